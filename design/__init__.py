@@ -1,0 +1,1 @@
+"""What should be there, and does it carry its loads?"""

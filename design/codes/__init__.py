@@ -1,0 +1,1 @@
+"""Formulas of the design codes, one package for each code."""

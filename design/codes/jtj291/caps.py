@@ -1,0 +1,81 @@
+"""Pile caps: JTJ 291-98 4.3.1 and 4.3.4, in mm, MPa and kN."""
+
+import math
+
+from design.codes.jtj291 import clause
+from design.piles import PileKind
+from wharfsite.results import Step
+from wharfsite.text import T, figure
+
+STRUCTURE_FACTOR = 1.1  # γd of 4.3.4-3
+PLANE_FRAME_LIMIT_DEG = 15  # 4.3.3.2
+
+
+def critical_section_mm(kind: PileKind, size_mm: float, across_pair: bool) -> float:
+    """How far from the pile's centre, or from the line through a pair's centres, the lever arm ends (4.3.4.1)."""
+    if kind == PileKind.CONCRETE_SQUARE:
+        return size_mm / 4 if across_pair else size_mm / 2
+    return 0.0 if across_pair else 0.589 * size_mm / 2
+
+
+def bending_resistance(As_mm2: float, fy_MPa: float, h0_mm: float) -> Step:
+    return Step(
+        T("Bending resistance"),
+        "Mu = 0.85·As·fy·h0",
+        f"0.85 × {figure(As_mm2)} × {figure(fy_MPa)} × {figure(h0_mm)} / 10⁶",
+        0.85 * As_mm2 * fy_MPa * h0_mm / 1e6,
+        "kN·m",
+        clause("4.3.4-2"),
+    )
+
+
+def bearing_resistance(
+    *,
+    area_mm2: float,
+    base_ratio: float,
+    core_ratio: float,
+    fc_MPa: float,
+    mesh_ratio: float,
+    fy_MPa: float,
+    height_mm: float,
+    width_mm: float,
+    uniform: bool,
+) -> tuple[Step, ...]:
+    """Local bearing on the cap's top; the last step is the resistance. The ratios are Ab/Al and Acor/Al.
+
+    Two things differ from the print, both on the safe side. βcor takes the square root that 4.3.4-5 has lost.
+    ξ, a reduction for shallow caps with no printed upper limit, is not allowed to pass 1.
+    """
+    core_ratio = min(core_ratio, base_ratio)
+    beta, beta_core, omega = math.sqrt(base_ratio), math.sqrt(core_ratio), 1.0 if uniform else 0.55
+    xi = min(max(1.205 * height_mm / width_mm - 0.168, 0.0), 1.0)
+    return (
+        Step(T("Gain from the base area"), "β = √(Ab/Al)", f"√{figure(base_ratio, 3)}", beta, "", clause("4.3.4-4")),
+        Step(
+            T("Gain from the mesh"), "βcor = √(Acor/Al)", f"√{figure(core_ratio, 3)}", beta_core, "", clause("4.3.4-5")
+        ),
+        Step(
+            T("Reduction for the cap's height"),
+            "ξ = 1.205·h/Bc − 0.168 ≤ 1",
+            f"1.205 × {figure(height_mm)}/{figure(width_mm)} − 0.168",
+            xi,
+            "",
+            clause("4.3.4-6"),
+        ),
+        Step(
+            T("Bearing resistance"),
+            "Flu = (β·fc + 2·ρv·βcor·fy)·Al·ξ·ω/γd",
+            f"({figure(beta, 3)} × {figure(fc_MPa)} + 2 × {figure(mesh_ratio, 4)} × {figure(beta_core, 3)} × "
+            f"{figure(fy_MPa)}) × {figure(area_mm2)} × {figure(xi, 3)} × {omega} / {STRUCTURE_FACTOR} / 1000",
+            (beta * fc_MPa + 2 * mesh_ratio * beta_core * fy_MPa) * area_mm2 * xi * omega / STRUCTURE_FACTOR / 1000,
+            "kN",
+            clause("4.3.4-3"),
+        ),
+    )
+
+
+def least_surround_mm(kind: PileKind, size_mm: float, fixed_head: bool) -> float | None:
+    """The least concrete around a pile by 4.3.1(4). The code has no figure for steel or for squares over 600 mm."""
+    if kind == PileKind.CONCRETE_PIPE:
+        return size_mm * (0.4 if fixed_head else 0.25)
+    return 150.0 if kind == PileKind.CONCRETE_SQUARE and size_mm <= 600 else None

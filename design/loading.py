@@ -1,0 +1,79 @@
+"""From stored records to the plain inputs of a recheck."""
+
+import dataclasses
+from collections import defaultdict
+from collections.abc import Callable, Mapping, Sequence
+from statistics import median
+from typing import Any, TypeVar
+
+from design import models
+from design.mechanics.bent import Head
+from design.piles import PileKind
+from design.recheck import inputs
+from wharfsite.projects.models import Project
+
+Plain = TypeVar("Plain")
+
+
+def _plain(shape: type[Plain], record: object, **others: Any) -> Plain:
+    """A dataclass filled from the record's fields of the same names."""
+    names = (field.name for field in dataclasses.fields(shape))  # type: ignore[arg-type]
+    return shape(**{name: others[name] if name in others else getattr(record, name) for name in names})
+
+
+class Designs:
+    """A project's design, read once, from which any number of its bents can be put together."""
+
+    def __init__(self, project: Project, turned: Callable[[float], float]) -> None:
+        """`turned` takes a plan direction as the drawings give it, and returns it from +A toward +B."""
+        self.wharf, self.turned = models.Wharf.objects.get(project=project), turned
+        self.sections: dict[int, tuple[tuple[str, float], inputs.Section]] = {
+            record.pk: ((record.kind, record.size_mm), _plain(inputs.Section, record, head=Head(record.head)))
+            for record in models.PileSection.objects.filter(project=project)
+        }
+        self.beams: dict[int | None, inputs.CrossBeam] = {
+            r.pk: _plain(inputs.CrossBeam, r) for r in models.BentType.objects.filter(project=project)
+        }
+        self.parts: dict[tuple[int | None, str], list[Any]] = defaultdict(list)
+        model: Any
+        for name, model, shape in (
+            ("deck_supports", models.DeckSupport, inputs.DeckSupport),
+            ("loads", models.Load, inputs.Load),
+            ("caps", models.Cap, inputs.Cap),
+        ):
+            for record in model.objects.filter(project=project).order_by("b_m", "id"):
+                self.parts[record.bent_type_id, name].append(_plain(shape, record))
+
+    def _section(self, pile: models.Pile) -> inputs.Section | None:
+        """The section picked for the pile, or the only one that fits it. One of another type or size is never used."""
+        fitting = [
+            section
+            for pk, (make, section) in self.sections.items()
+            if make == (pile.kind, pile.size_mm) and pile.section_id in (None, pk)
+        ]
+        return fitting[0] if len(fitting) == 1 else None
+
+    def bent(
+        self, bent: models.Bent, piles: Sequence[models.Pile], placements: Mapping[int, inputs.Placement]
+    ) -> inputs.BentDesign:
+        plain_piles = tuple(
+            _plain(
+                inputs.Pile,
+                pile,
+                kind=PileKind(pile.kind),
+                direction_deg=0.0 if pile.direction_deg is None else self.turned(pile.direction_deg),
+                section=self._section(pile),
+                placement=placements.get(pile.pk),
+            )
+            for pile in sorted(piles, key=lambda pile: (pile.b_m, pile.pk))
+        )
+        return inputs.BentDesign(
+            bent.name,
+            median([pile.a_m for pile in piles] or [0.0]) if bent.a_m is None else bent.a_m,
+            plain_piles,
+            self.wharf.safety_class,
+            self.wharf.m_kN_m4,
+            self.wharf.eta,
+            self.beams.get(bent.bent_type_id),
+            **{name: tuple(self.parts[bent.bent_type_id, name]) for name in ("deck_supports", "loads", "caps")},
+        )

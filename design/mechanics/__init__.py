@@ -1,0 +1,1 @@
+"""Structural mechanics that belongs to no code."""

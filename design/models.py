@@ -1,0 +1,218 @@
+"""The wharf as designed, and its rechecks. Labels, units and ranges are declared with the tables in `design.tables`."""
+
+from typing import Any
+
+from django.db import models
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from design.mechanics.bent import Head
+from design.piles import Directions, PileKind, ScheduledPile, Siting
+from wharfsite.projects.models import ProjectRecord, User
+
+
+def _optional() -> Any:
+    return models.FloatField(null=True)
+
+
+def _unique(model: str, *fields: str) -> list[models.BaseConstraint]:
+    return [models.UniqueConstraint(fields=fields, name=f"unique_{model}")]
+
+
+class Named(ProjectRecord):
+    name = models.CharField(max_length=100)
+
+    class Meta:
+        abstract = True
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class Wharf(ProjectRecord):
+    waters = models.CharField(max_length=20)
+    safety_class = models.PositiveSmallIntegerField(default=2)
+    directions = models.CharField(max_length=20, default=Directions.A_TO_B.value)
+    m_kN_m4 = _optional()
+    eta = _optional()
+
+    class Meta:
+        verbose_name = _("Wharf settings")
+        constraints = _unique("wharf", "project")
+
+    def __str__(self) -> str:
+        return self.project.name
+
+
+class Segment(Named):
+    remark = models.TextField(default="")
+
+    class Meta:
+        verbose_name = _("Segment")
+        constraints = _unique("segment", "project", "name")
+
+
+class BentType(Named):
+    start_b_m = models.FloatField()
+    length_m = models.FloatField()
+    axis_level_m = models.FloatField()
+    width_mm = models.FloatField()
+    height_mm = models.FloatField()
+    E_MPa = models.FloatField()
+    no_caps = models.BooleanField(default=False)
+    sagging_kNm = _optional()
+    hogging_kNm = _optional()
+    shear_kN = _optional()
+    torsion_kNm = _optional()
+    EA_kN = _optional()
+    EI_vertical_kNm2 = _optional()
+    EI_lateral_kNm2 = _optional()
+    GJ_kNm2 = _optional()
+
+    class Meta:
+        verbose_name = _("Bent type")
+        constraints = _unique("bent_type", "project", "name")
+
+
+class DeckSupport(ProjectRecord):
+    bent_type = models.ForeignKey(BentType, models.CASCADE, related_name="deck_supports")
+    b_m = models.FloatField()
+    twist_kNm_per_rad = models.FloatField()
+
+    class Meta:
+        verbose_name = _("Deck support")
+        constraints = _unique("deck_support", "bent_type", "b_m")
+
+    def __str__(self) -> str:
+        return f"B = {self.b_m:g}"
+
+
+class Load(Named):
+    bent_type = models.ForeignKey(BentType, models.CASCADE, related_name="loads")
+    kind = models.CharField(max_length=20)
+    action = models.CharField(max_length=100, default="")
+    b_m = models.FloatField()
+    to_b_m = _optional()
+    down_kN_per_m = _optional()
+    down_kN = _optional()
+    along_kN = _optional()
+    moment_kNm = _optional()
+
+    class Meta:
+        verbose_name = _("Load")
+        constraints = _unique("load", "bent_type", "name")
+
+
+class Cap(Named):
+    bent_type = models.ForeignKey(BentType, models.CASCADE, related_name="caps")
+    b_m = models.FloatField()
+    length_mm = models.FloatField()
+    width_mm = models.FloatField()
+    height_mm = models.FloatField()
+    embedment_mm = models.FloatField(default=0.0)
+    As_b_mm2 = _optional()
+    As_a_mm2 = _optional()
+    fy_MPa = _optional()
+    h0_mm = _optional()
+    fc_MPa = _optional()
+    cross_seat_mm = _optional()
+    cross_force_mm = _optional()
+    long_width_mm = _optional()
+    long_seat_mm = _optional()
+    long_force_mm = _optional()
+    base_ratio = models.FloatField(default=1.0)
+    core_ratio = models.FloatField(default=1.0)
+    mesh_ratio = models.FloatField(default=0.0)
+    uniform_bearing = models.BooleanField(default=False)
+
+    class Meta:
+        verbose_name = _("Cap")
+        constraints = _unique("cap", "bent_type", "name")
+
+
+class PileSection(Named):
+    kind = models.CharField(max_length=20)
+    size_mm = models.FloatField()
+    head = models.CharField(max_length=10, default=Head.FIXED.value)
+    wall_mm = _optional()
+    E_MPa = _optional()
+    on_rock = models.BooleanField(default=False)
+    ultimate_kN = _optional()
+    soil_factor = models.FloatField(default=130.0)
+    compression_kN = _optional()
+    uplift_kN = _optional()
+    moment_kNm = _optional()
+    surround_mm = _optional()
+    flexibility_m_per_kN = _optional()
+    bending_length_m = _optional()
+    EI_kNm2 = _optional()
+    GJ_kNm2 = _optional()
+
+    class Meta:
+        verbose_name = _("Pile section")
+        constraints = _unique("pile_section", "project", "name")
+
+
+class Bent(Named):
+    segment = models.ForeignKey(Segment, models.PROTECT, null=True, related_name="bents")
+    bent_type = models.ForeignKey(BentType, models.PROTECT, null=True, related_name="bents")
+    a_m = _optional()
+
+    class Meta:
+        verbose_name = _("Bent")
+        constraints = _unique("bent", "project", "name")
+
+
+class Pile(Named):
+    bent = models.ForeignKey(Bent, models.PROTECT, null=True, related_name="piles")
+    kind = models.CharField(max_length=20)
+    size_mm = models.FloatField()
+    a_m = models.FloatField()
+    b_m = models.FloatField()
+    cutoff_level_m = models.FloatField()
+    rake = models.FloatField(default=0.0)
+    direction_deg = _optional()
+    toe_level_m = _optional()
+    mudline_m = _optional()
+    siting = models.CharField(max_length=20, default=Siting.WATER.value)
+    section = models.ForeignKey(PileSection, models.PROTECT, null=True, related_name="piles")
+    bending_length_m = _optional()
+
+    class Meta:
+        verbose_name = _("Design pile")
+        constraints = _unique("pile", "project", "name")
+
+    @property
+    def scheduled(self) -> ScheduledPile:
+        place = self.a_m, self.b_m, self.cutoff_level_m, self.rake, self.direction_deg
+        return ScheduledPile(self.name, PileKind(self.kind), self.size_mm, *place, Siting(self.siting))
+
+
+class Recheck(ProjectRecord):
+    """A bent's recheck, with all that went into it. It is never altered, only confirmed or marked stale."""
+
+    bent = models.ForeignKey(Bent, models.PROTECT, related_name="rechecks")
+    inputs = models.JSONField()
+    readings = models.JSONField()  # the ids of the measurements that it rests on
+    fingerprint = models.CharField(max_length=64)  # of the two above
+    software = models.CharField(max_length=20)
+    result = models.JSONField()
+    outcome = models.CharField(max_length=20)
+    utilisation = _optional()
+    provisional = models.BooleanField()
+    stale = models.BooleanField(default=False)
+    created_at = models.DateTimeField(default=timezone.now)
+    confirmed_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
+    confirmed_at = models.DateTimeField(null=True)
+    comment = models.TextField(default="")
+
+    audited_by_hash = ("inputs", "result")
+
+    class Meta:
+        verbose_name = _("Recheck")
+        constraints = [
+            models.UniqueConstraint(fields=["bent"], condition=models.Q(stale=False), name="one_fresh_recheck")
+        ]
+
+    def __str__(self) -> str:
+        return self.bent.name

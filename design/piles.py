@@ -1,0 +1,112 @@
+"""A pile as the schedule describes it."""
+
+import math
+from dataclasses import dataclass
+from enum import StrEnum
+
+from wharfsite.text import T, figure
+
+
+class PileKind(StrEnum):
+    STEEL_PIPE = "steel-pipe"
+    CONCRETE_PIPE = "concrete-pipe"
+    CONCRETE_SQUARE = "concrete-square"
+
+
+PILE_KINDS = {
+    PileKind.STEEL_PIPE: T("Steel pipe"),
+    PileKind.CONCRETE_PIPE: T("Prestressed concrete pipe"),
+    PileKind.CONCRETE_SQUARE: T("Square concrete"),
+}
+
+
+class Siting(StrEnum):
+    """Where a pile stands, in the distinctions that its tolerance depends on."""
+
+    WATER = "water"
+    DOLPHIN_INTERIOR = "dolphin-interior"
+    SLIPWAY = "slipway"
+    ROCK_SOCKET = "rock-socket"
+    LAND = "land"
+    LAND_INTERIOR = "land-interior"
+
+
+SITINGS = {
+    Siting.WATER: T("On water"),
+    Siting.DOLPHIN_INTERIOR: T("Inside a dolphin"),
+    Siting.SLIPWAY: T("Slipway"),
+    Siting.ROCK_SOCKET: T("Socketed in rock"),
+    Siting.LAND: T("On land: beam or slab edge"),
+    Siting.LAND_INTERIOR: T("On land: slab interior"),
+}
+
+
+class Waters(StrEnum):
+    SHELTERED = "sheltered"
+    EXPOSED_INSHORE = "exposed-inshore"
+    EXPOSED_OFFSHORE = "exposed-offshore"
+
+
+WATERS = {
+    Waters.SHELTERED: T("River, or sheltered inshore"),
+    Waters.EXPOSED_INSHORE: T("Exposed inshore"),
+    Waters.EXPOSED_OFFSHORE: T("Exposed offshore"),
+}
+
+
+class Directions(StrEnum):
+    """How the drawings measure a pile's direction in plan, from its head to its toe."""
+
+    A_TO_B = "a-to-b"
+    A_TO_MINUS_B = "a-to-minus-b"
+    B_TO_A = "b-to-a"
+    B_TO_MINUS_A = "b-to-minus-a"
+    AZIMUTH = "azimuth"
+
+    def from_a_toward_b(self, angle_deg: float, grid_azimuth_deg: float) -> float:
+        start, turn = {
+            Directions.A_TO_B: (0.0, 1),
+            Directions.A_TO_MINUS_B: (0.0, -1),
+            Directions.B_TO_A: (90.0, -1),
+            Directions.B_TO_MINUS_A: (90.0, 1),
+            Directions.AZIMUTH: (-grid_azimuth_deg, 1),
+        }[self]
+        return (start + turn * angle_deg) % 360
+
+
+DIRECTIONS = {
+    Directions.A_TO_B: T("From +A toward +B (clockwise)"),
+    Directions.A_TO_MINUS_B: T("From +A toward −B (anticlockwise)"),
+    Directions.B_TO_A: T("From +B toward +A (anticlockwise)"),
+    Directions.B_TO_MINUS_A: T("From +B toward −A (clockwise)"),
+    Directions.AZIMUTH: T("Azimuth from north"),
+}
+
+
+@dataclass(frozen=True)
+class ScheduledPile:
+    """`a_m` and `b_m` place the axis at cut-off level. `rake` is horizontal over vertical: 0.25 is 4:1.
+
+    `direction_deg` is as the drawings give it; `Directions` says how they measure it.
+    """
+
+    name: str
+    kind: PileKind
+    size_mm: float
+    a_m: float
+    b_m: float
+    cutoff_level_m: float
+    rake: float = 0.0
+    direction_deg: float | None = None
+    siting: Siting = Siting.WATER
+
+
+def toward_toe(rake: float, direction_deg: float, drop_m: float) -> tuple[float, float]:
+    """How far a pile's axis moves along A and B in going down by `drop_m`. The direction turns from +A toward +B."""
+    angle = math.radians(direction_deg)
+    return drop_m * rake * math.cos(angle), drop_m * rake * math.sin(angle)
+
+
+def rake_text(rake: float) -> str:
+    """Vertical to horizontal, as drawings write it."""
+    return f"{figure(1 / rake, 6)}:1" if rake else str(T("Vertical"))

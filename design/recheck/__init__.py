@@ -1,0 +1,1 @@
+"""The recheck of one bent: from engineering data and measured offsets to an outcome with its working."""

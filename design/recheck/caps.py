@@ -1,0 +1,199 @@
+"""Bending and local bearing of the caps (JTJ 291-98 4.3.4).
+
+The cap stays at its design position and its piles move under it. Places are in mm from the cap's centre.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from design.codes.jtj291 import caps as code
+from design.codes.jtj291 import clause
+from design.mechanics.bent import LoadCase, station
+from design.mechanics.frame import Array
+from design.recheck.inputs import BentDesign, Cap, CrossBeam, Pile
+from design.recheck.members import Analysis, against
+from wharfsite.results import Check, Step, Verdict
+from wharfsite.text import T, Text, figure
+
+A, B = 0, 1
+_SIDES = (-1, 1)
+
+
+@dataclass(frozen=True)
+class _Force:
+    """A force on the cap's top, for each load case."""
+
+    label: Text
+    place_mm: float
+    kN: Array
+
+
+@dataclass(frozen=True)
+class _Top:
+    """What rests on a cap: the cross beam on its −B and +B sides, and the longitudinal beams together."""
+
+    cross_kN: tuple[Array, Array]
+    long_kN: Array
+
+
+def cap_checks(
+    design: BentDesign, designed: BentDesign, beam: CrossBeam, seats: dict[str, Cap], analysis: Analysis
+) -> Iterator[Check]:
+    """`design` has the piles where they are to be taken, and `designed` where the drawings put them."""
+    for cap in design.caps:
+        own = [index for index, pile in enumerate(design.piles) if seats.get(pile.name) is cap]
+        if not 1 <= len(own) <= 2:
+            lack = T("Cap {name} must stand on one pile or two, but has {count}.", name=cap.name, count=len(own))
+            title = T("Cap {name}", name=cap.name)
+            yield Check("cap", cap.name, title, clause("4.3.4"), "", Verdict.NO_DATA, missing=(lack,))
+            continue
+        top = _top(cap, own, designed, beam, analysis)
+        first, last = designed.piles[own[0]], designed.piles[own[-1]]
+        pair_axis = None if len(own) == 1 else B if abs(last.b_m - first.b_m) >= abs(last.a_m - first.a_m) else A
+        for axis in (B, A):
+            sections = _critical_sections(cap, [design.piles[i] for i in own], design.a_m, axis, pair_axis)
+            yield _bending(cap, axis, _forces(cap, beam, top, axis), sections, analysis)
+        cross_area = min(beam.width_mm, cap.width_mm) * _cross_seat_mm(cap)
+        yield _bearing(cap, "cap-bearing-cross", T("bearing under the cross beam"), cross_area, top.cross_kN, analysis)
+        if cap.long_width_mm:
+            area, what = cap.long_width_mm * _long_seat_mm(cap, beam), T("bearing under a longitudinal beam")
+            yield _bearing(cap, "cap-bearing-long", what, area, (top.long_kN / 2,), analysis)
+
+
+def _cross_seat_mm(cap: Cap) -> float:
+    return cap.cross_seat_mm or cap.length_mm / 2
+
+
+def _long_seat_mm(cap: Cap, beam: CrossBeam) -> float:
+    return cap.long_seat_mm or max(cap.width_mm - beam.width_mm, 0.0) / 2
+
+
+def _top(cap: Cap, own: list[int], designed: BentDesign, beam: CrossBeam, analysis: Analysis) -> _Top:
+    """Cut the cross beam at the cap's centre: what the other piles do not carry on one side, this cap does."""
+    centre, vertical = station(cap.b_m - beam.start_b_m), analysis.by_case.vertical_kN
+    others_before = [i for i, pile in enumerate(designed.piles) if i not in own and pile.b_m < cap.b_m]
+
+    def on_long_beams(s_m: float) -> bool:
+        return bool(cap.long_width_mm) and station(abs(s_m - centre)) <= cap.length_mm / 2000
+
+    def load_before(case: LoadCase) -> float:
+        uniform = sum(u.down_kN_per_m * max(min(u.to_m, centre) - u.from_m, 0.0) for u in case.uniform_loads)
+        points = (p for p in case.point_loads if station(p.s_m) <= centre and not on_long_beams(p.s_m))
+        return uniform + sum(p.down_kN / 2 if station(p.s_m) == centre else p.down_kN for p in points)
+
+    cases = analysis.cases.values()
+    long = np.array([sum((p.down_kN for p in case.point_loads if on_long_beams(p.s_m)), 0.0) for case in cases])
+    before = np.array([load_before(case) for case in cases]) - vertical[:, others_before].sum(axis=1)
+    return _Top((before, vertical[:, own].sum(axis=1) - long - before), long)
+
+
+def _forces(cap: Cap, beam: CrossBeam, top: _Top, axis: int) -> list[_Force]:
+    """Along its own line a beam bears at the centre of each seat; across it, at the centre of each half width."""
+    if axis == B:
+        cross_at = cap.cross_force_mm or (cap.length_mm - _cross_seat_mm(cap)) / 2
+        cross, long_at = top.cross_kN, (cap.long_width_mm or 0.0) / 4
+    else:
+        half = (top.cross_kN[0] + top.cross_kN[1]) / 2
+        cross_at, cross = min(beam.width_mm, cap.width_mm) / 4, (half, half)
+        long_at = cap.long_force_mm or (cap.width_mm - _long_seat_mm(cap, beam)) / 2
+    forces = [_Force(T("Cross beam"), side * cross_at, kN) for side, kN in zip(_SIDES, cross, strict=True)]
+    if cap.long_width_mm:
+        forces += [_Force(T("Longitudinal beam"), side * long_at, top.long_kN / 2) for side in _SIDES]
+    return forces
+
+
+def _critical_sections(
+    cap: Cap, piles: list[Pile], line_a_m: float, axis: int, pair_axis: int | None
+) -> dict[int, tuple[float, float]]:
+    """For each side: the support's centre, and how far from it toward that side the lever arm ends."""
+    places = [((pile.a_m - line_a_m) * 1000, (pile.b_m - cap.b_m) * 1000) for pile in piles]
+    if pair_axis is None or pair_axis == axis:
+        reaches = [code.critical_section_mm(pile.kind, pile.size_mm, across_pair=False) for pile in piles]
+        supports = [(place[axis], reach) for place, reach in zip(places, reaches, strict=True)]
+        return {-1: min(supports), 1: max(supports)}
+    first, second = places
+    run = second[pair_axis] - first[pair_axis]
+    share = min(max(-first[pair_axis] / run, 0.0), 1.0) if run else 0.5
+    line = first[axis] + share * (second[axis] - first[axis])
+    reach = min(code.critical_section_mm(pile.kind, pile.size_mm, across_pair=True) for pile in piles)
+    return dict.fromkeys(_SIDES, (line, reach))
+
+
+def _bending(
+    cap: Cap, axis: int, forces: list[_Force], sections: dict[int, tuple[float, float]], analysis: Analysis
+) -> Check:
+    letter = "AB"[axis]
+    trials = [_moment(letter, side, forces, *sections[side], analysis) for side in _SIDES]
+    governing, working = max(trials, key=lambda trial: trial[1][-1].value)
+    moment, steel, resistance = working[-1].value, cap.As_b_mm2 if axis == B else cap.As_a_mm2, None
+    if steel is not None and cap.fy_MPa is not None and cap.h0_mm is not None:
+        working.append(code.bending_resistance(steel, cap.fy_MPa, cap.h0_mm))
+        resistance = working[-1].value
+    return against(
+        moment,
+        resistance,
+        T("Cap {name}: enter its top steel along {axis}, fy and h0.", name=cap.name, axis=letter),
+        key=f"cap-bending-{letter.lower()}",
+        subject=cap.name,
+        title=T("Cap {name}: bending along {axis}", name=cap.name, axis=letter),
+        clause=clause("4.3.4.1"),
+        unit="kN·m",
+        combination=analysis.combinations.describe(governing),
+        working=tuple(working),
+    )
+
+
+def _moment(
+    letter: str, side: int, forces: list[_Force], centre_mm: float, reach_mm: float, analysis: Analysis
+) -> tuple[int, list[Step]]:
+    """The worst moment at one side's critical section, from the forces that lie beyond it."""
+    name = ("+" if side > 0 else "−") + letter
+    levers = [(force, side * (force.place_mm - centre_mm) - reach_mm) for force in forces]
+    beyond = [(force, lever) for force, lever in levers if lever > 0]
+    governing = analysis.worst(sum((force.kN * lever for force, lever in beyond), np.zeros(len(analysis.cases))))
+    working, terms, moment = [], [], 0.0
+    for force, lever in beyond:
+        label = T("{beam}: force F toward {side}", beam=force.label, side=name)
+        load = analysis.combinations.step(label, governing, force.kN, "kN")
+        numbers = f"{figure(side * force.place_mm)} − ({figure(side * centre_mm)}) − {figure(reach_mm)}"
+        label = T("Lever arm: force's place, less pile's place, less distance to the critical section")
+        working += [load, Step(label, "a = xF − xp − d", numbers, lever, "mm", clause("4.3.4.1"))]
+        terms.append(f"{figure(load.value)} × {figure(lever / 1000, 4)}")
+        moment += load.value * lever / 1000
+    label = T("Moment on the {side} side", side=name) if beyond else T("No force lies beyond the critical section")
+    working.append(Step(label, "M = ΣF·a", " + ".join(terms), moment, "kN·m", clause("4.3.4-1")))
+    return governing, working
+
+
+def _bearing(cap: Cap, key: str, what: Text, area_mm2: float, seats_kN: tuple[Array, ...], analysis: Analysis) -> Check:
+    combinations = analysis.combinations
+    heaviest = max(seats_kN, key=lambda kN: float((combinations.factors @ kN).max()))
+    governing = analysis.worst(heaviest)
+    force = combinations.step(T("Force on the more loaded seat"), governing, heaviest, "kN")
+    resistance: tuple[Step, ...] = ()
+    if cap.fc_MPa is not None and area_mm2 > 0:
+        resistance = code.bearing_resistance(
+            area_mm2=area_mm2,
+            base_ratio=cap.base_ratio,
+            core_ratio=cap.core_ratio,
+            fc_MPa=cap.fc_MPa,
+            mesh_ratio=cap.mesh_ratio,
+            fy_MPa=cap.fy_MPa or 0.0,
+            height_mm=cap.height_mm,
+            width_mm=cap.width_mm,
+            uniform=cap.uniform_bearing,
+        )
+    return against(
+        force.value,
+        resistance[-1].value if resistance else None,
+        T("Cap {name}: enter fc, and a seat length for each beam that rests on it.", name=cap.name),
+        title=T("Cap {name}: {what}", name=cap.name, what=what),
+        combination=combinations.describe(governing),
+        working=(force, *resistance),
+        key=key,
+        subject=cap.name,
+        clause=clause("4.3.4.2"),
+        unit="kN",
+    )

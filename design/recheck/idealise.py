@@ -1,0 +1,187 @@
+"""From engineering data to the frame that is solved. s is B less the beam's start, and t is A less the bent's line."""
+
+import math
+from dataclasses import dataclass, replace
+
+from design.codes.jtj291 import pile_support
+from design.codes.jtj291.combinations import PERMANENT, Case
+from design.mechanics import bent as model
+from design.mechanics import sections
+from design.piles import PileKind
+from design.recheck.inputs import BentDesign, CrossBeam, Load, Pile, Placement, Section
+from wharfsite.errors import BadInput
+from wharfsite.results import Step
+from wharfsite.text import T, Text, figure
+
+CONCRETE_G_OVER_E = 0.425  # as in JTJ 291-98 C.0.2
+STEEL_G_OVER_E = 1 / 2.6  # Poisson's ratio 0.3
+KPA_PER_MPA = 1000
+
+
+@dataclass(frozen=True)
+class Idealised:
+    bent: model.Bent
+    cases: dict[Case, model.LoadCase]
+    working: tuple[Step, ...]
+
+
+def landed(pile: Pile) -> Pile:
+    """The pile at its measured position and rake, or at its design ones where those were not measured."""
+    place = pile.placement or Placement()
+    return replace(
+        pile,
+        a_m=pile.a_m + place.offset_a_mm / 1000,
+        b_m=pile.b_m + place.offset_b_mm / 1000,
+        rake=pile.rake if place.rake is None else place.rake,
+        direction_deg=pile.direction_deg if place.direction_deg is None else place.direction_deg,
+    )
+
+
+def idealise(design: BentDesign) -> Idealised:
+    """Build the frame, or raise BadInput with everything that it lacks."""
+    missing: list[Text] = []
+    working: list[Step] = []
+    beam = design.beam
+    if beam is None:
+        missing.append(T("Bent {name} has no bent type, so its cross beam and loads are unknown.", name=design.name))
+    elif not any(load.kind == PERMANENT for load in design.loads):
+        missing.append(T("The bent type has no permanent load."))
+    if not design.piles:
+        missing.append(T("The bent has no piles."))
+    piles = []
+    for pile in design.piles:
+        try:
+            piles.append(_pile(design, pile, working))
+        except BadInput as lack:
+            missing += lack.reasons
+    if missing or beam is None:
+        raise BadInput(*dict.fromkeys(missing))
+    supports = tuple(model.DeckSupport(s.b_m - beam.start_b_m, s.twist_kNm_per_rad) for s in design.deck_supports)
+    bent = model.Bent(_beam(beam, working), tuple(piles), supports)
+    return Idealised(bent, _cases(design.loads, beam.start_b_m), tuple(working))
+
+
+def _cases(loads: tuple[Load, ...], start_m: float) -> dict[Case, model.LoadCase]:
+    cases: dict[Case, model.LoadCase] = {}
+    for load in sorted(loads, key=lambda load: load.kind != PERMANENT):
+        key, s = Case(load.kind, load.action), load.b_m - start_m
+        case = cases.get(key, model.LoadCase())
+        if load.to_b_m is None:
+            point = model.PointLoad(s, load.down_kN or 0.0, load.along_kN or 0.0, load.moment_kNm or 0.0)
+            cases[key] = replace(case, point_loads=(*case.point_loads, point))
+        else:
+            uniform = model.UniformLoad(s, load.to_b_m - start_m, load.down_kN_per_m or 0.0)
+            cases[key] = replace(case, uniform_loads=(*case.uniform_loads, uniform))
+    return cases
+
+
+def _given(label: Text, symbol: str, value: float, unit: str) -> Step:
+    return Step(T("{what}, as given", what=label), symbol, "", value, unit)
+
+
+def _stiffness(label: Text, formula: str, given: float | None, modulus_MPa: float, size: float, unit: str) -> Step:
+    if given is not None:
+        return _given(label, formula, given, unit)
+    modulus = modulus_MPa * KPA_PER_MPA
+    return Step(label, formula, f"{figure(modulus, 0)} × {figure(size, 6)}", modulus * size, unit)
+
+
+def _beam(beam: CrossBeam, working: list[Step]) -> model.Beam:
+    width, height, E = beam.width_mm / 1000, beam.height_mm / 1000, beam.E_MPa
+    upright, flat = sections.rectangle(width, height), sections.rectangle(height, width)
+    G = CONCRETE_G_OVER_E * E
+    steps = (
+        _stiffness(T("Cross beam: axial stiffness"), "EA", beam.EA_kN, E, upright.area_m2, "kN"),
+        _stiffness(T("Cross beam: vertical stiffness"), "EI", beam.EI_vertical_kNm2, E, upright.inertia_m4, "kN·m²"),
+        _stiffness(T("Cross beam: lateral stiffness"), "EI", beam.EI_lateral_kNm2, E, flat.inertia_m4, "kN·m²"),
+        _stiffness(T("Cross beam: torsional stiffness"), "GJ", beam.GJ_kNm2, G, upright.torsion_m4, "kN·m²"),
+    )
+    working += steps
+    return model.Beam(beam.length_m, beam.axis_level_m, *(step.value for step in steps))
+
+
+def _shape(pile: Pile, section: Section) -> tuple[float, sections.Section]:
+    """The modulus and the section's properties. A square pile with no wall thickness is solid."""
+    size, square = pile.size_mm / 1000, pile.kind == PileKind.CONCRETE_SQUARE
+    if section.E_MPa is None or (section.wall_mm is None and not square):
+        raise BadInput(T("Pile section {name}: enter its modulus and its wall thickness.", name=section.name))
+    wall = size / 2 if section.wall_mm is None else section.wall_mm / 1000
+    return section.E_MPa, sections.hollow_square(size, size - 2 * wall) if square else sections.tube(size, wall)
+
+
+def _length_to(pile: Pile, level_m: float | None, lack: Text) -> float:
+    if level_m is None:
+        raise BadInput(lack)
+    return max(pile.cutoff_level_m - level_m, 0.0) * math.hypot(1, pile.rake)
+
+
+def _free_length_m(pile: Pile) -> float:
+    return _length_to(pile, pile.mudline_m, T("Pile {name} has no mudline level.", name=pile.name))
+
+
+def _flexibility(pile: Pile, section: Section) -> Step:
+    if section.flexibility_m_per_kN is not None:
+        return _given(T("Pile {name}: axial flexibility", name=pile.name), "K", section.flexibility_m_per_kN, "m/kN")
+    E, shape = _shape(pile, section)
+    EA = E * KPA_PER_MPA * shape.area_m2
+    if section.on_rock:
+        length = _length_to(pile, pile.toe_level_m, T("Pile {name} has no toe level.", name=pile.name))
+        return pile_support.rock_flexibility(pile.name, length, EA)
+    if section.ultimate_kN is None:
+        raise BadInput(T("Pile section {name}: enter its ultimate capacity Qud, or K from a test.", name=section.name))
+    return pile_support.friction_flexibility(
+        pile.name, _free_length_m(pile), EA, section.soil_factor, section.ultimate_kN
+    )
+
+
+def _bending_length(design: BentDesign, pile: Pile, section: Section, EI: float) -> Step:
+    if given := pile.bending_length_m or section.bending_length_m:
+        return _given(T("Pile {name}: bending length", name=pile.name), "L", given, "m")
+    if design.m_kN_m4 is None or design.eta is None:
+        raise BadInput(T("Enter m and η for the wharf, or a bending length for each pile or pile section."))
+    step = pile_support.bending_length(
+        pile.name, _free_length_m(pile), EI, pile.size_mm / 1000, design.m_kN_m4, design.eta
+    )
+    if pile.toe_level_m is not None and step.value > (pile.cutoff_level_m - pile.toe_level_m) * math.hypot(
+        1, pile.rake
+    ):
+        raise BadInput(T("Pile {name} is too short for the m-method: enter its bending length.", name=pile.name))
+    return step
+
+
+def _pile(design: BentDesign, pile: Pile, working: list[Step]) -> model.Pile:
+    section = pile.section
+    if section is None:
+        raise BadInput(
+            T("Pile {name} needs a pile section: enter one of its type and size, or pick one.", name=pile.name)
+        )
+    E, shape = (0.0, sections.Section(0, 0, 0)) if section.EI_kNm2 and section.GJ_kNm2 else _shape(pile, section)
+    G = E * (STEEL_G_OVER_E if pile.kind == PileKind.STEEL_PIPE else CONCRETE_G_OVER_E)
+    bending, torsion = (
+        T("Pile {name}: bending stiffness", name=pile.name),
+        T("Pile {name}: torsional stiffness", name=pile.name),
+    )
+    EI = _stiffness(bending, "EI", section.EI_kNm2, E, shape.inertia_m4, "kN·m²")
+    GJ = _stiffness(torsion, "GJ", section.GJ_kNm2, G, shape.torsion_m4, "kN·m²")
+    steps, lacks = [EI, GJ], list[Text]()
+    for derive in (lambda: _flexibility(pile, section), lambda: _bending_length(design, pile, section, EI.value)):
+        try:
+            steps.append(derive())
+        except BadInput as lack:
+            lacks += lack.reasons
+    if lacks:
+        raise BadInput(*lacks)
+    working += steps
+    return model.Pile(
+        id=pile.name,
+        s_m=pile.b_m - (design.beam.start_b_m if design.beam else 0.0),
+        t_m=pile.a_m - design.a_m,
+        head_level_m=pile.cutoff_level_m,
+        rake=pile.rake,
+        toe_direction_deg=90 - pile.direction_deg,
+        head=section.head,
+        bending_length_m=steps[3].value,
+        EI_kNm2=EI.value,
+        GJ_kNm2=GJ.value,
+        axial_flexibility_m_per_kN=steps[2].value,
+    )

@@ -1,0 +1,150 @@
+"""Check a bent twice, as designed and as built, and say what the answer rests on."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from design.codes.jtj291.caps import PLANE_FRAME_LIMIT_DEG
+from design.codes.jtj291.combinations import persistent
+from design.mechanics.bent import analyse
+from design.recheck.caps import cap_checks
+from design.recheck.idealise import idealise, landed
+from design.recheck.inputs import BentDesign
+from design.recheck.members import Analysis, beam_checks, pile_checks
+from design.recheck.surround import seating, surround_checks
+from wharfsite.errors import BadInput
+from wharfsite.results import Check, Outcome, Result
+from wharfsite.text import T, Text, figure, some
+
+NOT_CHECKED = (
+    T("Axial force and moment acting together in a pile; pile moments below the head; buckling."),
+    T("Lateral bending and axial force in the cross beam; shear and torsion acting together."),
+    T("Tension in a cap's underside, anchorage of piles in uplift, and eccentric compression in caps (4.3.4.3)."),
+    T("Longitudinal beams, slabs and fender members."),
+    T("Moving loads and load patterns, transient and serviceability combinations, and water levels."),
+    T("Crack width (4.3.5), slope stability (3.4.9) and earthquake (3.2.11)."),
+)
+_ASSUMED = (
+    T("A linear space frame. Each pile is fixed at its bending length and joined to the beam by a rigid link."),
+    T("At each deck support the longitudinal beams hold the cross beam along the wharf and resist its twist."),
+    T("Only the entered loads act, where they were entered: no self-weight is added, and none is shared out."),
+    T("Each permanent action is tried at 1.2 and 1.0. Each variable action is tried absent, leading and at ψ = 0.7."),
+    T("Beam forces are taken at pile centres, with no reduction for the width of a cap."),
+    T("A pile that lands just beside a point load leaves a short length of beam in high shear. That shear is checked."),
+    T("As built, each pile keeps its design length and its design resistances."),
+)
+_ASSUMED_OF_CAPS = (
+    T("Caps stay at their design positions. Each beam's force acts at its seat's centre unless a place is entered."),
+    T("Where a cap carries longitudinal beams, the point loads over it are theirs, shared equally by its two sides."),
+    T("Local bearing takes βcor = √(Acor/Al), where 4.3.4-5 omits the root, and limits ξ to 1."),
+)
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """The outcome is that of the bent as built. Its result also holds the assumptions and the missing data."""
+
+    as_designed: Result
+    as_built: Result
+    provisional: bool
+
+    @property
+    def outcome(self) -> Outcome:
+        return self.as_built.outcome
+
+
+def recheck(design: BentDesign) -> Comparison:
+    built = _check(replace(design, piles=tuple(map(landed, design.piles))), design)
+    leaning = tuple(
+        T("Pile {name} leans past its limit: measure the direction of its lean.", name=pile.name)
+        for pile in design.piles
+        if pile.placement and pile.placement.lean_unknown
+    )
+    built = replace(built, assumptions=_assumptions(design), not_checked=NOT_CHECKED, missing=built.missing + leaning)
+    return Comparison(_check(design, design), built, design.provisional)
+
+
+def _check(design: BentDesign, designed: BentDesign) -> Result:
+    seats = seating(designed)
+    surrounds = tuple(surround_checks(design, designed, seats)) if design.beam else ()
+    try:
+        frame = idealise(design)
+        combinations = persistent(list(frame.cases), design.safety_class)
+        analysis = Analysis(frame.cases, analyse(frame.bent, list(frame.cases.values())), combinations)
+    except BadInput as lack:
+        return Result(checks=surrounds, missing=_gather(lack.reasons, surrounds))
+    assert design.beam
+    checks = (
+        *pile_checks(design.piles, analysis),
+        *beam_checks(design.beam, analysis),
+        *cap_checks(design, designed, design.beam, seats, analysis),
+        *surrounds,
+    )
+    values = {
+        "unfactored": analysis.by_case.combined(np.ones((1, len(frame.cases)))).summary(),
+        "envelopes": _envelopes(analysis, design.beam.start_b_m),
+        "combinations": len(combinations.partial),
+        "imbalance": analysis.by_case.imbalance,
+    }
+    return Result(values, checks, frame.working, missing=_gather((), checks))
+
+
+def _gather(reasons: tuple[Text, ...], checks: tuple[Check, ...]) -> tuple[Text, ...]:
+    return tuple(dict.fromkeys((*reasons, *(lack for check in checks for lack in check.missing))))
+
+
+def _envelopes(analysis: Analysis, start_b_m: float) -> dict[str, Any]:
+    """The least and greatest design values along the beam, at enough points to draw them."""
+    forces = analysis.factored
+    lengths = np.diff(forces.stations_m)
+    along = np.linspace(0, 1, 7)[:, None] * lengths
+
+    def along_beam(values: list[Any]) -> list[float]:
+        return np.round(np.array(values).T.ravel(), 3).tolist()
+
+    envelopes: dict[str, Any] = {"b_m": along_beam(list(start_b_m + forces.stations_m[:-1] + along))}
+    for name, effects in (
+        ("moment_kNm", [forces.moment_kNm(x) for x in along]),
+        ("shear_kN", [forces.shear_kN(x) for x in along]),
+        ("torsion_kNm", [forces.torsion_kNm for _ in along]),
+    ):
+        envelopes[name] = {
+            "least": along_beam([effect.min(axis=0) for effect in effects]),
+            "greatest": along_beam([effect.max(axis=0) for effect in effects]),
+        }
+    return envelopes
+
+
+def _assumptions(design: BentDesign) -> tuple[Text, ...]:
+    piles, said = design.piles, list[Text]()
+    if names := [pile.name for pile in piles if pile.placement is None]:
+        said.append(T("Provisional: unmeasured piles are taken at their design positions: {names}.", names=some(names)))
+    if names := [pile.name for pile in piles if pile.placement and pile.placement.provisional]:
+        said.append(
+            T("Provisional: these piles were read after driving, not after clamping: {names}.", names=some(names))
+        )
+    if names := [pile.name for pile in piles if pile.placement and pile.placement.rake is not None]:
+        said.append(T("These piles are taken at their measured rake: {names}.", names=some(names)))
+    said += [T("The cross beam lies on A = {place} m.", place=figure(design.a_m, 3)), *_ASSUMED]
+    if design.m_kN_m4 is not None and design.eta is not None:
+        said.append(
+            T(
+                "Where no bending length is given, fixity is η·T below the mudline, with the designer's m = {m} kN/m⁴ "
+                "and η = {eta}.",
+                m=figure(design.m_kN_m4),
+                eta=figure(design.eta, 2),
+            )
+        )
+    if design.caps:
+        said += _ASSUMED_OF_CAPS
+    if turns := [abs(pile.direction_deg % 180 - 90) for pile in map(landed, piles) if pile.rake]:
+        said.append(
+            T(
+                "Raked piles turn up to {turn}° from the cross beam. Their forces come from the space frame, so the "
+                "plane-frame factor 1.10 of 4.3.3.2, which holds only within {limit}°, is not applied.",
+                turn=figure(max(turns)),
+                limit=PLANE_FRAME_LIMIT_DEG,
+            )
+        )
+    return tuple(said)

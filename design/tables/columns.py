@@ -1,0 +1,39 @@
+"""Kinds of column that several of the design's tables have."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from wharfsite.intake.columns import YES_OR_NO, Column, Kind
+from wharfsite.text import T, Text
+
+NAME = Column("name", T("Name"), Kind.NAME, required=True)
+OVERRIDES = T("Given values, which replace derived ones")
+RESISTANCES = T("Design resistances")
+
+
+def choice(key: str, label: Text, labels: Mapping[Any, Text], **rest: Any) -> Column:
+    return Column(key, label, Kind.CHOICE, choices={value: (text,) for value, text in labels.items()}, **rest)
+
+
+def flag(key: str, label: Text, **rest: Any) -> Column:
+    return Column(key, label, Kind.CHOICE, choices=YES_OR_NO, **rest)
+
+
+def place(key: str, label: Text, **rest: Any) -> Column:
+    return Column(key, label, unit="m", low=-100_000, high=100_000, **rest)
+
+
+def size(key: str, label: Text, low: float = 50, **rest: Any) -> Column:
+    return Column(key, label, unit="mm", low=low, high=20_000, **rest)
+
+
+def amount(key: str, label: Text, unit: str, low: float = 0, **rest: Any) -> Column:
+    return Column(key, label, unit=unit, low=low, high=10**7, **rest)
+
+
+def stiffness(key: str, label: Text, unit: str = "kN·m²") -> Column:
+    return Column(key, label, unit=unit, low=1, high=10**13)
+
+
+def modulus(**rest: Any) -> Column:
+    return Column("E_MPa", T("Modulus E"), unit="MPa", low=5000, high=300_000, **rest)

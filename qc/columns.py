@@ -1,0 +1,53 @@
+"""Columns and badges that several of the quality lists share."""
+
+from collections.abc import Callable
+from typing import Any
+
+from django.utils.translation import gettext_lazy as _
+
+from design.models import Pile, Recheck
+from qc.models import PileVerdict
+from wharfsite.results import OUTCOMES, VERDICTS, Outcome, Verdict
+from wharfsite.web.lists import Badge, Link, ListColumn
+from wharfsite.web.pages import url
+
+PROVISIONAL = Badge("provisional", _("Provisional"))
+
+
+def verdict_badges(verdict: PileVerdict) -> list[Badge | None]:
+    return [Badge(verdict.verdict, VERDICTS[Verdict(verdict.verdict)]), PROVISIONAL if verdict.provisional else None]
+
+
+def recheck_badges(made: Recheck) -> list[Badge | None]:
+    return [
+        Badge(made.outcome, OUTCOMES[Outcome(made.outcome)]),
+        PROVISIONAL if made.provisional else None,
+        Badge("stale", _("Stale")) if made.stale else None,
+        Badge("done", _("Confirmed")) if made.confirmed_at else None,
+    ]
+
+
+def pile_link(pile: Pile) -> Link:
+    return Link(pile.name, url("pile", pile, pile.pk))
+
+
+def bent_link(pile: Pile) -> Link | None:
+    return Link(pile.bent.name, url("bent", pile, pile.bent_id)) if pile.bent else None
+
+
+def offset_columns(verdict_of: Callable[[Any], PileVerdict]) -> tuple[ListColumn, ...]:
+    return (
+        ListColumn("ΔA (mm)", lambda record: verdict_of(record).offset_a_mm, "number"),
+        ListColumn("ΔB (mm)", lambda record: verdict_of(record).offset_b_mm, "number"),
+        ListColumn(_("Limit (mm)"), lambda record: verdict_of(record).limit_mm, "number minor"),
+    )
+
+
+VERDICT_COLUMNS = (
+    ListColumn(_("Pile"), lambda verdict: pile_link(verdict.pile)),
+    ListColumn(_("Bent"), lambda verdict: bent_link(verdict.pile), "minor"),
+    *offset_columns(lambda verdict: verdict),
+    ListColumn(_("Verticality (mm/m)"), lambda verdict: verdict.verticality_mm_per_m, "number minor"),
+    ListColumn(_("Verdict"), verdict_badges),
+    ListColumn(_("Date measured"), lambda verdict: verdict.reading and verdict.reading.measured_on, "minor"),
+)

@@ -1,0 +1,35 @@
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from qc.dashboard.figures import marks_of, pass_rates
+from qc.models import Finding
+from wharfsite.web.api import ProjectView
+
+
+class RateSerializer(serializers.Serializer):
+    piles = serializers.IntegerField()
+    measured = serializers.IntegerField()
+    within = serializers.IntegerField()
+    over = serializers.IntegerField()
+    provisional = serializers.IntegerField()
+    pass_rate = serializers.FloatField(allow_null=True, help_text="Per cent of the measured piles, rounded down.")
+
+
+class SegmentRateSerializer(RateSerializer):
+    segment = serializers.CharField()
+
+
+class DashboardSerializer(RateSerializer):
+    open_findings = serializers.IntegerField()
+    segments = SegmentRateSerializer(many=True)
+
+
+class Dashboard(ProjectView):
+    @extend_schema(responses=DashboardSerializer)
+    def get(self, request: Request, project_id: int) -> Response:
+        """Progress and pass rates, for the wharf and by segment."""
+        whole, segments = pass_rates(marks_of(self.member.project))
+        open_findings = Finding.objects.filter(project=project_id, closed_at=None).count()
+        return Response(DashboardSerializer(whole | {"segments": segments, "open_findings": open_findings}).data)

@@ -1,0 +1,112 @@
+"""The pile plan and the offset scatter. Each verdict has its own shape, so neither rests on colour."""
+
+from collections.abc import Iterator
+from html import escape
+
+from qc.dashboard.figures import Mark
+from wharfsite import svg
+from wharfsite.results import VERDICTS, Verdict
+from wharfsite.text import T
+
+_MARGIN_M = 8.0
+_SHAPES = {
+    Verdict.WITHIN: "M-1,0a1,1 0 1 0 2,0a1,1 0 1 0 -2,0",
+    Verdict.OVER: "M0,-1.9L1.8,1.3H-1.8Z",
+    Verdict.UNMEASURED: "M-.8,-.8H.8V.8H-.8Z",
+    Verdict.NO_LIMIT: "M0,-1.4L1.4,0L0,1.4L-1.4,0Z",
+    Verdict.NO_DATA: "M0,-1.4L1.4,0L0,1.4L-1.4,0Z",
+}
+
+
+def _shapes(prefix: str, size: float) -> svg.Markup:
+    """Provisional verdicts are drawn hollow."""
+    return svg.element(
+        "defs",
+        *(
+            svg.element(
+                "path",
+                id=f"{prefix}-{verdict}{'-p' * hollow}",
+                d=path,
+                transform=f"scale({size})",
+                class_=f"mark {verdict}{' hollow' * hollow}",
+            )
+            for verdict, path in _SHAPES.items()
+            for hollow in (False, True)
+        ),
+    )
+
+
+def legend(marks: list[Mark]) -> Iterator[tuple[svg.Markup, object]]:
+    present = {(mark.verdict, mark.provisional) for mark in marks}
+    for verdict, label in VERDICTS.items():
+        for hollow in (False, True):
+            if (verdict, hollow) in present:
+                shape = svg.element("path", d=_SHAPES[verdict], class_=f"mark {verdict}{' hollow' * hollow}")
+                yield (
+                    svg.drawing("", (-2, -2, 4, 4), shape, class_="key"),
+                    T("{verdict}, provisional", verdict=label) if hollow else label,
+                )
+
+
+def plan(marks: list[Mark], magnify: int, pile_address: str) -> svg.Markup:
+    """A runs to the right and B down, which is the view from above. Written as plain strings, for speed."""
+    if not marks:
+        return svg.Markup("")
+    labels = {verdict.value: escape(str(label)) for verdict, label in VERDICTS.items()}
+    piles, arrows = [], {"arrows": [""], "arrows over": [""]}
+    for mark in sorted(marks, key=lambda mark: mark.verdict == Verdict.OVER):
+        a, b, offset_a, offset_b = mark.a_m, mark.b_m, mark.offset_a_mm, mark.offset_b_mm
+        offsets = "" if offset_a is None else f" ΔA {offset_a} ΔB {offset_b}"
+        piles.append(
+            f'<a href="{pile_address}{mark.id}/"><use href="#plan-{mark.verdict}{"-p" * mark.provisional}" x="{a:.2f}" '
+            f'y="{b:.2f}"><title>{escape(mark.name)}\u2003{labels[mark.verdict]}{offsets}</title></use></a>'
+        )
+        if offset_a is not None and offset_b is not None and (offset_a or offset_b):
+            x, y = offset_a * magnify / 1000, offset_b * magnify / 1000
+            barb = f"l{-0.25 * x - 0.1 * y:.2f},{-0.25 * y + 0.1 * x:.2f}"
+            other_barb = f"m{0.2 * y:.2f},{-0.2 * x:.2f}L{a + x:.2f},{b + y:.2f}"
+            arrows["arrows over" if mark.verdict == Verdict.OVER else "arrows"].append(
+                f"M{a:.2f},{b:.2f}l{x:.2f},{y:.2f}{barb}{other_barb}"
+            )
+    left, top = min(mark.a_m for mark in marks) - _MARGIN_M, min(mark.b_m for mark in marks) - _MARGIN_M
+    right, bottom = max(mark.a_m for mark in marks) + _MARGIN_M, max(mark.b_m for mark in marks) + _MARGIN_M
+    return svg.drawing(
+        T("Pile plan"),
+        (left, top, right - left, bottom - top),
+        _shapes("plan", 0.5),
+        svg.Markup("".join(piles)),
+        *(svg.element("path", d="".join(paths), class_=style) for style, paths in arrows.items()),
+        role="group",
+    )
+
+
+def scatter(marks: list[Mark], pile_address: str) -> svg.Markup:
+    """Each offset as a share of its own pile's limit, so that one box serves all. Far points are drawn at the edge."""
+    points = [
+        (mark, mark.offset_a_mm / mark.limit_mm, mark.offset_b_mm / mark.limit_mm)
+        for mark in marks
+        if mark.offset_a_mm is not None and mark.offset_b_mm is not None and mark.limit_mm
+    ]
+    reach = min(max([1.5, *(max(abs(a), abs(b)) * 1.08 for _, a, b in points)]), 5.0)
+    unit = 140 / reach
+    drawn: dict[tuple[bool, str, int, int], Mark] = {}
+    for mark, a, b in points:
+        x, y = (round(min(max(share, -reach), reach) * unit) for share in (a, b))
+        drawn[mark.verdict == Verdict.OVER, f"{mark.verdict}{'-p' * mark.provisional}", x, y] = mark
+    uses = []
+    for (over, shape, x, y), mark in sorted(drawn.items()):
+        use = f'<use href="#dot-{shape}" x="{x}" y="{y}"/>'
+        uses.append(f'<a href="{pile_address}{mark.id}/"><title>{escape(mark.name)}</title>{use}</a>' if over else use)
+    return svg.drawing(
+        T("Offsets against their limits"),
+        (-160, -160, 320, 320),
+        _shapes("dot", 2.6),
+        svg.element("rect", x=-unit, y=-unit, width=2 * unit, height=2 * unit, class_="limit-box"),
+        svg.line((-145, 0), (145, 0), class_="rule"),
+        svg.line((0, -145), (0, 145), class_="rule"),
+        svg.text("+A", 158, -6, "end"),
+        svg.text("+B", 0, 158),
+        svg.text(T("Limit"), -unit, -unit - 5, "start"),
+        svg.Markup("".join(uses)),
+        role="group",
+    )

@@ -1,0 +1,1 @@
+"""The demonstration project. All of it is made up."""

@@ -1,0 +1,82 @@
+"""Building the demonstration through the same services that the pages call."""
+
+import secrets
+from datetime import timedelta
+
+from django.db import transaction
+from django.utils import timezone, translation
+
+from design.models import Recheck
+from qc.demo import wharf
+from qc.findings.services import close
+from qc.models import Finding, Route, Stage
+from qc.rechecks.services import confirm
+from wharfsite.jobs.worker import run_pending
+from wharfsite.projects.models import Member, Role, User
+from wharfsite.projects.services import add_member, create_project, set_password
+from wharfsite.projects.trail import recording
+from wharfsite.text import CHINESE
+from wharfsite.uploads import services as uploads
+
+NAME = "示例码头 Demo Wharf"
+_BENTS, _CLAMPED_BENTS, _DRIVEN_BENTS = 27, 22, 24
+_OFFSETS_MM = {
+    "4-7": (-118, 22),  # signed off already
+    "9-4": (35, -142),  # cleared by its recheck, and waiting for the designer
+    "15-3": (-60, 385),  # too near the edge of its cap
+    "23-1": (126, 41),  # read after driving only
+}
+
+
+def _account(role: Role) -> User:
+    """Named by role. A real account of that name is left alone."""
+    name = next(
+        n
+        for n in (f"demo-{role}{suffix or ''}" for suffix in range(1000))
+        if not User.objects.filter(username=n).exists()
+    )
+    with recording(None) as trail:
+        user = User(username=name, is_demo=True)
+        user.set_unusable_password()
+        return trail.create(user)
+
+
+def _upload(member: Member, kind: str, filename: str, content: bytes, **options: str) -> None:
+    uploads.save(member, uploads.receive(member, kind, filename, content, options))
+
+
+@transaction.atomic
+def _build() -> Member:
+    admin = create_project(_account(Role.ADMIN), NAME)
+    team = {role: add_member(admin, _account(role).username, role) for role in Role if role != Role.ADMIN}
+    piles, today = wharf.piles(_DRIVEN_BENTS), timezone.localdate()
+    clamped = [pile for pile in piles if int(pile["bent"]) <= _CLAMPED_BENTS]
+    with translation.override(CHINESE):
+        _upload(team[Role.DESIGNER], "design", "示例设计.xlsx", wharf.design_workbook(wharf.design_tables(_BENTS)))
+        for name, stage, surveyed, day in (
+            ("示例-夹桩后偏位.xlsx", Stage.CLAMPED, clamped, today - timedelta(days=1)),
+            ("示例-沉桩后偏位.xlsx", Stage.DRIVEN, piles[len(clamped) :], today),
+        ):
+            _upload(
+                team[Role.SITE_ENGINEER],
+                "pile-survey",
+                name,
+                wharf.survey_workbook(surveyed, _OFFSETS_MM, day),
+                stage=stage.value,
+            )
+    run_pending()
+    confirm(team[Role.DESIGNER], Recheck.objects.get(project=admin.project, bent__name="4"))
+    close(team[Role.SUPERVISOR], Finding.objects.get(project=admin.project, pile__name="4-7"), Route.RECALCULATION)
+    return admin
+
+
+def demo_logins() -> list[tuple[Member, str]]:
+    """Build the demonstration if it is not there, and give each of its own accounts a new password."""
+    members = Member.objects.filter(project__is_demo=True, user__is_demo=True).select_related("user").order_by("id")
+    project = (members.first() or _build()).project
+    logins = [
+        (member, secrets.token_hex(6)) for member in members.filter(project=project, user__username__startswith="demo-")
+    ]
+    for member, password in logins:
+        set_password(member.user, password, by=None)
+    return logins

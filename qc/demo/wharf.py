@@ -1,0 +1,129 @@
+"""A made-up general cargo berth, written as the files that a designer and a site engineer would upload.
+
+Its bents are 7 m apart. Each has a steel pile under the front crane rail, concrete pipe piles behind it (two raked
+pairs among them) and a square pile at the back. The figures are plausible, and belong to no real wharf.
+"""
+
+import random
+from datetime import date, timedelta
+from typing import Any
+
+from design.piles import PileKind, toward_toe
+from qc.offsets.columns import SURVEY
+from qc.wharf.register import REGISTER
+from survey.grid import Grid
+from wharfsite.intake.columns import TableSpec
+from wharfsite.intake.writing import Listing, form_listing, write_workbook
+
+GRID = Grid(3_305_820.0, 512_460.0, 62.5)
+BENTS_IN_A_SEGMENT = 9
+TYPE = "HL1"
+Rows = list[dict[str, Any]]
+
+# Kind, size, B, rake and plan direction.
+_ROW = (
+    (PileKind.STEEL_PIPE, 1000, 2.0, 0.0, None),
+    (PileKind.CONCRETE_PIPE, 800, 6.5, 0.25, 285),
+    (PileKind.CONCRETE_PIPE, 800, 7.7, 0.25, 105),
+    (PileKind.CONCRETE_PIPE, 800, 12.5, 0.0, None),
+    (PileKind.CONCRETE_PIPE, 800, 17.3, 0.2, 285),
+    (PileKind.CONCRETE_PIPE, 800, 18.5, 0.2, 105),
+    (PileKind.CONCRETE_SQUARE, 600, 23.0, 0.0, None),
+)
+
+
+def _rows(keys: str, *lines: tuple[Any, ...], **shared: Any) -> Rows:
+    return [dict(zip(keys.split(), line, strict=True)) | shared for line in lines]
+
+
+def piles(bents: int) -> Rows:
+    return [
+        {
+            "name": f"{bent}-{number}",
+            "segment": str((bent - 1) // BENTS_IN_A_SEGMENT + 1),
+            "bent": str(bent),
+            "kind": kind,
+            "size_mm": size,
+            "a_m": 7.0 * bent - 5.5,
+            "b_m": b_m,
+            "cutoff_level_m": 2.2,
+            "rake": rake,
+            "direction_deg": direction,
+            "toe_level_m": -44.0,
+            "mudline_m": round(-13.0 + 0.35 * b_m, 1),
+        }
+        for bent in range(1, bents + 1)
+        for number, (kind, size, b_m, rake, direction) in enumerate(_ROW, start=1)
+    ]
+
+
+def design_tables(bents: int) -> dict[str, Rows]:
+    deck = (2.0, 7.1, 12.5, 17.9, 23.0)
+    return {
+        "grid": [vars(GRID)],
+        "wharf": _rows("waters safety_class m_kN_m4 eta", ("sheltered", 2, 4000, 2.0)),
+        "pile-sections": _rows(
+            "name kind size_mm wall_mm E_MPa ultimate_kN compression_kN uplift_kN moment_kNm surround_mm",
+            ("GZ1000", PileKind.STEEL_PIPE, 1000, 18, 206_000, 8000, 5300, 1600, 2400, 300),
+            ("PHC800", PileKind.CONCRETE_PIPE, 800, 130, 38_000, 7000, 4650, 1200, 780, None),
+            ("FZ600", PileKind.CONCRETE_SQUARE, 600, None, 34_500, 4500, 3000, 800, 420, None),
+        ),
+        "bent-types": _rows(
+            "name start_b_m length_m axis_level_m width_mm height_mm E_MPa sagging_kNm hogging_kNm "
+            "shear_kN torsion_kNm",
+            (TYPE, 0, 25, 4.3, 1000, 1800, 32_500, 3400, 3600, 3300, 750),
+        ),
+        "deck-supports": _rows("b_m", *((b_m,) for b_m in deck), bent_type=TYPE, twist_kNm_per_rad=1_000_000),
+        "loads": _rows(
+            "name kind b_m to_b_m down_kN_per_m down_kN along_kN moment_kNm",
+            ("G1", "permanent", 0, 25, 85, None, None, None),
+            *((f"G{n}", "permanent", b_m, None, None, 430, None, None) for n, b_m in enumerate(deck, start=2)),
+            ("Q1", "general-cargo", 3, 25, 140, None, None, None),
+            ("Q2", "crane", 2.0, None, None, 1050, None, None),
+            ("Q3", "crane", 12.5, None, None, 750, None, None),
+            ("Q4", "mooring", 0.5, None, None, -60, -210, -290),
+            ("Q5", "berthing", 0, None, None, None, 380, -620),
+            bent_type=TYPE,
+        ),
+        "caps": _rows(
+            "name b_m length_mm width_mm height_mm h0_mm As_b_mm2 As_a_mm2",
+            ("ZM1", 2.0, 2200, 2200, 1400, 1300, 4900, 4900),
+            ("ZM2", 7.1, 3200, 2000, 1200, 1100, 3900, 5400),
+            ("ZM3", 12.5, 2000, 2000, 1300, 1200, 4400, 4400),
+            ("ZM4", 17.9, 3200, 2000, 1200, 1100, 3900, 5400),
+            ("ZM5", 23.0, 1600, 1600, 1000, 900, 3000, 3000),
+            bent_type=TYPE,
+            embedment_mm=100,
+            fy_MPa=360,
+            fc_MPa=19.1,
+            long_width_mm=600,
+        ),
+        "bents": _rows("name", *((str(bent),) for bent in range(1, bents + 1)), bent_type=TYPE),
+        "piles": piles(bents),
+    }
+
+
+def _listing(spec: TableSpec, rows: Rows) -> Listing:
+    return form_listing(spec, ([row.get(key) for key in spec.by_key] for row in rows))
+
+
+def design_workbook(tables: dict[str, Rows]) -> bytes:
+    return write_workbook(_listing(table.spec, tables[table.name]) for table in REGISTER.tables if table.name in tables)
+
+
+def survey_workbook(
+    surveyed: Rows, offsets_mm: dict[str, tuple[int, int]], last_day: date, spread_mm: float = 32
+) -> bytes:
+    """Each pile read at its head, which stands above cut-off level. Those not in `offsets_mm` scatter at random."""
+    chance, rows = random.Random(291), []
+    for index, pile in enumerate(surveyed):
+        along_a, along_b = offsets_mm.get(pile["name"]) or (chance.gauss(6, spread_mm), chance.gauss(-4, spread_mm))
+        rise = chance.uniform(0.3, 1.2)
+        shift_a, shift_b = toward_toe(pile["rake"], pile["direction_deg"] or 0, -rise)
+        x_m, y_m = GRID.to_national(pile["a_m"] + along_a / 1000 + shift_a, pile["b_m"] + along_b / 1000 + shift_b)
+        day = last_day - timedelta(days=min((len(surveyed) - 1 - index) // 14, 365))
+        level_m = round(pile["cutoff_level_m"] + rise, 3)
+        rows.append(
+            {"pile": pile["name"], "x_m": round(x_m, 4), "y_m": round(y_m, 4), "level_m": level_m, "measured_on": day}
+        )
+    return write_workbook([_listing(SURVEY, rows)])

@@ -1,0 +1,1 @@
+"""Findings: opened by a verdict, and ended by a supervisor."""

@@ -1,0 +1,48 @@
+from django.db.models import QuerySet
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from qc.findings import services
+from qc.findings.listing import FindingFilter, findings_of
+from qc.models import Finding, Route
+from qc.piling.api import VerdictSerializer
+from qc.roles import SUPERVISORS
+from wharfsite.web.api import ProjectViewSet, Strict, name_of, username
+
+
+class FindingSerializer(serializers.ModelSerializer):
+    pile = name_of()
+    verdict = VerdictSerializer(read_only=True)
+    recheck_outcome = serializers.CharField(read_only=True, allow_null=True, help_text="Of the bent's current recheck.")
+    closed_by = username()
+
+    class Meta:
+        model = Finding
+        exclude = ("project",)
+
+
+class ClosingSerializer(Strict):
+    route = serializers.ChoiceField(Route.choices)
+    document = serializers.CharField(max_length=200, required=False, allow_blank=True)
+    comment = serializers.CharField(max_length=2000, required=False, allow_blank=True)
+    verdict = serializers.IntegerField(required=False, help_text="The verdict that you saw: refuse if it has changed.")
+
+
+class Findings(ProjectViewSet):
+    """Open findings first, and the worst of them first."""
+
+    serializer_class = FindingSerializer
+    filterset_class = FindingFilter
+    write_roles = SUPERVISORS
+
+    def get_queryset(self) -> QuerySet[Finding]:
+        return findings_of(self.kwargs.get("project_id", 0))
+
+    @extend_schema(request=ClosingSerializer)
+    @action(["post"], detail=True)
+    def close(self, request: Request, project_id: int, pk: int) -> Response:
+        services.close(self.member, self.get_object(), **self.given(ClosingSerializer))
+        return Response(FindingSerializer(self.get_object()).data)

@@ -1,0 +1,80 @@
+"""Findings as a list, worst first, each with what it is waiting for."""
+
+from typing import Any
+
+import django_filters
+from django.db.models import Case, F, OuterRef, QuerySet, Subquery, When
+from django.utils.translation import gettext_lazy as _
+
+from design.models import Recheck
+from qc.columns import PROVISIONAL, bent_link, offset_columns, pile_link
+from qc.models import Finding, Route
+from qc.piling.filters import ByPile
+from wharfsite.projects.models import Project
+from wharfsite.results import OUTCOMES, Outcome, Verdict
+from wharfsite.text import T, Text
+from wharfsite.web.lists import Badge, Link, ListColumn
+from wharfsite.web.pages import url
+
+
+def findings_of(project: Project | int) -> QuerySet[Finding]:
+    fresh = Recheck.objects.filter(bent=OuterRef("pile__bent"), stale=False)
+    facts = {f"recheck_{name}": Subquery(fresh.values(name)) for name in ("outcome", "provisional", "confirmed_at")}
+    findings = Finding.objects.filter(project=project).select_related("pile__bent", "verdict", "closed_by")
+    open_first = Case(When(closed_at=None, then=0), default=1)
+    worst_first = F("verdict__share_of_limit").desc(nulls_first=True)
+    return findings.defer("verdict__basis").annotate(**facts).order_by(open_first, worst_first, "number")
+
+
+def next_step(finding: Any) -> Text | None:
+    """For a finding from `findings_of`."""
+    steps = (
+        (finding.verdict.offset_a_mm is None, T("Site engineer: measure the pile again")),
+        (finding.verdict.provisional, T("Site engineer: measure after clamping")),
+        (finding.verdict.verdict == Verdict.WITHIN, T("Supervisor: the pile is now within its limit")),
+        (finding.pile.bent_id is None, T("Designer: put the pile in a bent")),
+        (finding.recheck_outcome is None, T("Waiting for the recheck")),
+        (finding.recheck_outcome == Outcome.CANNOT_TELL, T("Designer: enter the missing data")),
+        (finding.recheck_outcome == Outcome.NOT_ADEQUATE, T("Designer: propose a remedy")),
+        (finding.recheck_provisional, T("Site engineer: measure the whole bent after clamping")),
+        (finding.recheck_confirmed_at is None, T("Designer: confirm the recheck")),
+        (True, T("Supervisor: close the finding")),
+    )
+    return None if finding.closed_at else next(step for applies, step in steps if applies)
+
+
+def state_badge(finding: Finding) -> Badge:
+    if finding.closed_at is None:
+        return Badge("open", _("Open"))
+    return Badge("failed", _("Refused")) if finding.route == Route.REFUSAL else Badge("done", _("Closed"))
+
+
+def _recheck_badges(finding: Any) -> list[Badge | None] | None:
+    outcome = finding.recheck_outcome
+    return (
+        [Badge(outcome, OUTCOMES[outcome]), PROVISIONAL if finding.recheck_provisional else None] if outcome else None
+    )
+
+
+COLUMNS = (
+    ListColumn(_("Finding"), lambda finding: Link(str(finding), url("finding", finding, finding.pk))),
+    ListColumn(_("Pile"), lambda finding: pile_link(finding.pile)),
+    ListColumn(_("Bent"), lambda finding: bent_link(finding.pile), "minor"),
+    *offset_columns(lambda finding: finding.verdict),
+    ListColumn(_("Recheck"), _recheck_badges, "wrap"),
+)
+NEXT_STEP = ListColumn(_("Next step"), lambda finding: next_step(finding) or finding.get_route_display(), "minor wrap")
+
+
+class FindingFilter(ByPile):
+    state = django_filters.ChoiceFilter(
+        label=_("State"), choices=(("open", _("Open")), ("closed", _("Closed"))), method="by_state"
+    )
+    route = django_filters.ChoiceFilter(label=_("Route"), choices=Route.choices)
+
+    class Meta:
+        model = Finding
+        fields = ()
+
+    def by_state(self, findings: QuerySet[Finding], name: str, state: str) -> QuerySet[Finding]:
+        return findings.filter(closed_at__isnull=state == "open")

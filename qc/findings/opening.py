@@ -1,0 +1,59 @@
+"""When a finding opens. Nothing here ever closes one: that takes a supervisor."""
+
+from collections.abc import Sequence
+
+from django.db.models import Max
+
+from design.models import Recheck
+from qc.models import Finding, PileVerdict, Route
+from qc.queries import among
+from wharfsite.projects.trail import Trail
+from wharfsite.results import Outcome, Verdict
+
+
+def _open(trail: Trail, cases: Sequence[tuple[PileVerdict, Finding | None]]) -> None:
+    last = Finding.objects.filter(project=trail.project).aggregate(last=Max("number"))["last"] or 0
+    trail.create_many(
+        [
+            Finding(
+                project=trail.project,
+                number=number,
+                pile_id=verdict.pile_id,
+                opened_on=verdict,
+                verdict=verdict,
+                reopens=earlier,
+                opened_at=trail.now,
+            )
+            for number, (verdict, earlier) in enumerate(cases, start=last + 1)
+        ]
+    )
+
+
+def _facts(verdict: PileVerdict) -> tuple[object, ...]:
+    return verdict.verdict, verdict.reading_id, verdict.offset_a_mm, verdict.offset_b_mm, verdict.verticality_mm_per_m
+
+
+def follow_verdicts(trail: Trail, verdicts: Sequence[PileVerdict]) -> None:
+    """Each pile over its limit gets an open finding, unless one was closed on these very figures."""
+    findings = Finding.objects.filter(project=trail.project).select_related("verdict").order_by("number")
+    latest = {finding.pile_id: finding for finding in among(findings, "pile", [v.pile_id for v in verdicts])}
+    due = []
+    for verdict in verdicts:
+        finding = latest.get(verdict.pile_id)
+        if finding and finding.closed_at is None:
+            trail.update(finding, verdict=verdict)
+        elif verdict.verdict == Verdict.OVER and not (finding and _facts(finding.verdict) == _facts(verdict)):
+            due.append((verdict, finding))
+    _open(trail, due)
+
+
+def follow_recheck(trail: Trail, recheck: Recheck) -> None:
+    """An acceptance by recalculation stands only while the bent is still shown to be adequate."""
+    if recheck.outcome == Outcome.ADEQUATE:
+        return
+    latest = {
+        finding.pile_id: finding for finding in Finding.objects.filter(pile__bent=recheck.bent).order_by("number")
+    }
+    accepted = {pile: finding for pile, finding in latest.items() if finding.route == Route.RECALCULATION}
+    over = PileVerdict.objects.filter(pile__in=accepted, current=True, verdict=Verdict.OVER)
+    _open(trail, [(verdict, accepted[verdict.pile_id]) for verdict in over])

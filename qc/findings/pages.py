@@ -1,0 +1,59 @@
+from django import forms
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext_lazy as _
+
+from qc.columns import recheck_badges
+from qc.findings import services
+from qc.findings.listing import COLUMNS, NEXT_STEP, FindingFilter, findings_of, next_step, state_badge
+from qc.models import Route
+from qc.piling.judging import basis_of
+from qc.roles import SUPERVISORS
+from wharfsite.projects.models import Member
+from wharfsite.projects.trail import require
+from wharfsite.web.lists import ListColumn, list_page
+from wharfsite.web.pages import attempt, bound, project_page
+
+
+class CloseForm(forms.Form):
+    route = forms.ChoiceField(label=_("Route"), choices=Route.choices, widget=forms.RadioSelect)
+    document = forms.CharField(
+        label=_("Report or plan"),
+        max_length=200,
+        required=False,
+        help_text=_("Its number, for an appraisal or a repair."),
+    )
+    comment = forms.CharField(label=_("Comment"), max_length=2000, required=False, widget=forms.Textarea({"rows": 2}))
+    verdict = forms.IntegerField(widget=forms.HiddenInput)
+
+
+@project_page()
+def finding_list(request: HttpRequest, member: Member) -> HttpResponse:
+    columns = (*COLUMNS[:2], ListColumn(_("State"), state_badge), *COLUMNS[2:], NEXT_STEP)
+    return list_page(request, _("Findings"), findings_of(member.project), columns, FindingFilter, live=True)
+
+
+@project_page()
+def finding_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
+    finding = get_object_or_404(findings_of(member.project), pk=pk)
+    if request.method == "POST":
+        require(member.role, SUPERVISORS)
+    form = bound(CloseForm, request)
+    if attempt(form, lambda data: services.close(member, finding, **data)):
+        messages.success(request, _("The finding is closed."))
+        return redirect(request.path)
+    may_close = member.role in SUPERVISORS and not finding.closed_at
+    recheck = finding.recheck if finding.closed_at else services.current_recheck(finding)
+    context = {
+        "finding": finding,
+        "state": state_badge(finding),
+        "verdict": finding.verdict,
+        "basis": basis_of(finding.verdict),
+        "next_step": next_step(finding),
+        "recheck": recheck,
+        "recheck_badges": recheck and recheck_badges(recheck),
+        "form": form,
+        "routes": [(route, services.obstacle(finding, route, member.user)) for route in Route] if may_close else [],
+    }
+    return render(request, "qc/finding.html", context)

@@ -1,0 +1,64 @@
+"""Ending a finding by one of the routes of JTS 257-2008 1.5.0.7."""
+
+from design.models import Recheck
+from qc.models import Finding, Route
+from qc.rechecks.services import is_fresh, measured_any_of
+from qc.roles import SUPERVISORS
+from wharfsite.errors import BadFields, NotAllowed, Refusal, WrongState
+from wharfsite.projects.models import Member, User
+from wharfsite.projects.trail import change
+from wharfsite.results import Outcome, Verdict
+from wharfsite.text import T
+
+NEED_A_DOCUMENT = (Route.APPRAISAL, Route.REPAIR)
+
+
+def current_recheck(finding: Finding) -> Recheck | None:
+    return Recheck.objects.filter(bent=finding.pile.bent_id, stale=False).defer("inputs", "result").first()
+
+
+def obstacle(finding: Finding, route: str, user: User) -> Refusal | None:
+    """Why this person cannot end the finding by this route now, if there is a reason."""
+    verdict = finding.verdict
+    if finding.closed_at:
+        return WrongState(T("This finding is already closed."))
+    if verdict.reading is None or verdict.offset_a_mm is None:
+        return WrongState(T("The pile has no reading that can be judged. Measure it again."))
+    if verdict.provisional:
+        return WrongState(T("A reading taken after driving cannot be signed off. Measure the pile after clamping."))
+    if verdict.reading.recorded_by_id == user.pk:
+        return NotAllowed(T("Nobody approves their own measurement."))
+    if route == Route.REINSPECTION and verdict.verdict != Verdict.WITHIN:
+        return WrongState(T("The pile's latest reading is not within its limit."))
+    return _against_recalculation(current_recheck(finding), user) if route == Route.RECALCULATION else None
+
+
+def _against_recalculation(recheck: Recheck | None, user: User) -> Refusal | None:
+    if recheck is None or not is_fresh(recheck):
+        return WrongState(T("The bent has no recheck that is up to date."))
+    if recheck.outcome != Outcome.ADEQUATE:
+        return WrongState(T("The recheck does not show the bent to be adequate."))
+    if recheck.confirmed_by_id is None:
+        return WrongState(T("A designer has not yet confirmed the recheck."))
+    if recheck.confirmed_by_id == user.pk:
+        return NotAllowed(T("The designer who confirmed the recheck cannot also close the finding."))
+    return NotAllowed(T("Nobody approves their own measurement.")) if measured_any_of(recheck, user) else None
+
+
+def close(
+    supervisor: Member, finding: Finding, route: str, document: str = "", comment: str = "", verdict: int | None = None
+) -> None:
+    """`verdict` is the one that the supervisor looked at. If the pile has another by now, nothing is signed."""
+    with change(supervisor, SUPERVISORS) as trail:
+        finding.refresh_from_db()
+        if verdict is not None and verdict != finding.verdict_id:
+            raise WrongState(T("The pile's verdict has changed since you opened this page. Look at it again."))
+        if refusal := obstacle(finding, route, supervisor.user):
+            raise refusal
+        if route in NEED_A_DOCUMENT and not document:
+            raise BadFields(("document", T("Name the testing body's report or the agreed repair plan.")))
+        if route == Route.REFUSAL and not comment:
+            raise BadFields(("comment", T("Say why the pile is refused.")))
+        recheck = current_recheck(finding) if route == Route.RECALCULATION else None
+        signature = {"closed_by": supervisor.user, "closed_at": trail.now}
+        trail.update(finding, route=route, recheck=recheck, document=document, comment=comment, **signature)

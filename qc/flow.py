@@ -1,0 +1,18 @@
+"""Reading → verdict → finding → recheck. Whatever changes an input calls `refresh` inside its own transaction."""
+
+from collections.abc import Collection
+
+from qc.findings.opening import follow_verdicts
+from qc.piling.judging import rejudge, site_of
+from qc.rechecks.services import queue_where_due
+from wharfsite.projects.trail import Trail
+
+
+def refresh(trail: Trail, piles: Collection[int] | None = None) -> None:
+    """Redo what rests on the given piles' readings and limits, or with None on anything in the project."""
+    site = site_of(trail.project)
+    if site is None:
+        return
+    verdicts = rejudge(trail, site, piles)
+    follow_verdicts(trail, verdicts)
+    queue_where_due(trail, site, None if piles is None else {verdict.pile.bent_id for verdict in verdicts})

@@ -1,0 +1,1 @@
+"""From a survey of pile heads to offsets and verdicts, with no database."""

@@ -1,0 +1,73 @@
+"""A surveyed point on a pile's axis, and where that puts the pile at its cut-off level."""
+
+from dataclasses import dataclass
+from datetime import date
+
+from design.piles import Directions, ScheduledPile, Waters, toward_toe
+from survey.grid import Grid
+
+
+@dataclass(frozen=True)
+class Site:
+    grid: Grid
+    waters: Waters
+    directions: Directions = Directions.A_TO_B
+
+    def turned(self, direction_deg: float) -> float:
+        """A plan direction as the drawings give it, turned from +A toward +B."""
+        return self.directions.from_a_toward_b(direction_deg, self.grid.azimuth_deg)
+
+
+@dataclass(frozen=True)
+class Reading:
+    """A point on a pile's axis: (X, Y) on the national grid, or (A, B) if `on_construction_grid`."""
+
+    pile: str
+    first_m: float
+    second_m: float
+    level_m: float | None = None
+    on_construction_grid: bool = False
+    rake: float | None = None
+    direction_deg: float | None = None
+    verticality_mm_per_m: float | None = None
+    measured_on: date | None = None
+    remark: str = ""
+
+    def point(self, grid: Grid) -> tuple[float, float]:
+        """(A, B)."""
+        if self.on_construction_grid:
+            return self.first_m, self.second_m
+        return grid.to_construction(self.first_m, self.second_m)
+
+
+def lean_mm_per_m(pile: ScheduledPile, reading: Reading) -> float | None:
+    """How far a vertical pile leans. A rake of "vertical" repeats the drawings, and is no measurement."""
+    if pile.rake:
+        return None
+    leans = (reading.verticality_mm_per_m, reading.rake * 1000 if reading.rake else None)
+    return max((abs(lean) for lean in leans if lean is not None), default=None)
+
+
+def axis(pile: ScheduledPile, reading: Reading, site: Site) -> tuple[float, float]:
+    """The rake and the direction (from +A toward +B) to project along: measured where they were, else as designed.
+
+    A vertical pile that leans in an unknown direction cannot be projected, and is taken as plumb.
+    """
+    if pile.rake:
+        direction = pile.direction_deg if reading.direction_deg is None else reading.direction_deg
+        return reading.rake or pile.rake, site.turned(direction or 0.0)
+    lean = lean_mm_per_m(pile, reading)
+    return (
+        (lean / 1000, site.turned(reading.direction_deg)) if lean and reading.direction_deg is not None else (0.0, 0.0)
+    )
+
+
+def offsets_m(pile: ScheduledPile, reading: Reading, site: Site) -> tuple[float, float] | None:
+    """Measured less design along A and B at cut-off level; None if the pile is raked and the point has no level."""
+    (a, b), (rake, direction) = reading.point(site.grid), axis(pile, reading, site)
+    if rake:
+        if reading.level_m is None:
+            return None
+        along_a, along_b = toward_toe(rake, direction, reading.level_m - pile.cutoff_level_m)
+        a, b = a + along_a, b + along_b
+    return a - pile.a_m, b - pile.b_m

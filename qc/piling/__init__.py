@@ -1,0 +1,1 @@
+"""As-built readings of piles, and the verdicts on them."""

@@ -1,0 +1,135 @@
+from django.contrib import messages
+from django.db.models import QuerySet
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext_lazy as _
+
+from design.models import Pile
+from design.piles import PILE_KINDS, PileKind, rake_text
+from qc.columns import VERDICT_COLUMNS, pile_link
+from qc.models import PileReading, PileVerdict
+from qc.offsets.verdicts import ITEMS
+from qc.piling import services
+from qc.piling.filters import ReadingFilter, VerdictFilter
+from qc.piling.forms import LimitForm, ReadingForm, ReasonForm
+from qc.piling.judging import basis_of, working_of
+from qc.piling.recording import record_typed
+from qc.roles import DESIGNERS, RECORDERS, SUPERVISORS
+from wharfsite.intake.report import LEAVE_OUT, Report
+from wharfsite.projects.models import Member, Project
+from wharfsite.uploads.pages import posted_answers
+from wharfsite.web.lists import Badge, Link, ListColumn, Table, list_page
+from wharfsite.web.pages import attempt, bound, form_page, posted_id, project_page, url
+
+_READING_COLUMNS = (
+    ListColumn(_("Date measured"), lambda reading: reading.measured_on),
+    ListColumn(_("Stage"), lambda reading: reading.get_stage_display()),
+    ListColumn(_("Axes"), lambda reading: "A, B" if reading.on_construction_grid else "X, Y"),
+    ListColumn("X / A (m)", lambda reading: reading.first_m, "number"),
+    ListColumn("Y / B (m)", lambda reading: reading.second_m, "number"),
+    ListColumn("H (m)", lambda reading: reading.level_m, "number"),
+    ListColumn(_("Measured rake"), lambda reading: rake_text(reading.rake) if reading.rake else None),
+    ListColumn(_("Measured direction"), lambda reading: reading.direction_deg, "number"),
+    ListColumn(_("Verticality (mm/m)"), lambda reading: reading.verticality_mm_per_m, "number"),
+    ListColumn(_("Who"), lambda reading: reading.recorded_by.username),
+    ListColumn(_("File"), lambda r: r.upload and Link(f"{r.upload} : {r.row}", url("upload", r, r.upload_id))),
+    ListColumn(
+        _("Remark"),
+        lambda r: [Badge("stale", _("Withdrawn")), r.withdrawn_because] if r.withdrawn_by_id else r.remark,
+        "wrap",
+    ),
+)
+
+
+def current_verdicts(project: Project) -> QuerySet[PileVerdict]:
+    verdicts = PileVerdict.objects.filter(project=project, current=True)
+    return verdicts.select_related("pile__bent", "reading").defer("basis").order_by("pile_id")
+
+
+def _readings(project: Project) -> QuerySet[PileReading]:
+    readings = PileReading.objects.filter(project=project).select_related("pile", "recorded_by", "upload")
+    return readings.defer("upload__account").order_by("-id")
+
+
+@project_page()
+def pile_list(request: HttpRequest, member: Member) -> HttpResponse:
+    actions = [Link(_("Enter a reading"), url("new-reading", member))] if member.role in RECORDERS else []
+    actions.append(Link(_("All readings"), url("readings", member)))
+    return list_page(
+        request, _("Pile offsets"), current_verdicts(member.project), VERDICT_COLUMNS, VerdictFilter, actions=actions
+    )
+
+
+@project_page()
+def reading_list(request: HttpRequest, member: Member) -> HttpResponse:
+    columns = (ListColumn(_("Pile"), lambda reading: pile_link(reading.pile)), *_READING_COLUMNS)
+    return list_page(
+        request, _("All readings"), _readings(member.project), columns, ReadingFilter, back=url("piles", member)
+    )
+
+
+@project_page()
+def pile_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
+    pile = get_object_or_404(Pile, project=member.project, pk=pk)
+    verdict = pile.verdicts.filter(current=True).first()
+
+    def standing(reading: PileReading) -> list[object]:
+        may_withdraw = member.role in SUPERVISORS and not reading.withdrawn_by_id
+        return [
+            Badge("done", _("Counts")) if verdict and verdict.reading_id == reading.pk else None,
+            Link(_("Withdraw"), url("withdraw-reading", member, reading.pk)) if may_withdraw else None,
+        ]
+
+    context = {
+        "pile": pile,
+        "kind": PILE_KINDS[PileKind(pile.kind)],
+        "rake": rake_text(pile.rake),
+        "verdict": verdict,
+        "basis": verdict and basis_of(verdict),
+        "working": verdict and working_of(verdict),
+        "readings": Table((ListColumn("", standing), *_READING_COLUMNS), _readings(member.project).filter(pile=pile)),
+        "limits": [(agreed, ITEMS[agreed.item]) for agreed in pile.agreed_limits.select_related("agreed_by")],
+        "findings": pile.findings.order_by("-number"),
+        "may_record": member.role in RECORDERS,
+        "may_agree": member.role in DESIGNERS,
+    }
+    return render(request, "qc/pile.html", context)
+
+
+@project_page(*RECORDERS)
+def new_reading(request: HttpRequest, member: Member) -> HttpResponse:
+    form = bound(
+        ReadingForm, request, initial={key: request.GET[key] for key in ("pile", "stage") if key in request.GET}
+    )
+    report, saved = (
+        Report({k: v for k, v in posted_answers(request).items() if v != LEAVE_OUT}),
+        list[PileReading | None](),
+    )
+    if attempt(form, lambda data: saved.append(record_typed(member, data, data["stage"], report))) and saved[0]:
+        messages.success(request, _("Saved."))
+        return redirect(url("pile", member, saved[0].pile_id, query={"stage": saved[0].stage}))
+    names = Pile.objects.filter(project=member.project).order_by("id").values_list("name", flat=True)
+    context = {"form": form, "names": names, "questions": report.questions.values(), "hidden": LEAVE_OUT}
+    unusual = [field for field in form if field.name not in form.usual]
+    return render(request, "qc/reading.html", context | {"unusual": unusual, "unfold": any(f.value() for f in unusual)})
+
+
+@project_page(*DESIGNERS)
+def agree_limit(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
+    pile, form = get_object_or_404(Pile, project=member.project, pk=pk), bound(LimitForm, request)
+    if "restore" in request.POST:
+        services.restore_limit(member, get_object_or_404(pile.agreed_limits, pk=posted_id(request, "restore")))
+    elif not attempt(form, lambda data: services.agree_limit(member, pile, **data)):
+        return form_page(request, f"{_('Agree a limit')} · {pile.name}", form, back=url("pile", member, pk))
+    return redirect(url("pile", member, pk))
+
+
+@project_page(*SUPERVISORS)
+def withdraw_reading(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
+    reading, form = get_object_or_404(PileReading, project=member.project, pk=pk), bound(ReasonForm, request)
+    back = url("pile", member, reading.pile_id)
+    if attempt(form, lambda data: services.withdraw_reading(member, reading, data["reason"])):
+        return redirect(back)
+    intro = _("For a reading entered in error. It stays on record, and the pile is judged as if it had not been taken.")
+    title = f"{_('Withdraw')} · {reading} · {reading.measured_on}"
+    return form_page(request, title, form, intro=intro, submit=_("Withdraw"), back=back)

@@ -1,0 +1,126 @@
+"""From rows of a survey, uploaded or typed, to readings on record."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from datetime import date
+from enum import StrEnum
+from typing import Any
+
+from django.utils import timezone
+
+from design.models import Pile
+from qc.flow import refresh
+from qc.models import PileReading
+from qc.offsets.columns import SURVEY
+from qc.offsets.geometry import Reading
+from qc.offsets.reader import match_rows
+from qc.offsets.verdicts import Judgement, judge_pile
+from qc.piling.judging import agreed_limits, counting, precedence, site_of
+from qc.queries import among
+from qc.roles import RECORDERS
+from wharfsite.errors import BadFields, WrongState
+from wharfsite.intake.mapping import Source
+from wharfsite.intake.reader import Row
+from wharfsite.intake.report import Report
+from wharfsite.projects.models import Member, Project
+from wharfsite.projects.trail import Trail, change
+from wharfsite.text import T
+from wharfsite.uploads.models import Upload
+
+
+class Standing(StrEnum):
+    FIRST = "first"
+    SUPERSEDES = "supersedes"
+    OUTRANKED = "outranked"
+    ON_RECORD = "on-record"
+
+
+STANDINGS = {
+    Standing.FIRST: T("First reading"),
+    Standing.SUPERSEDES: T("Supersedes an earlier reading"),
+    Standing.OUTRANKED: T("Kept, but a later reading counts"),
+    Standing.ON_RECORD: T("Already on record"),
+}
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A reading that is about to be recorded, and how it will stand."""
+
+    row: int
+    reading: Reading
+    judgement: Judgement
+    standing: Standing
+    record: PileReading = field(repr=False)
+
+
+def prepare(project: Project, rows: list[Row], stage: str, day: date | None, report: Report) -> list[Entry]:
+    """`day` dates the rows that have no date of their own; without it they are dated today."""
+    site, piles = site_of(project), {pile.name: pile for pile in Pile.objects.filter(project=project)}
+    if site is None or not piles:
+        raise WrongState(T("Set up the construction grid, the water area and the pile schedule first."))
+    scheduled = {name: pile.scheduled for name, pile in piles.items()}
+    found = match_rows(rows, scheduled, site, report)
+    earlier: dict[int, list[PileReading]] = defaultdict(list)
+    for old in among(PileReading.objects.filter(project=project), "pile", [piles[r.pile].pk for _, r in found]):
+        earlier[old.pile_id].append(old)
+    limits, today, entries = agreed_limits(project), timezone.localdate(), []
+    if undated := sum(reading.measured_on is None for _, reading in found):
+        report.note(
+            T("Rows with no date of their own are dated {day}: {count} of them.", day=day or today, count=undated)
+        )
+    for row, reading in found:
+        pile, known_day = piles[reading.pile], reading.measured_on or day
+        if known_day and known_day > today:
+            report.problem(row.place("measured_on"), T("The date {day} is in the future.", day=known_day))
+        reading = reading if reading.measured_on else replace(reading, measured_on=known_day or today)
+        values = {name: value for name, value in vars(reading).items() if name != "pile"}
+        record = PileReading(project_id=project.pk, pile=pile, stage=stage, **values)
+        record, standing = _standing(record, earlier[pile.pk], known_day is not None)
+        judgement = judge_pile(scheduled[pile.name], reading, site, limits.get(pile.pk, {}))
+        entries.append(Entry(row.number, reading, judgement, standing, record))
+    return entries
+
+
+def _standing(new: PileReading, earlier: list[PileReading], dated: bool) -> tuple[PileReading, Standing]:
+    """Sites send a growing sheet day after day. A row that repeats a reading on record is that reading."""
+
+    def figures(reading: PileReading) -> Reading:
+        return replace(reading.plain(""), remark="", measured_on=reading.measured_on if dated else None)
+
+    for old in earlier:
+        if old.stage == new.stage and figures(old) == figures(new):
+            return old, Standing.ON_RECORD
+    counts = counting(earlier).get(new.pile_id)
+    if counts is None:
+        return new, Standing.FIRST
+    return new, Standing.SUPERSEDES if precedence(new) > precedence(counts) else Standing.OUTRANKED
+
+
+def record(trail: Trail, entries: list[Entry], upload: Upload | None = None) -> None:
+    assert trail.user
+    new = [entry for entry in entries if entry.standing != Standing.ON_RECORD]
+    for entry in new:
+        entry.record.recorded_by_id, entry.record.recorded_at = trail.user.pk, trail.now
+        entry.record.upload_id, entry.record.row = (upload.pk, entry.row) if upload else (None, None)
+    trail.create_many([entry.record for entry in new])
+    refresh(trail, {entry.record.pile_id for entry in new})
+
+
+def record_typed(member: Member, values: Mapping[str, Any], stage: str, report: Report) -> PileReading | None:
+    """One reading, given by the survey's column keys. None if `report` holds a question that needs an answer."""
+    given = [keys for keys in SURVEY.one_of if any(values.get(key) is not None for key in keys)]
+    if len(given) != 1:
+        raise BadFields(("x_m", T("Give X and Y on the national grid, or A and B on the construction grid.")))
+    unused = {key for keys in SURVEY.one_of if keys not in given for key in keys}
+    keys = [key for key in SURVEY.by_key if key not in unused]
+    row = Row("", 1, {key: Source((index,)) for index, key in enumerate(keys)}, {key: values.get(key) for key in keys})
+    with change(member, RECORDERS) as trail:
+        entries = prepare(member.project, [row], stage, timezone.localdate(), report)
+        if report.problems:
+            raise BadFields(*((keys[fault.place.column or 0], fault.cause) for fault in report.problems))
+        if report.blocked:
+            return None
+        record(trail, entries)
+        return entries[0].record

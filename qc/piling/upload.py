@@ -1,0 +1,88 @@
+"""A pile survey as a kind of upload."""
+
+from collections import Counter
+from datetime import date
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from qc.models import Stage
+from qc.offsets.columns import SURVEY
+from qc.piling.recording import STANDINGS, Standing, prepare, record
+from qc.roles import RECORDERS
+from wharfsite.intake.reader import read_table
+from wharfsite.intake.report import Report
+from wharfsite.intake.sheets import Sheet
+from wharfsite.projects.models import Project
+from wharfsite.results import VERDICTS, Verdict
+from wharfsite.text import T
+from wharfsite.uploads.kinds import Plan, UploadKind
+from wharfsite.web.lists import Badge, ListColumn
+
+
+class StageForm(forms.Form):
+    stage = forms.ChoiceField(label=_("Stage"), choices=Stage.choices, initial=Stage.CLAMPED, required=False)
+
+    def clean_stage(self) -> str:
+        return self.cleaned_data["stage"] or Stage.CLAMPED.value
+
+
+class Options(StageForm):
+    measured_on = forms.DateField(
+        label=_("Date measured"),
+        help_text=_("For rows with no date of their own. Blank means today."),
+        required=False,
+        widget=forms.DateInput({"type": "date"}),
+    )
+
+
+_COLUMNS = (
+    ListColumn(_("Row"), lambda entry: entry.row, "number minor"),
+    ListColumn(_("Pile"), lambda entry: entry.reading.pile),
+    ListColumn("ΔA (mm)", lambda entry: entry.judgement.offset_a_mm, "number"),
+    ListColumn("ΔB (mm)", lambda entry: entry.judgement.offset_b_mm, "number"),
+    ListColumn(_("Limit (mm)"), lambda entry: entry.judgement.limit and entry.judgement.limit.value, "number minor"),
+    ListColumn(_("Verdict"), lambda entry: Badge(entry.judgement.verdict, VERDICTS[entry.judgement.verdict])),
+    ListColumn(_("Verticality (mm/m)"), lambda entry: entry.judgement.verticality_mm_per_m, "number minor"),
+    ListColumn(_("Date measured"), lambda entry: entry.reading.measured_on, "minor"),
+    ListColumn(_("Standing"), lambda entry: STANDINGS[entry.standing], "minor"),
+)
+
+
+def _plan(project: Project, sheets: list[Sheet], options: dict[str, Any], report: Report) -> Plan:
+    stage = options.get("stage", Stage.CLAMPED.value)
+    day = date.fromisoformat(options["measured_on"]) if "measured_on" in options else None
+    entries = prepare(project, read_table(sheets, SURVEY, report), stage, day, report)
+    new = [entry for entry in entries if entry.standing != Standing.ON_RECORD]
+    verdicts, standings = (
+        Counter(entry.judgement.verdict for entry in new),
+        Counter(entry.standing for entry in entries),
+    )
+    counts = {"count": len(new), "within": verdicts[Verdict.WITHIN], "over": verdicts[Verdict.OVER]}
+    summary = [
+        T("{count} new readings after clamping: {within} within their limits, {over} over.", **counts)
+        if stage == Stage.CLAMPED
+        else T("{count} new provisional readings after driving: {within} within their limits, {over} over.", **counts),
+        *(
+            T("{what}: {count}.", what=label, count=standings[standing])
+            for standing, label in STANDINGS.items()
+            if standings[standing] and standing != Standing.FIRST
+        ),
+    ]
+    over_first = sorted(entries, key=lambda entry: entry.judgement.verdict == Verdict.WITHIN)
+    return Plan(tuple(summary), _COLUMNS, over_first, len(new), lambda trail, upload: record(trail, entries, upload))
+
+
+KIND = UploadKind(
+    T("Upload a pile survey"),
+    T(
+        "A point on each pile's axis: pile name, X, Y and level. Your own form will do. Nothing is "
+        "saved until you have seen the preview."
+    ),
+    RECORDERS,
+    (SURVEY,),
+    _plan,
+    then="dashboard",
+    options=Options,
+)

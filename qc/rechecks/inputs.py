@@ -1,0 +1,66 @@
+"""What a bent's recheck would be made from, as things stand now."""
+
+from collections import defaultdict
+from collections.abc import Collection
+from dataclasses import dataclass
+
+from design.loading import Designs
+from design.models import Bent, Pile
+from design.recheck.inputs import BentDesign, Placement
+from qc.models import PileVerdict
+from qc.offsets.geometry import Site, axis
+from qc.piling.judging import basis_of
+from qc.queries import among
+from qc.rules.judge import judge
+from wharfsite.documents import to_stored
+from wharfsite.projects.models import Project
+from wharfsite.projects.trail import digest
+from wharfsite.results import Verdict
+
+
+@dataclass(frozen=True)
+class Inputs:
+    design: BentDesign
+    readings: list[int]
+
+    @property
+    def fingerprint(self) -> str:
+        """Defaults are left out, so that a field added in a later version does not make every recheck stale."""
+        return digest([to_stored(self.design, defaults=False), self.readings])
+
+
+def _placement(verdict: PileVerdict, site: Site) -> Placement | None:
+    if verdict.reading is None or verdict.offset_a_mm is None or verdict.offset_b_mm is None:
+        return None
+    basis = basis_of(verdict)
+    reading = verdict.reading.plain(basis.pile.name)
+    rake, direction = axis(basis.pile, reading, site)
+    measured = bool(rake) and (bool(reading.rake) or reading.direction_deg is not None)
+    leans_over = judge(verdict.verticality_mm_per_m, basis.judgement.verticality_limit) == Verdict.OVER
+    return Placement(
+        float(verdict.offset_a_mm),
+        float(verdict.offset_b_mm),
+        rake if measured else None,
+        direction if measured else None,
+        verdict.provisional,
+        lean_unknown=leans_over and not measured,
+    )
+
+
+def gather(project: Project, site: Site, bents: Collection[int]) -> dict[int, Inputs]:
+    """By bent id, in a number of queries that does not depend on how many bents are asked for."""
+    if not bents:
+        return {}
+    piles: dict[int | None, list[Pile]] = defaultdict(list)
+    for pile in among(Pile.objects.filter(project=project), "bent", bents).order_by("id"):
+        piles[pile.bent_id].append(pile)
+    measured = PileVerdict.objects.filter(project=project, current=True).exclude(reading=None).select_related("reading")
+    verdicts = {verdict.pile_id: verdict for verdict in among(measured, "pile__bent", bents)}
+    designs, gathered = Designs(project, site.turned), {}
+    for bent in among(Bent.objects.filter(project=project), "pk", bents):
+        if bent.pk in bents:
+            own = [verdicts[pile.pk] for pile in piles[bent.pk] if pile.pk in verdicts]
+            placements = {verdict.pile_id: place for verdict in own if (place := _placement(verdict, site))}
+            readings = [verdict.reading_id for verdict in own if verdict.reading_id]
+            gathered[bent.pk] = Inputs(designs.bent(bent, piles[bent.pk], placements), readings)
+    return gathered

@@ -1,0 +1,128 @@
+from typing import Any
+
+import django_filters
+from django import forms
+from django.contrib import messages
+from django.db.models import Count, Q
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext_lazy as _
+
+from design.mechanics.forces import side_by_side
+from design.models import Bent, Recheck
+from design.recheck import drawings
+from design.recheck.inputs import BentDesign
+from design.recheck.run import Comparison
+from design.tables import LOADS
+from qc.columns import VERDICT_COLUMNS, recheck_badges
+from qc.findings.listing import findings_of
+from qc.piling.filters import NameFilter
+from qc.piling.pages import current_verdicts
+from qc.rechecks import services
+from qc.roles import DESIGNERS, REQUESTERS
+from wharfsite.documents import from_stored
+from wharfsite.intake.writing import spelled
+from wharfsite.jobs.queue import pending_items
+from wharfsite.projects.models import Member
+from wharfsite.projects.trail import require
+from wharfsite.results import Outcome, Verdict
+from wharfsite.templatetags.shell import share
+from wharfsite.web.lists import Badge, Link, ListColumn, Table, list_page
+from wharfsite.web.pages import attempt, bound, project_page, url
+
+_SHOWN_FIRST = {Verdict.OVER: 0, Verdict.NO_DATA: 1}
+
+
+class BentFilter(django_filters.FilterSet):
+    name = NameFilter(label=_("Bent"))
+    segment = NameFilter("segment__name", label=_("Segment"))
+
+
+class ConfirmForm(forms.Form):
+    comment = forms.CharField(label=_("Comment"), max_length=2000, required=False, widget=forms.Textarea({"rows": 2}))
+
+
+@project_page()
+def bent_list(request: HttpRequest, member: Member) -> HttpResponse:
+    made = {r.bent_id: r for r in Recheck.objects.filter(project=member.project, stale=False).defer("inputs", "result")}
+    queued = pending_items(member.project, services.KIND)
+
+    def state(bent: Bent) -> Any:
+        if bent.pk in made:
+            return Link(recheck_badges(made[bent.pk]), url("recheck", member, made[bent.pk].pk))
+        return Badge("queued", _("Queued")) if bent.pk in queued else None
+
+    columns = (
+        ListColumn(_("Bent"), lambda bent: Link(bent.name, url("bent", member, bent.pk))),
+        ListColumn(_("Segment"), lambda bent: bent.segment and bent.segment.name, "minor"),
+        ListColumn(_("Bent type"), lambda bent: bent.bent_type and bent.bent_type.name, "minor"),
+        ListColumn(_("Open findings"), lambda bent: bent.open_findings or None, "number"),
+        ListColumn(_("Recheck"), state, "wrap"),
+        ListColumn(
+            _("Utilisation"), lambda bent: share(made[bent.pk].utilisation) if bent.pk in made else None, "number"
+        ),
+    )
+    open_findings = Count("piles__findings", filter=Q(piles__findings__closed_at=None))
+    bents = (
+        Bent.objects.filter(project=member.project)
+        .select_related("segment", "bent_type")
+        .annotate(open_findings=open_findings)
+    )
+    return list_page(request, _("Bents"), bents.order_by("id"), columns, BentFilter, live=True)
+
+
+@project_page()
+def bent_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
+    bent = get_object_or_404(Bent, project=member.project, pk=pk)
+    if request.method == "POST":
+        services.request_recheck(member, bent)
+        messages.info(request, _("The recheck is queued. If nothing has changed, the present one stands."))
+        return redirect(request.path)
+    columns = (
+        ListColumn(_("When"), lambda made: Link(made.created_at, url("recheck", member, made.pk))),
+        ListColumn(_("Outcome"), recheck_badges, "wrap"),
+        ListColumn(_("Utilisation"), lambda made: share(made.utilisation), "number"),
+    )
+    context = {
+        "bent": bent,
+        "piles": Table(VERDICT_COLUMNS, current_verdicts(member.project).filter(pile__bent=bent)),
+        "rechecks": Table(columns, bent.rechecks.defer("inputs", "result").order_by("-id")),
+        "may_request": member.role in REQUESTERS,
+    }
+    return render(request, "qc/bent.html", context)
+
+
+@project_page()
+def recheck_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
+    made, form = get_object_or_404(Recheck, project=member.project, pk=pk), bound(ConfirmForm, request)
+    if request.method == "POST":
+        require(member.role, DESIGNERS)
+    if attempt(form, lambda data: services.confirm(member, made, data["comment"])):
+        messages.success(request, _("The recheck is confirmed."))
+        return redirect(request.path)
+    design, result = from_stored(BentDesign, made.inputs), from_stored(Comparison, made.result)
+    designed = {(check.key, check.subject): check for check in result.as_designed.checks}
+    checks = sorted(result.as_built.checks, key=lambda c: (_SHOWN_FIRST.get(c.verdict, 2), -(c.utilisation or 0)))
+    forces = [side.values.get("unfactored") for side in (result.as_designed, result.as_built)]
+    load_columns = [
+        ListColumn(column.heading, lambda load, column=column: spelled(column, getattr(load, column.key)))  # type: ignore[misc]
+        for column in LOADS.spec.columns[1:]
+    ]
+    is_designer = member.role in DESIGNERS
+    context = {
+        "recheck": made,
+        "badges": recheck_badges(made),
+        "design": design,
+        "result": result.as_built,
+        "fails_as_designed": result.as_designed.outcome == Outcome.NOT_ADEQUATE,
+        "checks": [(designed.get((check.key, check.subject)), check) for check in checks],
+        "diagrams": list(drawings.diagrams(design, result)),
+        "loads": Table(load_columns, design.loads),
+        "caps": list(drawings.cap_plans(design)),
+        "forces": side_by_side(forces[0], forces[1]) if forces[0] and forces[1] else [],
+        "findings": findings_of(member.project).filter(pile__bent=made.bent, closed_at=None),
+        "form": form,
+        "is_designer": is_designer,
+        "obstacle": services.obstacle(made, member.user) if is_designer else None,
+    }
+    return render(request, "qc/recheck.html", context)

@@ -1,0 +1,115 @@
+"""Queuing, running and confirming rechecks."""
+
+from collections.abc import Collection
+
+from design.models import Bent, Recheck
+from design.recheck.run import recheck
+from qc.findings.opening import follow_recheck
+from qc.models import Finding, PileReading
+from qc.offsets.geometry import Site
+from qc.piling.judging import site_of
+from qc.rechecks.inputs import Inputs, gather
+from qc.roles import DESIGNERS, REQUESTERS
+from wharfsite import __version__
+from wharfsite.documents import to_stored
+from wharfsite.errors import NotAllowed, Refusal, WrongState
+from wharfsite.jobs.models import Job
+from wharfsite.jobs.queue import JobKind, enqueue
+from wharfsite.projects.models import Member, Project, User
+from wharfsite.projects.trail import Trail, change, recording
+from wharfsite.results import Outcome
+from wharfsite.text import T
+
+KIND = "recheck"
+
+
+def _inputs(project: Project, bent: int) -> Inputs | None:
+    site = site_of(project)
+    return gather(project, site, [bent]).get(bent) if site else None
+
+
+def is_fresh(made: Recheck) -> bool:
+    """Told from the inputs themselves, and not only from the flag, because a signature rests on it."""
+    inputs = None if made.stale else _inputs(made.project, made.bent_id)
+    return inputs is not None and inputs.fingerprint == made.fingerprint
+
+
+def queue_where_due(trail: Trail, site: Site, bents: Collection[int | None] | None) -> None:
+    """Mark stale each recheck whose inputs have changed. Queue those again, and any bent with a finding and none."""
+    project = trail.project
+    fresh = Recheck.objects.filter(project=project, stale=False).select_related("bent").defer("inputs", "result")
+    made = {r.bent_id: r for r in fresh if bents is None or r.bent_id in bents}
+    now = gather(project, site, made.keys())
+    outdated = [r.pk for bent, r in made.items() if now[bent].fingerprint != r.fingerprint]
+    stale = [Recheck.objects.select_related("bent").get(pk=pk) for pk in outdated]
+    trail.update_many(stale, stale=True)
+    with_findings = Finding.objects.filter(project=project, closed_at=None).values_list("pile__bent", flat=True)
+    due = {bent for bent in with_findings if bent and bent not in made and (bents is None or bent in bents)}
+    if due := due | {r.bent_id for r in stale}:
+        enqueue(trail, KIND, sorted(due))
+
+
+def request_recheck(member: Member, bent: Bent) -> Job:
+    with change(member, REQUESTERS) as trail:
+        if site_of(member.project) is None:
+            raise WrongState(T("Set up the construction grid, the water area and the pile schedule first."))
+        return enqueue(trail, KIND, [bent.pk])
+
+
+def _bring_up_to_date(project: Project, bent: int) -> None:
+    """The sums are done outside the transaction, and kept only if their inputs still hold inside it."""
+    fresh = Recheck.objects.filter(bent=bent, stale=False)
+    while inputs := _inputs(project, bent):
+        done = fresh.filter(fingerprint=inputs.fingerprint, software=__version__)
+        if done.exists():
+            return
+        result = recheck(inputs.design)
+        governing = result.as_built.governing
+        with recording(project) as trail:
+            if done.exists() or _inputs(project, bent) != inputs:
+                continue
+            trail.update_many(list(fresh), stale=True)
+            made = Recheck(
+                project=project,
+                bent_id=bent,
+                inputs=to_stored(inputs.design),
+                readings=inputs.readings,
+                fingerprint=inputs.fingerprint,
+                software=__version__,
+                result=to_stored(result),
+                outcome=result.outcome.value,
+                utilisation=governing.utilisation if governing else None,
+                provisional=result.provisional,
+            )
+            follow_recheck(trail, trail.create(made))
+            return
+
+
+JOB = JobKind(T("Recheck of bents"), _bring_up_to_date)
+
+
+def measured_any_of(made: Recheck, user: User) -> bool:
+    return PileReading.objects.filter(pk__in=made.readings, recorded_by=user).exists()
+
+
+def obstacle(made: Recheck, user: User) -> Refusal | None:
+    """Why this person cannot confirm the recheck now, if there is a reason."""
+    if made.confirmed_at:
+        return WrongState(T("This recheck is already confirmed."))
+    if not is_fresh(made):
+        return WrongState(T("This recheck is stale: its inputs have changed since it was made."))
+    if made.provisional:
+        return WrongState(
+            T("A provisional recheck cannot be confirmed. Every pile of the bent needs a reading after clamping.")
+        )
+    if made.outcome == Outcome.CANNOT_TELL:
+        return WrongState(T("The recheck lacks data, so there is nothing to confirm yet."))
+    return NotAllowed(T("Nobody approves their own measurement.")) if measured_any_of(made, user) else None
+
+
+def confirm(designer: Member, made: Recheck, comment: str = "") -> None:
+    with change(designer, DESIGNERS) as trail:
+        made.refresh_from_db()
+        if refusal := obstacle(made, designer.user):
+            raise refusal
+        trail.update(made, confirmed_by=designer.user, confirmed_at=trail.now, comment=comment)

@@ -1,0 +1,1 @@
+"""Editing the grid and the design, which every verdict and recheck rests on."""

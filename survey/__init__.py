@@ -1,0 +1,1 @@
+"""Where is it? Grids and the geometry of measurement."""

@@ -1,0 +1,48 @@
+"""The construction grid (A, B) on the national grid (X north, Y east): JTJ 291-98 Appendix F.
+
+The printed F.0.2-2 has B·sin α where only B·cos α inverts F.0.2-3 and -4. The corrected form is used.
+"""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+ZONE_M = 1_000_000
+
+
+@dataclass(frozen=True)
+class Grid:
+    """`azimuth_deg` is that of the A axis, clockwise from north. B lies 90° further clockwise."""
+
+    origin_x_m: float
+    origin_y_m: float
+    azimuth_deg: float
+
+    @cached_property
+    def _cos_sin(self) -> tuple[float, float]:
+        angle = math.radians(self.azimuth_deg)
+        return math.cos(angle), math.sin(angle)
+
+    def to_construction(self, x_m: float, y_m: float) -> tuple[float, float]:
+        cos, sin = self._cos_sin
+        north, east = x_m - self.origin_x_m, y_m - self.origin_y_m
+        return north * cos + east * sin, east * cos - north * sin
+
+    def to_national(self, a_m: float, b_m: float) -> tuple[float, float]:
+        cos, sin = self._cos_sin
+        return self.origin_x_m + a_m * cos - b_m * sin, self.origin_y_m + a_m * sin + b_m * cos
+
+    def easting_like_origin(self, y_m: float) -> float:
+        """Drop or add a Gauss-Krüger zone number, so that an easting is written as the origin's is.
+
+        An easting in another zone than the origin's is another place, and is left alone.
+        """
+        zone, origin_zone = _zone(y_m), _zone(self.origin_y_m)
+        if bool(zone) == bool(origin_zone):
+            return y_m
+        return round(y_m + (origin_zone - zone) * ZONE_M, 7)
+
+
+def _zone(y_m: float) -> int:
+    zone = int(y_m // ZONE_M)
+    return zone if 1 <= zone <= 120 else 0

@@ -1,0 +1,5 @@
+import sys
+
+from wharfsite.cli import main
+
+sys.exit(main())

@@ -1,0 +1,11 @@
+from django.apps import AppConfig
+from django.utils.translation import get_language
+
+from wharfsite.text import take_language_from
+
+
+class ShellConfig(AppConfig):
+    name = "wharfsite"
+
+    def ready(self) -> None:
+        take_language_from(get_language)

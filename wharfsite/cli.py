@@ -1,0 +1,93 @@
+"""The `wharfsite` command. Calculations start without Django; any other name is handed to Django's own commands."""
+
+import argparse
+import io
+import locale
+import os
+import sys
+from importlib import import_module
+
+from wharfsite import __version__
+from wharfsite.errors import Refusal
+from wharfsite.text import CHINESE, ENGLISH, T, take_language_from
+
+# Each module has add_arguments(parser) and run(options).
+_CALCULATIONS = {
+    "check-piles": ("qc.commands.check_piles", T("judge a pile survey against its schedule")),
+    "recheck": ("design.commands.recheck", T("solve a bent as designed and as built")),
+}
+_SITE_COMMANDS = {
+    "demo": T("build the demonstration project and serve it"),
+    "serve": T("run the web server and the job worker"),
+    "createsuperuser": T("create the first account"),
+    "changepassword": T("set an account's password"),
+}
+
+
+def _language() -> str:
+    names = [os.environ.get(name) for name in ("WHARFSITE_LANGUAGE", "LC_ALL", "LC_MESSAGES", "LANG")]
+    name = next(filter(None, names), None) or locale.setlocale(locale.LC_CTYPE)  # "Chinese (Simplified)…" on Windows
+    return CHINESE if name.lower().startswith(("zh", "chinese")) else ENGLISH
+
+
+def _usage() -> str:
+    commands = {name: summary for name, (_, summary) in _CALCULATIONS.items()} | _SITE_COMMANDS
+    lines = [f"  {name:<18}{summary}" for name, summary in commands.items()]
+    others = T("Add --help to a command for its options. `wharfsite help` lists Django's commands, which also work.")
+    return "\n".join(["wharfsite COMMAND ...", "", *lines, "", str(others)])
+
+
+def main(arguments: list[str] | None = None) -> int:
+    """Exits 0 when the command ran, whatever the verdicts, and 2 on bad input."""
+    name, *rest = (sys.argv[1:] if arguments is None else arguments) or ["--help"]
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # our matrices are small, and threads only slow them
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    language = _language()
+    take_language_from(lambda: language)
+    try:
+        if name in ("-h", "--help", "--version"):
+            print(__version__ if name == "--version" else _usage())
+        elif name in _CALCULATIONS:
+            _calculate(name, rest)
+        else:
+            _manage(name, rest, language)
+    except Refusal as refusal:
+        print(refusal, file=sys.stderr)
+        return 2
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    return 0
+
+
+def _calculate(name: str, arguments: list[str]) -> None:
+    path, summary = _CALCULATIONS[name]
+    command = import_module(path)
+    parser = argparse.ArgumentParser(f"wharfsite {name}", description=str(summary))
+    command.add_arguments(parser)
+    command.run(parser.parse_args(_keep_negatives(arguments)))
+
+
+def _keep_negatives(arguments: list[str]) -> list[str]:
+    """argparse takes "-5,20" for an option, unless it is joined to its own option by "="."""
+    joined: list[str] = []
+    for argument in arguments:
+        if joined and joined[-1].startswith("--") and argument[:1] == "-" and argument[1:2].isdigit():
+            joined[-1] += f"={argument}"
+        else:
+            joined.append(argument)
+    return joined
+
+
+def _manage(name: str, arguments: list[str], language: str) -> None:
+    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "wharfsite.settings")
+    import django
+    from django.core.management import execute_from_command_line, get_commands
+    from django.utils import translation
+
+    django.setup()
+    translation.activate(language)
+    if name not in (*get_commands(), "help", "version"):
+        raise Refusal(T("There is no command “{name}”. Try `wharfsite --help`.", name=name))
+    execute_from_command_line(["wharfsite", name, *arguments])

@@ -1,0 +1,53 @@
+"""Numbers written as text. Whether a comma is a decimal sign is settled by the table as a whole, or asked."""
+
+import math
+import re
+from collections.abc import Iterable
+
+from wharfsite.intake.spelling import fold, unquoted
+from wharfsite.intake.units import unit_named
+
+POINT, COMMA = "point", "comma"
+_PLAIN = re.compile(r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]{1,3})?")
+_STYLES = {
+    POINT: re.compile(r"[-+]?[1-9][0-9]{0,2}(?:([, '])[0-9]{3})(?:\1[0-9]{3})*(?:\.[0-9]*)?"),
+    COMMA: re.compile(
+        r"[-+]?(?:[1-9][0-9]{0,2}([. '])[0-9]{3}(?:\1[0-9]{3})*|[0-9]+)(?:,[0-9]+)?(?:[eE][-+]?[0-9]{1,3})?"
+    ),
+}
+_WITH_UNIT = re.compile(r"(.*[0-9])\s?([^0-9\s.,]{1,4})")
+
+
+def split_unit(text: str) -> tuple[str, str | None]:
+    """A cell's figure, and the unit written after it."""
+    text = fold(unquoted(text))
+    if text[:2] in ("- ", "+ "):
+        text = text[0] + text[2:]
+    text = text.replace("±0", "0", 1) if re.fullmatch(r"±0[.0]*", text) else text
+    if (found := _WITH_UNIT.fullmatch(text)) and (unit := unit_named(found[2])):
+        return found[1], unit
+    return text, None
+
+
+def plain_number(text: str) -> float | None:
+    return float(text) if _PLAIN.fullmatch(text) else None
+
+
+def readings(text: str) -> dict[str, float]:
+    """What a figure means with a decimal point, and with a decimal comma, where it means anything."""
+    found = {}
+    if _PLAIN.fullmatch(text) or _STYLES[POINT].fullmatch(text):
+        found[POINT] = float(re.sub("[, ']", "", text))
+    if _STYLES[COMMA].fullmatch(text):
+        found[COMMA] = float(re.sub("[. ']", "", text).replace(",", "."))
+    return {style: value for style, value in found.items() if math.isfinite(value)}
+
+
+def has_comma(text: str) -> bool:
+    return "," in text or "，" in text
+
+
+def style_shown_by(texts: Iterable[str]) -> str | None:
+    """The decimal sign, if the figures that can be read only one way all agree on it."""
+    certain = {next(iter(found)) for text in texts if len(found := readings(split_unit(text)[0])) == 1}
+    return certain.pop() if len(certain) == 1 else None

@@ -1,0 +1,140 @@
+"""A grid of cells, whatever file it came from, and the limits on its size."""
+
+from dataclasses import dataclass, field
+from datetime import datetime, timedelta
+from typing import NamedTuple
+
+from wharfsite.errors import BadInput
+from wharfsite.text import T, Text
+
+MEGABYTE = 1024 * 1024
+MOST_FILE_BYTES = 30 * MEGABYTE
+MOST_UNPACKED_BYTES = 150 * MEGABYTE
+MOST_SHEETS = 200
+MOST_ROWS = 200_000
+MOST_COLUMNS = 256
+MOST_CELLS = 3_000_000
+MOST_CELL_CHARACTERS = 32_767
+
+
+@dataclass(frozen=True)
+class Faulty:
+    """A cell that holds an error, or a formula with no stored value. It is never taken for a blank."""
+
+    cause: Text
+    shown: str
+
+
+def error_cell(shown: str) -> Faulty:
+    return Faulty(T("The cell holds the error {error}.", error=shown), shown)
+
+
+UNCALCULATED = Faulty(T("The cell's formula has no stored value. Open the file in a spreadsheet and save it."), "=?")
+Cell = str | float | datetime | timedelta | Faulty | None
+
+
+class Merge(NamedTuple):
+    """Merged cells, counted from 0, with both ends included."""
+
+    top: int
+    left: int
+    bottom: int
+    right: int
+
+
+@dataclass
+class Sheet:
+    name: str = ""
+    rows: list[list[Cell]] = field(default_factory=list)
+    merges: list[Merge] = field(default_factory=list)
+    hidden: bool = False
+    hidden_rows: set[int] = field(default_factory=set)
+    delimiter: str | None = None  # of a text file, where a missing or extra one shifts a row's cells
+
+
+def damaged() -> BadInput:
+    return BadInput(T("The file is damaged and cannot be read."))
+
+
+def too_many(what: Text, most: int) -> BadInput:
+    return BadInput(T("The file has more than {most} {what}, which is the limit.", most=f"{most:,}", what=what))
+
+
+class Book:
+    """Collects a file's sheets, and refuses the file at the moment when it passes a limit."""
+
+    def __init__(self) -> None:
+        self.sheets: list[Sheet] = []
+        self._cells = 0
+        self._rows = 0
+
+    def add_sheet(self, name: str = "", hidden: bool = False) -> Sheet:
+        if len(self.sheets) == MOST_SHEETS:
+            raise too_many(T("sheets"), MOST_SHEETS)
+        self.sheets.append(Sheet(name, hidden=hidden))
+        return self.sheets[-1]
+
+    def put_row(self, index: int, cells: list[Cell]) -> None:
+        """Store a row of the last sheet. Empty cells and rows count toward a limit only if a value follows them."""
+        while cells and cells[-1] is None:
+            cells.pop()
+        if not cells:
+            return
+        rows = self.sheets[-1].rows
+        if index < len(rows):
+            raise damaged()
+        self._rows += index + 1 - len(rows)
+        if self._rows > MOST_ROWS:
+            raise too_many(T("rows"), MOST_ROWS)
+        check_column(len(cells) - 1)
+        self._spend(len(cells))
+        rows.extend([] for _ in range(index - len(rows)))
+        rows.append(cells)
+
+    def merge(self, merge: Merge) -> None:
+        self._spend(1)
+        self.sheets[-1].merges.append(merge)
+
+    def _spend(self, cells: int) -> None:
+        self._cells += cells
+        if self._cells > MOST_CELLS:
+            raise too_many(T("cells"), MOST_CELLS)
+
+
+def check_column(index: int) -> None:
+    if index >= MOST_COLUMNS:
+        raise too_many(T("columns"), MOST_COLUMNS)
+
+
+def put(cells: list[Cell], column: int, value: Cell) -> None:
+    """Set a cell of a row that is being built from left to right."""
+    if value is not None:
+        check_column(column)
+        if column < len(cells):
+            raise damaged()
+        cells.extend([None] * (column - len(cells)))
+        cells.append(value)
+
+
+def text_cell(text: str) -> str | None:
+    if len(text) > MOST_CELL_CHARACTERS:
+        raise too_many(T("characters in one cell"), MOST_CELL_CHARACTERS)
+    return text.strip().strip("\u200b\ufeff") or None
+
+
+def shown(cell: Cell) -> str:
+    """A cell as text, much as a spreadsheet would show it."""
+    if isinstance(cell, str):
+        return cell
+    if isinstance(cell, float):
+        return f"{cell:.15g}"
+    if isinstance(cell, datetime):
+        return cell.isoformat(" ", "seconds").removesuffix(" 00:00:00")
+    if isinstance(cell, timedelta):
+        minutes, seconds = divmod(round(cell.total_seconds(), 3), 60)
+        return f"{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:02g}"
+    return cell.shown if cell else ""
+
+
+def row_shown(cells: list[Cell]) -> str:
+    return " | ".join(shown(cell) for cell in cells if cell is not None)[:200]

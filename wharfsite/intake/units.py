@@ -1,0 +1,52 @@
+"""Units as headings, titles and cells write them."""
+
+import re
+
+from wharfsite.intake.spelling import fold
+
+DECIMAL, PACKED, GON, MINUTES, SECONDS = "°", "d.mmss", "gon", "′", "″"
+LENGTHS = {"m": 1.0, "mm": 1e-3, "cm": 1e-2, "km": 1e3, "ft": 0.3048}
+SLOPES = {"mm/m": 1.0, "%": 10.0}
+_FAMILIES = (
+    LENGTHS,
+    SLOPES,
+    {"kn": 1.0, "n": 1e-3, "mn": 1e3},
+    {"knm": 1.0, "nm": 1e-3, "mnm": 1e3},
+    {"mpa": 1.0, "n/mm2": 1.0, "kpa": 1e-3, "gpa": 1e3},
+    {"mm2": 1.0, "cm2": 1e2, "m2": 1e6},
+)
+_SPELLINGS = {
+    "m": ("米", "metre", "metres", "meter", "meters"),
+    "mm": ("毫米", "millimetres", "millimeters"),
+    "cm": ("厘米",),
+    "ft": ("feet",),
+    "mm/m": ("‰",),
+    DECIMAL: ("度", "deg", "degree", "degrees", "º", "decimaldegrees", "十进制度", "十进制"),
+    PACKED: ("dms", "dd.mmss", "ddd.mmss", "度分秒", "度.分秒", "°′″", "°'\"", "°'''", "d.ms"),
+    GON: ("grad", "grads"),
+    MINUTES: ("分", "'", "’", "min"),
+    SECONDS: ("秒", '"', "”", "''", "sec"),
+}
+_OTHERS = ("t", "tf", "吨", "t/m", "tm", "in", "inch", "rad", "弧度", "kn/m", "kn/m4", "m/kn", "knm2", "knm/rad")
+_UNITS = {unit: unit for unit in (*_OTHERS, *_SPELLINGS, *(unit for family in _FAMILIES for unit in family))}
+_UNITS |= {spelling: unit for unit, spellings in _SPELLINGS.items() for spelling in spellings}
+_LENGTH = "(mm|cm|m|毫米|厘米|米)(?![a-z/²³\\d])"
+_IN_TITLE = re.compile(rf"(?:单位[均为:\s]*|units?\s*(?::|are|in|\s)\s*|\(|以|\bin\s){_LENGTH}")
+
+
+def unit_named(text: str) -> str | None:
+    """The unit that a text is, in one spelling, or None if it is no unit."""
+    plain = re.sub(r"[\s·*•]|^(单位|units?):?", "", fold(text).lower()).translate(str.maketrans("²³⁴", "234"))
+    return _UNITS.get(plain) or _UNITS.get(plain.replace(".", "").replace("^", ""))
+
+
+def factor(given: str, wanted: str) -> float | None:
+    """What turns the one unit into the other, or None if nothing does."""
+    wanted = unit_named(wanted) or wanted
+    if given == wanted:
+        return 1.0
+    return next((family[given] / family[wanted] for family in _FAMILIES if given in family and wanted in family), None)
+
+
+def lengths_in_title(text: str) -> set[str]:
+    return {_UNITS[found] for found in _IN_TITLE.findall(fold(text).lower())}

@@ -1,0 +1,1 @@
+"""Long work, kept as rows in the database so that none is lost with its worker."""

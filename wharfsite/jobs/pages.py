@@ -1,0 +1,27 @@
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.utils.translation import gettext_lazy as _
+
+from wharfsite.jobs.models import Job
+from wharfsite.jobs.queue import kind_of, progress_of
+from wharfsite.projects.models import Member
+from wharfsite.web.lists import Badge, ListColumn, list_page
+from wharfsite.web.pages import project_page
+
+
+@project_page()
+def job_list(request: HttpRequest, member: Member) -> HttpResponse:
+    columns = (
+        ListColumn(_("When"), lambda job: job.created_at),
+        ListColumn(_("Job"), lambda job: kind_of(job).title),
+        ListColumn(_("State"), lambda job: Badge(job.state, job.get_state_display())),
+        ListColumn(_("Progress"), lambda job: f"{job.done} / {job.total}", "number"),
+        ListColumn(_("Failed"), lambda job: len(job.failed_items) or None, "number"),
+        ListColumn(_("Who"), lambda job: job.created_by and job.created_by.username, "minor"),
+    )
+    jobs = Job.objects.filter(project=member.project).select_related("created_by").order_by("-id")
+    return list_page(request, _("Jobs"), jobs, columns, live=True)
+
+
+@project_page()
+def progress(request: HttpRequest, member: Member) -> HttpResponse:
+    return JsonResponse(progress_of(member.project))

@@ -1,0 +1,99 @@
+"""Running jobs. A job whose worker has died is taken up again, where it stopped, once its lease runs out."""
+
+import logging
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import timedelta
+
+from django.db import DatabaseError, connection
+from django.db.models import Q, QuerySet
+from django.utils import timezone
+
+from wharfsite.jobs.models import Job, State
+from wharfsite.jobs.queue import kind_of
+
+LEASE = timedelta(seconds=10)
+MOST_ATTEMPTS = 5  # in a row without finishing an item; an item that kills its worker must not do so for ever
+_POLL_SECONDS = 0.3
+
+log = logging.getLogger(__name__)
+
+
+def _ours(job: Job) -> QuerySet[Job]:
+    """The job's row, for as long as no other worker has moved it on or taken it over."""
+    return Job.objects.filter(pk=job.pk, state=job.state, attempts=job.attempts, done=job.done)
+
+
+def claim() -> Job | None:
+    now = timezone.now()
+    free = Q(state=State.QUEUED) | Q(state=State.RUNNING, lease_until__lt=now)
+    for job in Job.objects.filter(free).select_related("project").order_by("total", "id")[:5]:
+        if _ours(job).filter(free).update(state=State.RUNNING, attempts=job.attempts + 1, lease_until=now + LEASE):
+            job.state, job.attempts = State.RUNNING, job.attempts + 1
+            return job
+    return None
+
+
+@contextmanager
+def _keeping_lease(job: Job) -> Iterator[None]:
+    finished = threading.Event()
+
+    def renew() -> None:
+        while not finished.wait(LEASE.total_seconds() / 3):
+            try:
+                _ours(job).update(lease_until=timezone.now() + LEASE)
+            except DatabaseError:
+                log.exception("The lease of %s was not renewed", job)
+        connection.close()
+
+    thread = threading.Thread(target=renew, daemon=True)
+    thread.start()
+    try:
+        yield
+    finally:
+        finished.set()
+        thread.join()
+
+
+def _succeeds(job: Job, item: int) -> bool:
+    if job.attempts > MOST_ATTEMPTS:
+        return False
+    try:
+        kind_of(job).work(job.project, item)
+    except DatabaseError:
+        raise  # probably passing, as a full disk is: the lease runs out and the item is tried again
+    except Exception:
+        log.exception("Item %s of %s failed", item, job)
+        return False
+    return True
+
+
+def run(job: Job) -> None:
+    """One item's failure is recorded, and does not keep the others from being done."""
+    with _keeping_lease(job):
+        for item in job.items[job.done :]:
+            failed = job.failed_items if _succeeds(job, item) else [*job.failed_items, item]
+            if not _ours(job).update(
+                done=job.done + 1, attempts=1, failed_items=failed, lease_until=timezone.now() + LEASE
+            ):
+                return
+            job.done, job.attempts, job.failed_items = job.done + 1, 1, failed
+        _ours(job).update(state=State.FAILED if job.failed_items else State.DONE, finished_at=timezone.now())
+
+
+def run_pending() -> None:
+    while job := claim():
+        run(job)
+
+
+def work_until(stop: threading.Event) -> None:
+    while not stop.is_set():
+        try:
+            run_pending()
+        except DatabaseError:
+            log.exception("The job worker lost the database, and will try again")
+            connection.close()
+            stop.wait(LEASE.total_seconds())
+        stop.wait(_POLL_SECONDS)
+    connection.close()

@@ -1,0 +1,49 @@
+import threading
+from argparse import ArgumentParser
+from importlib import import_module
+from typing import Any
+
+from django.conf import settings
+from django.core.management import BaseCommand, call_command
+from django.core.wsgi import get_wsgi_application
+from waitress.server import create_server
+
+from wharfsite.errors import BadInput
+from wharfsite.intake.sheets import MOST_FILE_BYTES
+from wharfsite.jobs.worker import work_until
+from wharfsite.projects.models import User
+from wharfsite.text import T
+
+
+def add_address_options(parser: ArgumentParser) -> None:
+    parser.add_argument("--host", default="127.0.0.1", help=str(T("0.0.0.0 lets phones on the site network connect")))
+    parser.add_argument("--port", type=int, default=8000)
+
+
+class Command(BaseCommand):
+    help = "Migrate, then run the web server and the job worker."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        add_address_options(parser)
+
+    def handle(self, *args: Any, host: str, port: int, **options: Any) -> None:
+        call_command("migrate", verbosity=0, interactive=False)
+        import_module(settings.ROOT_URLCONF)  # so that the first visitor does not wait for it
+        try:
+            # Room for a file well past the limit, so that its sender gets our message and not the server's.
+            server: Any = create_server(
+                get_wsgi_application(), host=host, port=port, threads=8, max_request_body_size=8 * MOST_FILE_BYTES
+            )
+        except (OSError, ValueError, OverflowError) as error:
+            raise BadInput(T("Cannot listen on {address}: {reason}", address=f"{host}:{port}", reason=error)) from error
+        if not User.objects.exists():
+            self.stdout.write(str(T("There is no account yet. Make the first with: wharfsite createsuperuser")))
+        address = f"http://{host}:{getattr(server, 'effective_port', port)}/"
+        self.stdout.write(str(T("Wharfsite is at {address} (Ctrl+C stops it).", address=address)))
+        self.stdout.flush()
+        stop = threading.Event()
+        threading.Thread(target=work_until, args=(stop,), daemon=True, name="jobs").start()
+        try:
+            server.run()
+        finally:
+            stop.set()

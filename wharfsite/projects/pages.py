@@ -1,0 +1,127 @@
+from typing import cast
+
+from django import forms
+from django.contrib import messages
+from django.contrib.auth import update_session_auth_hash
+from django.contrib.auth.forms import PasswordChangeForm
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext_lazy as _
+
+from wharfsite.projects import services, tokens
+from wharfsite.projects.filters import AuditFilter, audited_models
+from wharfsite.projects.models import AuditEntry, Member, Project, Role, Token, User
+from wharfsite.web.lists import Link, ListColumn, list_page
+from wharfsite.web.pages import attempt, bound, form_page, posted_id, project_page, url
+
+
+class ProjectForm(forms.ModelForm):
+    class Meta:
+        model = Project
+        fields = ("name",)
+
+
+class RoleForm(forms.Form):
+    role = forms.ChoiceField(label=_("Role"), choices=Role.choices)
+
+
+class MemberForm(RoleForm):
+    field_order = ["username", "role"]
+    username = forms.CharField(label=_("Account name"), max_length=150)
+    password = forms.CharField(
+        label=_("First password"),
+        help_text=_("Only for a new account. Its owner can change it after logging in."),
+        required=False,
+        strip=False,
+        widget=forms.PasswordInput({"autocomplete": "new-password"}),
+    )
+
+
+class TokenForm(forms.ModelForm):
+    class Meta:
+        model = Token
+        fields = ("name",)
+
+
+def project_list(request: HttpRequest) -> HttpResponse:
+    user, form = cast(User, request.user), bound(ProjectForm, request)
+    if form.is_valid():
+        return redirect(url("dashboard", services.create_project(user, form.cleaned_data["name"])))
+    memberships = user.memberships.select_related("project").order_by("project__name")
+    return render(request, "projects/list.html", {"memberships": memberships, "form": form})
+
+
+def account(request: HttpRequest) -> HttpResponse:
+    user, secret = cast(User, request.user), None
+    if "revoke" in request.POST:
+        tokens.revoke_token(get_object_or_404(user.tokens, pk=posted_id(request, "revoke")))
+        return redirect("account")
+    form = bound(TokenForm, request)
+    if form.is_valid():
+        secret, form = tokens.issue_token(user, form.cleaned_data["name"])[1], TokenForm()
+    return render(request, "projects/account.html", {"form": form, "secret": secret, "tokens": user.tokens.all()})
+
+
+def password(request: HttpRequest) -> HttpResponse:
+    user = cast(User, request.user)
+    form = PasswordChangeForm(user, request.POST or None)
+    if form.is_valid():
+        services.set_password(user, form.cleaned_data["new_password1"], by=user)
+        update_session_auth_hash(request, user)
+        messages.success(request, _("Saved."))
+        return redirect("account")
+    return form_page(request, _("Change password"), form)
+
+
+@project_page(*services.ADMINS)
+def rename(request: HttpRequest, member: Member) -> HttpResponse:
+    form = bound(ProjectForm, request, initial={"name": member.project.name})
+    if attempt(form, lambda data: services.rename_project(member, data["name"])):
+        return redirect(url("dashboard", member))
+    return form_page(request, _("Rename the project"), form)
+
+
+@project_page()
+def members(request: HttpRequest, member: Member) -> HttpResponse:
+    form = bound(MemberForm, request)
+    if attempt(form, lambda data: services.add_member(member, **data)):
+        return redirect(url("members", member))
+    everyone = Member.objects.filter(project=member.project).select_related("user").order_by("id")
+    return render(
+        request, "projects/members.html", {"members": everyone, "form": form, "is_admin": member.role == Role.ADMIN}
+    )
+
+
+@project_page(*services.ADMINS)
+def member_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
+    other = get_object_or_404(Member, project=member.project, pk=pk)
+    form = bound(RoleForm, request, initial={"role": other.role})
+    removing = "delete" in request.POST
+    if attempt(form, lambda data: services.set_role(member, other, None if removing else data["role"])):
+        return redirect("projects" if removing and other.user == member.user else url("members", member))
+    return form_page(request, other.user.username, form, delete=_("Remove from the project"))
+
+
+@project_page()
+def audit(request: HttpRequest, member: Member) -> HttpResponse:
+    names = dict(audited_models())
+
+    def values(side: dict[str, object] | None) -> str:
+        return "; ".join(f"{name} = {value}" for name, value in (side or {}).items() if value not in (None, ""))
+
+    columns = (
+        ListColumn(_("When"), lambda entry: entry.at),
+        ListColumn(_("Who"), lambda entry: entry.user.username if entry.user else _("System")),
+        ListColumn(_("What happened"), lambda entry: entry.get_action_display()),
+        ListColumn(
+            _("Record"),
+            lambda entry: Link(
+                f"{names.get(entry.model, entry.model)} {entry.label}",
+                url("audit", member, query={"model": entry.model, "label": entry.label}),
+            ),
+        ),
+        ListColumn(_("Before"), lambda entry: values(entry.before), style="fine"),
+        ListColumn(_("After"), lambda entry: values(entry.after), style="fine"),
+    )
+    entries = AuditEntry.objects.filter(project=member.project).select_related("user").order_by("-id")
+    return list_page(request, _("Audit trail"), entries, columns, AuditFilter)

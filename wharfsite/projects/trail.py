@@ -1,0 +1,137 @@
+"""Every write goes through a Trail, which logs it in the same transaction: who, when, before and after."""
+
+import hashlib
+import json
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any, TypeVar
+
+from django.contrib.admin.utils import NestedObjects
+from django.db import DEFAULT_DB_ALIAS, models, transaction
+from django.utils import timezone
+
+from wharfsite.errors import NotAllowed, WrongState
+from wharfsite.projects.models import Action, AuditEntry, Member, Project, Role, User
+from wharfsite.text import T, some
+
+Record = TypeVar("Record", bound=models.Model)
+Snapshot = dict[str, Any]
+_SECRETS = ("password", "digest")
+
+
+def digest(data: object) -> str:
+    return hashlib.sha256(json.dumps(data, sort_keys=True).encode()).hexdigest()
+
+
+def snapshot(record: models.Model) -> Snapshot:
+    hashed = (*_SECRETS, *getattr(record, "audited_by_hash", ()))
+    values = {}
+    for field in record._meta.concrete_fields:
+        value = getattr(record, field.attname)
+        if field.name in hashed:
+            value = digest(value)[: 8 if field.name in _SECRETS else None]
+        elif not (value is None or isinstance(value, str | int | float | dict | list)):
+            value = str(value)
+        if field.name not in ("id", "project"):
+            values[field.name] = value
+    return values
+
+
+class Trail:
+    def __init__(self, project: Project | None, user: User | None) -> None:
+        self._project, self.user, self.now = project, user, timezone.now()
+        self._entries: list[AuditEntry] = []
+
+    @property
+    def project(self) -> Project:
+        assert self._project, "a change to an account has no project"
+        return self._project
+
+    def log(self, record: models.Model, before: Snapshot | None, after: Snapshot | None) -> None:
+        """A change keeps only the fields that changed."""
+        action = Action.CREATE if before is None else Action.DELETE if after is None else Action.CHANGE
+        if before is not None and after is not None:
+            changed = [name for name in after if after[name] != before[name]]
+            if not changed:
+                return
+            before, after = ({name: side[name] for name in changed} for side in (before, after))
+        self._entries.append(
+            AuditEntry(
+                project_id=self._project.pk if self._project else None,
+                user_id=self.user.pk if self.user else None,
+                at=self.now,
+                action=action,
+                model=record._meta.label_lower,
+                record=record.pk,
+                label=str(record)[:200],
+                before=before,
+                after=after,
+            )
+        )
+
+    def create(self, record: Record) -> Record:
+        record.save(force_insert=True)
+        self.log(record, None, snapshot(record))
+        return record
+
+    def create_many(self, records: Sequence[Record]) -> None:
+        if records:
+            type(records[0])._default_manager.bulk_create(records)
+        for record in records:
+            self.log(record, None, snapshot(record))
+
+    def update(self, record: models.Model, **values: Any) -> None:
+        self.update_many([record], **values)
+
+    def update_many(self, records: Sequence[models.Model], **values: Any) -> None:
+        """Give the same values to records that were read inside this change."""
+        for record in records:
+            before = snapshot(record)
+            for name, value in values.items():
+                setattr(record, name, value)
+            self.log(record, before, snapshot(record))
+        for start in range(0, len(records), 500):
+            keys = [record.pk for record in records[start : start + 500]]
+            type(records[0])._default_manager.filter(pk__in=keys).update(**values)
+
+    def delete(self, record: models.Model) -> None:
+        """Delete a record with its parts, unless other records rest on it."""
+        collector = NestedObjects(using=DEFAULT_DB_ALIAS)
+        collector.collect([record])
+        if collector.protected:
+            users = some(sorted(f"{other._meta.verbose_name} {other}" for other in collector.protected), 5)
+            raise WrongState(
+                T("“{name}” cannot be deleted, because these rest on it: {others}.", name=record, others=users)
+            )
+        for parts in collector.model_objs.values():
+            for part in parts:
+                self.log(part, snapshot(part), None)
+        record.delete()
+
+    def flush(self) -> None:
+        AuditEntry.objects.bulk_create(self._entries)
+        self._entries = []
+
+
+@contextmanager
+def recording(project: Project | None, user: User | None = None) -> Iterator[Trail]:
+    """One transaction with its trail. Changes to a project take turns, so what is read inside stays true."""
+    with transaction.atomic():
+        if project:
+            Project.objects.select_for_update().only("id").get(pk=project.pk)
+        trail = Trail(project, user)
+        yield trail
+        trail.flush()
+
+
+def require(role: str | None, roles: Collection[Role]) -> None:
+    if role not in roles:
+        raise NotAllowed(T("Only these roles may do this: {roles}.", roles=[allowed.label for allowed in roles]))
+
+
+@contextmanager
+def change(member: Member, roles: Collection[Role]) -> Iterator[Trail]:
+    """A change by a member, whose role is checked afresh inside the transaction."""
+    with recording(member.project, member.user) as trail:
+        require(Member.objects.filter(pk=member.pk).values_list("role", flat=True).first(), roles)
+        yield trail

@@ -1,0 +1,1 @@
+"""Tables that users keep by hand. One declaration gives each its form, list, API route and workbook sheet."""

@@ -1,0 +1,68 @@
+"""An API route for each table of a register."""
+
+from typing import Any
+
+from django.db.models import QuerySet
+from django.shortcuts import get_object_or_404
+from django.urls import URLPattern, URLResolver, path
+from rest_framework import generics, mixins, serializers
+
+from wharfsite.records import services
+from wharfsite.records.filters import filter_for
+from wharfsite.records.tables import Register, Table
+from wharfsite.web.api import ProjectView, ProjectViewSet, Strict, routes
+from wharfsite.web.fields import api_field
+
+
+class _RecordSerializer(Strict):
+    table: Table
+
+    def to_representation(self, instance: Any) -> dict[str, Any]:
+        return {"id": instance.pk, **self.table.values(instance)}
+
+
+class _Editing(ProjectView):
+    register: Register
+    table: Table
+
+    def get_queryset(self) -> QuerySet[Any]:
+        return self.table.records(self.kwargs.get("project_id"))
+
+    def perform_create(self, serializer: serializers.BaseSerializer[Any]) -> None:
+        values, pk = serializer.validated_data, self.kwargs.get("pk")
+        serializer.instance = services.save_record(self.member, self.register, self.table, values, pk)
+
+    perform_update = perform_create
+
+    def perform_destroy(self, instance: Any) -> None:
+        services.delete_record(self.member, self.register, self.table, instance.pk)
+
+
+class _Many(_Editing, mixins.CreateModelMixin, mixins.UpdateModelMixin, mixins.DestroyModelMixin):
+    pass
+
+
+class _One(_Editing, generics.RetrieveUpdateAPIView):
+    def get_object(self) -> Any:
+        return self.get_queryset().first() if self.request.method == "PUT" else get_object_or_404(self.get_queryset())
+
+
+def table_routes(register: Register) -> list[URLPattern | URLResolver]:
+    patterns: list[URLPattern | URLResolver] = []
+    for table in register.tables:
+        name = table.model.__name__
+        fields = {column.key: api_field(column) for column in table.spec.columns}
+        shared: dict[str, Any] = {"__doc__": table.intro.render("en"), "table": table}
+        serializer = type(
+            f"{name}Serializer",
+            (_RecordSerializer,),
+            shared | {"id": serializers.IntegerField(read_only=True)} | fields,
+        )
+        shared |= {"register": register, "serializer_class": serializer, "write_roles": register.roles}
+        if table.identity:
+            view: Any = type(f"{name}Records", (_Many, ProjectViewSet), shared | {"filterset_class": filter_for(table)})
+            patterns += routes(**{table.name: view})
+        else:
+            view = type(f"{name}Record", (_One,), shared)
+            patterns.append(path(f"{table.name}/", view.as_view(), name=table.name))
+    return patterns

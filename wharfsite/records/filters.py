@@ -1,0 +1,22 @@
+from functools import cache
+from typing import Any
+
+import django_filters
+from django.utils.functional import lazy
+
+from wharfsite.records.tables import Table
+
+_lazily = lazy(str, str)
+
+
+@cache
+def filter_for(table: Table) -> Any:
+    """Filters by the record's own name and by the names of those that it links to."""
+    paths = {key: key for key in table.identity if key == "name"}
+    paths |= {key: f"{link}__{key}__name" for key, link in table.through.items()}
+    paths |= {key: f"{key}__name" for key in table.links}
+    filters = {
+        key: django_filters.CharFilter(path, label=_lazily(table.spec.by_key[key].label)) for key, path in paths.items()
+    }
+    meta = type("Meta", (), {"model": table.model, "fields": ()})
+    return type(f"{table.model.__name__}Filter", (django_filters.FilterSet,), {**filters, "Meta": meta})

@@ -1,0 +1,104 @@
+"""A list and a form for each table of a register."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from django import forms
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import URLPattern, path
+from django.utils.translation import gettext_lazy as _
+
+from wharfsite.intake.columns import Column
+from wharfsite.intake.writing import spelled
+from wharfsite.projects.models import Member
+from wharfsite.projects.trail import require
+from wharfsite.records import services
+from wharfsite.records.filters import filter_for
+from wharfsite.records.tables import Register, Table
+from wharfsite.web.fields import form_field
+from wharfsite.web.lists import Link, ListColumn, list_page
+from wharfsite.web.pages import attempt, project_page, url
+
+
+def table_urls(register: Register) -> list[URLPattern]:
+    """Pages named edit-TABLE (its list, or its one record), edit-TABLE-new and edit-TABLE-one."""
+    patterns = []
+    for table in register.tables:
+        shared = {"register": register, "table": table}
+        patterns.append(path(f"{table.name}/", _list if table.identity else _edit, shared, name=f"edit-{table.name}"))
+        if table.identity:
+            patterns.append(path(f"{table.name}/new/", _edit, shared, name=f"edit-{table.name}-new"))
+            patterns.append(path(f"{table.name}/<int:pk>/", _edit, shared, name=f"edit-{table.name}-one"))
+    return patterns
+
+
+@project_page()
+def _list(request: HttpRequest, member: Member, register: Register, table: Table) -> HttpResponse:
+    def value(column: Column, record: Any) -> object:
+        shown = spelled(column, table.value(record, column.key))
+        linked = column.key == table.identity[-1]
+        return Link(shown, url(f"edit-{table.name}-one", member, record.pk)) if linked else shown
+
+    keys = table.listed if table.listed and "export" not in request.GET else table.spec.by_key
+    columns = [
+        ListColumn(column.heading, partial(value, column), "number" if column.numeric else "")
+        for column in (table.spec.by_key[key] for key in keys)
+    ]
+    actions = [Link(_("Add"), url(f"edit-{table.name}-new", member))] if member.role in register.roles else []
+    extras = {"intro": table.intro, "actions": actions, "back": url(register.overview, member)}
+    return list_page(request, table.spec.title, table.records(member.project), columns, filter_for(table), **extras)
+
+
+def _form(member: Member, table: Table, data: Any, initial: dict[str, Any]) -> forms.Form:
+    form = forms.Form(data, initial=initial)
+    for column in table.spec.columns:
+        field = form_field(column)
+        if column.key in table.links and column.key not in table.made_on_mention:
+            names = [(record.name, record.name) for record in table.links[column.key].records(member.project)]
+            field = forms.TypedChoiceField(
+                choices=[("", "—"), *names],
+                empty_value=None,
+                label=field.label,
+                required=field.required,
+                help_text=field.help_text,
+            )
+        vars(field)["heading"] = table.headings.get(column.key)
+        form.fields[column.key] = field
+    return form
+
+
+def _defaults(table: Table) -> dict[str, Any]:
+    fields = table.model._meta.concrete_fields
+    return {field.name: field.get_default() for field in fields if field.has_default() and field.name != "rake"}
+
+
+@project_page()
+def _edit(
+    request: HttpRequest, member: Member, register: Register, table: Table, pk: int | None = None
+) -> HttpResponse:
+    records, posted = table.records(member.project), request.method == "POST"
+    record = get_object_or_404(records, pk=pk) if pk is not None else None if table.identity else records.first()
+    if posted or (table.identity and not record):
+        require(member.role, register.roles)
+    back = url(f"edit-{table.name}" if table.identity else register.overview, member)
+    initial = table.values(record) if record else _defaults(table) | request.GET.dict()
+    deleting = pk is not None and "delete" in request.POST
+    form = forms.Form({}) if deleting else _form(member, table, request.POST if posted else None, initial)
+    action: Callable[[dict[str, Any]], object] = (
+        (lambda data: services.delete_record(member, register, table, pk or 0))
+        if deleting
+        else (lambda data: services.save_record(member, register, table, data, pk))
+    )
+    if attempt(form, action):
+        messages.success(request, _("Deleted.") if deleting else _("Saved."))
+        return redirect(
+            request.path if "another" in request.POST else back if table.identity else url("dashboard", member)
+        )
+    if deleting:
+        messages.error(request, " ".join(map(str, form.non_field_errors())))
+        return redirect(request.path)
+    context = {"table": table, "record": record, "form": form, "back": back, "may_edit": member.role in register.roles}
+    return render(request, "records/edit.html", context)

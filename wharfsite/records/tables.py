@@ -1,0 +1,67 @@
+"""Declaring a table of records, and a register of tables that are edited together."""
+
+from collections.abc import Callable, Collection, Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from django.db.models import QuerySet
+
+from wharfsite.intake.columns import TableSpec
+from wharfsite.intake.reader import Row, read_table
+from wharfsite.intake.report import Report
+from wharfsite.intake.sheets import Sheet
+from wharfsite.projects.models import Project, ProjectRecord, Role
+from wharfsite.projects.trail import Trail
+from wharfsite.text import Text
+
+Values = Mapping[str, Any]
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """Each column's key is a field of the model. A linked record is referred to by its name."""
+
+    spec: TableSpec
+    model: type[ProjectRecord]
+    intro: Text
+    identity: tuple[str, ...] = ("name",)  # empty where a project has just one record
+    links: "Mapping[str, Table]" = field(default_factory=dict)
+    contradictions: Callable[[Values], Iterable[tuple[str, Text]]] = lambda values: ()
+    listed: tuple[str, ...] = ()  # the columns of its list page, if not all
+    headings: Mapping[str, Text] = field(default_factory=dict)  # in its form, above these columns
+    made_on_mention: Collection[str] = ()  # links whose record is created if it does not exist yet
+    through: Mapping[str, str] = field(default_factory=dict)  # columns that belong to a linked record
+    reader: Callable[[list[Sheet], Report], list[Row]] | None = None
+
+    @property
+    def name(self) -> str:
+        return self.spec.name
+
+    def records(self, project: Project) -> QuerySet[Any]:
+        related = [*self.links, *(f"{link}__{key}" for key, link in self.through.items())]
+        records = self.model._default_manager.filter(project=project).order_by("id")
+        return records.select_related(*related) if related else records
+
+    def value(self, record: Any, key: str) -> Any:
+        owner = getattr(record, self.through[key]) if key in self.through else record
+        value = getattr(owner, key) if owner else None
+        return str(value) if isinstance(value, ProjectRecord) else value
+
+    def values(self, record: Any) -> dict[str, Any]:
+        return {key: self.value(record, key) for key in self.spec.by_key}
+
+    def read(self, sheets: list[Sheet], report: Report) -> list[Row]:
+        return self.reader(sheets, report) if self.reader else read_table(sheets, self.spec, report)
+
+
+@dataclass(frozen=True)
+class Register:
+    """`tables` come after those that they link to; a lone unnamed sheet is taken for the last of them.
+
+    `after_change` runs inside each change, to redo whatever was derived from the tables.
+    """
+
+    tables: tuple[Table, ...]
+    roles: Collection[Role]
+    after_change: Callable[[Trail], None]
+    overview: str  # the page that leads to the tables

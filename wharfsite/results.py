@@ -1,0 +1,119 @@
+"""The one result type. Every calculation returns it; pages and JSON print it."""
+
+from dataclasses import dataclass, field
+from enum import StrEnum
+from typing import Any, Self
+
+from wharfsite.text import T, Text
+
+
+class Verdict(StrEnum):
+    WITHIN = "within"
+    OVER = "over"
+    UNMEASURED = "unmeasured"
+    NO_LIMIT = "no-limit"
+    NO_DATA = "not-enough-data"
+
+
+VERDICTS = {
+    Verdict.WITHIN: T("Within limit"),
+    Verdict.OVER: T("Over limit"),
+    Verdict.UNMEASURED: T("Unmeasured"),
+    Verdict.NO_LIMIT: T("No limit"),
+    Verdict.NO_DATA: T("Not enough data"),
+}
+
+
+class Outcome(StrEnum):
+    ADEQUATE = "adequate"
+    NOT_ADEQUATE = "not-adequate"
+    CANNOT_TELL = "cannot-tell"
+
+
+OUTCOMES = {
+    Outcome.ADEQUATE: T("Adequate"),
+    Outcome.NOT_ADEQUATE: T("Not adequate"),
+    Outcome.CANNOT_TELL: T("Cannot tell"),
+}
+
+# Figures are compared at this many decimals of their unit: far below anything real, far above rounding error.
+_COMPARED_PLACES = 6
+
+
+@dataclass(frozen=True)
+class Clause:
+    standard: str
+    edition: str
+    clause: str
+
+    def __str__(self) -> str:
+        return f"{self.standard}-{self.edition} {self.clause}"
+
+
+@dataclass(frozen=True)
+class Step:
+    """One line of working: a formula, the same with its numbers, and what it comes to."""
+
+    label: Text
+    formula: str
+    numbers: str
+    value: float
+    unit: str
+    clause: Clause | None = None
+
+
+@dataclass(frozen=True)
+class Check:
+    """A figure against its limit. `key` and `subject` identify it, so that two results can be laid side by side."""
+
+    key: str
+    subject: str
+    title: Text
+    clause: Clause
+    unit: str
+    verdict: Verdict
+    value: float | None = None
+    limit: float | None = None
+    limit_is_least: bool = False
+    utilisation: float | None = None
+    combination: Text | None = None
+    working: tuple[Step, ...] = ()
+    missing: tuple[Text, ...] = ()
+
+    @classmethod
+    def judged(cls, value: float, limit: float, *, limit_is_least: bool = False, **rest: Any) -> Self:
+        """Compare a figure with its limit. A figure on its limit passes."""
+        demand, supply = (limit, value) if limit_is_least else (value, limit)
+        passes = round(demand - supply, _COMPARED_PLACES) <= 0
+        return cls(
+            verdict=Verdict.WITHIN if passes else Verdict.OVER,
+            value=value,
+            limit=limit,
+            limit_is_least=limit_is_least,
+            utilisation=demand / supply if supply > 0 else 0.0 if passes else None,
+            **rest,
+        )
+
+
+@dataclass(frozen=True)
+class Result:
+    values: dict[str, Any] = field(default_factory=dict)
+    checks: tuple[Check, ...] = ()
+    working: tuple[Step, ...] = ()
+    assumptions: tuple[Text, ...] = ()
+    not_checked: tuple[Text, ...] = ()
+    missing: tuple[Text, ...] = ()
+
+    @property
+    def outcome(self) -> Outcome:
+        """One failed check is enough to fail. To pass, there must be checks, and all must be made and pass."""
+        verdicts = {check.verdict for check in self.checks}
+        if Verdict.OVER in verdicts:
+            return Outcome.NOT_ADEQUATE
+        return Outcome.ADEQUATE if verdicts == {Verdict.WITHIN} and not self.missing else Outcome.CANNOT_TELL
+
+    @property
+    def governing(self) -> Check | None:
+        """The check that is furthest past its limit, or else closest to it."""
+        made = [check for check in self.checks if check.verdict in (Verdict.WITHIN, Verdict.OVER)]
+        return max(made, key=lambda c: float("inf") if c.utilisation is None else c.utilisation, default=None)

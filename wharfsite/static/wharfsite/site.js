@@ -1,0 +1,37 @@
+"use strict";
+
+let typing = false;
+document.addEventListener("input", () => { typing = true; });
+
+document.addEventListener("submit", (event) => {
+  const question = event.submitter?.dataset.confirm;
+  if (question && !window.confirm(question)) event.preventDefault();
+  // Only the columns that the user changed are their word; the rest stay as the headings say.
+  if ("changedOnly" in event.target.dataset) {
+    for (const select of event.target.querySelectorAll("select")) select.disabled = select.selectedOptions[0].defaultSelected;
+  }
+});
+
+for (const select of document.querySelectorAll("select[data-submit]")) {
+  select.addEventListener("change", () => select.form.submit());
+}
+
+// Show the progress of background work, and reload once it is done, unless that would lose something typed.
+const banner = document.querySelector("[data-progress]");
+if (banner) {
+  let outdated = !banner.hidden;
+  const poll = async () => {
+    try {
+      const { done, total, latest } = await (await fetch(banner.dataset.progress)).json();
+      outdated ||= String(latest) !== banner.dataset.latest;
+      banner.hidden = !total;
+      Object.assign(banner.querySelector("progress"), { max: total || 1, value: done });
+      banner.querySelector("output").textContent = `${done} / ${total}`;
+      if (outdated && !total && !typing) return window.location.assign(window.location.href.split("#")[0]);
+    } catch {
+      // The network is down or the login has expired: try again later.
+    }
+    setTimeout(poll, banner.hidden ? 5000 : 700);
+  };
+  setTimeout(poll, outdated ? 400 : 5000);
+}

@@ -1,0 +1,94 @@
+"""Template filters and tags that every page has."""
+
+from datetime import date, datetime
+from typing import Any
+
+from django import forms, template
+from django.utils import timezone
+from django.utils.html import conditional_escape, format_html, format_html_join
+from django.utils.safestring import SafeString
+
+from wharfsite import text
+from wharfsite.jobs.queue import progress_of
+from wharfsite.results import OUTCOMES, VERDICTS, Outcome, Verdict
+from wharfsite.web import pages
+from wharfsite.web.lists import Badge, Link
+
+register = template.Library()
+
+
+@register.simple_tag(takes_context=True)
+def page(context: template.Context, name: str, *arguments: object) -> str:
+    """The address of a page of the current project."""
+    return pages.url(name, context["request"].member, *arguments)
+
+
+@register.filter
+def figure(value: float | None, places: int = 1) -> str:
+    return "—" if value is None else text.figure(value, places)
+
+
+@register.filter
+def worked(value: float) -> str:
+    """The result of a step, to about the figures that its numbers were printed with."""
+    return f"{value:.4g}" if 1e-10 < abs(value) < 1e-3 else text.figure(value, 1 if abs(value) >= 100 else 3)
+
+
+@register.filter
+def share(value: float | None) -> str:
+    """A utilisation. One just over 1 is never printed as 1.00."""
+    if value is None:
+        return "—"
+    return next((f"{value:.{n}f}" for n in range(2, 7) if value <= 1 or round(value, n) > 1), "1.00")
+
+
+@register.filter
+def cell(value: Any) -> SafeString:
+    if isinstance(value, Link):
+        return format_html('<a href="{}">{}</a>', value.address, cell(value.label))
+    if isinstance(value, Badge):
+        return format_html('<span class="state {}">{}</span>', value.kind, value.label)
+    if isinstance(value, list):
+        return format_html_join(" ", "{}", ((cell(item),) for item in value if item is not None))
+    if isinstance(value, datetime):
+        value = f"{timezone.localtime(value):%Y-%m-%d %H:%M}"
+    elif isinstance(value, date | float):
+        value = value.isoformat() if isinstance(value, date) else f"{value:.12g}"
+    return conditional_escape("—" if value is None or value == "" else value)
+
+
+@register.filter
+def verdict(value: str) -> SafeString:
+    return cell(Badge(value, VERDICTS[Verdict(value)]))
+
+
+@register.filter
+def outcome(value: str) -> SafeString:
+    return cell(Badge(value, OUTCOMES[Outcome(value)]))
+
+
+@register.filter
+def control(field: forms.BoundField) -> SafeString:
+    widget = field.field.widget
+    if isinstance(widget, forms.RadioSelect | forms.CheckboxInput):
+        return field.as_widget()
+    style = "form-select" if isinstance(widget, forms.Select) else "form-control"
+    return field.as_widget(attrs={"class": style + " is-invalid" * bool(field.errors)})
+
+
+@register.inclusion_tag("wharfsite/progress.html", takes_context=True)
+def job_progress(context: template.Context) -> dict[str, Any]:
+    member = context["request"].member
+    return {
+        "progress": progress_of(member.project),
+        "address": pages.url("job-progress", member),
+        "jobs": pages.url("jobs", member),
+    }
+
+
+@register.simple_tag(takes_context=True)
+def section(context: template.Context, name: str, label: str) -> SafeString:
+    """A link of the project's menu, marked while one of its pages is shown."""
+    address, path = page(context, name), context["request"].path
+    here = path == address or (name != "dashboard" and path.startswith(address))
+    return format_html('<a href="{}" aria-current="{}">{}</a>', address, "page" if here else "false", label)

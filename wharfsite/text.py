@@ -1,0 +1,88 @@
+"""Messages that are put into words only when someone reads them.
+
+A calculation or a file reader does not know its reader's language, and a stored result is read in both. So they
+return `Text`: an English template with its values, translated from the same catalogue as the pages.
+"""
+
+import gettext
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+LOCALE_DIR = Path(__file__).parent / "locale"
+CHINESE = "zh-hans"
+ENGLISH = "en"
+
+_language_source: Callable[[], str | None] = lambda: ENGLISH  # noqa: E731
+
+
+def take_language_from(source: Callable[[], str | None]) -> None:
+    """Say where `str(text)` finds the reader's language: the current request, or a command's option."""
+    global _language_source
+    _language_source = source
+
+
+@cache
+def _catalogue(language: str) -> gettext.NullTranslations:
+    if language.startswith("zh"):
+        return gettext.translation("django", LOCALE_DIR, ["zh_Hans"])
+    return gettext.NullTranslations()
+
+
+@dataclass(frozen=True)
+class Text:
+    """A template and its values. Values are inserted as they are, so braces in a user's text stay braces."""
+
+    template: str
+    values: "tuple[tuple[str, str | Text | tuple[str | Text, ...]], ...]" = ()
+
+    def render(self, language: str | None = None) -> str:
+        language = language or _language_source() or ENGLISH
+        template = _catalogue(language).gettext(self.template)
+        if not self.values:
+            return template
+        return template.format(**{name: _render(value, language) for name, value in self.values})
+
+    def __str__(self) -> str:
+        return self.render()
+
+
+def _render(value: str | Text | tuple[str | Text, ...], language: str) -> str:
+    if isinstance(value, tuple):
+        return ("、" if language.startswith("zh") else ", ").join(_render(item, language) for item in value)
+    return value.render(language) if isinstance(value, Text) else value
+
+
+def T(template: str, /, **values: object) -> Text:
+    """Make a message and mark it for translation. A list value is joined in the reader's language."""
+
+    def keep(value: object) -> str | Text:
+        return value if isinstance(value, Text) else str(value)
+
+    return Text(
+        template,
+        tuple(
+            (name, tuple(map(keep, value)) if isinstance(value, list | tuple) else keep(value))
+            for name, value in values.items()
+        ),
+    )
+
+
+def verbatim(value: object) -> Text:
+    """A message that is the same in every language, such as a name or a figure."""
+    return value if isinstance(value, Text) else Text("{value}", (("value", str(value)),))
+
+
+def some(items: Iterable[object], most: int = 8) -> list[object]:
+    """The first few of a list that may be too long to print, with a count of the rest."""
+    listed = list(items)
+    return listed if len(listed) <= most else [*listed[:most], T("and {count} more", count=len(listed) - most)]
+
+
+def figure(value: float, places: int = 1) -> str:
+    """A number as it is printed in working: rounded, with no trailing zeros and no negative zero."""
+    printed = f"{value:.{places}f}"
+    if "." in printed:
+        printed = printed.rstrip("0").rstrip(".")
+    return "0" if printed == "-0" else printed

@@ -1,0 +1,141 @@
+from typing import Any
+
+from django.conf import settings
+from django.http import HttpResponse
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import extend_schema, extend_schema_field
+from rest_framework import mixins, serializers
+from rest_framework.decorators import action
+from rest_framework.parsers import JSONParser, MultiPartParser
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from wharfsite.intake.report import Question, Remark
+from wharfsite.projects.trail import require
+from wharfsite.text import T
+from wharfsite.uploads import services
+from wharfsite.uploads.forms import sending_form
+from wharfsite.uploads.kinds import upload_kind
+from wharfsite.uploads.models import Upload
+from wharfsite.web.api import FILE, ProjectViewSet, Strict, username
+from wharfsite.web.pages import download
+
+
+def remark_data(remark: Remark) -> dict[str, Any]:
+    data = {"sheet": remark.place.sheet, "row": remark.place.row, "cell": remark.place.cell, "cause": str(remark.cause)}
+    if isinstance(remark, Question):
+        return data | {"key": remark.key, "options": {value: str(label) for value, label in remark.options.items()}}
+    return data
+
+
+class UploadSerializer(serializers.ModelSerializer):
+    created_by = username()
+
+    class Meta:
+        model = Upload
+        fields: tuple[str, ...] = (
+            "id",
+            "kind",
+            "filename",
+            "sha256",
+            "options",
+            "answers",
+            "created_by",
+            "created_at",
+            "saved_at",
+        )
+
+
+class UploadDetailSerializer(UploadSerializer):
+    preview = serializers.SerializerMethodField()
+
+    class Meta(UploadSerializer.Meta):
+        fields = (*UploadSerializer.Meta.fields, "preview")
+
+    @extend_schema_field(OpenApiTypes.OBJECT)
+    def get_preview(self, upload: Upload) -> dict[str, Any]:
+        read = None if upload.saved_at else services.preview(upload)
+        account = read.account if read else services.account_of(upload)
+        data: dict[str, Any] = {
+            "summary": [str(line) for line in account.summary],
+            "notes": [str(note) for note in account.notes],
+            "rows": account.rows,
+            "skipped": [remark_data(remark) | {"content": remark.content} for remark in account.skipped],
+        }
+        if read:
+            data |= {
+                "can_save": read.plan is not None,
+                "digest": read.digest,
+                "problems": [remark_data(problem) for problem in read.report.problems],
+                "questions": [remark_data(question) for question in read.report.open_questions],
+                "columns": {key: choice.chosen for key, choice in read.report.columns.items()},
+            }
+        return data
+
+
+class SendingSerializer(serializers.Serializer):
+    """Further fields are the options of the kind, such as a pile survey's `stage` and `measured_on`."""
+
+    kind = serializers.ChoiceField(list(settings.WHARFSITE_UPLOADS))
+    file = serializers.FileField(required=False)
+    pasted = serializers.CharField(required=False, help_text="The table as text, instead of a file.")
+
+
+class AnswersSerializer(Strict):
+    answers = serializers.DictField(child=serializers.CharField(allow_blank=True, max_length=300))
+
+
+class SavingSerializer(Strict):
+    digest = serializers.CharField(required=False, help_text="From the preview: refuse if the outcome has changed.")
+
+
+class Uploads(mixins.DestroyModelMixin, ProjectViewSet):
+    """Send a file, read its preview, answer its questions, and save it."""
+
+    queryset = Upload.objects.select_related("created_by").order_by("-id")
+    parser_classes = (MultiPartParser, JSONParser)
+    filterset_fields = ("kind", "sha256")
+
+    def get_serializer_class(self) -> type[UploadSerializer]:
+        return UploadSerializer if self.action == "list" else UploadDetailSerializer
+
+    @extend_schema(request=SendingSerializer, responses={201: UploadDetailSerializer, 200: UploadDetailSerializer})
+    def create(self, request: Request, project_id: int) -> Response:
+        kind = self.given(SendingSerializer)["kind"]
+        require(self.member.role, upload_kind(kind).roles)
+        form = sending_form(kind)(request.data, request.FILES)
+        unknown = {key: [str(T("This key is not known."))] for key in request.data if key not in (*form.fields, "kind")}
+        if unknown or not form.is_valid():
+            raise serializers.ValidationError(
+                unknown or {key: [str(e) for e in errors] for key, errors in form.errors.items()}
+            )
+        upload = form.send(self.member, kind)
+        return Response(UploadDetailSerializer(upload).data, 200 if upload.saved_at else 201)
+
+    def perform_destroy(self, instance: Upload) -> None:
+        services.discard(self.member, instance)
+
+    @extend_schema(request=AnswersSerializer)
+    @action(["post"], detail=True)
+    def answers(self, request: Request, project_id: int, pk: int) -> Response:
+        services.answer(self.member, upload := self.get_object(), self.given(AnswersSerializer)["answers"])
+        return Response(UploadDetailSerializer(upload).data)
+
+    @extend_schema(request=SavingSerializer)
+    @action(["post"], detail=True)
+    def save(self, request: Request, project_id: int, pk: int) -> Response:
+        services.save(self.member, upload := self.get_object(), self.given(SavingSerializer).get("digest"))
+        return Response(UploadDetailSerializer(upload).data)
+
+    @extend_schema(responses=FILE)
+    @action(detail=True)
+    def file(self, request: Request, project_id: int, pk: int) -> HttpResponse:
+        """The file as it was sent."""
+        upload = self.get_object()
+        return download(services.content_of(upload), upload.filename, "application/octet-stream")
+
+    @extend_schema(responses=FILE)
+    @action(detail=True)
+    def marked(self, request: Request, project_id: int, pk: int) -> HttpResponse:
+        """The file as an xlsx, with its faults marked."""
+        return download(services.marked_copy(self.get_object()), "marked.xlsx")

@@ -1,0 +1,38 @@
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from wharfsite.errors import BadInput
+from wharfsite.intake.containers import check_size
+from wharfsite.projects.models import Member
+from wharfsite.text import T
+from wharfsite.uploads import services
+from wharfsite.uploads.kinds import upload_kind
+from wharfsite.uploads.models import Upload
+
+
+class Sending(forms.Form):
+    """A file, or cells pasted from a spreadsheet."""
+
+    file = forms.FileField(label=_("File"), required=False, help_text=_("xlsx, xls, ods, CSV, text or CASS .dat"))
+    pasted = forms.CharField(
+        label=_("Or paste cells from a spreadsheet"), required=False, strip=False, widget=forms.Textarea({"rows": 3})
+    )
+
+    def send(self, member: Member, kind: str) -> Upload:
+        options = dict(self.cleaned_data)
+        file, pasted = options.pop("file"), options.pop("pasted")
+        if bool(file) == bool(pasted.strip()):
+            raise BadInput(T("Choose a file or paste cells: one of the two."))
+        check_size(file.size if file else len(pasted))
+        name, content = (file.name, file.read()) if file else ("pasted.txt", pasted.encode())
+        return services.receive(
+            member, kind, name, content, {key: str(value) for key, value in options.items() if value}
+        )
+
+
+def sending_form(kind: str) -> type[Sending]:
+    """The form for one kind of upload, with its options after the file."""
+    bases: tuple[Any, ...] = (upload_kind(kind).options, Sending)
+    return type("Sending", bases, {})

@@ -1,0 +1,46 @@
+import uuid
+
+from django.db import models
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from wharfsite.projects.models import ProjectRecord, User
+
+
+def stored_name(upload: "Upload", filename: str) -> str:
+    return f"uploads/{upload.project_id}/{uuid.uuid4().hex}"
+
+
+class Upload(ProjectRecord):
+    kind = models.CharField(max_length=40)
+    filename = models.CharField(max_length=255)
+    file = models.FileField(upload_to=stored_name)
+    sha256 = models.CharField(max_length=64, db_index=True)
+    options = models.JSONField(default=dict)
+    answers = models.JSONField(default=dict)
+    created_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    created_at = models.DateTimeField(default=timezone.now)
+    saved_at = models.DateTimeField(null=True)
+    account = models.JSONField(null=True)  # how the file was read, once it is saved
+
+    audited_by_hash = ("account",)
+
+    class Meta:
+        verbose_name = _("Upload")
+
+    def __str__(self) -> str:
+        return self.filename
+
+
+class RememberedColumn(ProjectRecord):
+    """A column that a user mapped by hand. The key holds a signature of the layout that it applies to."""
+
+    key = models.CharField(max_length=120)
+    answer = models.CharField(max_length=20)
+
+    class Meta:
+        verbose_name = _("Remembered column")
+        constraints = [models.UniqueConstraint(fields=["project", "key"], name="one_answer_for_a_column")]
+
+    def __str__(self) -> str:
+        return self.key

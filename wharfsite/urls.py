@@ -1,0 +1,49 @@
+from django.contrib.auth import views as auth
+from django.contrib.auth.decorators import login_not_required, login_required
+from django.urls import URLPattern, URLResolver, include, path
+from django.views.i18n import set_language
+from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
+
+from wharfsite.jobs import api as jobs_api
+from wharfsite.jobs import pages as jobs
+from wharfsite.projects import api as projects_api
+from wharfsite.projects import pages as projects
+from wharfsite.uploads import api as uploads_api
+from wharfsite.uploads import pages as uploads
+from wharfsite.web.api import routes
+
+in_project: list[URLPattern | URLResolver] = [
+    path("members/", projects.members, name="members"),
+    path("members/<int:pk>/", projects.member_page, name="member"),
+    path("rename/", projects.rename, name="rename-project"),
+    path("audit/", projects.audit, name="audit"),
+    path("jobs/", jobs.job_list, name="jobs"),
+    path("jobs/progress/", jobs.progress, name="job-progress"),
+    path("uploads/", uploads.upload_list, name="uploads"),
+    path("uploads/new/<slug:kind>/", uploads.new, name="new-upload"),
+    path("uploads/template/<slug:kind>/", uploads.template, name="upload-template"),
+    path("uploads/<int:pk>/", uploads.preview, name="upload"),
+    path("uploads/<int:pk>/file/", uploads.original, name="upload-file"),
+    path("uploads/<int:pk>/marked/", uploads.marked, name="upload-marked"),
+    path("", include("qc.urls")),
+]
+api_in_project = [
+    *routes(members=projects_api.Members, audit=projects_api.Audit, jobs=jobs_api.Jobs, uploads=uploads_api.Uploads),
+    path("", include("qc.api_urls")),
+]
+api = [
+    *routes(projects=projects_api.Projects, tokens=projects_api.Tokens),
+    path("projects/<int:project_id>/", include(api_in_project)),
+    path("schema/", SpectacularAPIView.as_view(), name="schema"),
+    path("docs/", login_required(SpectacularSwaggerSplitView.as_view(url_name="api:schema")), name="docs"),
+]
+urlpatterns = [
+    path("", projects.project_list, name="projects"),
+    path("login/", auth.LoginView.as_view(), name="login"),
+    path("logout/", auth.LogoutView.as_view(), name="logout"),
+    path("language/", login_not_required(set_language), name="language"),
+    path("account/", projects.account, name="account"),
+    path("account/password/", projects.password, name="password"),
+    path("projects/<int:project_id>/", include(in_project)),
+    path("api/v1/", include((api, "api"))),
+]

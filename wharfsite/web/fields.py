@@ -1,0 +1,119 @@
+"""Form and API fields made from declared columns, so that typing and uploading accept the same values."""
+
+import math
+from typing import Any
+
+from django import forms
+from rest_framework import serializers
+
+from wharfsite.intake import angles
+from wharfsite.intake.columns import Column, Kind
+from wharfsite.intake.names import tidy
+from wharfsite.text import T, Text, figure
+
+MOST_NAME_CHARACTERS = 100
+MOST_TEXT_CHARACTERS = 1000
+
+
+def _longest(column: Column) -> int:
+    return MOST_TEXT_CHARACTERS if column.kind == Kind.TEXT else MOST_NAME_CHARACTERS
+
+
+def too_long(column: Column, value: object) -> Text | None:
+    if isinstance(value, str) and len(value) > _longest(column):
+        return T("It may have at most {most} characters.", most=_longest(column))
+    return None
+
+
+class _Spelled(forms.CharField):
+    """A rake or an angle, typed in any way that an upload would accept."""
+
+    def __init__(self, column: Column, **options: Any) -> None:
+        super().__init__(**options)
+        self.column = column
+
+    def prepare_value(self, value: Any) -> Any:
+        if not isinstance(value, float):
+            return value
+        if self.column.kind == Kind.ANGLE:
+            return figure(value, 12)
+        return f"{figure(1 / value, 12)}:1" if value else T("Vertical")
+
+    def clean(self, value: Any) -> float | None:
+        text, is_rake = super().clean(value), self.column.kind == Kind.RAKE
+        try:
+            number = (angles.rake if is_rake else angles.in_degrees)(text) if text else None
+        except ValueError:
+            number = math.inf
+        if number is not None and abs(number) > 360:
+            wanted = T("a rake such as 4:1") if is_rake else T("an angle")
+            raise forms.ValidationError(str(T("“{cell}” is not {wanted}.", cell=text, wanted=wanted)))
+        return number
+
+
+class _Name(forms.CharField):
+    def to_python(self, value: Any) -> str | None:
+        return tidy(super().to_python(value) or "") or None
+
+
+class _Choice(forms.ChoiceField):
+    def __init__(self, column: Column, **options: Any) -> None:
+        self.values = {str(value): value for value in column.choices}
+        labels = [(str(value), str(names[0])) for value, names in column.choices.items()]
+        super().__init__(choices=[("", "—"), *labels], **options)
+
+    def clean(self, value: Any) -> Any:
+        return self.values.get(super().clean(value))
+
+
+def form_field(column: Column) -> forms.Field:
+    shared: dict[str, Any] = {
+        "label": str(column.heading),
+        "required": column.required,
+        "help_text": str(column.hint or ""),
+    }
+    if column.kind in (Kind.NUMBER, Kind.SIZE):
+        return forms.FloatField(min_value=column.low, max_value=column.high, **shared)
+    if column.kind in (Kind.ANGLE, Kind.RAKE):
+        return _Spelled(column, **shared)
+    if column.kind == Kind.CHOICE:
+        return _Choice(column, **shared)
+    if column.kind == Kind.DATE:
+        return forms.DateField(widget=forms.DateInput({"type": "date"}, "%Y-%m-%d"), **shared)
+    return (forms.CharField if column.kind == Kind.TEXT else _Name)(max_length=_longest(column), **shared)
+
+
+class _Number(serializers.FloatField):
+    def to_internal_value(self, data: Any) -> float:
+        value = super().to_internal_value(data)
+        if isinstance(data, bool) or not math.isfinite(value):
+            self.fail("invalid")
+        return value
+
+
+class _ApiName(serializers.CharField):
+    def to_internal_value(self, data: Any) -> str:
+        return tidy(super().to_internal_value(data))
+
+
+def api_field(column: Column) -> serializers.Field[Any, Any, Any, Any]:
+    """In the API an angle is in decimal degrees, and a rake is horizontal over vertical."""
+    shared: dict[str, Any] = {
+        "label": column.heading.render("en"),
+        "required": column.required,
+        "allow_null": not column.required,
+    }
+    if column.kind == Kind.RAKE:
+        return _Number(min_value=0, max_value=1, help_text="Horizontal over vertical: 0.25 is 4:1.", **shared)
+    if column.numeric:
+        return _Number(**(shared | {"min_value": column.low, "max_value": column.high}))
+    if column.kind == Kind.CHOICE:
+        is_flag = all(isinstance(value, bool) for value in column.choices)
+        return (
+            serializers.BooleanField(**shared) if is_flag else serializers.ChoiceField(list(column.choices), **shared)
+        )
+    if column.kind == Kind.DATE:
+        return serializers.DateField(**shared)
+    if column.kind == Kind.TEXT:
+        return serializers.CharField(max_length=_longest(column), allow_blank=True, **shared)
+    return _ApiName(max_length=_longest(column), **shared)

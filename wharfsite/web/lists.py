@@ -1,0 +1,81 @@
+"""The one list page: filters, paging, and the same rows as an xlsx."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Any
+
+from django.core.paginator import Paginator
+from django.db.models import QuerySet
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.utils import timezone
+
+from wharfsite.intake.writing import Listing, write_workbook
+from wharfsite.web.pages import download
+
+PAGE_ROWS = 100
+
+
+@dataclass(frozen=True)
+class Link:
+    label: object
+    address: str
+
+
+@dataclass(frozen=True)
+class Badge:
+    """A state, shown by a symbol and a word as well as a colour. `kind` is its class in the style sheet."""
+
+    kind: str
+    label: object
+
+
+@dataclass(frozen=True)
+class ListColumn:
+    """`style` is "number" to align right, "minor" to leave off a phone's screen, or "fine" for small print."""
+
+    heading: object
+    value: Callable[[Any], object]
+    style: str = ""
+
+
+@dataclass(frozen=True)
+class Table:
+    """What wharfsite/table.html prints."""
+
+    columns: Sequence[ListColumn]
+    records: Iterable[Any]
+
+    @property
+    def rows(self) -> list[list[tuple[object, str]]]:
+        return [[(column.value(record), column.style) for column in self.columns] for record in self.records]
+
+
+def _exported(value: object) -> object:
+    if isinstance(value, Link | Badge):
+        return _exported(value.label)
+    if isinstance(value, list):
+        return " ".join(str(_exported(item)) for item in value if item is not None)
+    return timezone.localtime(value) if isinstance(value, datetime) else value
+
+
+def list_page(
+    request: HttpRequest,
+    title: object,
+    records: QuerySet[Any],
+    columns: Sequence[ListColumn],
+    filters: Any = None,
+    **extras: Any,
+) -> HttpResponse:
+    """Extras: `intro`, `actions` (links), `back` (an address), and `live` to follow background work."""
+    form = None
+    if filters:
+        filtered = filters(request.GET, records)
+        form, records = filtered.form, filtered.qs if filtered.is_valid() else records.none()
+    if request.GET.get("export") == "xlsx":
+        rows = ([_exported(column.value(record)) for column in columns] for record in records.iterator(2000))
+        return download(write_workbook([Listing(title, [column.heading for column in columns], rows)]), f"{title}.xlsx")
+    page = Paginator(records, PAGE_ROWS).get_page(request.GET.get("page"))
+    context = {"title": title, "filters": form, "page": page, "table": Table(columns, page)}
+    return render(request, "wharfsite/list.html", context | extras)

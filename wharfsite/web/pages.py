@@ -1,0 +1,87 @@
+"""The frame of a project's page: membership, roles, forms and downloads."""
+
+from collections.abc import Callable, Mapping
+from functools import wraps
+from typing import Any, Concatenate, ParamSpec, TypeVar
+
+from django import forms
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.urls import reverse
+from django.utils.http import content_disposition_header
+from django.utils.translation import gettext_lazy as _
+
+from wharfsite.errors import BadInput, NotAllowed, WrongState
+from wharfsite.intake.writing import XLSX
+from wharfsite.projects.models import Member, ProjectRecord, Role
+from wharfsite.projects.trail import require
+
+Arguments = ParamSpec("Arguments")
+Form = TypeVar("Form", bound=forms.BaseForm)
+ProjectView = Callable[Concatenate[HttpRequest, Member, Arguments], HttpResponse]
+
+
+def membership(request: HttpRequest, project_id: int) -> Member:
+    """To anyone else, a project does not exist."""
+    return get_object_or_404(Member.objects.select_related("project", "user"), project=project_id, user=request.user.pk)
+
+
+def project_page(*roles: Role) -> Callable[[ProjectView[...]], Callable[..., HttpResponse]]:
+    """A page for a project's members, or for those of the given roles. The view is handed the member."""
+
+    def decorate(view: ProjectView[...]) -> Callable[..., HttpResponse]:
+        @wraps(view)
+        def page(request: HttpRequest, project_id: int, **arguments: Any) -> HttpResponse:
+            member = membership(request, project_id)
+            vars(request)["member"] = member
+            try:
+                require(member.role, roles or tuple(Role))
+                return view(request, member, **arguments)
+            except NotAllowed as refusal:
+                return render(request, "403.html", {"reasons": refusal.reasons}, status=403)
+            except (BadInput, WrongState) as refusal:
+                return render(request, "403.html", {"reasons": refusal.reasons}, status=409)
+
+        return page
+
+    return decorate
+
+
+def url(name: str, within: ProjectRecord, *arguments: object, query: Mapping[str, Any] | None = None) -> str:
+    """The address of a page of the project that `within` belongs to."""
+    return reverse(name, args=(within.project_id, *arguments), query=dict(query or {}))
+
+
+def bound(form: type[Form], request: HttpRequest, **options: Any) -> Form:
+    return form(request.POST, request.FILES, **options) if request.method == "POST" else form(**options)
+
+
+def posted_id(request: HttpRequest, name: str) -> int:
+    value = request.POST.get(name, "")
+    if not (value.isascii() and value.isdigit() and len(value) < 19):
+        raise Http404
+    return int(value)
+
+
+def attempt(form: forms.BaseForm, action: Callable[[dict[str, Any]], object]) -> bool:
+    """Act on a valid form. If the action is refused, the reasons go on the form, and what was typed stays there."""
+    if not form.is_valid():
+        return False
+    try:
+        action(form.cleaned_data)
+    except (BadInput, WrongState) as refusal:
+        for key, reason in refusal.by_field:
+            form.add_error(key if key in form.fields else None, str(reason))
+        return False
+    return True
+
+
+def form_page(request: HttpRequest, title: object, form: forms.BaseForm, **extras: Any) -> HttpResponse:
+    """Extras: `intro`, `submit` and `delete` (button labels), and `back` (an address)."""
+    return render(request, "wharfsite/form.html", {"title": title, "form": form, "submit": _("Save")} | extras)
+
+
+def download(content: bytes, filename: str, content_type: str = XLSX) -> HttpResponse:
+    name = "".join(character if character.isprintable() and character not in '\\/"' else "_" for character in filename)
+    disposition = content_disposition_header(True, name) or "attachment"
+    return HttpResponse(content, content_type=content_type, headers={"Content-Disposition": disposition})
