@@ -5,6 +5,7 @@ pairs among them) and a square pile at the back. The figures are plausible, and 
 """
 
 import random
+from dataclasses import asdict
 from datetime import date, timedelta
 from typing import Any
 
@@ -60,7 +61,7 @@ def piles(bents: int) -> Rows:
 def design_tables(bents: int) -> dict[str, Rows]:
     deck = (2.0, 7.1, 12.5, 17.9, 23.0)
     return {
-        "grid": [vars(GRID)],
+        "grid": [asdict(GRID)],
         "wharf": _rows("waters safety_class m_kN_m4 eta", ("sheltered", 2, 4000, 2.0)),
         "pile-sections": _rows(
             "name kind size_mm wall_mm E_MPa ultimate_kN compression_kN uplift_kN moment_kNm surround_mm",

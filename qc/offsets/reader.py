@@ -12,6 +12,7 @@ from qc.offsets.columns import SURVEY
 from qc.offsets.frames import FRAMES, NEAR_M, choose_frame, choose_level_scale
 from qc.offsets.geometry import Reading, Site, axis, offsets_m
 from survey.grid import ZONE_M
+from wharfsite.intake.furniture import holds_a_whole_row
 from wharfsite.intake.names import NameIndex
 from wharfsite.intake.reader import Row, read_table
 from wharfsite.intake.report import LEAVE_OUT, Place, Report
@@ -87,7 +88,9 @@ class _Matcher:
         keys = ("x_m", "y_m") if "x_m" in values else ("a_m", "b_m")
         first, second = values[keys[0]], values[keys[1]]
         if first is None or second is None:
-            if all(values.get(key) is None for key in _MEASURES):
+            if holds_a_whole_row(shown(values["pile"])):
+                self.report.problem(row.place("pile"), T("The whole row seems to be in this one cell."))
+            elif all(values.get(key) is None for key in _MEASURES):
                 self.report.set_aside(row.place(), T("No measurement"), shown(values["pile"]))
             else:
                 key = keys[first is not None]

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from wharfsite.intake.columns import TableSpec
 from wharfsite.intake.containers.text import SPACES
 from wharfsite.intake.finding import Finder, Header, has_figures
-from wharfsite.intake.furniture import Sorter
+from wharfsite.intake.furniture import Sorter, holds_a_whole_row
 from wharfsite.intake.mapping import Layout, Mapper
 from wharfsite.intake.report import LEAVE_OUT, Place, Report
 from wharfsite.intake.sheets import Cell, Sheet, row_shown
@@ -60,13 +60,18 @@ def _choose_sheets(sheets: list[Sheet], spec: TableSpec, report: Report) -> list
         report.problem(Place(), T("No table was found. It needs the columns {columns}.", columns=needed))
         return []
     best = max(rank for rank, _, _ in ranked)
-    chosen = [(sheet, headers) for rank, sheet, headers in ranked if rank == best]
+    chosen = [(sheet, headers) for rank, sheet, headers in ranked if rank == best or _runs_on(sheet, headers[0])]
     if len(chosen) > 1:
         options = {sheet.name: verbatim(sheet.name) for sheet, _ in chosen} | {ALL_SHEETS: T("All of them")}
         cause = T("Several sheets hold such a table: {sheets}. Which should be read?", sheets=some(list(options)[:-1]))
         answer = report.ask(f"sheet:{spec.name}", cause, options)
         chosen = [(sheet, headers) for sheet, headers in chosen if answer in (sheet.name, ALL_SHEETS)]
     return chosen
+
+
+def _runs_on(sheet: Sheet, header: Header) -> bool:
+    """Whether a sheet starts with measured figures under no header, as a table's second page may."""
+    return not sheet.hidden and header.bottom < header.top and holds_a_whole_row(row_shown(sheet.rows[header.top]))
 
 
 def _heads_a_table(sheet: Sheet, spec: TableSpec, header: Header, report: Report) -> bool:

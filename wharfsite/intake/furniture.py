@@ -22,6 +22,7 @@ _FOOTER = re.compile(
     r"|^((surveyed|checked|approved|prepared|recorded|signed)( by)?|surveyor|supervisor|signature|date)\b|[^\d]:"
 )
 _DECIMAL = re.compile(r"(?<![\d.])\d+[.,]\d+(?![\d.])")
+_FIRST_NUMBER = frozenset((1.0, "1", "１", "(1)", "（1）", "①"))
 _BARE_NAME = re.compile(r"[!-~]*\d[!-~]*")
 
 
@@ -41,41 +42,42 @@ class Sorter:
     def why_not_data(self, cells: list[Cell]) -> Text | None:
         """`cells` is a row with something in it."""
         name = cells[self.name_column] if self.name_column < len(cells) else None
-        if (
-            isinstance(name, str)
-            and name[-1].isdigit()
-            and name.isascii()
-            and " " not in name
-            and self.figures_in(cells)
-        ):
-            return T("Column numbers") if name[0] in "123" and _numbers_columns(cells) else None
-        filled = [cell for cell in cells if not is_blank(cell)]
-        words = [fold(cell).lower() for cell in filled if isinstance(cell, str) and not is_number_like(cell)]
+        name_like = isinstance(name, str) and _BARE_NAME.fullmatch(fold(name)) is not None
         figures = self.figures_in(cells)
         if _numbers_columns(cells):
             return T("Column numbers")
+        if name_like and figures >= 2:
+            return None
+        filled = [cell for cell in cells if not is_blank(cell)]
         named = sum(index < len(cells) and not is_blank(cells[index]) for index in self.word_columns)
-        labelled = [squash(shown(cell)) for cell in (*filled[:1], name)]
-        name_like = not is_blank(name) and _BARE_NAME.fullmatch(fold(shown(name))) and isinstance(name, str)
-        if named <= 1 and not name_like and any(map(_TOTAL.fullmatch, labelled)):
+        if named <= 1 and any(_TOTAL.fullmatch(squash(shown(cell))) for cell in (*filled[:1], name)):
             return T("A total")
-        if figures >= 2 or named >= 2 or (name_like and not _FOOTER.search(fold(shown(name)).lower())):
+        if figures >= 2 or named >= 2 or (name_like and figures and not is_number_like(name)):
             return None
         if cells in self.titles:
             return T("A title")
-        first_word_signs = bool(words) and _FOOTER.search(words[0]) is not None
-        if first_word_signs and (self.needs_figures or is_blank(name) or ":" in words[0]):
+        words = [fold(cell).lower() for cell in filled if isinstance(cell, str) and not is_number_like(cell)]
+        measures = [shown(cells[index]) for index in self.number_columns if index < len(cells)]
+        signs = bool(words) and _FOOTER.search(words[0]) and (self.needs_figures or is_blank(name) or ":" in words[0])
+        if signs and not any(map(_DECIMAL.fullmatch, measures)):
             return T("A footer, note or signature line")
-        if figures or has_figures(filled) or any(len(_DECIMAL.findall(word)) >= 2 for word in words):
+        if name_like or figures or has_figures(filled) or any(map(holds_a_whole_row, words)):
             return None
         if is_blank(name):
-            mistyped = any(re.search(r"\d", shown(cells[i])) for i in self.number_columns if i < len(cells))
-            return None if named or (mistyped and len(filled) > 1) else T("No name and no figures")
+            mistyped = len(filled) > 1 and any(re.search(r"\d", text) for text in measures)
+            return None if named or mistyped else T("No name and no figures")
         return T("A title") if len(filled) == 1 and self.needs_figures and isinstance(name, str) else None
+
+
+def holds_a_whole_row(text: str) -> bool:
+    """Whether one cell has several figures in it, as when a line was not split at its delimiters."""
+    return len(_DECIMAL.findall(text)) >= 2
 
 
 def _numbers_columns(cells: list[Cell]) -> bool:
     """Whether a row runs 1, 2, 3 or ①, ②, ③ across, as forms number their columns."""
+    if _FIRST_NUMBER.isdisjoint(cells[:3]):
+        return False
     filled = [cell for cell in cells if cell is not None]
     return len(filled) >= 4 and all(
         fold(shown(cell)).strip("()") in (str(number), chr(0x245F + number)) for number, cell in enumerate(filled, 1)

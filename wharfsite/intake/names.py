@@ -12,6 +12,7 @@ from wharfsite.intake.sheets import Cell, shown
 from wharfsite.intake.spelling import fold, unquoted
 
 _TIDY = re.compile(r"[A-Za-z0-9-]*")
+_DATE_LIKE = re.compile(r"月|[a-z]{3}|^20\d\d[-/]")
 
 
 def tidy(text: str) -> str:
@@ -21,7 +22,7 @@ def tidy(text: str) -> str:
 
 def name_key(text: str) -> str:
     """Two names with the same key are the same name."""
-    return text if _TIDY.fullmatch(text) else tidy(text).replace(" ", "").replace("#-", "-").rstrip("#")
+    return text if _TIDY.fullmatch(text) else tidy(text).replace(" ", "").replace("#-", "-").rstrip("#号")
 
 
 def day_and_month(cell: Cell) -> tuple[int, int] | None:
@@ -29,7 +30,11 @@ def day_and_month(cell: Cell) -> tuple[int, int] | None:
     if isinstance(cell, datetime):
         return cell.month, cell.day
     text = fold(shown(cell)).lower()
-    if found := re.fullmatch(r"(\d\d?)月(\d\d?)日", text):
+    if not _DATE_LIKE.search(text):
+        return None
+    if found := re.fullmatch(r"(?:\d+年)?(\d\d?)月(\d\d?)日", text) or re.fullmatch(
+        r"20\d\d[-/](\d\d?)[-/](\d\d?)", text
+    ):
         return int(found[1]), int(found[2])
     found = re.fullmatch(r"(?P<day>\d\d?)[-. ]+(?P<month>[a-z]{3})", text) or re.fullmatch(
         r"(?P<month>[a-z]{3})[-. ]+(?P<day>\d\d?)", text
@@ -76,7 +81,7 @@ class NameIndex:
         twins = self._by_value.get(value, []) if value is not None else []
         if exact is not None and (len(twins) < 2 or key != shown(value)):
             return [exact], True
-        keys: set[object] = {_figures(key) or key.casefold(), key.removesuffix("号").casefold()}
+        keys: set[object] = {_figures(key) or key.casefold()}
         days = {cell.date()} if isinstance(cell, datetime) else set(dates.readings(cell).values())
         keys.update(*map(_sources, days))
         if parts := day_and_month(cell):

@@ -9,7 +9,7 @@ _FOLDED |= dict.fromkeys(map(ord, "‐‑‒–—―−﹣﹘─"), ord("-"))
 _FOLDED |= dict.fromkeys(map(ord, "\u3000\xa0\u2007\u2009\u202f"), ord(" "))
 _FOLDED |= {ord("∶"): ord(":"), ord("﹕"): ord(":"), ord("【"): ord("["), ord("】"): ord("]")}
 _INVISIBLE = re.compile("[\u200b-\u200f\u202a-\u202e\u2060\ufeff\xad]")
-_NO_VALUE = frozenset(("", "/", "\\", "-", "--", "---", "无", "未测", "n/a", "na", "null", "none", "nan"))
+_NO_VALUE = frozenset(("", "/", "\\", "-", "--", "---", "无", "未测", "n/a", "na", "null", "none"))
 _NUMBER_LIKE = re.compile(r"[-+−－]?\s?[\d.．][\d,，.． '\xa0\u202f]*(?:[eE][-+]?\d+)?\s?(?:[cm]?m|%)?")
 ERROR_TEXT = re.compile(r"#(N/A|REF!|DIV/0!|VALUE!|NAME\?|NUM!|NULL!|SPILL!|CALC!|#+)|Err:\d+")
 

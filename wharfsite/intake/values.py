@@ -175,11 +175,11 @@ class ColumnReader:
 
     def _name_parser(self) -> Parser:
         def parse(cell: Cell) -> Any:
-            parts = day_and_month(cell) if isinstance(cell, datetime) or not shown(cell)[-1:].isdigit() else None
+            parts = day_and_month(cell)
             if parts is None:
                 return tidy(shown(cell))
             month, day = parts
-            names = {"month-day": f"{month}-{day}", "day-month": f"{day}-{month}"}
+            names = {"month-day": f"{month}-{day}", "day-month": f"{day}-{month}", "as-is": tidy(shown(cell))}
             order = self._ask(
                 "names",
                 self.cells.index(cell) if f"names:{self.topic}" not in self.report.questions else 0,
@@ -190,6 +190,7 @@ class ColumnReader:
                 {
                     "month-day": T("Month first: {name}", name=names["month-day"]),
                     "day-month": T("Day first: {name}", name=names["day-month"]),
+                    "as-is": T("They are right as they stand"),
                 },
             )
             return names[order] if order else FAULT

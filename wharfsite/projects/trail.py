@@ -76,7 +76,7 @@ class Trail:
 
     def create_many(self, records: Sequence[Record]) -> None:
         if records:
-            type(records[0])._default_manager.bulk_create(records)
+            records[0]._meta.model._default_manager.bulk_create(records)
         for record in records:
             self.log(record, None, snapshot(record))
 
@@ -92,7 +92,7 @@ class Trail:
             self.log(record, before, snapshot(record))
         for start in range(0, len(records), 500):
             keys = [record.pk for record in records[start : start + 500]]
-            type(records[0])._default_manager.filter(pk__in=keys).update(**values)
+            records[0]._meta.model._default_manager.filter(pk__in=keys).update(**values)
 
     def delete(self, record: models.Model) -> None:
         """Delete a record with its parts, unless other records rest on it."""

@@ -1,5 +1,3 @@
-from typing import Any
-
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
@@ -34,5 +32,5 @@ class Sending(forms.Form):
 
 def sending_form(kind: str) -> type[Sending]:
     """The form for one kind of upload, with its options after the file."""
-    bases: tuple[Any, ...] = (upload_kind(kind).options, Sending)
-    return type("Sending", bases, {})
+    options = upload_kind(kind).options
+    return type("Sending", (options, Sending), {}) if options else Sending

@@ -38,7 +38,7 @@ class UploadKind:
     tables: Sequence[TableSpec]
     plan: Callable[[Project, list[Sheet], dict[str, Any], Report], Plan]
     then: str  # the page to go to after saving
-    options: type[forms.Form] = forms.Form
+    options: type[forms.Form] | None = None
 
 
 def upload_kind(name: str) -> UploadKind:

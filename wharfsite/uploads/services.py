@@ -30,6 +30,7 @@ class Account:
     notes: tuple[Text, ...] = ()
     skipped: tuple[Remark, ...] = ()
     rows: dict[str, int] = field(default_factory=dict)
+    answered: tuple[Text, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -43,7 +44,12 @@ class Preview:
         report = self.report
         skipped = sorted(report.skipped, key=lambda remark: (remark.place.sheet, remark.place.row or 0))
         rows = {name: report.rows[name] for name in ("data", "heading", "empty")}
-        return Account(self.plan.summary if self.plan else (), tuple(report.notes), tuple(skipped), rows)
+        answered = tuple(
+            T("{question} → {answer}", question=question.text, answer=question.options[question.answer])
+            for question in report.questions.values()
+            if question.answer
+        )
+        return Account(self.plan.summary if self.plan else (), tuple(report.notes), tuple(skipped), rows, answered)
 
     @cached_property
     def digest(self) -> str:
@@ -76,7 +82,7 @@ def _read(project: Project, kind: str, content: bytes, options: dict[str, Any], 
     try:
         sheets = read_sheets(content, report)
         plan = upload_kind(kind).plan(project, sheets, options, report)
-    except BadInput as refusal:
+    except (BadInput, WrongState) as refusal:
         for reason in () if report.blocked else refusal.reasons:
             report.problem(Place(), reason)
     return Preview(report, sheets, None if report.blocked else plan)

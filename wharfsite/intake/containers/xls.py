@@ -1,11 +1,14 @@
 """Excel 97-2003 workbooks, which WPS also writes."""
 
 import io
+import struct
 
 from wharfsite.errors import BadInput
 from wharfsite.intake.containers import formats
-from wharfsite.intake.sheets import Book, Cell, Merge, Sheet, damaged, error_cell, text_cell
+from wharfsite.intake.sheets import UNCALCULATED, Book, Cell, Merge, Sheet, damaged, error_cell, text_cell
 from wharfsite.text import T
+
+_FORMULA, _RECALC_ID = 0x0006, 0x01C1  # record types of [MS-XLS]
 
 
 def read_xls(content: bytes) -> list[Sheet]:
@@ -20,12 +23,28 @@ def read_xls(content: bytes) -> list[Sheet]:
         raise locked if "encrypted" in str(error) else damaged() from error
 
 
+def _never_calculated(stream: bytes) -> bool:
+    """Whether a program that cannot calculate wrote the formulas. It stores each as empty text, like a real "".
+
+    So the sign is that no formula has any other result, and that no calculation engine left its RecalcId record.
+    """
+    position, formulas = 0, False
+    while position + 4 <= len(stream):
+        record, length = struct.unpack_from("<HH", stream, position)
+        result = stream[position + 10 : position + 18]
+        if record == _RECALC_ID or (record == _FORMULA and (result[:1], result[6:]) != (b"\x03", b"\xff\xff")):
+            return False
+        position, formulas = position + 4 + length, formulas or record == _FORMULA
+    return formulas
+
+
 def _read(content: bytes) -> list[Sheet]:
     import xlrd
 
     source = xlrd.open_workbook(
         file_contents=content, logfile=io.StringIO(), formatting_info=True, on_demand=True, ragged_rows=True
     )
+    uncalculated = _never_calculated(source.mem[source.base : source.base + source.stream_len])
     epoch = formats.EPOCH_1904 if source.datemode else formats.EPOCH_1900
     codes = {key: entry.format_str or "" for key, entry in source.format_map.items()}
     styles = [
@@ -40,6 +59,8 @@ def _read(content: bytes) -> list[Sheet]:
             return error_cell(xlrd.error_text_from_code.get(cell.value, "#"))
         if cell.ctype == xlrd.XL_CELL_BOOLEAN:
             return "TRUE" if cell.value else "FALSE"
+        if cell.ctype == xlrd.XL_CELL_TEXT and not cell.value and uncalculated:
+            return UNCALCULATED
         return text_cell(cell.value)
 
     book = Book()

@@ -1,0 +1,44 @@
+import pytest
+from django.utils import translation
+from hypothesis import HealthCheck, settings
+
+from wharfsite.text import take_language_from
+
+settings.register_profile(
+    "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+
+def pytest_addoption(parser):
+    parser.addoption("--no-skips", action="store_true", help="count a skipped test as a failure")
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport(item):
+    report = yield
+    if report.skipped and item.config.getoption("--no-skips"):
+        report.outcome, report.longrepr = "failed", f"Skipped: {report.longrepr}"
+    return report
+
+
+@pytest.fixture(autouse=True)
+def english():
+    take_language_from(translation.get_language)
+    with translation.override("en"):
+        yield
+
+
+@pytest.fixture
+def team(db):
+    """An empty project with one member in each role."""
+    from tests.support.site import Team
+
+    return Team()
+
+
+@pytest.fixture
+def wharf(team):
+    """The team's project with three bents of the demonstration's design, and no readings."""
+    team.enter_design()
+    return team

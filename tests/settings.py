@@ -1,0 +1,14 @@
+import atexit
+import os
+import shutil
+import tempfile
+
+os.environ["WHARFSITE_HOME"] = tempfile.mkdtemp(prefix="wharfsite-tests-")
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+os.environ["WHARFSITE_LANGUAGE"] = "en"
+atexit.register(shutil.rmtree, os.environ["WHARFSITE_HOME"], ignore_errors=True)
+
+from wharfsite.settings import *  # noqa: E402, F403
+
+LANGUAGE_CODE = "en"
+PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]

@@ -1,0 +1,113 @@
+"""A project to test in, driven through its services, pages and API."""
+
+import io
+from functools import cached_property
+
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django.test import Client
+from openpyxl import load_workbook
+from rest_framework.test import APIClient
+
+from design.models import Recheck
+from qc.demo import wharf as demo
+from qc.models import Finding, PileVerdict
+from qc.piling.recording import record_typed
+from qc.wharf.register import REGISTER
+from wharfsite.intake.report import Report
+from wharfsite.jobs.worker import run_pending
+from wharfsite.projects.models import Role, User
+from wharfsite.projects.services import add_member, create_project
+from wharfsite.records.services import save_record
+from wharfsite.uploads import services as uploads
+from wharfsite.web.pages import url
+
+TABLES = {table.name: table for table in REGISTER.tables}
+
+
+class Team:
+    def __init__(self, prefix=""):
+        users = {role: User.objects.create_user(f"{prefix}{role.value}") for role in Role}
+        self.admin = create_project(users.pop(Role.ADMIN), f"{prefix}Test quay")
+        self.project = self.admin.project
+        self.viewer, self.engineer, self.supervisor, self.designer = (
+            add_member(self.admin, user.username, role) for role, user in users.items()
+        )
+
+    @cached_property
+    def members(self):
+        return {m.role: m for m in (self.viewer, self.engineer, self.supervisor, self.designer, self.admin)}
+
+    def upload(self, member, kind, content, **options):
+        upload = uploads.receive(
+            member, kind, "file", content.encode() if isinstance(content, str) else content, options
+        )
+        uploads.save(member, upload)
+        return upload
+
+    def enter_design(self, bents=3, **tables):
+        self.upload(self.designer, "design", demo.design_workbook(demo.design_tables(bents) | tables))
+
+    def edit(self, table, which=None, **values):
+        """Change the record of that name, or the table's only record."""
+        table = TABLES[table]
+        pk = table.records(self.project).get(name=which).pk if which else None
+        return save_record(self.designer, REGISTER, table, values, pk)
+
+    def read(self, pile, along_a=0, along_b=0, stage="after-clamping", by=None, **values):
+        """Type a reading at cut-off level, so many mm from the design position."""
+        design = TABLES["piles"].records(self.project).get(name=pile)
+        point = {
+            "a_m": design.a_m + along_a / 1000,
+            "b_m": design.b_m + along_b / 1000,
+            "level_m": design.cutoff_level_m,
+        }
+        return record_typed(by or self.engineer, {"pile": pile} | point | values, stage, Report())
+
+    def read_bent(self, bent, offsets, **options):
+        for number in range(1, 8):
+            self.read(f"{bent}-{number}", *offsets.get(number, (5, -5)), **options)
+        run_pending()
+
+    def verdict(self, pile):
+        return PileVerdict.objects.get(project=self.project, pile__name=pile, current=True)
+
+    def finding(self, pile):
+        return Finding.objects.filter(project=self.project, pile__name=pile).latest("number")
+
+    def recheck(self, bent):
+        return Recheck.objects.get(project=self.project, bent__name=str(bent), stale=False)
+
+    def url(self, name, *arguments):
+        return url(name, self.admin, *arguments)
+
+    def browser(self, member, language="en"):
+        client = Client(headers={"Accept-Language": language})
+        client.force_login(member.user)
+        return client
+
+    def send(self, client, content, kind="pile-survey", name="survey.csv", **options):
+        """Upload through the page, and arrive at the preview."""
+        file = SimpleUploadedFile(name, content.encode() if isinstance(content, str) else content)
+        return client.post(self.url("new-upload", kind), {"file": file, **options}, follow=True)
+
+    def api(self, member):
+        return Api(member, f"/api/v1/projects/{self.project.pk}/")
+
+
+class Api:
+    def __init__(self, member, root):
+        self.client, self.root = APIClient(), root
+        self.client.force_authenticate(member.user)
+
+    def __call__(self, method, path, data=None, expect=200, **options):
+        response = getattr(self.client, method)(self.root + path, data, **options)
+        assert response.status_code == expect, response.content
+        return response.json() if response.get("Content-Type") == "application/json" else response.content
+
+
+def save_previewed(client, page):
+    return client.post(page.request["PATH_INFO"], {"save": page.context["read"].digest}, follow=True)
+
+
+def opened(content):
+    return load_workbook(io.BytesIO(content))

@@ -1,0 +1,201 @@
+"""Every route, for every role, an outsider and no login. A route that is not listed here fails the test."""
+
+import re
+
+import pytest
+from django.db import transaction
+from django.test import Client
+from django.urls import URLResolver, get_resolver, reverse
+from django.utils import timezone
+
+from design.models import Bent, Pile, Recheck
+from qc.demo import wharf as demo
+from qc.models import AgreedLimit, Finding, PileReading, PileVerdict
+from qc.piling.services import agree_limit
+from tests.support.site import TABLES, Team
+from wharfsite.jobs.models import Job
+from wharfsite.jobs.worker import run_pending
+from wharfsite.projects.models import AuditEntry, Member
+from wharfsite.uploads import services as uploads
+from wharfsite.uploads.models import Upload
+
+ALL = {"viewer", "site-engineer", "supervisor", "designer", "admin"}
+EDITORS, RECORDERS = {"designer", "admin"}, {"site-engineer", "supervisor", "admin"}
+PUBLIC = {"login", "language"}
+PERSONAL = {"projects", "logout", "account", "password", "api:schema", "api:docs", "api:projects-list"}
+PERSONAL |= {"api:tokens-list", "api:tokens-detail"}
+
+# Route: the model that its id names, who may read it, and who may write to it (None if it takes no writes).
+PAGES = {
+    **dict.fromkeys(("dashboard", "piles", "readings", "findings", "bents", "wharf", "workbook"), (None, ALL, None)),
+    **dict.fromkeys(("audit", "jobs", "job-progress", "uploads", "upload-template"), (None, ALL, None)),
+    **dict.fromkeys(("upload-file", "upload-marked"), (Upload, ALL, None)),
+    **dict.fromkeys(("apply-type", "copy-bent"), (None, EDITORS, EDITORS)),
+    **dict.fromkeys(("new-upload", "new-reading"), (None, RECORDERS, RECORDERS)),
+    "members": (None, ALL, {"admin"}),
+    "member": (Member, {"admin"}, {"admin"}),
+    "rename-project": (None, {"admin"}, {"admin"}),
+    "upload": (Upload, ALL, {"site-engineer"}),
+    "pile": (Pile, ALL, None),
+    "agree-limit": (Pile, {"designer"}, {"designer"}),
+    "withdraw-reading": (PileReading, {"supervisor"}, {"supervisor"}),
+    "finding": (Finding, ALL, {"supervisor"}),
+    "bent": (Bent, ALL, ALL - {"viewer"}),
+    "recheck": (Recheck, ALL, {"designer"}),
+}
+API = {
+    **dict.fromkeys(("dashboard", "workbook"), (None, ALL, None)),
+    **dict.fromkeys(("apply-type", "copy-bent"), (None, None, EDITORS)),
+    **dict.fromkeys(("uploads-file", "uploads-marked"), (Upload, ALL, None)),
+    **dict.fromkeys(("uploads-answers", "uploads-save"), (Upload, None, {"site-engineer"})),
+    "uploads-list": (None, ALL, RECORDERS),
+    "uploads-detail": (Upload, ALL, {"site-engineer"}),
+    "projects-detail": (None, ALL, {"admin"}),
+    "readings-withdraw": (PileReading, None, {"supervisor"}),
+    "findings-close": (Finding, None, {"supervisor"}),
+    "rechecks-confirm": (Recheck, None, {"designer"}),
+}
+for name, model, may_add, may_change in (
+    ("members", Member, {"admin"}, {"admin"}),
+    ("audit", AuditEntry, None, None),
+    ("jobs", Job, None, None),
+    ("readings", PileReading, RECORDERS, None),
+    ("verdicts", PileVerdict, None, None),
+    ("agreed-limits", AgreedLimit, {"designer"}, {"designer"}),
+    ("findings", Finding, None, None),
+    ("rechecks", Recheck, ALL - {"viewer"}, None),
+    *((name, table.model, EDITORS, EDITORS) for name, table in TABLES.items() if table.identity),
+):
+    API |= {f"{name}-list": (None, ALL, may_add), f"{name}-detail": (model, ALL, may_change)}
+for name, table in TABLES.items():
+    PAGES[f"edit-{name}"] = (None, ALL, None if table.identity else EDITORS)
+    if table.identity:
+        PAGES |= {f"edit-{name}-new": (None, EDITORS, EDITORS), f"edit-{name}-one": (table.model, ALL, EDITORS)}
+    else:
+        API[name] = (None, ALL, EDITORS)
+ROUTES = PAGES | {f"api:{name}": rule for name, rule in API.items()}
+BODY = {"name": "x", "kind": "pile-survey", "username": "x", "role": "viewer"}
+BODIES = {"api:uploads-answers": {"answers": {}}, "api:uploads-save": {}}
+
+
+def route_names(resolver, prefix=""):
+    for pattern in resolver.url_patterns:
+        if isinstance(pattern, URLResolver):
+            yield from route_names(pattern, f"{pattern.namespace}:" if pattern.namespace else prefix)
+        else:
+            yield prefix + pattern.name
+
+
+def busy(prefix=""):
+    team = Team(prefix)
+    team.enter_design(1)
+    survey = demo.survey_workbook(demo.piles(1), {"1-4": (0, 140)}, timezone.localdate())
+    team.upload(team.engineer, "pile-survey", survey)
+    agree_limit(team.designer, Pile.objects.get(project=team.project, name="1-1"), "offset", 200, "rock")
+    run_pending()
+    uploads.receive(team.engineer, "pile-survey", "late.csv", b"pile,A,B\n1-1,1.51,2.02\n", {})
+    return team
+
+
+def address(name, team, owner=None):
+    model = ROUTES[name][0]
+    arguments = [model.objects.filter(project=(owner or team).project).latest("id").pk] if model else []
+    return reverse(
+        name, args=[team.project.pk, *arguments, *["pile-survey"] * (name in ("new-upload", "upload-template"))]
+    )
+
+
+def call(client, method, name, where):
+    """Make the request, and undo whatever it did."""
+    with transaction.atomic():
+        options = {"content_type": "application/json"} if name.startswith("api:") else {}
+        response = (
+            client.get(where) if method == "get" else getattr(client, method)(where, BODIES.get(name, BODY), **options)
+        )
+        wrote = AuditEntry.objects.count()
+        transaction.set_rollback(True)
+    return response.status_code, wrote != AuditEntry.objects.count()
+
+
+def methods(name):
+    return ("get", "post", "put", "patch", "delete") if name.startswith("api:") else ("get", "post")
+
+
+def test_every_route_is_listed():
+    assert set(route_names(get_resolver())) == ROUTES.keys() | PUBLIC | PERSONAL
+
+
+@pytest.mark.parametrize("role", sorted(ALL))
+def test_each_role_can_do_just_what_it_should(db, role):
+    team = busy()
+    client = team.browser(team.members[role])
+    for name, (_, readers, writers) in ROUTES.items():
+        where = address(name, team)
+        if readers:
+            assert call(client, "get", name, where) == (200 if role in readers else 403, False), name
+        answers = [call(client, method, name, where) for method in methods(name)[1:]]
+        statuses = {status for status, _ in answers} - {405}
+        if writers is None or role not in writers:
+            assert not any(wrote for _, wrote in answers), name
+        if writers is not None:
+            assert statuses and (403 not in statuses if role in writers else statuses == {403}), (name, statuses)
+
+
+def test_an_outsider_finds_nothing_even_through_their_own_project(db):
+    team, other = busy(), busy("other-")
+    for member in (other.admin, other.designer, other.supervisor):
+        client = other.browser(member)
+        for name, (model, _, _) in ROUTES.items():
+            for method in methods(name):
+                assert call(client, method, name, address(name, team))[0] in (404, 405), (name, method)
+                if model:
+                    assert call(client, method, name, address(name, other, team))[0] in (403, 404, 405), (name, method)
+
+
+def test_lists_hold_one_projects_records(db):
+    team, _ = busy(), busy("other-")
+    api = team.api(team.viewer)
+    for name in (name.removesuffix("-list") for name in API if name.endswith("-list")):
+        own = API[f"{name}-detail"][0].objects.filter(project=team.project).values_list("pk", flat=True)
+        listed = {record["id"] for record in api("get", f"{name}/?page_size=1000")["results"]}
+        assert listed and listed <= set(own), name
+    assert [project["name"] for project in api.client.get("/api/v1/projects/").json()["results"]] == ["Test quay"]
+    assert "other-" not in team.browser(team.viewer).get("/").text
+
+
+def test_nothing_but_the_login_page_is_open_without_a_login(db):
+    team, client = busy(), Client()
+    addresses = {name: address(name, team) for name in ROUTES}
+    addresses |= {name: reverse(name, args=[1] * name.endswith("detail")) for name in PERSONAL}
+    for name, where in addresses.items():
+        for method in methods(name):
+            response = getattr(client, method)(where)
+            assert response.status_code == 401 or response["Location"].startswith("/login/"), (name, method)
+    assert client.get("/login/").status_code == 200
+
+
+def test_pages_are_chinese_throughout_and_load_nothing_from_elsewhere(db):
+    team = busy()
+    names = (
+        r"Wharfsite|English|Test quay|site-engineer|supervisor|designer|viewer|admin|late|file|xlsx|MMSS|CASS|Acor|nbsp"
+    )
+    for name, (_, readers, _) in PAGES.items():
+        response = team.browser(team.members[sorted(readers)[0]], "zh-hans").get(address(name, team))
+        if response["Content-Type"].startswith("text/html") and name != "audit":
+            words = re.sub(rf"<[^>]*>|{names}", " ", response.text)
+            assert not re.findall("[A-Za-z][a-z]{3,}", words), name
+            assert not re.findall(r'(?:src|href)="(?:https?:)?//', response.text), name
+
+
+def test_users_text_stays_text_on_every_page(db):
+    team, nasty = busy(), '<img src=x>"{0}'
+    for table, which in (("piles", "1-4"), ("bents", "1"), ("segments", "1"), ("caps", "ZM3"), ("loads", "Q2")):
+        team.edit(table, which, name=nasty)
+    team.read(nasty, 0, 150, remark=nasty)
+    run_pending()
+    shown = 0
+    for name, (_, readers, _) in PAGES.items():
+        content = team.browser(team.members[sorted(readers)[0]]).get(address(name, team)).content
+        assert b"<img" not in content, name
+        shown += b"&lt;img src=x&gt;&quot;{0}" in content
+    assert shown > 12
