@@ -53,7 +53,9 @@ def read_json(shape: type[Shape], content: bytes) -> Shape:
             T("Line {line}, column {column}: this is not valid JSON.", line=error.lineno, column=error.colno)
         ) from error
     except ValidationError as error:
-        raise BadInput(*map(_explain, error.errors())) from error
+        # pydantic drops a list's bad items and then finds the list too short, which is no fault of its own.
+        faults = [fault for fault in error.errors() if fault["type"] != "too_short" or not fault["input"]]
+        raise BadInput(*map(_explain, faults)) from error
     except (RecursionError, ValueError) as error:
         raise BadInput(T("The file is damaged and cannot be read.")) from error
 

@@ -127,15 +127,41 @@ class Finder:
             line = grid[merge.top - top]
             for column in range(merge.left + 1, min(merge.right + 1, width)):
                 line[column] = line[merge.left]
-        for level, line in enumerate(grid[:-1]):
-            if not any(merge.right > merge.left for merge in self.merges_from.get(top + level, ())):
-                _spread(line, grid[:level], grid[level + 1 :])
-        columns = (tuple(dict.fromkeys(filter(None, texts))) for texts in zip(*grid, strict=True))
-        return tuple(read_heading(self.spec, parts) for parts in columns)
+        unmerged = [
+            level
+            for level in range(len(grid) - 1)
+            if not any(merge.right > merge.left for merge in self.merges_from.get(top + level, ()))
+        ]
+        return tuple(read_heading(self.spec, parts) for parts in _with_group_labels(grid, unmerged))
+
+
+Parts = tuple[str, ...]
+
+
+def _parts(grid: list[list[str]]) -> list[Parts]:
+    return [tuple(dict.fromkeys(filter(None, texts))) for texts in zip(*grid, strict=True)]
+
+
+def _with_group_labels(grid: list[list[str]], levels: list[int]) -> list[Parts]:
+    """Where merges are lost, as in CSV, a group's label stands over only its first column, or its last.
+
+    It is given to the rest of the group only if that tells all the like sub-headings apart. Otherwise a measured X
+    could be paired with a design Y.
+    """
+    bare = _parts(grid)
+    leaves = Counter(parts[-1] for parts in bare if parts)
+    for step in (1, -1):
+        lines = [line[::step] for line in grid]
+        for level in levels:
+            _spread(lines[level], lines[:level], lines[level + 1 :])
+        spread = _parts(lines)[::step]
+        alike = [parts for parts in spread if parts and leaves[parts[-1]] > 1]
+        if len(set(alike)) == len(alike) and all(len(parts) > 1 for parts in alike):
+            return spread
+    return bare
 
 
 def _spread(line: list[str], above: list[list[str]], below: list[list[str]]) -> None:
-    """Where merges are lost, as in CSV, a group's label stands over its first column only. Give it to the rest."""
     for column in range(1, len(line)):
         same_group = all(row[column] == row[column - 1] for row in above)
         if not line[column] and same_group and all(any(row[c] for row in below) for c in (column - 1, column)):

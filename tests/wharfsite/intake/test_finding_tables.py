@@ -75,6 +75,11 @@ def test_measured_coordinates_are_taken_in_either_order(design_first, design, me
         assert read(content)[0] == ROWS[:1]
 
 
+def test_unmerged_labels_over_the_last_column_of_their_group_do_not_mix_the_groups():
+    rows = [[_, "实测坐标", _, "设计坐标", "桩号"], ["Y", "X", "Y", "X", _], [20.5, 10.25, 20.0, 10.0, "1-1"]]
+    assert read(files.text(rows))[0] == ROWS[:1]
+
+
 def test_three_header_rows_with_the_qualifier_underneath():
     rows = [
         ["桩号", "桩顶坐标", _, _, _, "偏位(mm)", _, "桩顶标高", _],
@@ -112,7 +117,7 @@ def test_coordinates_that_are_not_plainly_the_measured_ones_are_not_taken(header
     assert not rows and len(report.open_questions) == 2
 
 
-@pytest.mark.parametrize("labels", [[_, _, _, _], ["甲", _, "乙", _], [_, "设计", _, "实测"]])
+@pytest.mark.parametrize("labels", [[_, _, _, _], ["甲", _, "乙", _], ["设计", _, _, "实测"]])
 def test_two_sets_of_coordinates_that_cannot_be_told_apart_are_asked(labels):
     content = files.text([[_, *labels], ["桩号", "X", "Y", "X", "Y"], ["1-1", 10.0, 20.0, 10.25, 20.5]])
     rows, report = read(content)

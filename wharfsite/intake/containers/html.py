@@ -2,13 +2,30 @@
 
 from html.parser import HTMLParser
 
-from wharfsite.intake.sheets import MOST_COLUMNS, Book, Cell, Merge, Sheet, check_column, damaged, put, text_cell
+from wharfsite.intake.sheets import (
+    MOST_CELLS,
+    MOST_COLUMNS,
+    MOST_ROWS,
+    Book,
+    Cell,
+    Merge,
+    Sheet,
+    check_column,
+    damaged,
+    put,
+    text_cell,
+    too_many,
+)
+from wharfsite.text import T
 
 _UNSEEN = ("script", "style", "title", "xml")
 _LINE_ENDS = ("p", "div", "caption", "h1", "h2", "h3", "h4", "table", "br")
 
 
 def read_html(text: str) -> list[Sheet]:
+    for tag, what, most in (("<tr", T("rows"), MOST_ROWS), ("<td", T("cells"), MOST_CELLS)):
+        if text.count(tag) + text.count(tag.upper()) > most:
+            raise too_many(what, most)
     reader = _Reader()
     try:
         reader.feed(text)

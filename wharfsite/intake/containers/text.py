@@ -10,7 +10,7 @@ from itertools import islice
 
 from wharfsite.errors import BadInput
 from wharfsite.intake.report import Place, Report
-from wharfsite.intake.sheets import MOST_COLUMNS, MOST_ROWS, Book, Sheet, check_column, text_cell
+from wharfsite.intake.sheets import MOST_COLUMNS, MOST_ROWS, Book, Sheet, check_column, text_cell, too_many
 from wharfsite.text import T
 
 SPACES = " "
@@ -71,9 +71,11 @@ def _spaced_commas(lines: list[str]) -> bool:
 
 
 def read_text(text: str) -> list[Sheet]:
-    text = text.replace("\r\r\n", "\n")
+    text = text.replace("\r\r\n", "\n").rstrip(" \t\r\n,;")
+    if max(text.count("\n"), text.count("\r")) > 2 * MOST_ROWS:  # at once, allowing for line breaks inside cells
+        raise too_many(T("rows"), MOST_ROWS)
     declared = re.match(r'"?sep=(.)"?[\r\n]', text)
-    sample = [line[:10_000] for line in islice(filter(str.strip, islice(_lines(text), MOST_ROWS)), _SAMPLE_LINES)]
+    sample = [line[:10_000] for line in islice(filter(str.strip, _lines(text)), _SAMPLE_LINES)]
     delimiter = declared[1] if declared else _delimiter(sample)
     book = Book()
     book.add_sheet().delimiter = delimiter

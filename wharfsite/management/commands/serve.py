@@ -30,6 +30,8 @@ class Command(BaseCommand):
         call_command("migrate", verbosity=0, interactive=False)
         import_module(settings.ROOT_URLCONF)  # so that the first visitor does not wait for it
         try:
+            if not 0 <= port <= 65535:  # the resolver would wrap it round to another port
+                raise ValueError("0-65535")
             # Room for a file well past the limit, so that its sender gets our message and not the server's.
             server: Any = create_server(
                 get_wsgi_application(), host=host, port=port, threads=8, max_request_body_size=8 * MOST_FILE_BYTES

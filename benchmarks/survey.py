@@ -1,0 +1,118 @@
+"""A survey of 5,000 piles through the pages of a real server on SQLite, and its dashboard.
+
+python -m benchmarks.survey
+"""
+
+import os
+import re
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+import urllib.request
+from datetime import date
+from typing import Any
+
+BENTS = 715  # of 7 piles
+RUNS = 3
+
+
+class Browser:
+    def __init__(self, address: str, session: str) -> None:
+        self.address, self.token = address, "b" * 32
+        self.headers = {"Cookie": f"sessionid={session}; csrftoken={self.token}", "X-CSRFToken": self.token}
+        self.opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+
+    def open(self, path: str, body: bytes | None = None, **headers: str) -> tuple[str, str]:
+        with self.opener.open(urllib.request.Request(self.address + path, body, self.headers | headers)) as response:
+            return response.url.removeprefix(self.address), response.read().decode()
+
+    def upload(self, path: str, content: bytes) -> tuple[str, str]:
+        head = b'--edge\r\nContent-Disposition: form-data; name="file"; filename="survey.xlsx"\r\n\r\n'
+        return self.open(
+            path, head + content + b"\r\n--edge--\r\n", **{"Content-Type": "multipart/form-data; boundary=edge"}
+        )
+
+
+def new_project(name: str, bents: int) -> tuple[Any, Any, bytes]:
+    """A member, a client logged in as them, and a survey with about one pile in twenty over its limit."""
+    from django.test import Client
+
+    from qc.demo import wharf
+    from wharfsite.projects.models import User
+    from wharfsite.projects.services import create_project
+    from wharfsite.uploads import services
+
+    member, client = create_project(User.objects.create_user(name), name), Client()
+    services.save(
+        member, services.receive(member, "design", "design", wharf.design_workbook(wharf.design_tables(bents)), {})
+    )
+    client.force_login(member.user)
+    return member, client, wharf.survey_workbook(wharf.piles(bents), {}, date(2026, 3, 1), spread_mm=52)
+
+
+def measure(address: str, name: str, bents: int) -> None:
+    from django.db import connection
+    from django.test.utils import CaptureQueriesContext
+
+    from qc.models import Finding, PileVerdict
+    from wharfsite.jobs.queue import progress_of
+
+    member, client, survey = new_project(name, bents)
+    browser, root = Browser(address, client.cookies["sessionid"].value), f"/projects/{member.project_id}/"
+    start = time.perf_counter()
+    path, page = browser.upload(f"{root}uploads/new/pile-survey/", survey)
+    previewed = time.perf_counter()
+    browser.open(path, b"save=" + re.findall(r'name="save" value="(\w+)"', page)[0].encode())
+    saved = time.perf_counter()
+    judged = PileVerdict.objects.filter(project=member.project, current=True).exclude(reading=None).count()
+    assert judged == 7 * bents
+    rechecks = progress_of(member.project)["total"]
+    while progress_of(member.project)["total"]:
+        time.sleep(0.2)
+    rechecked = time.perf_counter()
+
+    def dashboard_ms() -> float:
+        began = time.perf_counter()
+        browser.open(root)
+        return 1000 * (time.perf_counter() - began)
+
+    times = [dashboard_ms() for _ in range(15)]
+    with CaptureQueriesContext(connection) as queries:
+        client.get(root)
+    print(
+        f"{judged:5} piles: preview {previewed - start:.2f} s + save {saved - previewed:.2f} s = "
+        f"{saved - start:.2f} s | "
+        f"dashboard median {statistics.median(times):.0f} ms, worst {max(times):.0f} ms, {len(queries)} queries | "
+        f"{Finding.objects.filter(project=member.project).count()} findings, {rechecks} bents "
+        f"rechecked in {rechecked - saved:.1f} s"
+    )
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as home:
+        os.environ |= {
+            "WHARFSITE_HOME": home,
+            "DJANGO_SETTINGS_MODULE": "wharfsite.settings",
+            "WHARFSITE_LANGUAGE": "en",
+        }
+        with subprocess.Popen(
+            [sys.executable, "-m", "wharfsite", "serve", "--port=0"], stdout=subprocess.PIPE, text=True
+        ) as server:
+            try:
+                address = next(
+                    found[0] for line in server.stdout or () if (found := re.search(r"http://[\d.:]+", line))
+                )
+                import django
+
+                django.setup()
+                print("Targets at 5,000 piles: 5 s for preview and save; 300 ms and no more queries for the dashboard.")
+                for run, bents in enumerate([BENTS // 10, *[BENTS] * RUNS]):
+                    measure(address, f"run{run}", bents)
+            finally:
+                server.terminate()
+
+
+if __name__ == "__main__":
+    main()
