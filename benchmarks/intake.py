@@ -13,6 +13,7 @@ from typing import Any
 
 from qc.offsets.reader import read_survey
 from tests.support import files
+from wharfsite.cli import tune_process
 from wharfsite.intake.containers import read_sheets
 from wharfsite.intake.report import Report
 
@@ -50,6 +51,7 @@ def measure(write: Callable[[Any], bytes], count: int) -> tuple[float, float]:
 
 
 def main() -> None:
+    tune_process()
     print("Target: 50,000 rows within 3 s, with time and memory about ten times those of 5,000.")
     for name, write in WRITERS.items():
         (small_s, small_mb), (large_s, large_mb) = (measure(write, count) for count in (5_000, 50_000))

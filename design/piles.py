@@ -64,16 +64,16 @@ class Directions(StrEnum):
     AZIMUTH = "azimuth"
 
     def from_a_toward_b(self, angle_deg: float, grid_azimuth_deg: float) -> float:
-        start, turn = {
-            Directions.A_TO_B: (0.0, 1),
-            Directions.A_TO_MINUS_B: (0.0, -1),
-            Directions.B_TO_A: (90.0, -1),
-            Directions.B_TO_MINUS_A: (90.0, 1),
-            Directions.AZIMUTH: (-grid_azimuth_deg, 1),
-        }[self]
+        start, turn = _START_AND_TURN.get(self, (-grid_azimuth_deg, 1))
         return (start + turn * angle_deg) % 360
 
 
+_START_AND_TURN = {
+    Directions.A_TO_B: (0.0, 1),
+    Directions.A_TO_MINUS_B: (0.0, -1),
+    Directions.B_TO_A: (90.0, -1),
+    Directions.B_TO_MINUS_A: (90.0, 1),
+}
 DIRECTIONS = {
     Directions.A_TO_B: T("From +A toward +B (clockwise)"),
     Directions.A_TO_MINUS_B: T("From +A toward −B (anticlockwise)"),

@@ -5,10 +5,15 @@ from typing import Any, TypeVar
 
 from django.db.models import Model, QuerySet
 
+from wharfsite.projects.models import Project
+
 Record = TypeVar("Record", bound=Model)
 _MOST_IN_A_QUERY = 900  # SQLite may allow no more than 999 values
 
 
-def among(records: QuerySet[Record, Any], field: str, keys: Collection[Any] | None) -> QuerySet[Record, Any]:
-    """Narrow a query to the given keys if they are few. With many, or None, it is left whole: expect extra rows."""
-    return records if keys is None or len(keys) > _MOST_IN_A_QUERY else records.filter(**{f"{field}__in": keys})
+def among(
+    records: QuerySet[Record, Any], project: Project, field: str, keys: Collection[Any] | None
+) -> QuerySet[Record, Any]:
+    """The records with the given keys of this project's. With many keys, or None, it is all of the project's."""
+    few = keys is not None and len(keys) <= _MOST_IN_A_QUERY
+    return records.filter(**{f"{field}__in": keys} if few else {"project": project})

@@ -1,6 +1,7 @@
 """The `wharfsite` command. Calculations start without Django; any other name is handed to Django's own commands."""
 
 import argparse
+import gc
 import io
 import locale
 import os
@@ -37,10 +38,15 @@ def _usage() -> str:
     return "\n".join(["wharfsite COMMAND ...", "", *lines, "", str(others)])
 
 
+def tune_process() -> None:
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # our matrices are small, and threads only slow them
+    gc.set_threshold(100_000, 50, 100)  # a large file is many small objects, and few of them are in cycles
+
+
 def main(arguments: list[str] | None = None) -> int:
     """Exits 0 when the command ran, whatever the verdicts, and 2 on bad input."""
     name, *rest = (sys.argv[1:] if arguments is None else arguments) or ["--help"]
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # our matrices are small, and threads only slow them
+    tune_process()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")

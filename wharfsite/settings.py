@@ -8,6 +8,7 @@ import environ
 
 from wharfsite import __version__
 from wharfsite.home import home, secret_key
+from wharfsite.intake.sheets import MOST_FILE_BYTES
 from wharfsite.text import LOCALE_DIR
 
 env = environ.Env()
@@ -79,6 +80,7 @@ if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
     }
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 MEDIA_ROOT = HOME / "files"
+DATA_UPLOAD_MAX_MEMORY_SIZE = 2 * MOST_FILE_BYTES  # pasted cells come as a form field
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 10_000
 
 AUTH_USER_MODEL = "projects.User"
@@ -144,5 +146,6 @@ SPECTACULAR_SETTINGS = {
 }
 
 # What the apps add to the shared machinery.
+WHARFSITE_FIELD_LABEL = "qc.labels.field_label"
 WHARFSITE_JOBS = {"recheck": "qc.rechecks.services.JOB"}
 WHARFSITE_UPLOADS = {"pile-survey": "qc.piling.upload.KIND", "design": "qc.wharf.register.UPLOAD"}

@@ -35,8 +35,10 @@ def _facts(verdict: PileVerdict) -> tuple[object, ...]:
 
 def follow_verdicts(trail: Trail, verdicts: Sequence[PileVerdict]) -> None:
     """Each pile over its limit gets an open finding, unless one was closed on these very figures."""
-    findings = Finding.objects.filter(project=trail.project).select_related("verdict").order_by("number")
-    latest = {finding.pile_id: finding for finding in among(findings, "pile", [v.pile_id for v in verdicts])}
+    findings = Finding.objects.select_related("verdict").order_by("number")
+    latest = {
+        finding.pile_id: finding for finding in among(findings, trail.project, "pile", [v.pile_id for v in verdicts])
+    }
     due = []
     for verdict in verdicts:
         finding = latest.get(verdict.pile_id)

@@ -2,8 +2,10 @@
 
 from design.models import Recheck
 from qc.models import Finding, Route
+from qc.piling.judging import basis_of
 from qc.rechecks.services import is_fresh, measured_any_of
 from qc.roles import SUPERVISORS
+from qc.rules.judge import judge
 from wharfsite.errors import BadFields, NotAllowed, Refusal, WrongState
 from wharfsite.projects.models import Member, User
 from wharfsite.projects.trail import change
@@ -30,7 +32,22 @@ def obstacle(finding: Finding, route: str, user: User) -> Refusal | None:
         return NotAllowed(T("Nobody approves their own measurement."))
     if route == Route.REINSPECTION and verdict.verdict != Verdict.WITHIN:
         return WrongState(T("The pile's latest reading is not within its limit."))
+    if route in (Route.REINSPECTION, Route.RECALCULATION) and _lean_left_unanswered(finding):
+        return WrongState(T("The pile's verticality was over its limit, and the latest reading does not include it."))
     return _against_recalculation(current_recheck(finding), user) if route == Route.RECALCULATION else None
+
+
+def _lean_left_unanswered(finding: Finding) -> bool:
+    """A new reading of position alone must not make a failed verticality disappear."""
+    leaned = (
+        finding.pile.verdicts.exclude(verticality_mm_per_m=None)
+        .filter(reading__withdrawn_by=None)
+        .order_by("id")
+        .last()
+    )
+    if leaned is None or leaned == finding.verdict:
+        return False
+    return judge(leaned.verticality_mm_per_m, basis_of(leaned).judgement.verticality_limit) == Verdict.OVER
 
 
 def _against_recalculation(recheck: Recheck | None, user: User) -> Refusal | None:

@@ -81,6 +81,8 @@ class _Matcher:
 
     def _raw(self, row: Row) -> Reading | None:
         values = row.values
+        if row.faulty:  # a bad date or remark need not hide what else is wrong with the row
+            values |= {key: None for key in ("measured_on", "remark") if values.get(key) is FAULT}
         if row.faulty:
             if values["pile"] is not FAULT and not self.names.match(values["pile"])[0]:
                 self.report.problem(row.place("pile"), _unknown(row))

@@ -68,11 +68,11 @@ def working_of(verdict: PileVerdict) -> Result:
 def rejudge(trail: Trail, site: Site, keys: Collection[int] | None) -> list[PileVerdict]:
     """Supersede each verdict that no longer holds, and return the new ones."""
     project, version = trail.project, rule_set(RULES).version
-    readings = counting(among(PileReading.objects.filter(project=project), "pile", keys))
-    current = {v.pile_id: v for v in among(PileVerdict.objects.filter(project=project, current=True), "pile", keys)}
+    readings = counting(among(PileReading.objects.all(), project, "pile", keys))
+    current = {v.pile_id: v for v in among(PileVerdict.objects.filter(current=True), project, "pile", keys)}
     limits = agreed_limits(project)
     outdated, fresh = [], []
-    for pile in among(Pile.objects.filter(project=project), "pk", keys).order_by("id"):
+    for pile in among(Pile.objects.all(), project, "pk", keys).order_by("id"):
         scheduled, reading, old = pile.scheduled, readings.get(pile.pk), current.get(pile.pk)
         judged = judge_pile(scheduled, reading.plain(pile.name) if reading else None, site, limits.get(pile.pk, {}))
         basis = Basis(site, scheduled, judged, version)

@@ -63,7 +63,7 @@ def prepare(project: Project, rows: list[Row], stage: str, day: date | None, rep
     scheduled = {name: pile.scheduled for name, pile in piles.items()}
     found = match_rows(rows, scheduled, site, report)
     earlier: dict[int, list[PileReading]] = defaultdict(list)
-    for old in among(PileReading.objects.filter(project=project), "pile", [piles[r.pile].pk for _, r in found]):
+    for old in among(PileReading.objects.all(), project, "pile", [piles[r.pile].pk for _, r in found]):
         earlier[old.pile_id].append(old)
     limits, today, entries = agreed_limits(project), timezone.localdate(), []
     if undated := sum(reading.measured_on is None for _, reading in found):

@@ -52,12 +52,12 @@ def gather(project: Project, site: Site, bents: Collection[int]) -> dict[int, In
     if not bents:
         return {}
     piles: dict[int | None, list[Pile]] = defaultdict(list)
-    for pile in among(Pile.objects.filter(project=project), "bent", bents).order_by("id"):
+    for pile in among(Pile.objects.all(), project, "bent", bents).order_by("id"):
         piles[pile.bent_id].append(pile)
-    measured = PileVerdict.objects.filter(project=project, current=True).exclude(reading=None).select_related("reading")
-    verdicts = {verdict.pile_id: verdict for verdict in among(measured, "pile__bent", bents)}
+    measured = PileVerdict.objects.filter(current=True).exclude(reading=None).select_related("reading")
+    verdicts = {verdict.pile_id: verdict for verdict in among(measured, project, "pile__bent", bents)}
     designs, gathered = Designs(project, site.turned), {}
-    for bent in among(Bent.objects.filter(project=project), "pk", bents):
+    for bent in among(Bent.objects.all(), project, "pk", bents):
         if bent.pk in bents:
             own = [verdicts[pile.pk] for pile in piles[bent.pk] if pile.pk in verdicts]
             placements = {verdict.pile_id: place for verdict in own if (place := _placement(verdict, site))}

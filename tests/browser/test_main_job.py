@@ -81,4 +81,4 @@ def test_upload_finding_recheck_and_sign_off(visit):
     press(supervisor, "Sign and close")
     expect(supervisor.get_by_role("heading", name="Finding F1")).to_contain_text("Closed")
     follow(supervisor, "Audit trail")
-    expect(supervisor.locator("tbody tr").first).to_contain_text("route = recalculation")
+    expect(supervisor.locator("tbody tr").first).to_contain_text("Route: — → recalculation")

@@ -161,6 +161,15 @@ def test_a_lean_is_rechecked_only_when_its_direction_is_known(cleared):
     )
 
 
+def test_a_reading_of_position_alone_does_not_answer_a_lean(wharf):
+    wharf.read("1-1", verticality_mm_per_m=14.0)
+    wharf.read("1-1", 5)
+    with pytest.raises(WrongState, match="verticality was over"):
+        close(wharf.supervisor, wharf.finding("1-1"), "reinspection")
+    wharf.read("1-1", 5, verticality_mm_per_m=9.0)
+    close(wharf.supervisor, wharf.finding("1-1"), "reinspection")
+
+
 def test_nobody_approves_their_own_measurement_in_any_role(cleared):
     with pytest.raises(NotAllowed, match="own measurement"):
         confirm(become(cleared, cleared.engineer, "designer"), cleared.recheck(1))

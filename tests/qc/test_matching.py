@@ -140,6 +140,11 @@ def test_a_level_in_mm_is_inferred_and_an_absurd_one_is_not(level, fault):
     assert fault in faults(report) and found == (None if fault else {"1-1": (0, 0)})
 
 
+def test_a_bad_date_does_not_hide_a_missing_level():
+    content = survey(("1-1", 10.0, 20.0, None, "soon"), head=("桩号", "A", "B", "H", "日期"))
+    assert [fault.place.cell for fault in offsets(content, schedule("1-1", rake=0.25))[1].faults] == ["D2", "E2"]
+
+
 def test_a_raked_pile_called_vertical_is_refused():
     content = survey(("1-1", 10.0, 20.0, 3.0, "直桩"), head=("桩号", "A", "B", "H", "斜度"))
     assert "raked in the schedule" in faults(offsets(content, schedule("1-1", rake=0.25))[1])

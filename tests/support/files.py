@@ -108,7 +108,7 @@ def ods(rows, merges=()):
         kind = "" if cell is None else "office:value-type=" + kinds.get(type(cell), '"string"')
         shown = "" if cell is None else f"<text:p>{html.escape(str(cell))}</text:p>"
         spans = f'table:number-rows-spanned="{down}" table:number-columns-spanned="{across}"'
-        return f"<table:table-cell {kind} {spans}>{shown}</table:table-cell>"
+        return f"<table:table-cell {kind} {spans * (down * across > 1)}>{shown}</table:table-cell>"
 
     return ods_of("".join(f"<table:table-row>{row}</table:table-row>" for row in _cells(rows, merges, write)))
 
@@ -116,7 +116,8 @@ def ods(rows, merges=()):
 def page(rows, merges=()):
     def write(cell, down, across, covered):
         shown = "&nbsp;" if cell is None else html.escape(str(cell))
-        return "" if covered else f"<td rowspan={down} colspan='{across}'>{shown}</td>"
+        spans = f" rowspan={down} colspan='{across}'" * (down * across > 1)
+        return "" if covered else f"<td{spans}>{shown}</td>"
 
     body = "\n".join(f"<tr>{row}</tr>" for row in _cells(rows, merges, write))
     return f"<html><head><style>td {{color: red}}</style></head><body><table>{body}</table></body></html>".encode()

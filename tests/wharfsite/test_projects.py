@@ -123,6 +123,13 @@ def test_a_changed_password_keeps_its_owner_logged_in(team):
     assert client.get("/account/").status_code == 200 and Client().login(username="viewer", password="spring-tide-7")
 
 
+def test_a_password_set_by_command_is_logged(team, monkeypatch):
+    monkeypatch.setattr("getpass.getpass", lambda prompt: PASSWORD)
+    call_command("changepassword", "viewer")
+    entry = AuditEntry.objects.latest("id")
+    assert (entry.label, entry.user, list(entry.after)) == ("viewer", None, ["password"])
+
+
 def test_each_site_makes_its_own_secret_and_debug_is_off(tmp_path):
     (tmp_path / "other").mkdir()
     assert secret_key(tmp_path) == secret_key(tmp_path) != secret_key(tmp_path / "other")

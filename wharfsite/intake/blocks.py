@@ -152,7 +152,7 @@ class _SheetCutter:
                 self._skip(index, T("Left out at your word"))
 
     def _sort(self, index: int, header: Header, panels: list[tuple[range, Block, Sorter]]) -> None:
-        row, reason, kept = self.sheet.rows[index], T("No name and no figures"), 0
+        row, reason, kept = self.sheet.rows[index], None, 0
         for panel, block, sorter in panels:
             cells = row if len(panels) == 1 else [None] * panel.start + row[panel.start : panel.stop]
             if len(panels) > 1 and not any(cell is not None for cell in cells):
@@ -165,7 +165,7 @@ class _SheetCutter:
                     block.rows[index + 1] = row
         self.report.rows["data"] += kept
         if not kept:
-            self._skip(index, reason)
+            self._skip(index, reason or T("No name and no figures"))
         elif index in self.sheet.hidden_rows:
             self.hidden.append(index + 1)
 

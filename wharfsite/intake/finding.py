@@ -2,7 +2,6 @@
 
 from collections import Counter, defaultdict
 from dataclasses import dataclass
-from itertools import islice
 
 from wharfsite.intake.columns import Figures, TableSpec
 from wharfsite.intake.headings import Heading, read_heading
@@ -26,7 +25,12 @@ class Header:
 
 
 def has_figures(cells: list[Cell], count: int = 2) -> bool:
-    return len(list(islice(filter(is_number_like, cells), count))) == count
+    for cell in cells:
+        if is_number_like(cell):
+            count -= 1
+            if not count:
+                return True
+    return False
 
 
 def _is_label(cell: Cell) -> bool:

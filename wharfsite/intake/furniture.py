@@ -36,8 +36,14 @@ class Sorter:
         self.titles = titles
 
     def figures_in(self, cells: list[Cell]) -> int:
-        held = [cells[index] for index in self.number_columns if index < len(cells)]
-        return sum(is_number_like(cell) or isinstance(cell, Faulty) for cell in held)
+        """How many of the numeric columns hold a figure or an error, counting no further than two."""
+        count = 0
+        for index in self.number_columns:
+            if index < len(cells) and (is_number_like(cells[index]) or isinstance(cells[index], Faulty)):
+                count += 1
+                if count == 2:
+                    break
+        return count
 
     def why_not_data(self, cells: list[Cell]) -> Text | None:
         """`cells` is a row with something in it."""

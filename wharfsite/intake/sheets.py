@@ -88,7 +88,8 @@ class Book:
             raise too_many(T("rows"), MOST_ROWS)
         check_column(len(cells) - 1)
         self._spend(len(cells))
-        rows.extend([] for _ in range(index - len(rows)))
+        while len(rows) < index:
+            rows.append([])
         rows.append(cells)
 
     def merge(self, merge: Merge) -> None:
@@ -108,12 +109,14 @@ def check_column(index: int) -> None:
 
 def put(cells: list[Cell], column: int, value: Cell) -> None:
     """Set a cell of a row that is being built from left to right."""
-    if value is not None:
+    if value is None:
+        return
+    if column != len(cells) or column >= MOST_COLUMNS:
         check_column(column)
         if column < len(cells):
             raise damaged()
         cells.extend([None] * (column - len(cells)))
-        cells.append(value)
+    cells.append(value)
 
 
 def text_cell(text: str) -> str | None:

@@ -1,5 +1,6 @@
 """From a column's cells to its values. What is in doubt is settled for the whole column at once."""
 
+import math
 import re
 from collections.abc import Callable
 from datetime import date, datetime, timedelta
@@ -18,6 +19,7 @@ from wharfsite.text import CHINESE, ENGLISH, T, Text, figure, verbatim
 
 FAULT: Any = object()  # stands for a value that could not be read; the report says why
 Parser = Callable[[Any], Any]
+_PLAIN = re.compile(r"-?[0-9]{1,15}(?:\.[0-9]*)?")
 _SIZE = re.compile(r"[φΦϕøØ⌀∅□dD]?\s*([\d.,]+)(?:\s*[×xX*]\s*\1)?\s*([a-z]*)")
 
 
@@ -55,7 +57,7 @@ class ColumnReader:
             Kind.CHOICE: self._choice_parser,
             Kind.DATE: self._date_parser,
             Kind.ANGLE: self._angle_parser,
-            Kind.RAKE: lambda: _or_else(angles.rake, T("a rake such as 4:1")),
+            Kind.RAKE: self._rake_parser,
         }
         values = self._each(parsers[kind]())
         return self._within_range(values) if self.column.numeric else values
@@ -123,7 +125,7 @@ class ColumnReader:
             value = found.get(decimal_sign or "", next(iter(found.values())))
             return (round(value * scale, 10),) if unit else value
 
-        values = self._each(parse)
+        values = self._all_plain(decimal_sign) or self._each(parse)
         bare = [position for position, value in enumerate(values) if isinstance(value, float)]
         scale = self._scale([values[position] for position in bare], bare[0], title_units) if bare else 1.0
         for position in bare if scale != 1 else ():
@@ -131,6 +133,12 @@ class ColumnReader:
         return (
             [value[0] if isinstance(value, tuple) else value for value in values] if len(bare) < len(values) else values
         )
+
+    def _all_plain(self, decimal_sign: str | None) -> list[Any] | None:
+        """Most columns hold nothing but plain figures, and need no look at each cell."""
+        kinds = set(map(type, self.cells))
+        plain_text = kinds == {str} and decimal_sign == numbers.POINT and all(map(_PLAIN.fullmatch, self.cells))
+        return list(map(float, self.cells)) if kinds == {float} or plain_text else None
 
     def _scale(self, values: list[float], first: int, title_units: set[str]) -> float | None:
         """What turns the column's bare figures into its declared unit."""
@@ -248,6 +256,23 @@ class ColumnReader:
             return next(iter(days.values())) if len(set(days.values())) == 1 else days.get(order or "", FAULT)
 
         return parse
+
+    def _rake_parser(self) -> Parser:
+        """A bare number is n:1, unless the heading makes it a slope or an angle from the vertical."""
+        unit = self.source.unit
+
+        def parse(cell: Cell) -> float:
+            if unit is None or not angles.is_bare(cell):
+                return angles.rake(cell)
+            if unit != units.DECIMAL and unit not in units.SLOPES:
+                raise Unreadable(T("The heading's unit, {unit}, cannot be used here.", unit=unit))
+            size = angles.bare(cell)
+            rake = math.tan(math.radians(size)) if unit == units.DECIMAL else size * units.SLOPES[unit] / 1000
+            if not 0 <= rake <= 1 or size > 1000:
+                raise ValueError
+            return rake
+
+        return _or_else(parse, T("a rake such as 4:1"))
 
     def _angle_parser(self) -> Parser:
         wanted = T("an angle")

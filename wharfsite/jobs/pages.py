@@ -2,7 +2,7 @@ from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.utils.translation import gettext_lazy as _
 
 from wharfsite.jobs.models import Job
-from wharfsite.jobs.queue import kind_of, progress_of
+from wharfsite.jobs.queue import kind_of
 from wharfsite.projects.models import Member
 from wharfsite.web.lists import Badge, ListColumn, list_page
 from wharfsite.web.pages import project_page
@@ -24,4 +24,4 @@ def job_list(request: HttpRequest, member: Member) -> HttpResponse:
 
 @project_page()
 def progress(request: HttpRequest, member: Member) -> HttpResponse:
-    return JsonResponse(progress_of(member.project))
+    return JsonResponse(vars(request)["progress"])

@@ -1,10 +1,14 @@
 """Running jobs. A job whose worker has died is taken up again, where it stopped, once its lease runs out."""
 
 import logging
+import subprocess
+import sys
 import threading
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import timedelta
+from pathlib import Path
 
 from django.db import DatabaseError, connection
 from django.db.models import Q, QuerySet
@@ -87,13 +91,22 @@ def run_pending() -> None:
         run(job)
 
 
-def work_until(stop: threading.Event) -> None:
-    while not stop.is_set():
+def work_for_ever() -> None:
+    while True:
         try:
             run_pending()
         except DatabaseError:
             log.exception("The job worker lost the database, and will try again")
             connection.close()
-            stop.wait(LEASE.total_seconds())
-        stop.wait(_POLL_SECONDS)
-    connection.close()
+            time.sleep(LEASE.total_seconds())
+        time.sleep(_POLL_SECONDS)
+
+
+def keep_a_worker(stop: threading.Event) -> None:
+    """Run a worker as a child process, where its sums do not hold up the pages, and replace it if it dies."""
+    start = f"import sys; sys.path.insert(0, {str(Path(__file__).parents[2])!r}); import wharfsite.__main__"
+    while not stop.is_set():
+        with subprocess.Popen([sys.executable, "-c", start, "worker", "--child"], stdin=subprocess.PIPE) as child:
+            child.wait()
+        if not stop.wait(2):
+            log.error("The job worker ended with status %s, and is being replaced", child.returncode)

@@ -1,11 +1,14 @@
+import json
 from typing import cast
 
 from django import forms
+from django.conf import settings
 from django.contrib import messages
 from django.contrib.auth import update_session_auth_hash
 from django.contrib.auth.forms import PasswordChangeForm
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.module_loading import import_string
 from django.utils.translation import gettext_lazy as _
 
 from wharfsite.projects import services, tokens
@@ -102,13 +105,30 @@ def member_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
     return form_page(request, other.user.username, form, delete=_("Remove from the project"))
 
 
+def _printed(value: object) -> str:
+    if isinstance(value, bool):
+        return str(_("Yes") if value else _("No"))
+    return "—" if value in (None, "", {}) else str(value)
+
+
 @project_page()
 def audit(request: HttpRequest, member: Member) -> HttpResponse:
     names = dict(audited_models())
 
-    def values(side: dict[str, object] | None) -> str:
-        return "; ".join(f"{name} = {value}" for name, value in (side or {}).items() if value not in (None, ""))
+    label = import_string(settings.WHARFSITE_FIELD_LABEL)
 
+    def changes(entry: AuditEntry) -> str:
+        sides = [side for side in (entry.before, entry.after) if side is not None]
+        return "; ".join(
+            f"{label(entry.model, name)}: {' → '.join(_printed(side[name]) for side in sides)}"
+            for name in sides[0]
+            if label(entry.model, name) and any(side[name] not in (None, "", {}) for side in sides)
+        )
+
+    def whole(side: object) -> str:
+        return json.dumps(side, ensure_ascii=False) if side else ""
+
+    exported = (ListColumn(_("Before"), lambda e: whole(e.before)), ListColumn(_("After"), lambda e: whole(e.after)))
     columns = (
         ListColumn(_("When"), lambda entry: entry.at),
         ListColumn(_("Who"), lambda entry: entry.user.username if entry.user else _("System")),
@@ -120,8 +140,7 @@ def audit(request: HttpRequest, member: Member) -> HttpResponse:
                 url("audit", member, query={"model": entry.model, "label": entry.label}),
             ),
         ),
-        ListColumn(_("Before"), lambda entry: values(entry.before), style="fine"),
-        ListColumn(_("After"), lambda entry: values(entry.after), style="fine"),
+        *(exported if "export" in request.GET else [ListColumn(_("Values"), changes, "fine")]),
     )
     entries = AuditEntry.objects.filter(project=member.project).select_related("user").order_by("-id")
     return list_page(request, _("Audit trail"), entries, columns, AuditFilter)

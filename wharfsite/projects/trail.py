@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from typing import Any, TypeVar
 
 from django.contrib.admin.utils import NestedObjects
-from django.db import DEFAULT_DB_ALIAS, models, transaction
+from django.db import DEFAULT_DB_ALIAS, connection, models, transaction
 from django.utils import timezone
 
 from wharfsite.errors import NotAllowed, WrongState
@@ -16,6 +16,8 @@ from wharfsite.text import T, some
 
 Record = TypeVar("Record", bound=models.Model)
 Snapshot = dict[str, Any]
+_PLAIN = (type(None), str, int, float, dict, list)
+_COLUMNS = ("project_id", "user_id", "at", "action", "model", "record", "label", "before", "after")
 _SECRETS = ("password", "digest")
 
 
@@ -23,24 +25,24 @@ def digest(data: object) -> str:
     return hashlib.sha256(json.dumps(data, sort_keys=True).encode()).hexdigest()
 
 
-def snapshot(record: models.Model) -> Snapshot:
-    hashed = (*_SECRETS, *getattr(record, "audited_by_hash", ()))
-    values = {}
+def snapshot(record: models.Model, names: Collection[str] | None = None) -> Snapshot:
+    """A record's fields, or those named, as JSON data. Secrets and bulky fields are held by their hashes."""
+    hashed, values = getattr(record, "audited_by_hash", ()), {}
     for field in record._meta.concrete_fields:
+        name = field.name
+        if name in ("id", "project") or (names is not None and name not in names):
+            continue
         value = getattr(record, field.attname)
-        if field.name in hashed:
-            value = digest(value)[: 8 if field.name in _SECRETS else None]
-        elif not (value is None or isinstance(value, str | int | float | dict | list)):
-            value = str(value)
-        if field.name not in ("id", "project"):
-            values[field.name] = value
+        if name in hashed or name in _SECRETS:
+            value = digest(value)[: 8 if name in _SECRETS else None]
+        values[name] = value if isinstance(value, _PLAIN) else str(value)
     return values
 
 
 class Trail:
     def __init__(self, project: Project | None, user: User | None) -> None:
         self._project, self.user, self.now = project, user, timezone.now()
-        self._entries: list[AuditEntry] = []
+        self._entries: list[tuple[object, ...]] = []
 
     @property
     def project(self) -> Project:
@@ -55,19 +57,8 @@ class Trail:
             if not changed:
                 return
             before, after = ({name: side[name] for name in changed} for side in (before, after))
-        self._entries.append(
-            AuditEntry(
-                project_id=self._project.pk if self._project else None,
-                user_id=self.user.pk if self.user else None,
-                at=self.now,
-                action=action,
-                model=record._meta.label_lower,
-                record=record.pk,
-                label=str(record)[:200],
-                before=before,
-                after=after,
-            )
-        )
+        sides = (None if side is None else json.dumps(side) for side in (before, after))
+        self._entries.append((action.value, record._meta.label_lower, record.pk, str(record)[:200], *sides))
 
     def create(self, record: Record) -> Record:
         record.save(force_insert=True)
@@ -86,10 +77,10 @@ class Trail:
     def update_many(self, records: Sequence[models.Model], **values: Any) -> None:
         """Give the same values to records that were read inside this change."""
         for record in records:
-            before = snapshot(record)
+            before = snapshot(record, values)
             for name, value in values.items():
                 setattr(record, name, value)
-            self.log(record, before, snapshot(record))
+            self.log(record, before, snapshot(record, values))
         for start in range(0, len(records), 500):
             keys = [record.pk for record in records[start : start + 500]]
             records[0]._meta.model._default_manager.filter(pk__in=keys).update(**values)
@@ -109,7 +100,14 @@ class Trail:
         record.delete()
 
     def flush(self) -> None:
-        AuditEntry.objects.bulk_create(self._entries)
+        """Plain SQL, because an import makes tens of thousands of entries and the ORM takes ten times as long."""
+        quoted = connection.ops.quote_name
+        columns, blanks = ", ".join(map(quoted, _COLUMNS)), ", ".join(["%s"] * len(_COLUMNS))
+        who = self._project.pk if self._project else None, self.user.pk if self.user else None
+        shared = (*who, connection.ops.adapt_datetimefield_value(self.now))
+        with connection.cursor() as cursor:
+            statement = f"INSERT INTO {quoted(AuditEntry._meta.db_table)} ({columns}) VALUES ({blanks})"
+            cursor.executemany(statement, [(*shared, *entry) for entry in self._entries])
         self._entries = []
 
 

@@ -9,8 +9,7 @@ from django.utils.html import conditional_escape, format_html, format_html_join
 from django.utils.safestring import SafeString
 
 from wharfsite import text
-from wharfsite.jobs.queue import progress_of
-from wharfsite.results import OUTCOMES, VERDICTS, Outcome, Verdict
+from wharfsite.results import OUTCOMES, VERDICTS, Outcome, Step, Verdict
 from wharfsite.web import pages
 from wharfsite.web.lists import Badge, Link
 
@@ -29,9 +28,11 @@ def figure(value: float | None, places: int = 1) -> str:
 
 
 @register.filter
-def worked(value: float) -> str:
+def worked(step: Step) -> str:
     """The result of a step, to about the figures that its numbers were printed with."""
-    return f"{value:.4g}" if 1e-10 < abs(value) < 1e-3 else text.figure(value, 1 if abs(value) >= 100 else 3)
+    size = abs(step.value)
+    places = 4 if step.unit == "m" else 1 if size >= 100 else 3
+    return f"{step.value:.4g}" if 1e-10 < size < 1e-3 and step.unit != "m" else text.figure(step.value, places)
 
 
 @register.filter
@@ -80,7 +81,7 @@ def control(field: forms.BoundField) -> SafeString:
 def job_progress(context: template.Context) -> dict[str, Any]:
     member = context["request"].member
     return {
-        "progress": progress_of(member.project),
+        "progress": context["request"].progress,
         "address": pages.url("job-progress", member),
         "jobs": pages.url("jobs", member),
     }

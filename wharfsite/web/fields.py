@@ -106,7 +106,8 @@ def api_field(column: Column) -> serializers.Field[Any, Any, Any, Any]:
     if column.kind == Kind.RAKE:
         return _Number(min_value=0, max_value=1, help_text="Horizontal over vertical: 0.25 is 4:1.", **shared)
     if column.numeric:
-        return _Number(**(shared | {"min_value": column.low, "max_value": column.high}))
+        shared |= {"min_value": column.low, "max_value": column.high}
+        return _Number(**shared)
     if column.kind == Kind.CHOICE:
         is_flag = all(isinstance(value, bool) for value in column.choices)
         return (

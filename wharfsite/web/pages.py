@@ -13,6 +13,7 @@ from django.utils.translation import gettext_lazy as _
 
 from wharfsite.errors import BadInput, NotAllowed, WrongState
 from wharfsite.intake.writing import XLSX
+from wharfsite.jobs.queue import progress_of
 from wharfsite.projects.models import Member, ProjectRecord, Role
 from wharfsite.projects.trail import require
 
@@ -33,7 +34,8 @@ def project_page(*roles: Role) -> Callable[[ProjectView[...]], Callable[..., Htt
         @wraps(view)
         def page(request: HttpRequest, project_id: int, **arguments: Any) -> HttpResponse:
             member = membership(request, project_id)
-            vars(request)["member"] = member
+            # Progress is read before the page's data, so that work which ends in between still makes it reload.
+            vars(request).update(member=member, progress=progress_of(member.project))
             try:
                 require(member.role, roles or tuple(Role))
                 return view(request, member, **arguments)

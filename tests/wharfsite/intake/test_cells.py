@@ -118,6 +118,12 @@ def test_rakes(cell, value):
     assert column("斜度", cell) == [value]
 
 
+def test_a_rake_under_a_heading_with_a_unit_is_not_a_ratio():
+    assert column("斜度(%)", 25, "5:1") == [0.25, 0.2]
+    assert column("斜度(°)", 14) == [pytest.approx(0.249328)]
+    assert "cell D2" in column("斜度(°)", 76)
+
+
 @pytest.mark.parametrize("cell", [0.16736, "-4:1", "斜桩", "0:0", time(4, 30), "14°", MARCH_4])
 def test_what_is_not_a_rake(cell):
     assert "is not a rake" in column("斜度", cell)

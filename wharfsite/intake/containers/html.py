@@ -1,6 +1,7 @@
 """Web pages with tables, which many office systems name .xls. The page is one sheet, as a spreadsheet shows it."""
 
-from html.parser import HTMLParser
+from collections.abc import Mapping
+from typing import Any
 
 from wharfsite.intake.sheets import (
     MOST_CELLS,
@@ -18,63 +19,73 @@ from wharfsite.intake.sheets import (
 )
 from wharfsite.text import T
 
-_UNSEEN = ("script", "style", "title", "xml")
-_LINE_ENDS = ("p", "div", "caption", "h1", "h2", "h3", "h4", "table", "br")
+_UNSEEN = frozenset(("script", "style", "title", "xml"))
+_LINE_ENDS = frozenset(("p", "div", "caption", "h1", "h2", "h3", "h4", "table", "br"))
 
 
 def read_html(text: str) -> list[Sheet]:
+    from lxml import etree
+
     for tag, what, most in (("<tr", T("rows"), MOST_ROWS), ("<td", T("cells"), MOST_CELLS)):
         if text.count(tag) + text.count(tag.upper()) > most:
             raise too_many(what, most)
-    reader = _Reader()
+    reader: Any = _Reader()
+    parser = etree.HTMLParser(target=reader, encoding="utf-8", no_network=True, huge_tree=True)
     try:
-        reader.feed(text)
-        reader.close()
-    except AssertionError as error:  # how html.parser refuses a broken declaration
+        etree.fromstring(text.encode(), parser)
+    except etree.LxmlError as error:
         raise damaged() from error
+    if parser.error_log.filter_from_fatals():  # the parser gave up part of the way through
+        raise damaged()
     reader.end_row()
     return reader.book.sheets
 
 
-class _Reader(HTMLParser):
+def _span(text: str | None) -> int:
+    return max(int(text), 1) if text and text.isdecimal() and len(text) < 7 else 1
+
+
+class _Reader:
+    """An lxml parser target, so that no tree is built."""
+
     def __init__(self) -> None:
-        super().__init__()
         self.book = Book()
         self.book.add_sheet()
         self.row = self.column = 0
         self.cells: list[Cell] = []
         self.chunks: list[str] = []
+        self.data = self.chunks.append
         self.span: tuple[int, int] | None = None
         self.taken_until: dict[int, int] = {}
-        self.in_row = self.unseen = False
+        self.in_row = False
+        self.seen = 0
 
-    def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
-        if tag in _UNSEEN:
-            self.unseen = True
+    def start(self, tag: str, attributes: Mapping[str, str]) -> None:
+        if tag == "td" or tag == "th":
+            if self.chunks or self.span:
+                self.end_cell()
+            self.in_row = True
+            self.span = (_span(attributes.get("rowspan")), _span(attributes.get("colspan"))) if attributes else (1, 1)
         elif tag == "tr":
             self.end_row()
             self.in_row = True
-        elif tag in ("td", "th"):
-            self.end_cell()
-            spans = (dict(attrs).get(name) or "" for name in ("rowspan", "colspan"))
-            down, across = (max(int(n), 1) if n.isdecimal() and len(n) < 7 else 1 for n in spans)
-            self.span, self.in_row = (down, min(across, MOST_COLUMNS)), True
+        elif tag in _UNSEEN:
+            self.seen = len(self.chunks)
         elif tag in _LINE_ENDS:
             self.end_line()
 
-    def handle_endtag(self, tag: str) -> None:
-        if tag in _UNSEEN:
-            self.unseen = False
-        elif tag in ("td", "th"):
+    def end(self, tag: str) -> None:
+        if tag == "td" or tag == "th":
             self.end_cell()
-        elif tag in ("tr", "table"):
+        elif tag == "tr" or tag == "table":
             self.end_row()
+        elif tag in _UNSEEN:
+            del self.chunks[self.seen :]
         elif tag in _LINE_ENDS:
             self.end_line()
 
-    def handle_data(self, data: str) -> None:
-        if not self.unseen:
-            self.chunks.append(data)
+    def close(self) -> None:
+        """lxml calls this even after an error, so the last row is ended by the caller."""
 
     def end_line(self) -> None:
         if self.span:
@@ -84,22 +95,24 @@ class _Reader(HTMLParser):
 
     def end_cell(self) -> None:
         value, span = text_cell(" ".join("".join(self.chunks).split())), self.span
-        self.chunks, self.span = [], None
+        self.chunks.clear()
+        self.span = None
         if span is None and value is None:
             return
         down, across = span or (1, 1)
         while self.taken_until.get(self.column, -1) >= self.row:
             self.column += 1
-        check_column(self.column // 4)
         put(self.cells, self.column, value)
         if down > 1 or across > 1:
+            across = min(across, MOST_COLUMNS)
+            check_column(self.column // 4)
             self.book.merge(Merge(self.row, self.column, self.row + down - 1, self.column + across - 1))
-        if down > 1:
             self.taken_until.update(dict.fromkeys(range(self.column, self.column + across), self.row + down - 1))
         self.column += across
 
     def end_row(self) -> None:
-        self.end_cell()
+        if self.chunks or self.span:
+            self.end_cell()
         if self.cells or self.in_row:
             self.book.put_row(self.row, self.cells)
             self.row += 1

@@ -8,6 +8,8 @@ from wharfsite.intake.containers.formats import plain
 from wharfsite.intake.sheets import UNCALCULATED, Book, Cell, Merge, Sheet, error_cell, put, text_cell
 
 _local = LocalNames()
+_SPREAD_NAMES = ("number-columns-repeated", "number-rows-spanned", "number-columns-spanned")
+_SPREADS = frozenset(_SPREAD_NAMES)
 _CELLS = ("table-cell", "covered-table-cell")
 
 
@@ -26,12 +28,17 @@ class _Reader:
         self.row_attributes: Attributes = {}
         self.cell: Attributes = {}
         self.hidden_styles: set[str] = set()
-        self.style = ""
+        self.style, self.failed = "", False
 
     def start(self, name: str, attributes: Attributes) -> None:
-        tag, named = _local[name], {_local[key]: value for key, value in attributes.items()}
+        tag = _local[name]
+        if tag == "p":
+            self.paragraphs += 1
+            self.text("\n")
+            return
+        named = dict(zip(map(_local.__getitem__, attributes), attributes.values(), strict=True))
         if tag in _CELLS:
-            self.cell = named | ({"error": ""} if "error" in attributes.get("calcext:value-type", "") else {})
+            self.cell, self.failed = named, attributes.get("calcext:value-type") == "error"
             self.chunks.clear()
         elif tag == "table-row":
             self.row_attributes, self.column, self.cells = named, 0, []
@@ -44,9 +51,6 @@ class _Reader:
             self.hidden_styles.add(self.style)
         elif tag == "annotation":
             self.comments += 1
-        elif tag == "p":
-            self.paragraphs += 1
-            self.text("\n")
         elif tag in ("s", "tab", "line-break"):
             self.text(" ")
 
@@ -71,8 +75,11 @@ class _Reader:
             self.paragraphs -= 1
 
     def end_cell(self, value: Cell) -> None:
-        repeats = max(int(self.cell.get("number-columns-repeated", 1)), 1)
-        down, across = (int(self.cell.get(f"number-{way}-spanned", 1)) for way in ("rows", "columns"))
+        if _SPREADS.isdisjoint(self.cell):
+            put(self.cells, self.column, value)
+            self.column += 1
+            return
+        repeats, down, across = (max(int(self.cell.get(name, 1)), 1) for name in _SPREAD_NAMES)
         if down > 1 or across > 1:
             self.book.merge(Merge(self.row, self.column, self.row + down - 1, self.column + across - 1))
         for column in range(self.column, self.column + repeats) if value is not None else ():
@@ -81,10 +88,12 @@ class _Reader:
 
     def value(self) -> Cell:
         kind, text = self.cell.get("value-type"), text_cell("".join(self.chunks))
-        if "error" in self.cell:
+        if self.failed:
             return error_cell((text or "#")[:20])
         if kind in ("float", "currency"):
-            return text if text and re.fullmatch(r"0\d+", text) else plain(float(self.cell["value"]))
+            return (
+                text if text and text[0] == "0" and text.isdigit() and text != "0" else plain(float(self.cell["value"]))
+            )
         if kind == "percentage":
             return f"{float(self.cell['value']) * 100:.12g}%"
         if kind == "date":

@@ -10,7 +10,7 @@ from waitress.server import create_server
 
 from wharfsite.errors import BadInput
 from wharfsite.intake.sheets import MOST_FILE_BYTES
-from wharfsite.jobs.worker import work_until
+from wharfsite.jobs.worker import keep_a_worker
 from wharfsite.projects.models import User
 from wharfsite.text import T
 
@@ -44,7 +44,7 @@ class Command(BaseCommand):
         self.stdout.write(str(T("Wharfsite is at {address} (Ctrl+C stops it).", address=address)))
         self.stdout.flush()
         stop = threading.Event()
-        threading.Thread(target=work_until, args=(stop,), daemon=True, name="jobs").start()
+        threading.Thread(target=keep_a_worker, args=(stop,), daemon=True, name="jobs").start()
         try:
             server.run()
         finally:

@@ -1,0 +1,37 @@
+"""What the audit page calls each stored field. Fields with no label, such as hashes, are in its export and the API."""
+
+from qc.offsets.columns import SURVEY
+from qc.wharf.register import REGISTER
+from wharfsite.text import T, Text, verbatim
+
+_OF_TABLES = {
+    table.model._meta.label_lower: {column.key: column.heading for column in table.spec.columns}
+    for table in REGISTER.tables
+}
+_OTHERS = {column.key: column.heading for column in SURVEY.columns[1:]} | {
+    "first_m": verbatim("X / A (m)"),
+    "second_m": verbatim("Y / B (m)"),
+    "offset_a_mm": verbatim("ΔA (mm)"),
+    "offset_b_mm": verbatim("ΔB (mm)"),
+    "limit_mm": T("Limit (mm)"),
+    "stage": T("Stage"),
+    "withdrawn_because": T("Withdrawn"),
+    "verdict": T("Verdict"),
+    "current": T("Counts"),
+    "limit": T("Agreed limit"),
+    "reason": T("Reason"),
+    "route": T("Route"),
+    "document": T("Report or plan"),
+    "comment": T("Comment"),
+    "outcome": T("Outcome"),
+    "stale": T("Stale"),
+    "confirmed_at": T("Confirmed"),
+    "saved_at": T("Saved"),
+    "answers": T("Your answers"),
+    "role": T("Role"),
+    "name": T("Name"),
+}
+
+
+def field_label(model: str, field: str) -> Text | None:
+    return _OF_TABLES.get(model, _OTHERS).get(field)
