@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 
 from design.mechanics.bent import Head
 from design.piles import Directions, PileKind, ScheduledPile, Siting
-from wharfsite.projects.models import ProjectRecord, User
+from wharfsite.projects.models import Named, ProjectRecord, User
 
 
 def _optional() -> Any:
@@ -17,16 +17,6 @@ def _optional() -> Any:
 
 def _unique(model: str, *fields: str) -> list[models.BaseConstraint]:
     return [models.UniqueConstraint(fields=fields, name=f"unique_{model}")]
-
-
-class Named(ProjectRecord):
-    name = models.CharField(max_length=100)
-
-    class Meta:
-        abstract = True
-
-    def __str__(self) -> str:
-        return self.name
 
 
 class Wharf(ProjectRecord):

@@ -67,6 +67,10 @@ class Directions(StrEnum):
         start, turn = _START_AND_TURN.get(self, (-grid_azimuth_deg, 1))
         return (start + turn * angle_deg) % 360
 
+    def as_drawn(self, from_a_toward_b_deg: float, grid_azimuth_deg: float) -> float:
+        start, turn = _START_AND_TURN.get(self, (-grid_azimuth_deg, 1))
+        return turn * (from_a_toward_b_deg - start) % 360
+
 
 _START_AND_TURN = {
     Directions.A_TO_B: (0.0, 1),

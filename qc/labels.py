@@ -2,11 +2,12 @@
 
 from qc.offsets.columns import SURVEY
 from qc.wharf.register import REGISTER
+from survey.control.register import CONTROL
 from wharfsite.text import T, Text, verbatim
 
 _OF_TABLES = {
     table.model._meta.label_lower: {column.key: column.heading for column in table.spec.columns}
-    for table in REGISTER.tables
+    for table in (*REGISTER.tables, *CONTROL.tables)
 }
 _OTHERS = {column.key: column.heading for column in SURVEY.columns[1:]} | {
     "first_m": verbatim("X / A (m)"),
@@ -26,12 +27,16 @@ _OTHERS = {column.key: column.heading for column in SURVEY.columns[1:]} | {
     "outcome": T("Outcome"),
     "stale": T("Stale"),
     "confirmed_at": T("Confirmed"),
+    "accepted_at": T("Accepted"),
     "saved_at": T("Saved"),
     "answers": T("Your answers"),
+    "excluded_because": T("Excluded"),
+    "value": T("Value"),
+    "moved": T("Moved"),
     "role": T("Role"),
     "name": T("Name"),
 }
 
 
 def field_label(model: str, field: str) -> Text | None:
-    return _OF_TABLES.get(model, _OTHERS).get(field)
+    return _OF_TABLES.get(model, {}).get(field) or _OTHERS.get(field)

@@ -3,6 +3,7 @@ from django.utils.translation import gettext_lazy as _
 
 from design.models import Pile, Recheck
 from qc.offsets.geometry import Reading
+from survey.models import ControlNetwork, Instrument
 from wharfsite.projects.models import ProjectRecord, User
 from wharfsite.uploads.models import Upload
 
@@ -30,6 +31,10 @@ class PileReading(ProjectRecord):
     row = models.PositiveIntegerField(null=True)
     recorded_by = models.ForeignKey(User, models.PROTECT, related_name="+")
     recorded_at = models.DateTimeField()
+    control = models.ForeignKey(ControlNetwork, models.PROTECT, null=True, related_name="+")
+    marks = models.JSONField(default=list)  # those of the control that it was measured from; empty for any of them
+    instrument = models.ForeignKey(Instrument, models.PROTECT, null=True, related_name="+")
+    out_of_calibration = models.BooleanField(default=False)
     withdrawn_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
     withdrawn_because = models.TextField(default="")
 

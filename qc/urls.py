@@ -3,6 +3,7 @@ from django.urls import include, path
 from qc.dashboard.pages import dashboard
 from qc.findings import pages as findings
 from qc.piling import pages as piling
+from qc.positioning.pages import setting_out
 from qc.rechecks import pages as rechecks
 from qc.wharf import pages as wharf
 from qc.wharf.register import REGISTER
@@ -21,6 +22,7 @@ urlpatterns = [
     path("bents/", rechecks.bent_list, name="bents"),
     path("bents/<int:pk>/", rechecks.bent_page, name="bent"),
     path("rechecks/<int:pk>/", rechecks.recheck_page, name="recheck"),
+    path("setting-out/", setting_out, name="setting-out"),
     path("design/", wharf.overview, name="wharf"),
     path("design/workbook/", wharf.workbook, name="workbook"),
     path("design/apply-type/", wharf.apply_type, name="apply-type"),

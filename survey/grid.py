@@ -3,9 +3,14 @@
 The printed F.0.2-2 has B·sin α where only B·cos α inverts F.0.2-3 and -4. The corrected form is used.
 """
 
+import cmath
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+
+from wharfsite.errors import BadInput
+from wharfsite.text import T
 
 ZONE_M = 1_000_000
 
@@ -22,6 +27,11 @@ class Grid:
     def _cos_sin(self) -> tuple[float, float]:
         angle = math.radians(self.azimuth_deg)
         return math.cos(angle), math.sin(angle)
+
+    @property
+    def a_axis(self) -> complex:
+        """A unit step along A, as x + iy. Multiplying by it turns a + ib onto the national grid."""
+        return complex(*self._cos_sin)
 
     def to_construction(self, x_m: float, y_m: float) -> tuple[float, float]:
         cos, sin = self._cos_sin
@@ -46,3 +56,26 @@ class Grid:
 def _zone(y_m: float) -> int:
     zone = int(y_m // ZONE_M)
     return zone if 1 <= zone <= 120 else 0
+
+
+@dataclass(frozen=True)
+class GridFit:
+    """Residuals are fitted less given (A, B), in mm. The scale is reported and never applied."""
+
+    grid: Grid
+    residuals_mm: list[tuple[float, float]]
+    scale_ppm: float
+
+
+def fit_grid(common: Sequence[tuple[float, float, float, float]]) -> GridFit:
+    """The shift and rotation that best carry points given as (X, Y, A, B) from one grid to the other."""
+    national, own = [complex(x, y) for x, y, _, _ in common], [complex(a, b) for _, _, a, b in common]
+    there, here = (sum(points) / max(len(points), 1) for points in (national, own))
+    spread = sum(abs(point - here) ** 2 for point in own)
+    turn = sum((far - there) * (near - here).conjugate() for far, near in zip(national, own, strict=True))
+    if spread < 1 or abs(turn) < 1e-6:
+        raise BadInput(T("At least two common points are needed, well apart."))
+    origin = there - here * turn / abs(turn)
+    grid = Grid(round(origin.real, 5), round(origin.imag, 5), round(math.degrees(cmath.phase(turn)) % 360, 9))
+    misses = [complex(*grid.to_construction(x, y)) - complex(a, b) for x, y, a, b in common]
+    return GridFit(grid, [(1000 * miss.real, 1000 * miss.imag) for miss in misses], (abs(turn) / spread - 1) * 1e6)

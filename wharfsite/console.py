@@ -16,6 +16,7 @@ from wharfsite.intake.sheets import MOST_FILE_BYTES, Sheet
 from wharfsite.text import T, Text
 
 Read = TypeVar("Read")
+Answers = Iterable[tuple[str, str]]
 _MOST_SKIPPED_LISTED = 50
 
 
@@ -56,15 +57,17 @@ def read_file(path: Path, read: Callable[[bytes], Read]) -> Read:
         raise BadInput(*(in_file(path, reason) for reason in refusal.reasons)) from refusal
 
 
-def read_table_file(
-    path: Path, read: Callable[[list[Sheet], Report], Read], answers: Iterable[tuple[str, str]]
-) -> Read:
+def read_table_file(path: Path, read: Callable[[list[Sheet], Report], Read], answers: Answers) -> Read:
+    return read_reported(path, lambda content, report: read(read_sheets(content, report), report), answers)
+
+
+def read_reported(path: Path, read: Callable[[bytes, Report], Read], answers: Answers) -> Read:
     """Read a file through intake. What was inferred or left out goes to standard error."""
     report = Report(dict(answers))
 
     def attempt(content: bytes) -> Read:
         try:
-            result = read(read_sheets(content, report), report)
+            result = read(content, report)
         except BadInput:
             if not report.blocked:
                 raise

@@ -35,6 +35,8 @@ def to_printed(value: object) -> Any:
         return str(value)
     if dataclasses.is_dataclass(value):
         return {field.name: to_printed(getattr(value, field.name)) for field in dataclasses.fields(value)}
+    if isinstance(value, tuple) and hasattr(value, "_asdict"):
+        return to_printed(value._asdict())
     if isinstance(value, dict):
         return {key: to_printed(item) for key, item in value.items()}
     if isinstance(value, list | tuple):

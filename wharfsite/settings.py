@@ -147,5 +147,11 @@ SPECTACULAR_SETTINGS = {
 
 # What the apps add to the shared machinery.
 WHARFSITE_FIELD_LABEL = "qc.labels.field_label"
-WHARFSITE_JOBS = {"recheck": "qc.rechecks.services.JOB"}
-WHARFSITE_UPLOADS = {"pile-survey": "qc.piling.upload.KIND", "design": "qc.wharf.register.UPLOAD"}
+WHARFSITE_JOBS = {"recheck": "qc.rechecks.services.JOB", "adjustment": "survey.control.adjusting.JOB"}
+WHARFSITE_UPLOADS = {
+    "pile-survey": "qc.piling.upload.KIND",
+    "design": "qc.wharf.register.UPLOAD",
+    "network": "survey.control.upload.KIND",
+    "pile-surface": "qc.positioning.surface.KIND",
+    "grid-fit": "qc.positioning.grid_fit.KIND",
+}

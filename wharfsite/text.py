@@ -80,6 +80,24 @@ def some(items: Iterable[object], most: int = 8) -> list[object]:
     return listed if len(listed) <= most else [*listed[:most], T("and {count} more", count=len(listed) - most)]
 
 
+class Fixed(float):
+    """A number that prints with a set count of decimals, and is still a number to a spreadsheet."""
+
+    places: int
+
+    def __new__(cls, value: float, places: int) -> "Fixed":
+        number = super().__new__(cls, round(value, places) + 0.0)
+        number.places = places
+        return number
+
+    def __str__(self) -> str:
+        return f"{self:.{self.places}f}"
+
+
+def fixed(value: float | None, places: int) -> Fixed | None:
+    return None if value is None else Fixed(value, places)
+
+
 def figure(value: float, places: int = 1) -> str:
     """A number as it is printed in working: rounded, with no trailing zeros and no negative zero."""
     printed = f"{value:.{places}f}"

@@ -25,10 +25,12 @@ in_project: list[URLPattern | URLResolver] = [
     path("uploads/<int:pk>/", uploads.preview, name="upload"),
     path("uploads/<int:pk>/file/", uploads.original, name="upload-file"),
     path("uploads/<int:pk>/marked/", uploads.marked, name="upload-marked"),
+    path("control/", include("survey.urls")),
     path("", include("qc.urls")),
 ]
 api_in_project = [
     *routes(members=projects_api.Members, audit=projects_api.Audit, jobs=jobs_api.Jobs, uploads=uploads_api.Uploads),
+    path("", include("survey.api_urls")),
     path("", include("qc.api_urls")),
 ]
 api = [

@@ -4,8 +4,9 @@ from collections.abc import Iterator
 
 from design.codes.jtj291.combinations import LOAD_KINDS
 from design.models import BentType, Cap, DeckSupport, Load
-from design.tables.columns import NAME, OVERRIDES, RESISTANCES, amount, choice, flag, modulus, place, size, stiffness
+from design.tables.columns import OVERRIDES, RESISTANCES, amount, modulus, place, size, stiffness
 from wharfsite.intake.columns import Column, Kind, TableSpec
+from wharfsite.records.columns import NAME, choice, flag
 from wharfsite.records.tables import Table, Values
 from wharfsite.text import T, Text
 

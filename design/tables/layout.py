@@ -5,9 +5,10 @@ from design.codes.jtj291.combinations import SAFETY_CLASSES
 from design.models import Bent, Pile, Segment, Wharf
 from design.piles import DIRECTIONS, WATERS
 from design.tables.bent_types import BENT_TYPES
-from design.tables.columns import NAME, choice, place
+from design.tables.columns import place
 from design.tables.sections import SECTIONS
 from wharfsite.intake.columns import Column, Kind, TableSpec
+from wharfsite.records.columns import NAME, choice
 from wharfsite.records.tables import Table
 from wharfsite.text import T
 

@@ -5,8 +5,9 @@ from design.codes.jtj291.pile_support import SOIL_FACTOR_RANGE
 from design.mechanics.bent import HEADS
 from design.models import PileSection
 from design.schedule import SCHEDULE
-from design.tables.columns import NAME, OVERRIDES, RESISTANCES, amount, choice, flag, modulus, size, stiffness
+from design.tables.columns import OVERRIDES, RESISTANCES, amount, modulus, size, stiffness
 from wharfsite.intake.columns import Column, TableSpec
+from wharfsite.records.columns import NAME, choice, flag
 from wharfsite.records.tables import Table, Values
 from wharfsite.text import T, Text
 

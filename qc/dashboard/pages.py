@@ -9,7 +9,9 @@ from qc.dashboard import drawings
 from qc.dashboard.figures import marks_of, pass_rates
 from qc.findings.listing import COLUMNS, NEXT_STEP, findings_of
 from qc.models import PileReading
+from qc.piling.footing import on_moved_marks
 from qc.roles import DESIGN_EDITORS, RECORDERS
+from survey.control.marks import due_dates
 from survey.models import ConstructionGrid
 from wharfsite.projects.models import Member, Role
 from wharfsite.web.lists import Link, ListColumn, Table
@@ -65,6 +67,8 @@ def dashboard(request: HttpRequest, member: Member) -> HttpResponse:
         ),
     )
     context |= {
+        "on_moved_marks": len(on_moved_marks(member.project)),
+        "overdue": [due for due in due_dates(member.project) if due.overdue],
         "whole": whole,
         "segments": [row["segment"] for row in segments if row["segment"]],
         "rates": Table(rate_columns, segments),

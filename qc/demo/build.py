@@ -8,6 +8,7 @@ from django.utils import timezone, translation
 
 from design.models import Recheck
 from qc.demo import wharf
+from qc.demo.control import PLANE, TOTAL_STATION, build_control
 from qc.findings.services import close
 from qc.models import Finding, Route, Stage
 from qc.rechecks.services import confirm
@@ -53,6 +54,7 @@ def _build() -> Member:
     clamped = [pile for pile in piles if int(pile["bent"]) <= _CLAMPED_BENTS]
     with translation.override(CHINESE):
         _upload(team[Role.DESIGNER], "design", "示例设计.xlsx", wharf.design_workbook(wharf.design_tables(_BENTS)))
+        build_control(team[Role.SITE_ENGINEER], team[Role.SUPERVISOR], today)
         for name, stage, surveyed, day in (
             ("示例-夹桩后偏位.xlsx", Stage.CLAMPED, clamped, today - timedelta(days=1)),
             ("示例-沉桩后偏位.xlsx", Stage.DRIVEN, piles[len(clamped) :], today),
@@ -63,6 +65,9 @@ def _build() -> Member:
                 name,
                 wharf.survey_workbook(surveyed, _OFFSETS_MM, day),
                 stage=stage.value,
+                control=PLANE,
+                instrument=TOTAL_STATION,
+                marks="K3,K1" if stage == Stage.CLAMPED else "K4,K2",
             )
     run_pending()
     confirm(team[Role.DESIGNER], Recheck.objects.get(project=admin.project, bent__name="4"))

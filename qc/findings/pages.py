@@ -8,6 +8,7 @@ from qc.columns import recheck_badges
 from qc.findings import services
 from qc.findings.listing import COLUMNS, NEXT_STEP, FindingFilter, findings_of, next_step, state_badge
 from qc.models import Route
+from qc.piling.footing import footing_of
 from qc.piling.judging import basis_of
 from qc.roles import SUPERVISORS
 from wharfsite.projects.models import Member
@@ -49,6 +50,7 @@ def finding_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
         "finding": finding,
         "state": state_badge(finding),
         "verdict": finding.verdict,
+        "footing": footing_of(finding.verdict.reading),
         "basis": basis_of(finding.verdict),
         "next_step": next_step(finding),
         "recheck": recheck,

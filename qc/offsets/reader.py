@@ -34,9 +34,14 @@ def read_survey(sheets: list[Sheet], piles: Mapping[str, ScheduledPile], site: S
     return match_rows(read_table(sheets, SURVEY, report), piles, site, report)
 
 
-def match_rows(rows: list[Row], piles: Mapping[str, ScheduledPile], site: Site, report: Report) -> list[Found]:
-    """The readings, with their rows. They can be used only if the report is not blocked."""
-    found = _Matcher(piles, site, report).match(rows)
+def match_rows(
+    rows: list[Row], piles: Mapping[str, ScheduledPile], site: Site, report: Report, datum_m: float = 0.0
+) -> list[Found]:
+    """The readings, with their rows. They can be used only if the report is not blocked.
+
+    `datum_m` is added to each level, to bring it to the design's height datum.
+    """
+    found = _Matcher(piles, site, report).match(rows, datum_m)
     if not found and not report.blocked:
         report.problem(Place(), T("The table has no rows of data."))
     return found
@@ -49,7 +54,7 @@ class _Matcher:
         self.recovered: list[str] = []
         self.doubtful = 0
 
-    def match(self, rows: list[Row]) -> list[Found]:
+    def match(self, rows: list[Row], datum_m: float) -> list[Found]:
         raw = [(row, reading, *self.names.match(row.values["pile"])) for row in rows if (reading := self._raw(row))]
         named = [(reading, names) for _, reading, names, _ in raw if names]
         spread = named[:: max(len(named) // _SAMPLE_ROWS, 1)]
@@ -57,14 +62,14 @@ class _Matcher:
         scale = choose_level_scale(sample, self.report)
         if scale is None:
             return []
-        sample = [(_levelled(reading, scale), piles) for reading, piles in sample]
+        sample = [(_levelled(reading, scale, datum_m), piles) for reading, piles in sample]
         frame = choose_frame(sample, self.site.grid, self._distance, self.report)
         if frame is None or self._misses_the_wharf([(frame.apply(r, self.site.grid), piles) for r, piles in sample]):
             return []
         found = []
         zoned = False
         for row, reading, names, plain in raw:
-            placed = frame.apply(_levelled(reading, scale), self.site.grid)
+            placed = frame.apply(_levelled(reading, scale, datum_m), self.site.grid)
             easting = reading.first_m if frame.swapped else reading.second_m
             zoned = zoned or (frame.unit == "m" and abs(easting - placed.second_m) > ZONE_M / 2)
             if (identified := self._identify(row, placed, names, plain)) and self._is_usable(row, identified):
@@ -245,12 +250,10 @@ class _Matcher:
             self.report.ask("as-designed", cause, {"measured": T("No: they were measured")})
 
 
-def _levelled(reading: Reading, scale: float) -> Reading:
-    return (
-        reading
-        if scale == 1 or reading.level_m is None
-        else replace(reading, level_m=round(reading.level_m * scale, 7))
-    )
+def _levelled(reading: Reading, scale: float, datum_m: float) -> Reading:
+    if reading.level_m is None or (scale, datum_m) == (1, 0):
+        return reading
+    return replace(reading, level_m=round(reading.level_m * scale + datum_m, 7))
 
 
 def _unknown(row: Row) -> Text:

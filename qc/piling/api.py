@@ -14,18 +14,20 @@ from qc.offsets.columns import SURVEY
 from qc.offsets.verdicts import ITEMS
 from qc.piling import services
 from qc.piling.filters import ByPile, ReadingFilter, VerdictFilter
+from qc.piling.footing import FOOTING_KEYS, moved_under
 from qc.piling.forms import LIMIT_RANGE
 from qc.piling.judging import working_of
 from qc.piling.recording import record_typed
 from qc.roles import DESIGNERS, RECORDERS, SUPERVISORS
+from survey.control.marks import moved_since
 from wharfsite.documents import to_printed
 from wharfsite.errors import BadFields
 from wharfsite.intake.columns import Column
 from wharfsite.intake.report import LEAVE_OUT, Report
 from wharfsite.text import T
 from wharfsite.uploads.api import remark_data
-from wharfsite.web.api import ProjectViewSet, Strict, name_of, username
-from wharfsite.web.fields import api_field
+from wharfsite.web.api import ProjectViewSet, ReasonSerializer, Strict, name_of, username
+from wharfsite.web.fields import api_field, serializer_of
 
 
 class VerdictSerializer(serializers.ModelSerializer):
@@ -69,34 +71,39 @@ class ReadingSerializer(serializers.ModelSerializer):
     pile = name_of()
     recorded_by = username()
     withdrawn_by = username()
+    control = name_of()
+    instrument = name_of()
+    moved_marks = serializers.SerializerMethodField()
 
     class Meta:
         model = PileReading
         exclude = ("project",)
 
+    def get_moved_marks(self, reading: PileReading) -> list[str]:
+        """The marks that it rests on which a later epoch has shown to have moved."""
+        if "moved" not in self.context:
+            self.context["moved"] = moved_since(reading.project)
+        return moved_under(reading.control_id, reading.marks, self.context["moved"])
 
-NewReadingSerializer = type(
-    "NewReadingSerializer",
-    (Strict,),
-    {column.key: api_field(column) for column in SURVEY.columns}
-    | {
-        "stage": serializers.ChoiceField(Stage.choices, default=Stage.CLAMPED.value),
-        "answers": serializers.DictField(
-            child=serializers.CharField(), default=dict, help_text="To the questions of a refusal."
-        ),
-    },
+
+NewReadingSerializer = serializer_of(
+    "NewReading",
+    SURVEY.columns,
+    stage=serializers.ChoiceField(Stage.choices, default=Stage.CLAMPED.value),
+    answers=serializers.DictField(child=serializers.CharField(), default=dict, help_text="To a refusal's questions."),
+    **{key: serializers.CharField(required=False) for key in FOOTING_KEYS},
 )
-
-
-class ReasonSerializer(Strict):
-    reason = serializers.CharField(max_length=2000)
 
 
 class Readings(ProjectViewSet):
     """Every measurement, newest first. Send many at once as an upload."""
 
     serializer_class = ReadingSerializer
-    queryset = PileReading.objects.select_related("pile", "recorded_by", "withdrawn_by").order_by("-id")
+    queryset = (
+        PileReading.objects.select_related("pile", "recorded_by", "withdrawn_by", "control", "instrument")
+        .defer("control__result")
+        .order_by("-id")
+    )
     filterset_class = ReadingFilter
     write_roles = RECORDERS
 

@@ -7,6 +7,7 @@ from django.utils.functional import lazy
 from django.utils.translation import gettext_lazy as _
 
 from qc.models import PileReading, PileVerdict, Stage
+from qc.piling.footing import on_moved_marks
 from wharfsite.intake.names import tidy
 from wharfsite.results import VERDICTS
 
@@ -29,9 +30,19 @@ class VerdictFilter(ByPile):
         label=_("Verdict"), choices=[(verdict.value, lazy(str, str)(label)) for verdict, label in VERDICTS.items()]
     )
 
+    control = django_filters.ChoiceFilter(
+        label=_("Control"), choices=(("moved", _("Mark moved")), ("none", _("None on record"))), method="by_control"
+    )
+
     class Meta:
         model = PileVerdict
         fields = ()
+
+    def by_control(self, verdicts: QuerySet[PileVerdict], name: str, choice: str) -> QuerySet[PileVerdict]:
+        if choice == "none":
+            return verdicts.filter(reading__isnull=False, reading__control=None)
+        first = verdicts.first()
+        return verdicts.filter(reading__in=on_moved_marks(first.project)) if first else verdicts
 
 
 class ReadingFilter(ByPile):

@@ -5,16 +5,16 @@ from django.utils.translation import gettext_lazy as _
 
 from qc.offsets.columns import SURVEY
 from qc.offsets.verdicts import ITEMS
-from qc.piling.upload import StageForm
+from qc.piling.upload import ReadingOptions
 from wharfsite.web.fields import form_field
 
 LIMIT_RANGE = (1, 5000)
 
 
-class ReadingForm(StageForm):
+class ReadingForm(ReadingOptions):
     """The survey's columns. Those that most readings need come first; the template folds the others away."""
 
-    usual = ("pile", "x_m", "y_m", "level_m", "stage")
+    usual = ("pile", "x_m", "y_m", "level_m", "stage", "control", "instrument")
 
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)
@@ -44,7 +44,3 @@ class LimitForm(forms.Form):
         widget=forms.Textarea({"rows": 3}),
         help_text=_("Such as an obstruction, shallow weathered rock, jetting or a long follower."),
     )
-
-
-class ReasonForm(forms.Form):
-    reason = forms.CharField(label=_("Reason"), max_length=2000, widget=forms.Textarea({"rows": 3}))

@@ -11,15 +11,17 @@ from qc.models import PileReading, PileVerdict
 from qc.offsets.verdicts import ITEMS
 from qc.piling import services
 from qc.piling.filters import ReadingFilter, VerdictFilter
-from qc.piling.forms import LimitForm, ReadingForm, ReasonForm
+from qc.piling.footing import FOOTING_KEYS, footing_of, on_moved_marks
+from qc.piling.forms import LimitForm, ReadingForm
 from qc.piling.judging import basis_of, working_of
 from qc.piling.recording import record_typed
 from qc.roles import DESIGNERS, RECORDERS, SUPERVISORS
 from wharfsite.intake.report import LEAVE_OUT, Report
 from wharfsite.projects.models import Member, Project
 from wharfsite.uploads.pages import posted_answers
+from wharfsite.web.fields import ReasonForm
 from wharfsite.web.lists import Badge, Link, ListColumn, Table, list_page
-from wharfsite.web.pages import attempt, bound, form_page, posted_id, project_page, url
+from wharfsite.web.pages import attempt, attempted, bound, form_page, posted_id, project_page, url
 
 _READING_COLUMNS = (
     ListColumn(_("Date measured"), lambda reading: reading.measured_on),
@@ -31,6 +33,8 @@ _READING_COLUMNS = (
     ListColumn(_("Measured rake"), lambda reading: rake_text(reading.rake) if reading.rake else None),
     ListColumn(_("Measured direction"), lambda reading: reading.direction_deg, "number"),
     ListColumn(_("Verticality (mm/m)"), lambda reading: reading.verticality_mm_per_m, "number"),
+    ListColumn(_("Control network"), lambda reading: reading.control and reading.control.name),
+    ListColumn(_("Instrument"), lambda reading: reading.instrument and reading.instrument.name),
     ListColumn(_("Who"), lambda reading: reading.recorded_by.username),
     ListColumn(_("File"), lambda r: r.upload and Link(f"{r.upload} : {r.row}", url("upload", r, r.upload_id))),
     ListColumn(
@@ -47,16 +51,21 @@ def current_verdicts(project: Project) -> QuerySet[PileVerdict]:
 
 
 def _readings(project: Project) -> QuerySet[PileReading]:
-    readings = PileReading.objects.filter(project=project).select_related("pile", "recorded_by", "upload")
-    return readings.defer("upload__account").order_by("-id")
+    readings = PileReading.objects.filter(project=project).select_related(
+        "pile", "recorded_by", "upload", "control", "instrument"
+    )
+    return readings.defer("upload__account", "control__result").order_by("-id")
 
 
 @project_page()
 def pile_list(request: HttpRequest, member: Member) -> HttpResponse:
     actions = [Link(_("Enter a reading"), url("new-reading", member))] if member.role in RECORDERS else []
     actions.append(Link(_("All readings"), url("readings", member)))
+    flagged = on_moved_marks(member.project)
+    moved = ListColumn(_("Control"), lambda v: Badge("stale", _("Mark moved")) if v.reading_id in flagged else None)
+    columns = (*VERDICT_COLUMNS, moved) if flagged else VERDICT_COLUMNS
     return list_page(
-        request, _("Pile offsets"), current_verdicts(member.project), VERDICT_COLUMNS, VerdictFilter, actions=actions
+        request, _("Pile offsets"), current_verdicts(member.project), columns, VerdictFilter, actions=actions
     )
 
 
@@ -85,6 +94,7 @@ def pile_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
         "kind": PILE_KINDS[PileKind(pile.kind)],
         "rake": rake_text(pile.rake),
         "verdict": verdict,
+        "footing": verdict and footing_of(verdict.reading),
         "basis": verdict and basis_of(verdict),
         "working": verdict and working_of(verdict),
         "readings": Table((ListColumn("", standing), *_READING_COLUMNS), _readings(member.project).filter(pile=pile)),
@@ -98,16 +108,12 @@ def pile_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
 
 @project_page(*RECORDERS)
 def new_reading(request: HttpRequest, member: Member) -> HttpResponse:
-    form = bound(
-        ReadingForm, request, initial={key: request.GET[key] for key in ("pile", "stage") if key in request.GET}
-    )
-    report, saved = (
-        Report({k: v for k, v in posted_answers(request).items() if v != LEAVE_OUT}),
-        list[PileReading | None](),
-    )
-    if attempt(form, lambda data: saved.append(record_typed(member, data, data["stage"], report))) and saved[0]:
+    form = bound(ReadingForm, request, project=member.project, initial=request.GET.dict())
+    report = Report({key: answer for key, answer in posted_answers(request).items() if answer != LEAVE_OUT})
+    if saved := attempted(form, lambda data: record_typed(member, data, data["stage"], report)):
         messages.success(request, _("Saved."))
-        return redirect(url("pile", member, saved[0].pile_id, query={"stage": saved[0].stage}))
+        kept = {key: value for key in ("stage", *FOOTING_KEYS) if (value := form.cleaned_data.get(key))}
+        return redirect(url("pile", member, saved.pile_id, query=kept))
     names = Pile.objects.filter(project=member.project).order_by("id").values_list("name", flat=True)
     context = {"form": form, "names": names, "questions": report.questions.values(), "hidden": LEAVE_OUT}
     unusual = [field for field in form if field.name not in form.usual]

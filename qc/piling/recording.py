@@ -16,6 +16,7 @@ from qc.offsets.columns import SURVEY
 from qc.offsets.geometry import Reading
 from qc.offsets.reader import match_rows
 from qc.offsets.verdicts import Judgement, judge_pile
+from qc.piling.footing import Footing, footing_named
 from qc.piling.judging import agreed_limits, counting, precedence, site_of
 from qc.queries import among
 from qc.roles import RECORDERS
@@ -55,13 +56,15 @@ class Entry:
     record: PileReading = field(repr=False)
 
 
-def prepare(project: Project, rows: list[Row], stage: str, day: date | None, report: Report) -> list[Entry]:
+def prepare(
+    project: Project, rows: list[Row], stage: str, day: date | None, report: Report, footing: Footing
+) -> list[Entry]:
     """`day` dates the rows that have no date of their own; without it they are dated today."""
     site, piles = site_of(project), {pile.name: pile for pile in Pile.objects.filter(project=project)}
     if site is None or not piles:
         raise WrongState(T("Set up the construction grid, the water area and the pile schedule first."))
     scheduled = {name: pile.scheduled for name, pile in piles.items()}
-    found = match_rows(rows, scheduled, site, report)
+    found = match_rows(rows, scheduled, site, report, footing.datum_m)
     earlier: dict[int, list[PileReading]] = defaultdict(list)
     for old in among(PileReading.objects.all(), project, "pile", [piles[r.pile].pk for _, r in found]):
         earlier[old.pile_id].append(old)
@@ -76,10 +79,13 @@ def prepare(project: Project, rows: list[Row], stage: str, day: date | None, rep
             report.problem(row.place("measured_on"), T("The date {day} is in the future.", day=known_day))
         reading = reading if reading.measured_on else replace(reading, measured_on=known_day or today)
         values = {name: value for name, value in vars(reading).items() if name != "pile"}
-        record = PileReading(project_id=project.pk, pile=pile, stage=stage, **values)
+        record = PileReading(
+            project_id=project.pk, pile=pile, stage=stage, **values, **footing.fields(reading.measured_on or today)
+        )
         record, standing = _standing(record, earlier[pile.pk], known_day is not None)
         judgement = judge_pile(scheduled[pile.name], reading, site, limits.get(pile.pk, {}))
         entries.append(Entry(row.number, reading, judgement, standing, record))
+    footing.remark(report, [entry.record for entry in entries])
     return entries
 
 
@@ -90,7 +96,8 @@ def _standing(new: PileReading, earlier: list[PileReading], dated: bool) -> tupl
         return replace(reading.plain(""), remark="", measured_on=reading.measured_on if dated else None)
 
     for old in earlier:
-        if old.stage == new.stage and figures(old) == figures(new):
+        adds_footing = (new.control_id and not old.control_id) or (new.instrument_id and not old.instrument_id)
+        if old.stage == new.stage and figures(old) == figures(new) and not adds_footing:
             return old, Standing.ON_RECORD
     counts = counting(earlier).get(new.pile_id)
     if counts is None:
@@ -117,7 +124,9 @@ def record_typed(member: Member, values: Mapping[str, Any], stage: str, report: 
     keys = [key for key in SURVEY.by_key if key not in unused]
     row = Row("", 1, {key: Source((index,)) for index, key in enumerate(keys)}, {key: values.get(key) for key in keys})
     with change(member, RECORDERS) as trail:
-        entries = prepare(member.project, [row], stage, timezone.localdate(), report)
+        entries = prepare(
+            member.project, [row], stage, timezone.localdate(), report, footing_named(member.project, values)
+        )
         if report.problems:
             raise BadFields(*((keys[fault.place.column or 0], fault.cause) for fault in report.problems))
         if report.blocked:

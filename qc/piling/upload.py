@@ -9,26 +9,32 @@ from django.utils.translation import gettext_lazy as _
 
 from qc.models import Stage
 from qc.offsets.columns import SURVEY
+from qc.piling.footing import footing_fields, footing_named
 from qc.piling.recording import STANDINGS, Standing, prepare, record
 from qc.roles import RECORDERS
-from wharfsite.intake.reader import read_table
+from wharfsite.intake.reader import Row, read_table
 from wharfsite.intake.report import Report
-from wharfsite.intake.sheets import Sheet
 from wharfsite.projects.models import Project
 from wharfsite.results import VERDICTS, Verdict
 from wharfsite.text import T
-from wharfsite.uploads.kinds import Plan, UploadKind
+from wharfsite.uploads.kinds import File, Options, Plan, UploadKind
 from wharfsite.web.lists import Badge, ListColumn
 
 
-class StageForm(forms.Form):
+class ReadingOptions(Options):
+    """What goes with any reading: its stage, and the control and instrument that it rests on."""
+
     stage = forms.ChoiceField(label=_("Stage"), choices=Stage.choices, initial=Stage.CLAMPED, required=False)
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        self.fields |= footing_fields(self.project)
 
     def clean_stage(self) -> str:
         return self.cleaned_data["stage"] or Stage.CLAMPED.value
 
 
-class Options(StageForm):
+class SurveyOptions(ReadingOptions):
     measured_on = forms.DateField(
         label=_("Date measured"),
         help_text=_("For rows with no date of their own. Blank means today."),
@@ -50,10 +56,14 @@ _COLUMNS = (
 )
 
 
-def _plan(project: Project, sheets: list[Sheet], options: dict[str, Any], report: Report) -> Plan:
+def _plan(project: Project, file: File, options: dict[str, Any], report: Report) -> Plan:
+    return plan_readings(project, read_table(file.sheets, SURVEY, report), options, report)
+
+
+def plan_readings(project: Project, rows: list[Row], options: dict[str, Any], report: Report) -> Plan:
     stage = options.get("stage", Stage.CLAMPED.value)
     day = date.fromisoformat(options["measured_on"]) if "measured_on" in options else None
-    entries = prepare(project, read_table(sheets, SURVEY, report), stage, day, report)
+    entries = prepare(project, rows, stage, day, report, footing_named(project, options))
     new = [entry for entry in entries if entry.standing != Standing.ON_RECORD]
     verdicts, standings = (
         Counter(entry.judgement.verdict for entry in new),
@@ -83,6 +93,5 @@ KIND = UploadKind(
     RECORDERS,
     (SURVEY,),
     _plan,
-    then="dashboard",
-    options=Options,
+    options=SurveyOptions,
 )

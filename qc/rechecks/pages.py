@@ -17,6 +17,7 @@ from design.tables import LOADS
 from qc.columns import VERDICT_COLUMNS, recheck_badges
 from qc.findings.listing import findings_of
 from qc.piling.filters import NameFilter
+from qc.piling.footing import on_moved_marks
 from qc.piling.pages import current_verdicts
 from qc.rechecks import services
 from qc.roles import DESIGNERS, REQUESTERS
@@ -25,12 +26,11 @@ from wharfsite.intake.writing import spelled
 from wharfsite.jobs.queue import pending_items
 from wharfsite.projects.models import Member
 from wharfsite.projects.trail import require
-from wharfsite.results import Outcome, Verdict
+from wharfsite.reports import worst_first
+from wharfsite.results import Outcome
 from wharfsite.templatetags.shell import share
 from wharfsite.web.lists import Badge, Link, ListColumn, Table, list_page
 from wharfsite.web.pages import attempt, bound, project_page, url
-
-_SHOWN_FIRST = {Verdict.OVER: 0, Verdict.NO_DATA: 1}
 
 
 class BentFilter(django_filters.FilterSet):
@@ -102,7 +102,7 @@ def recheck_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
         return redirect(request.path)
     design, result = from_stored(BentDesign, made.inputs), from_stored(Comparison, made.result)
     designed = {(check.key, check.subject): check for check in result.as_designed.checks}
-    checks = sorted(result.as_built.checks, key=lambda c: (_SHOWN_FIRST.get(c.verdict, 2), -(c.utilisation or 0)))
+    checks = worst_first(result.as_built.checks)
     forces = [side.values.get("unfactored") for side in (result.as_designed, result.as_built)]
     load_columns = [
         ListColumn(column.heading, lambda load, column=column: spelled(column, getattr(load, column.key)))  # type: ignore[misc]
@@ -112,6 +112,7 @@ def recheck_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
     context = {
         "recheck": made,
         "badges": recheck_badges(made),
+        "on_moved_marks": not on_moved_marks(member.project).isdisjoint(made.readings),
         "design": design,
         "result": result.as_built,
         "fails_as_designed": result.as_designed.outcome == Outcome.NOT_ADEQUATE,

@@ -11,7 +11,7 @@ from wharfsite.records.workbook import plan_import
 from wharfsite.text import T
 from wharfsite.uploads.kinds import UploadKind
 
-REGISTER = Register((GRID, *TABLES), DESIGN_EDITORS, refresh, overview="wharf")
+REGISTER = Register((GRID, *TABLES), DESIGN_EDITORS, refresh, overview="wharf", then="dashboard")
 
 UPLOAD = UploadKind(
     T("Import a schedule or design"),
@@ -22,5 +22,4 @@ UPLOAD = UploadKind(
     DESIGN_EDITORS,
     [table.spec for table in REGISTER.tables],
     partial(plan_import, REGISTER),
-    then="dashboard",
 )

@@ -71,6 +71,16 @@ def in_three_columns(degrees: Cell, minutes: Cell, seconds: Cell) -> float:
     return sign * from_parts(bare(text), *(0.0 if part is None else bare(part) for part in (minutes, seconds)))
 
 
+def dms(degrees: float, places: int = 1) -> str:
+    """An angle written out, such as 107°48′30.0″, rounded before it is split."""
+    units = round(abs(degrees) * 3600 * 10**places)
+    minutes, seconds = divmod(units, 60 * 10**places)
+    written = (
+        f"{minutes // 60 % 360}°{minutes % 60:02}′{seconds / 10**places:0{places + 3 if places else 2}.{places}f}″"
+    )
+    return f"-{written}" if degrees < 0 and units else written
+
+
 def rake(cell: Cell) -> float:
     """Horizontal over vertical. No pile lies flatter than 1:1, so 4:1 and 1:4 are the same rake, and so is 4.
 

@@ -135,7 +135,7 @@ class _SheetCutter:
 
     def _preamble(self, header: Header, panels: list[tuple[range, Block, Sorter]]) -> None:
         """Rows above the first header are titles, unless they hold figures where the table does."""
-        for index in self._filled(0, header.top):
+        for index in self._filled(self.sheet.first_row, header.top):
             cells = self.sheet.rows[index]
             if not any(sorter.figures_in(cells) >= 2 for _, _, sorter in panels):
                 self._skip(index, T("A title"))

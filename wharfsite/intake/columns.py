@@ -77,6 +77,8 @@ class TableSpec:
     figures: Figures = Figures.DESIGN
     one_of: tuple[tuple[str, ...], ...] = ()
     headerless: tuple[Headerless, ...] = ()
+    any_of: bool = False  # the other sets of `one_of` are read too, and are not alternatives
+    bare_names: bool = False  # a row may hold nothing but a name
 
     @cached_property
     def by_key(self) -> dict[str, Column]:

@@ -1,6 +1,7 @@
 """Where the tables are on a sheet: their header rows, and the rows below each header."""
 
 from collections import Counter, defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from wharfsite.intake.columns import Figures, TableSpec
@@ -24,7 +25,7 @@ class Header:
         return {heading.key for heading in self.headings if heading.key}
 
 
-def has_figures(cells: list[Cell], count: int = 2) -> bool:
+def has_figures(cells: Sequence[Cell], count: int = 2) -> bool:
     for cell in cells:
         if is_number_like(cell):
             count -= 1

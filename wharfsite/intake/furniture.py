@@ -32,7 +32,8 @@ class Sorter:
         self.name_column = layout[spec.columns[0].key].columns[0] if spec.columns[0].key in layout else columns[0][1]
         self.number_columns = [index for column, index in columns if column.numeric]
         self.word_columns = [index for column, index in columns if column.required and not column.numeric]
-        self.needs_figures = bool(spec.one_of) or any(column.numeric and column.required for column in spec.columns)
+        needs_figures = bool(spec.one_of) or any(column.numeric and column.required for column in spec.columns)
+        self.needs_figures = needs_figures and not spec.bare_names
         self.titles = titles
 
     def figures_in(self, cells: list[Cell]) -> int:

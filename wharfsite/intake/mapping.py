@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from wharfsite.intake import units
-from wharfsite.intake.columns import Column, Figures, Kind, TableSpec
+from wharfsite.intake.columns import Column, Figures, Headerless, Kind, TableSpec
 from wharfsite.intake.finding import Header, has_figures
 from wharfsite.intake.headings import Heading
 from wharfsite.intake.report import LEAVE_OUT, ColumnChoice, Place, Report, column_letter
@@ -69,8 +69,9 @@ class Mapper:
         if self.header.bottom < self.header.top:
             self._take_headerless(report)
         chosen = self._chosen_set(given)
-        unused = {key for keys in self.spec.one_of for key in keys} - set(chosen)
-        mixed = len({self.header.headings[self.candidates[k][0]].figures for k in chosen if k in self.candidates}) > 1
+        unused = {key for keys in self.spec.one_of if not self.spec.any_of for key in keys} - set(chosen)
+        figures = [k for k in chosen if k in self.candidates and self.spec.by_key[k].kind == Kind.NUMBER]
+        mixed = len({self.header.headings[self.candidates[key][0]].figures for key in figures}) > 1
         taken = {self._index(letter) for letter in given.values() if letter != NONE}
         layout: Layout = {}
         settled = True
@@ -126,20 +127,26 @@ class Mapper:
                 ranked[heading.key][index] = self._rank(heading, column)
         return {key: [i for i, rank in found.items() if rank == max(found.values())] for key, found in ranked.items()}
 
-    def _take_headerless(self, report: Report) -> None:
+    def headerless(self) -> Headerless | None:
+        """The layout without headings that the columns fit, if any. Its last cell may be empty throughout."""
         for layout in self.spec.headerless:
             numeric = [key is not None and self.spec.by_key[key].numeric for key in layout.keys]
             fits = all(self._holds_numbers(i) or not self._cells(i) for i, is_number in enumerate(numeric) if is_number)
-            if len(layout.keys) == len(self.panel) and fits:
-                self.candidates = {key: [index] for index, key in enumerate(layout.keys) if key}
-                report.note(T("The file has no headings. It was read as {layout}.", layout=layout.name))
-                return
+            short = len(layout.keys) == len(self.panel) + 1 and layout.keys[1] is None and not self._cells(1)
+            if fits and (len(layout.keys) == len(self.panel) or short):
+                return layout
+        return None
+
+    def _take_headerless(self, report: Report) -> None:
+        if layout := self.headerless():
+            self.candidates = {key: [index] for index, key in zip(self.panel, layout.keys, strict=False) if key}
+            report.note(T("The file has no headings. It was read as {layout}.", layout=layout.name))
 
     def _chosen_set(self, given: dict[str, str]) -> tuple[str, ...]:
-        def merit(keys: tuple[str, ...]) -> tuple[int, int, int]:
+        def merit(keys: tuple[str, ...]) -> tuple[int, float, int]:
             found = [key for key in keys if key in self.candidates and given.get(key) != NONE]
             named = sum(self.header.headings[self.candidates[key][0]].figures == self.spec.figures for key in found)
-            return sum(given.get(key, NONE) != NONE for key in keys), len(found), named
+            return sum(given.get(key, NONE) != NONE for key in keys), len(found) / len(keys), named
 
         return max(self.spec.one_of, key=merit, default=())
 

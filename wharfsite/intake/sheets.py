@@ -48,6 +48,7 @@ class Sheet:
     rows: list[list[Cell]] = field(default_factory=list)
     merges: list[Merge] = field(default_factory=list)
     hidden: bool = False
+    first_row: int = 0  # where this part starts, if the sheet holds several tables and was cut between them
     hidden_rows: set[int] = field(default_factory=set)
     delimiter: str | None = None  # of a text file, where a missing or extra one shifts a row's cells
 

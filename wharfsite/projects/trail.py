@@ -42,7 +42,7 @@ def snapshot(record: models.Model, names: Collection[str] | None = None) -> Snap
 class Trail:
     def __init__(self, project: Project | None, user: User | None) -> None:
         self._project, self.user, self.now = project, user, timezone.now()
-        self._entries: list[tuple[object, ...]] = []
+        self._entries: list[tuple[Any, ...]] = []
 
     @property
     def project(self) -> Project:

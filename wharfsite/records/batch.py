@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, field
 from typing import Any
 
-from wharfsite.errors import BadFields
+from wharfsite.errors import BadFields, WrongState
 from wharfsite.intake.names import name_key
 from wharfsite.projects.models import Project
 from wharfsite.projects.trail import Snapshot, Trail, snapshot
@@ -26,6 +26,11 @@ class Change:
 def identity_of(table: Table, values: Values) -> tuple[object, ...]:
     parts = (values.get(key) for key in table.identity)
     return tuple(name_key(part) if isinstance(part, str) else part for part in parts)
+
+
+def refuse_if_frozen(table: Table, record: Any) -> None:
+    if record is not None and (reason := table.frozen(record)):
+        raise WrongState(reason)
 
 
 def _same(old: Any, new: Any) -> bool:
@@ -53,6 +58,7 @@ class Batch:
 
     def put(self, table: Table, values: Values, record: Any = None) -> Any:
         """Set the given values of `record`, or of a new one. A blank restores the default. Raises BadFields."""
+        refuse_if_frozen(table, record)
         old = table.values(record) if record else {}
         whole = old | dict(values)
         faults = self._faults(table, values, whole, record)
@@ -68,6 +74,7 @@ class Batch:
         for key, value in values.items():
             if key not in table.through:
                 self._set(table, record, key, value, old.get(key))
+        refuse_if_frozen(table, record)
         for key, link in table.through.items():
             if values.get(key) is not None and whole.get(link) is not None:
                 self._pass_on(table.links[link], whole[link], key, values[key])

@@ -1,6 +1,5 @@
 """A list and a form for each table of a register."""
 
-from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -87,18 +86,30 @@ def _edit(
     initial = table.values(record) if record else _defaults(table) | request.GET.dict()
     deleting = pk is not None and "delete" in request.POST
     form = forms.Form({}) if deleting else _form(member, table, request.POST if posted else None, initial)
-    action: Callable[[dict[str, Any]], object] = (
-        (lambda data: services.delete_record(member, register, table, pk or 0))
-        if deleting
-        else (lambda data: services.save_record(member, register, table, data, pk))
-    )
-    if attempt(form, action):
+    saved = list[Any]()
+
+    def act(values: dict[str, Any]) -> None:
+        if deleting:
+            services.delete_record(member, register, table, pk or 0)
+        else:
+            saved.append(services.save_record(member, register, table, values, pk))
+
+    if attempt(form, act):
         messages.success(request, _("Deleted.") if deleting else _("Saved."))
-        return redirect(
-            request.path if "another" in request.POST else back if table.identity else url("dashboard", member)
-        )
+        if "another" in request.POST:
+            return redirect(request.get_full_path())
+        own = url(table.page, member, saved[0].pk) if saved and table.page else None
+        return redirect(own or (back if table.identity else url(register.then, member)))
     if deleting:
         messages.error(request, " ".join(map(str, form.non_field_errors())))
         return redirect(request.path)
-    context = {"table": table, "record": record, "form": form, "back": back, "may_edit": member.role in register.roles}
+    frozen = record and table.frozen(record)
+    context = {
+        "table": table,
+        "record": record,
+        "form": form,
+        "back": back,
+        "may_edit": member.role in register.roles and not frozen,
+        "frozen": frozen,
+    }
     return render(request, "records/edit.html", context)

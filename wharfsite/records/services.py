@@ -7,7 +7,7 @@ from typing import Any
 from wharfsite.errors import WrongState
 from wharfsite.projects.models import Member
 from wharfsite.projects.trail import change
-from wharfsite.records.batch import Batch
+from wharfsite.records.batch import Batch, refuse_if_frozen
 from wharfsite.records.tables import Register, Table, Values
 from wharfsite.text import T
 
@@ -36,5 +36,7 @@ def save_record(member: Member, register: Register, table: Table, values: Values
 
 def delete_record(member: Member, register: Register, table: Table, pk: int) -> None:
     with change(member, register.roles) as trail:
-        trail.delete(existing(Batch(register, member.project), table, pk))
+        record = existing(Batch(register, member.project), table, pk)
+        refuse_if_frozen(table, record)
+        trail.delete(record)
         register.after_change(trail)

@@ -31,6 +31,8 @@ class Table:
     headings: Mapping[str, Text] = field(default_factory=dict)  # in its form, above these columns
     made_on_mention: Collection[str] = ()  # links whose record is created if it does not exist yet
     through: Mapping[str, str] = field(default_factory=dict)  # columns that belong to a linked record
+    page: str = ""  # a record's own page, to go to after it is saved
+    frozen: Callable[[Any], Text | None] = lambda record: None  # why a record may no longer be changed
     reader: Callable[[list[Sheet], Report], list[Row]] | None = None
 
     @property
@@ -65,3 +67,4 @@ class Register:
     roles: Collection[Role]
     after_change: Callable[[Trail], None]
     overview: str  # the page that leads to the tables
+    then: str  # where to go after saving a table of one record

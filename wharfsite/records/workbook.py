@@ -17,7 +17,7 @@ from wharfsite.projects.models import Project
 from wharfsite.records.batch import Batch, Change, identity_of
 from wharfsite.records.tables import Register, Table
 from wharfsite.text import CHINESE, ENGLISH, T, Text
-from wharfsite.uploads.kinds import Plan
+from wharfsite.uploads.kinds import File, Plan
 from wharfsite.web.lists import Badge, ListColumn
 
 
@@ -50,10 +50,8 @@ def _share_out(register: Register, sheets: list[Sheet], report: Report) -> dict[
     return shares or {register.tables[-1]: others}
 
 
-def plan_import(
-    register: Register, project: Project, sheets: list[Sheet], options: dict[str, Any], report: Report
-) -> Plan:
-    batch, shares, summary = Batch(register, project), _share_out(register, sheets, report), list[Text]()
+def plan_import(register: Register, project: Project, file: File, options: dict[str, Any], report: Report) -> Plan:
+    batch, shares, summary = Batch(register, project), _share_out(register, file.sheets, report), list[Text]()
     for table in register.tables:
         if table in shares:
             _take(batch, table, table.read(shares[table], report), report)

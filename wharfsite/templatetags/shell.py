@@ -11,9 +11,10 @@ from django.utils.safestring import SafeString
 from wharfsite import text
 from wharfsite.results import OUTCOMES, VERDICTS, Outcome, Step, Verdict
 from wharfsite.web import pages
-from wharfsite.web.lists import Badge, Link
+from wharfsite.web.lists import Badge, Link, section_table
 
 register = template.Library()
+register.filter(section_table)
 
 
 @register.simple_tag(takes_context=True)
@@ -53,7 +54,7 @@ def cell(value: Any) -> SafeString:
         return format_html_join(" ", "{}", ((cell(item),) for item in value if item is not None))
     if isinstance(value, datetime):
         value = f"{timezone.localtime(value):%Y-%m-%d %H:%M}"
-    elif isinstance(value, date | float):
+    elif isinstance(value, date | float) and not isinstance(value, text.Fixed):
         value = value.isoformat() if isinstance(value, date) else f"{value:.12g}"
     return conditional_escape("—" if value is None or value == "" else value)
 

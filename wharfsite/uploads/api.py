@@ -103,7 +103,7 @@ class Uploads(mixins.DestroyModelMixin, ProjectViewSet):
     def create(self, request: Request, project_id: int) -> Response:
         kind = self.given(SendingSerializer)["kind"]
         require(self.member.role, upload_kind(kind).roles)
-        form = sending_form(kind)(request.data, request.FILES)
+        form = sending_form(kind)(request.data, request.FILES, project=self.member.project)
         unknown = {key: [str(T("This key is not known."))] for key in request.data if key not in (*form.fields, "kind")}
         if unknown or not form.is_valid():
             raise serializers.ValidationError(

@@ -6,14 +6,14 @@ from wharfsite.intake.containers import check_size
 from wharfsite.projects.models import Member
 from wharfsite.text import T
 from wharfsite.uploads import services
-from wharfsite.uploads.kinds import upload_kind
+from wharfsite.uploads.kinds import Options, upload_kind
 from wharfsite.uploads.models import Upload
 
 
-class Sending(forms.Form):
+class Sending(Options):
     """A file, or cells pasted from a spreadsheet."""
 
-    file = forms.FileField(label=_("File"), required=False, help_text=_("xlsx, xls, ods, CSV, text or CASS .dat"))
+    file = forms.FileField(label=_("File"), required=False)
     pasted = forms.CharField(
         label=_("Or paste cells from a spreadsheet"), required=False, strip=False, widget=forms.Textarea({"rows": 3})
     )
@@ -32,5 +32,6 @@ class Sending(forms.Form):
 
 def sending_form(kind: str) -> type[Sending]:
     """The form for one kind of upload, with its options after the file."""
-    options = upload_kind(kind).options
-    return type("Sending", (options, Sending), {}) if options else Sending
+    declared = upload_kind(kind)
+    file = forms.FileField(label=_("File"), required=False, help_text=str(declared.formats))
+    return type("Sending", (*filter(None, [declared.options]), Sending), {"file": file})

@@ -13,7 +13,7 @@ from wharfsite.uploads.forms import sending_form
 from wharfsite.uploads.kinds import upload_kind
 from wharfsite.uploads.models import Upload
 from wharfsite.web.lists import PAGE_ROWS, Badge, Link, ListColumn, Table, list_page
-from wharfsite.web.pages import attempt, bound, download, project_page, url
+from wharfsite.web.pages import attempted, bound, download, project_page, url
 
 _MOST_FAULTS_SHOWN = 500
 
@@ -44,11 +44,11 @@ def upload_list(request: HttpRequest, member: Member) -> HttpResponse:
 @project_page()
 def new(request: HttpRequest, member: Member, kind: str) -> HttpResponse:
     require(member.role, upload_kind(kind).roles)
-    form, sent = bound(sending_form(kind), request), list[Upload]()
-    if attempt(form, lambda data: sent.append(form.send(member, kind))):
-        if sent[0].saved_at:
+    form = bound(sending_form(kind), request, project=member.project, initial=request.GET.dict())
+    if sent := attempted(form, lambda data: form.send(member, kind)):
+        if sent.saved_at:
             messages.info(request, _("This file was saved before. Nothing has changed."))
-        return redirect(url("upload", member, sent[0].pk))
+        return redirect(url("upload", member, sent.pk))
     return render(request, "uploads/new.html", {"form": form, "kind": upload_kind(kind), "name": kind})
 
 
@@ -71,7 +71,7 @@ def _act(request: HttpRequest, member: Member, upload: Upload) -> HttpResponse:
         if "save" in request.POST:
             services.save(member, upload, request.POST["save"])
             messages.success(request, " ".join(map(str, (_("Saved."), *services.account_of(upload).summary))))
-            return redirect(url(upload_kind(upload.kind).then, member))
+            return redirect(upload_kind(upload.kind).then(upload))
         services.answer(member, upload, posted_answers(request))
     except (BadInput, WrongState) as refusal:
         messages.error(request, str(refusal.reasons[0]))

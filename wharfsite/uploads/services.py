@@ -13,12 +13,11 @@ from wharfsite.errors import BadInput, NotAllowed, WrongState
 from wharfsite.intake.containers import read_sheets
 from wharfsite.intake.mapping import ANSWER_PREFIX
 from wharfsite.intake.report import Place, Remark, Report
-from wharfsite.intake.sheets import Sheet
 from wharfsite.intake.writing import form_listing, mark_faults, write_workbook
 from wharfsite.projects.models import Member, Project
 from wharfsite.projects.trail import Trail, change, require
 from wharfsite.text import T, Text
-from wharfsite.uploads.kinds import Plan, UploadKind, upload_kind
+from wharfsite.uploads.kinds import File, Plan, UploadKind, upload_kind
 from wharfsite.uploads.models import RememberedColumn, Upload
 
 
@@ -36,7 +35,6 @@ class Account:
 @dataclass(frozen=True)
 class Preview:
     report: Report
-    sheets: list[Sheet]
     plan: Plan | None  # None while the report is blocked
 
     @property
@@ -78,14 +76,13 @@ def template_of(kind: UploadKind) -> bytes:
 
 def _read(project: Project, kind: str, content: bytes, options: dict[str, Any], answers: Mapping[str, str]) -> Preview:
     remembered = dict(RememberedColumn.objects.filter(project=project).values_list("key", "answer"))
-    report, sheets, plan = Report(remembered | dict(answers)), [], None
+    report, plan = Report(remembered | dict(answers)), None
     try:
-        sheets = read_sheets(content, report)
-        plan = upload_kind(kind).plan(project, sheets, options, report)
+        plan = upload_kind(kind).plan(project, File(content, report), options, report)
     except (BadInput, WrongState) as refusal:
         for reason in () if report.blocked else refusal.reasons:
             report.problem(Place(), reason)
-    return Preview(report, sheets, None if report.blocked else plan)
+    return Preview(report, None if report.blocked else plan)
 
 
 def preview(upload: Upload) -> Preview:
@@ -93,8 +90,8 @@ def preview(upload: Upload) -> Preview:
 
 
 def marked_copy(upload: Upload) -> bytes:
-    read = preview(upload)
-    return mark_faults(content_of(upload), read.sheets, read.report.faults)
+    report, content = preview(upload).report, content_of(upload)
+    return mark_faults(content, read_sheets(content, Report(report.answers)), report.faults)
 
 
 def receive(member: Member, kind: str, filename: str, content: bytes, options: dict[str, Any]) -> Upload:

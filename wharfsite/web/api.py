@@ -48,6 +48,11 @@ def username() -> serializers.Field[Any, Any, Any, Any]:
     return serializers.SlugRelatedField(slug_field="username", read_only=True, allow_null=True)
 
 
+def _checked(serializer: serializers.Serializer[Any]) -> dict[str, Any]:
+    serializer.is_valid(raise_exception=True)
+    return dict(serializer.validated_data)
+
+
 class ProjectView(generics.GenericAPIView):
     """Any member may read. Services check the role for each write; `write_roles` only refuses others sooner."""
 
@@ -66,9 +71,11 @@ class ProjectView(generics.GenericAPIView):
 
     def given(self, serializer: type[serializers.Serializer[Any]]) -> dict[str, Any]:
         """The request's body, checked."""
-        body = serializer(data=self.request.data)
-        body.is_valid(raise_exception=True)
-        return dict(body.validated_data)
+        return _checked(serializer(data=self.request.data))
+
+    def asked(self, serializer: type[serializers.Serializer[Any]]) -> dict[str, Any]:
+        """The request's query, checked."""
+        return _checked(serializer(data=self.request.query_params.dict()))
 
 
 class ProjectViewSet(viewsets.ReadOnlyModelViewSet, ProjectView):
@@ -82,3 +89,7 @@ class Strict(serializers.Serializer):
         if isinstance(data, dict) and (unknown := sorted(set(data) - set(self.fields))):
             raise serializers.ValidationError({key: [str(T("This key is not known."))] for key in unknown})
         return super().to_internal_value(data)
+
+
+class ReasonSerializer(Strict):
+    reason = serializers.CharField(max_length=2000)

@@ -1,15 +1,18 @@
 """Form and API fields made from declared columns, so that typing and uploading accept the same values."""
 
 import math
+from collections.abc import Iterable
 from typing import Any
 
 from django import forms
+from django.utils.translation import gettext_lazy as _
 from rest_framework import serializers
 
 from wharfsite.intake import angles
 from wharfsite.intake.columns import Column, Kind
 from wharfsite.intake.names import tidy
 from wharfsite.text import T, Text, figure
+from wharfsite.web.api import Strict
 
 MOST_NAME_CHARACTERS = 100
 MOST_TEXT_CHARACTERS = 1000
@@ -118,3 +121,17 @@ def api_field(column: Column) -> serializers.Field[Any, Any, Any, Any]:
     if column.kind == Kind.TEXT:
         return serializers.CharField(max_length=_longest(column), allow_blank=True, **shared)
     return _ApiName(max_length=_longest(column), **shared)
+
+
+def form_of(columns: Iterable[Column], data: Any, initial: dict[str, Any] | None = None) -> forms.Form:
+    form = forms.Form(data, initial=initial)
+    form.fields |= {column.key: form_field(column) for column in columns}
+    return form
+
+
+def serializer_of(name: str, columns: Iterable[Column], **others: Any) -> type[Strict]:
+    return type(f"{name}Serializer", (Strict,), {column.key: api_field(column) for column in columns} | others)
+
+
+class ReasonForm(forms.Form):
+    reason = forms.CharField(label=_("Reason"), max_length=2000, widget=forms.Textarea({"rows": 3}))

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from datetime import datetime
+from operator import itemgetter
 from typing import Any
 
 from django.core.paginator import Paginator
@@ -12,9 +13,11 @@ from django.shortcuts import render
 from django.utils import timezone
 
 from wharfsite.intake.writing import Listing, write_workbook
+from wharfsite.reports import Section
 from wharfsite.web.pages import download
 
 PAGE_ROWS = 100
+MOST_REPORT_ROWS = 300
 
 
 @dataclass(frozen=True)
@@ -79,3 +82,14 @@ def list_page(
     page = Paginator(records, PAGE_ROWS).get_page(request.GET.get("page"))
     context = {"title": title, "filters": form, "page": page, "table": Table(columns, page)}
     return render(request, "wharfsite/list.html", context | extras)
+
+
+def section_table(section: Section) -> Table:
+    """The first rows of a report's table."""
+    rows = section.rows[:MOST_REPORT_ROWS]
+    numeric = [any(isinstance(cell, int | float) for cell in column) for column in zip(*rows, strict=True)]
+    columns = zip(section.headings, numeric, strict=False)
+    return Table(
+        [ListColumn(heading, itemgetter(i), "number" * is_number) for i, (heading, is_number) in enumerate(columns)],
+        rows,
+    )

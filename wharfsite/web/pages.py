@@ -18,6 +18,7 @@ from wharfsite.projects.models import Member, ProjectRecord, Role
 from wharfsite.projects.trail import require
 
 Arguments = ParamSpec("Arguments")
+Outcome = TypeVar("Outcome")
 Form = TypeVar("Form", bound=forms.BaseForm)
 ProjectView = Callable[Concatenate[HttpRequest, Member, Arguments], HttpResponse]
 
@@ -81,6 +82,13 @@ def attempt(form: forms.BaseForm, action: Callable[[dict[str, Any]], object]) ->
 def form_page(request: HttpRequest, title: object, form: forms.BaseForm, **extras: Any) -> HttpResponse:
     """Extras: `intro`, `submit` and `delete` (button labels), and `back` (an address)."""
     return render(request, "wharfsite/form.html", {"title": title, "form": form, "submit": _("Save")} | extras)
+
+
+def attempted(form: forms.BaseForm, action: Callable[[dict[str, Any]], Outcome]) -> Outcome | None:
+    """As `attempt`, for an action whose result is wanted."""
+    results: list[Outcome] = []
+    attempt(form, lambda data: results.append(action(data)))
+    return next(iter(results), None)
 
 
 def download(content: bytes, filename: str, content_type: str = XLSX) -> HttpResponse:

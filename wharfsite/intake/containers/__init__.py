@@ -22,6 +22,10 @@ def check_size(size: int) -> None:
         raise BadInput(T("The file is larger than {most} MB, which is the limit.", most=MOST_FILE_BYTES // MEGABYTE))
 
 
+def is_text(content: bytes) -> bool:
+    return not content.startswith((_ZIP, _OLE, *_OTHER_FILES))
+
+
 def read_sheets(content: bytes, report: Report) -> list[Sheet]:
     """Raises BadInput if the file as a whole cannot be read."""
     check_size(len(content))

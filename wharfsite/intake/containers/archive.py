@@ -34,6 +34,17 @@ class LocalNames(dict[str, str]):
         return local
 
 
+def safe_parser() -> expat.XMLParserType:
+    """A parser that refuses a document type, and with it every entity."""
+
+    def refuse_doctype(*_: object) -> None:
+        raise BadInput(T("The file declares XML entities or a document type, which are not accepted."))
+
+    parser = expat.ParserCreate()
+    parser.buffer_text, parser.StartDoctypeDeclHandler = True, refuse_doctype
+    return parser
+
+
 class Archive:
     def __init__(self, content: bytes) -> None:
         try:
@@ -62,14 +73,7 @@ class Archive:
         end: Callable[[str], None] | None = None,
         text: Callable[[str], None] | None = None,
     ) -> None:
-        """Parse a member. A document type is refused, and with it every entity."""
-
-        def refuse_doctype(*_: object) -> None:
-            raise BadInput(T("The file declares XML entities or a document type, which are not accepted."))
-
-        parser = expat.ParserCreate()
-        parser.buffer_text = True
-        parser.StartDoctypeDeclHandler = refuse_doctype
+        parser = safe_parser()
         parser.StartElementHandler, parser.EndElementHandler, parser.CharacterDataHandler = start, end, text
         try:
             member = self._members[name.lower()]

@@ -1,0 +1,100 @@
+"""Points shot on piles' sides as a kind of upload. Each pile's fitted axis becomes a reading like any other."""
+
+import cmath
+import math
+from collections import defaultdict
+from dataclasses import replace
+from typing import Any
+
+from design.models import Pile
+from design.piles import PileKind, ScheduledPile
+from qc.offsets.columns import SURVEY
+from qc.offsets.geometry import Site
+from qc.piling.footing import footing_named
+from qc.piling.judging import site_of
+from qc.piling.upload import SurveyOptions, plan_readings
+from qc.positioning.setting_out import design_axis
+from qc.roles import RECORDERS
+from survey.setting_out import fit_surface
+from wharfsite.errors import BadInput, WrongState
+from wharfsite.intake.columns import Figures, TableSpec
+from wharfsite.intake.names import NameIndex
+from wharfsite.intake.reader import Row, read_table
+from wharfsite.intake.report import Report
+from wharfsite.intake.sheets import shown
+from wharfsite.projects.models import Project
+from wharfsite.text import T, figure
+from wharfsite.uploads.kinds import File, Plan, UploadKind
+
+_COLUMNS = (
+    replace(SURVEY.by_key[key], required=True, hint=None, unit_found_later=False)
+    for key in ("pile", "x_m", "y_m", "level_m")
+)
+SURFACE = TableSpec("surface", T("Surface points"), tuple(_COLUMNS), Figures.MEASURED, headerless=SURVEY.headerless)
+_NEAR_M = 5.0
+
+
+def _fitted(pile: ScheduledPile, rows: list[Row], site: Site, datum_m: float, report: Report) -> Row:
+    design, grid = design_axis(pile, site), site.grid
+    points = [
+        (row.values["x_m"], grid.easting_like_origin(row.values["y_m"]), row.values["level_m"] + datum_m)
+        for row in rows
+    ]
+    if any(abs(complex(x, y) - design.at(level)) > _NEAR_M for x, y, level in points):
+        raise BadInput(T("The point is not on pile {name}.", name=pile.name))
+    fit = fit_surface(points, design, pile.size_mm / 1000, pile.kind == PileKind.CONCRETE_SQUARE)
+    remark = T(
+        "Fitted to {count} surface points: centre ±{sigma} mm, worst residual {residual} mm",
+        count=len(rows),
+        sigma=figure(fit.centre_mm),
+        residual=figure(fit.worst_residual_mm),
+    )
+    report.note(T("{place}: {cause}", place=pile.name, cause=remark))
+    values: dict[str, Any] = {
+        "pile": pile.name,
+        "x_m": round(fit.axis.place.real, 5),
+        "y_m": round(fit.axis.place.imag, 5),
+    }
+    values |= {"level_m": fit.axis.level_m - datum_m, "remark": f"n = {len(rows)}, σ = {figure(fit.centre_mm)} mm"}
+    if fit.found_rake:
+        rake, turn = cmath.polar(fit.axis.per_metre_down / grid.a_axis)
+        values |= {"rake": round(rake, 6)} if pile.rake else {"verticality_mm_per_m": round(1000 * rake, 2)}
+        values["direction_deg"] = round(site.directions.as_drawn(math.degrees(turn), grid.azimuth_deg), 4)
+    else:
+        report.note(T("Pile {name}: its points do not fix a rake, so the design's was used.", name=pile.name))
+    return replace(rows[0], values=values)
+
+
+def _plan(project: Project, file: File, options: dict[str, Any], report: Report) -> Plan:
+    site, piles = site_of(project), {pile.name: pile.scheduled for pile in Pile.objects.filter(project=project)}
+    if site is None or not piles:
+        raise WrongState(T("Set up the construction grid, the water area and the pile schedule first."))
+    names, shots, fitted = NameIndex(piles), defaultdict[str, list[Row]](list), []
+    for row in (row for row in read_table(file.sheets, SURFACE, report) if not row.faulty):
+        matches = names.match(row.values["pile"])[0]
+        if len(matches) == 1:
+            shots[matches[0]].append(row)
+        else:
+            report.problem(
+                row.place("pile"), T("Pile “{name}” is not in the schedule.", name=shown(row.values["pile"])[:60])
+            )
+    datum_m = footing_named(project, options).datum_m
+    for name, rows in shots.items():
+        try:
+            fitted.append(_fitted(piles[name], rows, site, datum_m, report))
+        except BadInput as refusal:
+            report.problem(rows[0].place("pile"), refusal.reasons[0])
+    return plan_readings(project, fitted, options, report)
+
+
+KIND = UploadKind(
+    T("Find piles from surface points"),
+    T(
+        "Points on each pile's sides: pile name, X, Y and level. Three or more give its centre; five "
+        "or more, at levels well apart, give its rake too. A square pile needs more, on two faces."
+    ),
+    RECORDERS,
+    (SURFACE,),
+    _plan,
+    options=SurveyOptions,
+)

@@ -1,0 +1,150 @@
+"""Sparse normal equations by nested dissection and a multifrontal Cholesky on dense blocks.
+
+Precisions need the inverse only where the matrix itself has entries. Takahashi's recurrence gives just those, for
+about the cost of the factorisation, where solving for every column would cost as many solves as there are unknowns.
+"""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+from scipy import sparse
+from scipy.linalg import blas, lapack
+
+from survey.adjustment.equations import Floats, Indices
+
+_LEAF = 96
+
+
+@dataclass
+class _Front:
+    """Unknowns `start` to `stop` of the new order, and the later ones that they are tied to."""
+
+    start: int
+    stop: int
+    children: "list[_Front]"
+    border: Indices = field(default_factory=lambda: np.zeros(0, dtype=int))
+    in_parent: Indices = field(default_factory=lambda: np.zeros(0, dtype=int))
+
+    @property
+    def members(self) -> Indices:
+        return np.concatenate([np.arange(self.start, self.stop), self.border])
+
+
+class Structure:
+    """The order of elimination for a pattern. `places` are coordinates of the unknowns, used only to cut it well."""
+
+    def __init__(self, pattern: sparse.csr_array, places: Floats) -> None:
+        self.size = pattern.shape[0]
+        self.fronts: list[_Front] = []  # children before parents
+        self._ordered: list[Indices] = []
+        self._side = np.zeros(self.size, dtype=np.int8)
+        links = sparse.triu(pattern, 1, "coo")
+        self._dissect(np.arange(self.size), links.row, links.col, places)
+        self.order = np.concatenate(self._ordered)
+        self.rank = np.argsort(self.order)
+        self.pattern = self.reordered(pattern)
+        for front in self.fronts:
+            tied = [self.pattern.indices[self.pattern.indptr[front.start] : self.pattern.indptr[front.stop]]]
+            later = np.unique(np.concatenate(tied + [child.border for child in front.children]))
+            front.border = later[later >= front.stop]
+            for child in front.children:
+                child.in_parent = np.searchsorted(front.members, child.border)
+
+    def _dissect(self, nodes: Indices, first: Indices, second: Indices, places: Floats) -> _Front:
+        children = []
+        if len(nodes) > _LEAF:
+            spots, side = places[nodes], self._side
+            along = spots[:, np.argmax(np.ptp(spots, axis=0))]
+            side[nodes] = 0
+            side[nodes[np.argsort(along, kind="stable")[len(nodes) // 2 :]]] = 1
+            crossing = side[first] != side[second]
+            ends = np.unique(np.concatenate([first[crossing], second[crossing]]))
+            separator = min((ends[side[ends] == half] for half in (0, 1)), key=len)
+            side[separator] = 2
+            inside = [(side[first] == half) & (side[second] == half) for half in (0, 1)]
+            halves = [(nodes[side[nodes] == half], first[kept], second[kept]) for half, kept in enumerate(inside)]
+            children = [self._dissect(*half, places) for half in halves if len(half[0])]
+            nodes = separator
+        start = self.fronts[-1].stop if self.fronts else 0
+        self._ordered.append(nodes)
+        self.fronts.append(_Front(start, start + len(nodes), children))
+        return self.fronts[-1]
+
+    def reordered(self, matrix: sparse.csr_array) -> sparse.csr_array:
+        """The upper triangle, in the order of elimination."""
+        entries = matrix.tocoo()
+        row, column = self.rank[entries.row], self.rank[entries.col]
+        upper = row <= column
+        return sparse.csr_array((entries.data[upper], (row[upper], column[upper])), matrix.shape)
+
+
+def _spots(matrix: sparse.csr_array, front: _Front) -> tuple[slice, Indices, Indices]:
+    """A front's own rows of a reordered matrix: their span of its data, and where each entry falls in the front."""
+    span = slice(matrix.indptr[front.start], matrix.indptr[front.stop])
+    rows = np.repeat(np.arange(front.stop - front.start), np.diff(matrix.indptr[front.start : front.stop + 1]))
+    return span, rows, np.searchsorted(front.members, matrix.indices[span])
+
+
+class Factor:
+    """Raises LinAlgError if the matrix is not positive definite. `least_pivot` is relative to its diagonal."""
+
+    def __init__(self, structure: Structure, matrix: sparse.csr_array) -> None:
+        diagonal = matrix.diagonal()
+        if not (diagonal > 0).all():
+            raise np.linalg.LinAlgError
+        self.structure, self.least_pivot = structure, 1.0
+        self._blocks: list[tuple[Floats, Floats]] = []  # L11 and L21
+        upper, diagonal, updates = structure.reordered(matrix), diagonal[structure.order], list[Floats]()
+        for front in structure.fronts:
+            own, size = front.stop - front.start, front.stop - front.start + len(front.border)
+            block = np.zeros((size, size), order="F")  # only its lower triangle is used
+            span, rows, columns = _spots(upper, front)
+            block[columns, rows] = upper.data[span]
+            for child in reversed(front.children):
+                block[np.ix_(child.in_parent, child.in_parent)] += updates.pop()
+            root, below, update = block[:own, :own], block[own:, :own], block[own:, own:]
+            if own:
+                root, failed = lapack.dpotrf(root, lower=1)
+                if failed:
+                    raise np.linalg.LinAlgError
+                self.least_pivot = min(
+                    self.least_pivot, float((np.diag(root) ** 2 / diagonal[front.start : front.stop]).min())
+                )
+            if own and size > own:
+                below = blas.dtrsm(1.0, root, below, side=1, lower=1, trans_a=1)
+                update = blas.dsyrk(-1.0, below, 1.0, update, lower=1)
+            self._blocks.append((root, below))
+            updates.append(update)
+
+    def solve(self, known: Floats) -> Floats:
+        structure = self.structure
+        values = known[structure.order].reshape(structure.size, -1)
+        steps = [(f, *blocks) for f, blocks in zip(structure.fronts, self._blocks, strict=True) if f.stop > f.start]
+        for front, root, below in steps:
+            own = slice(front.start, front.stop)
+            values[own] = blas.dtrsm(1.0, root, values[own], lower=1)
+            values[front.border] -= below @ values[own]
+        for front, root, below in reversed(steps):
+            own = slice(front.start, front.stop)
+            values[own] = blas.dtrsm(1.0, root, values[own] - below.T @ values[front.border], lower=1, trans_a=1)
+        return values[structure.rank].reshape(known.shape)
+
+    def sparse_inverse(self) -> sparse.csr_array:
+        """The inverse, at the entries of the pattern."""
+        structure, pattern = self.structure, self.structure.pattern
+        data, handed = np.zeros(pattern.nnz), {id(structure.fronts[-1]): np.zeros((0, 0))}
+        for front, (root, below) in zip(reversed(structure.fronts), reversed(self._blocks), strict=True):
+            inverse = outer = handed.pop(id(front))
+            if front.stop > front.start:
+                root_inverse = lapack.dtrtri(root, lower=1)[0]
+                reach = below @ root_inverse
+                across = -outer @ reach
+                inverse = np.block([[root_inverse.T @ root_inverse - reach.T @ across, across.T], [across, outer]])
+                span, rows, columns = _spots(pattern, front)
+                data[span] = inverse[rows, columns]
+            for child in front.children:
+                handed[id(child)] = inverse[np.ix_(child.in_parent, child.in_parent)]
+        upper = sparse.csr_array((data, pattern.indices, pattern.indptr), pattern.shape).tocoo()
+        row, column, off = structure.order[upper.row], structure.order[upper.col], upper.row != upper.col
+        places = np.concatenate([row, column[off]]), np.concatenate([column, row[off]])
+        return sparse.csr_array((np.concatenate([upper.data, upper.data[off]]), places), pattern.shape)

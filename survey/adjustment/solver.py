@@ -1,0 +1,176 @@
+"""Gauss-Newton iteration to the least-squares solution, or a refusal that says why there is none."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse import csgraph
+
+from survey.adjustment.approximate import approximate
+from survey.adjustment.cholesky import Factor, Structure
+from survey.adjustment.datum import Datum, find_datum
+from survey.adjustment.diagnosis import links, refuse_disconnected, refuse_undetermined
+from survey.adjustment.equations import Equations, Floats
+from survey.adjustment.failures import Unadjustable
+from survey.adjustment.network import Network, Role
+from survey.adjustment.reduction import Reduced, reduce_sights, take_means
+from survey.adjustment.weights import weigh
+from wharfsite.text import T, figure, some
+
+MOST_ITERATIONS = 60
+_CONVERGED_M = 1e-6
+_STILL_LINEAR = 1e-5  # a step below this share of the shortest line leaves the normal matrix as it was
+_SOUND_PIVOT = 1e-8
+
+
+@dataclass(frozen=True)
+class Solution:
+    """`design` is the matrix that `factor` was made from. Residuals are adjusted less observed, in m and rad."""
+
+    network: Network
+    reduced: Reduced
+    equations: Equations
+    xyz: Floats
+    sigmas: Floats
+    weights: sparse.csr_array
+    design: sparse.csr_array
+    factor: Factor
+    datum: Datum
+    residuals: Floats
+    iterations: int
+
+    @property
+    def planned(self) -> bool:
+        return bool(np.isnan(self.equations.values).all())
+
+    @property
+    def degrees_of_freedom(self) -> int:
+        return len(self.residuals) - self.equations.size + self.datum.defect
+
+    @property
+    def square_sum(self) -> float:
+        return float(self.residuals @ (self.weights @ self.residuals))
+
+    def cofactors(self, unknowns: np.ndarray) -> Floats:
+        """The dense cofactor matrix of some unknowns, in the network's datum."""
+        picks = np.zeros((self.equations.size, len(unknowns)))
+        picks[unknowns, np.arange(len(unknowns))] = 1.0
+        picks -= self.datum.measure @ (self.datum.motions.T @ picks)
+        return picks.T @ self.factor.solve(picks)
+
+
+def as_free(network: Network) -> Network:
+    """The same network with nothing held: its known points become its datum, or all its points if it has none."""
+    points = network.all_points().values()
+    anchors = (Role.FIXED, Role.DATUM)
+    plane, height = (sum(getattr(p, side) in anchors for p in points) for side in ("plane", "height"))
+    freed = (
+        point._replace(
+            plane=Role.DATUM
+            if point.plane in anchors or (plane < 2 and point.x is not None) or not plane
+            else point.plane,
+            height=Role.DATUM if point.height in anchors or not height else point.height,
+        )
+        for point in points
+    )
+    named = {name for one in network.observations for name in (one.at, one.to, one.back)}
+    return replace(network, points={point.name: point for point in freed if point.name in named})
+
+
+def as_planned(network: Network) -> Network:
+    """The same network with its values set aside, for a pre-analysis."""
+    return replace(network, observations=[one._replace(value=None) for one in network.observations])
+
+
+def _structure(equations: Equations, xyz: Floats, design: sparse.csr_array, weights: sparse.csr_array) -> Structure:
+    ties, shared = (sparse.csr_array((np.ones(m.nnz), m.indices, m.indptr), m.shape) for m in (design, weights))
+    count = equations.coordinate_count
+    own = sparse.csr_array((np.ones(count), (equations.owner[:count], np.arange(count))), (len(xyz), equations.size))
+    pattern = (ties.T @ (shared @ ties) + own.T @ own).tocsr()
+    places = xyz[:, :2]
+    if np.isnan(places[equations.owner]).any():  # a levelling network: steps from two far corners serve instead
+        graph, steps = links(equations, equations.at >= 0), [np.zeros(len(xyz))]
+        steps[0][equations.owner[0]] = -1
+        for _ in range(3):
+            start = np.argmin(steps[0]) if len(steps) == 1 else np.argmax(np.min(steps[1:], axis=0))
+            steps.append(np.nan_to_num(csgraph.dijkstra(graph, False, [int(start)], unweighted=True)[0], posinf=0))
+        places = np.column_stack(steps[1:])
+    return Structure(pattern, places[equations.owner])
+
+
+def _check_values(reduced: Reduced) -> None:
+    observations = reduced.observations
+    blank = [one.label for one in observations if one.value is None]
+    if not observations:
+        raise Unadjustable(T("The network has no observations that can be adjusted."))
+    if 0 < len(blank) < len(observations):
+        raise Unadjustable(T("These observations have no value: {list}.", list=some(blank)))
+
+
+def solve(network: Network) -> Solution:
+    """Raises Unadjustable. A network whose observations have no values is analysed at its given coordinates."""
+    reduced = take_means(reduce_sights(network), network)
+    _check_values(reduced)
+    equations = Equations(network, reduced.observations)
+    refuse_disconnected(equations)
+    if not equations.coordinate_count:
+        raise Unadjustable(T("Every observed point is known, so there is nothing to adjust."))
+    xyz, lost = approximate(equations)
+    start, orientations, count = xyz[equations.free], equations.orientations(xyz), equations.coordinate_count
+    sigmas, weights = weigh(equations, xyz, network.precision)
+    computed, design = equations.linearise(xyz, orientations)
+    structure, misfits = _structure(equations, xyz, design, weights), equations.misfits(computed)
+    if lost:
+        refuse_undetermined(equations, xyz, design, structure, find_datum(equations, xyz, design))
+        raise lost
+    lengths = equations.lengths_m(xyz)[equations.in_plan & (equations.at != equations.to)]
+    linear_m, worst_at_start = _STILL_LINEAR * lengths.min(initial=np.inf), misfits * equations.to_stated / sigmas
+
+    drift = np.inf
+    for iteration in range(1, MOST_ITERATIONS + 1):
+        if iteration == 1 or drift > linear_m:
+            factored, datum, drift = design, find_datum(equations, xyz, design), 0.0
+            factor = _factorise(equations, xyz, design, weights, structure, datum)
+        moved = np.concatenate([xyz[equations.free] - start, np.zeros(equations.size - count)])
+        step = datum.project(moved + factor.solve(design.T @ (weights @ misfits))) - moved
+        size, before = float(np.abs(step[:count]).max()), misfits @ (weights @ misfits)
+        for share in 0.5 ** np.arange(8):  # a step that makes the fit much worse is shortened
+            trial = xyz.copy()
+            trial[equations.free] += share * step[:count]
+            computed, design = equations.linearise(trial, orientations + share * step[count:])
+            misfits = equations.misfits(computed)
+            if size < 0.01 or misfits @ (weights @ misfits) <= before + len(misfits):
+                break
+        xyz, orientations, drift = trial, orientations + share * step[count:], drift + size
+        if size < _CONVERGED_M:
+            return Solution(
+                network, reduced, equations, xyz, sigmas, weights, factored, factor, datum, -misfits, iteration
+            )
+    worst = [reduced.observations[index].label for index in np.argsort(-np.abs(worst_at_start))[:3]]
+    raise Unadjustable(
+        T(
+            "The adjustment did not converge: points still moved by {size} m. Check the approximate coordinates, and "
+            "the observations that fit them worst: {list}.",
+            size=figure(size, 6),
+            list=worst,
+        )
+    )
+
+
+def _factorise(
+    equations: Equations,
+    xyz: Floats,
+    design: sparse.csr_array,
+    weights: sparse.csr_array,
+    structure: Structure,
+    datum: Datum,
+) -> Factor:
+    try:
+        factor = Factor(structure, datum.pinned((design.T @ (weights @ design)).tocsr()))
+    except np.linalg.LinAlgError:
+        factor = None
+    if factor is None or factor.least_pivot < _SOUND_PIVOT:
+        refuse_undetermined(equations, xyz, design, structure, datum)
+    if factor is None or factor.least_pivot < 1e-14:
+        raise Unadjustable(T("The weights differ too widely, or the geometry is too weak, for an accurate solution."))
+    return factor

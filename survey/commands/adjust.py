@@ -1,0 +1,193 @@
+"""`wharfsite adjust`: a least-squares adjustment of the network in a file."""
+
+import argparse
+import sys
+from dataclasses import fields, replace
+from pathlib import Path
+from typing import Any
+
+from survey.adjustment.congruence import compare_epochs
+from survey.adjustment.network import COORDINATES, Network, Point, Precision, Role
+from survey.adjustment.solver import as_free, as_planned
+from survey.adjustment.statistics import Adjustment, Residual, adjust
+from survey.earth import Earth
+from survey.formats.building import merged
+from survey.formats.reading import read_network
+from survey.formats.writing import FORMATS, Spot, write_points
+from survey.grades.grading import grade
+from survey.grades.tables import GRADES, WEAKEST_MM, Method, Standard
+from survey.reporting import sections
+from survey.reporting.sections import Analysis
+from wharfsite import console
+from wharfsite.errors import BadInput
+from wharfsite.reports import Document
+from wharfsite.text import T, some, verbatim
+
+_PRECISIONS = [field.name for field in fields(Precision) if field.name != "by_setups"]
+
+
+def _amount(text: str) -> float:
+    if not abs(value := float(text)) < 1e5:
+        raise ValueError
+    return value
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    def option(name: str, explanation: object, **rest: Any) -> None:
+        parser.add_argument(name, help=str(explanation).replace("%", "%%"), **rest)
+
+    option("file", T("the observations"), type=Path)
+    option("--points", T("a second file, of known points"), type=Path, metavar="FILE")
+    option(
+        "--known",
+        T("hold these points at the file's coordinates"),
+        type=lambda text: text.split(","),
+        default=[],
+        metavar="A,B",
+    )
+    option("--free", T("adjust as a free network"), action="store_true")
+    option("--plan", T("pre-analysis: ignore the observed values"), action="store_true")
+    option("--earlier", T("an earlier epoch, to test which marks have moved"), type=Path, metavar="FILE")
+    option("--method", T("Method"), choices=[str(method) for method in Method])
+    option("--grade", T("judge the network by this grade of its method"), choices=list(GRADES))
+    option("--weakest-mm", T("Point error aimed at"), type=int, choices=WEAKEST_MM, default=100)
+    option(
+        "--to-grid",
+        T("reduce distances to the Gauss-Krüger grid, from this height above its surface"),
+        type=_amount,
+        metavar="M",
+    )
+    for name in _PRECISIONS:
+        explanation = T("for observations with no standard deviation (default {value})", value=getattr(Precision, name))
+        option(f"--{name.replace('_', '-')}", explanation, type=lambda text: abs(_amount(text)), metavar="N")
+    option("--by-setups", T("Weight levelling by set-ups"), action="store_true")
+    option(
+        "--output",
+        T("also write the report (.pdf, .xlsx) or the points (.csv, .dat, .gsi, .dxf, .gpkg)"),
+        type=Path,
+        metavar="FILE",
+    )
+    console.add_answer_option(parser)
+    console.add_json_option(parser)
+
+
+def _network(path: Path, options: argparse.Namespace) -> Network:
+    builder = console.read_reported(path, read_network, options.answer)
+    network = builder.network
+    if options.points:
+        for name, point in console.read_reported(options.points, read_network, options.answer).network.points.items():
+            network.points[name] = merged(network.points.get(name), point)
+    for name in options.known:
+        network.points[name] = _held(network.points.get(name, Point(name)))
+    given = {name: getattr(options, name) for name in _PRECISIONS if getattr(options, name) is not None}
+    network.precision = Precision(**given, by_setups=options.by_setups)
+    if options.method:
+        network.reduction = Method(options.method).reduction
+    if options.to_grid is not None:
+        network.earth = Earth(height_m=options.to_grid, to_grid=True)
+    if not given and any(one.sigma is None and not one.covariances for one in network.observations):
+        _say(path, T("Observations with no standard deviation were weighted by the defaults: see --help."))
+    has_datum = any({p.plane, p.height} & {Role.FIXED, Role.DATUM} for p in network.points.values())
+    has_datum = (
+        has_datum or builder.format.startswith("gama") or any(one.kind in COORDINATES for one in network.observations)
+    )
+    if not has_datum and not options.free and network.observations:
+        _say(path, T("No point is known, so this was adjusted as a free network."))
+    network = as_free(network) if options.free or not has_datum else network
+    return as_planned(network) if options.plan else network
+
+
+def _held(point: Point) -> Point:
+    if point.x is None and point.z is None:
+        raise BadInput(T("These known points lack coordinates: {names}.", names=point.name))
+    return point._replace(plane=None if point.x is None else Role.FIXED, height=None if point.z is None else Role.FIXED)
+
+
+def _say(path: Path, message: Any) -> None:
+    print(console.in_file(path, message), file=sys.stderr)
+
+
+def _suspect(found: Residual) -> dict[str, object]:
+    one = found.observation
+    line = {
+        "kind": one.kind,
+        "from": one.at,
+        "to": one.to,
+        "w": round(found.w or 0.0, 3),
+        "residual": round(found.residual, 3),
+    }
+    return line | ({"backsight": one.back} if one.back else {})
+
+
+def _data(made: Adjustment, axes: str) -> dict[str, object]:
+    point, side = made.weakest_point, made.weakest_side
+    return {
+        "degrees_of_freedom": made.degrees_of_freedom,
+        "sigma0_ratio": made.sigma0_ratio,
+        "points": {
+            one.name: {key: round(value, 6) for key, value in sections.on_axes(one, axes).items()}
+            for one in made.points
+            if one.sx_mm is not None or one.sz_mm is not None
+        },
+        "suspects": list(map(_suspect, made.suspects)),
+        "passes_global_test": made.passes_global_test,
+        "weakest_point": point and point.name,
+        "weakest_side": side and {"from": side.start, "to": side.end, "relative": side.relative},
+        "groups": made.groups,
+    }
+
+
+def _write(path: Path, analysis: Analysis, title: str) -> None:
+    from wharfsite import printing
+
+    extension = path.suffix.lower().lstrip(".")
+    if extension in ("pdf", "xlsx"):
+        document = Document(T("Adjustment report: {name}", name=title), sections.whole(analysis))
+        content = (printing.as_pdf if extension == "pdf" else printing.as_workbook)(document)
+    elif extension in FORMATS:
+        content = write_points([Spot._make(point[:4]) for point in analysis.adjustment.points], extension)
+    else:
+        raise BadInput(T("It must be one of: {choices}.", choices=["pdf", "xlsx", *FORMATS]))
+    try:
+        path.write_bytes(content)
+    except OSError as error:
+        raise BadInput(console.in_file(path, verbatim(error.strerror))) from error
+
+
+def run(options: argparse.Namespace) -> None:
+    if options.grade and not options.method:
+        raise BadInput(T("--grade needs --method."))
+    if options.output and options.output.resolve() in (
+        p.resolve() for p in (options.file, options.points, options.earlier) if p
+    ):
+        raise BadInput(T("The output would overwrite an input."))
+    standard = Standard(Method(options.method), options.grade, options.weakest_mm) if options.grade else None
+    network = _network(options.file, options)
+    made = adjust(network)
+    analysis = Analysis(made, left_out=sections.unused_of(network, made), earth=network.earth, axes=network.axes)
+    if analysis.left_out:
+        _say(
+            options.file,
+            T(
+                "{place}: {cause}",
+                place=T("Observations not used"),
+                cause=some(one.label for one, _ in analysis.left_out),
+            ),
+        )
+    data = _data(made, network.axes)
+    if standard:
+        grading = grade(network, made, standard)
+        analysis = replace(analysis, grading=grading)
+        data["grade"] = {"outcome": grading.result.outcome, **vars(grading.result)}
+    if options.earlier:
+        congruence = compare_epochs(_network(options.earlier, options), network)
+        analysis, data["moved"] = replace(analysis, congruence=congruence), congruence.moved
+    if options.output:
+        _write(options.output, analysis, options.file.name)
+    if options.json:
+        console.print_json(data)
+        return
+    for section in sections.brief(analysis):
+        print(f"\n{section.title}", *section.lines, sep="\n")
+        if section.rows:
+            console.print_table(section.headings, section.rows)

@@ -1,0 +1,203 @@
+from typing import Any
+
+import django_filters
+from django.db.models import QuerySet
+from django.http import HttpResponse
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import OpenApiParameter, extend_schema, extend_schema_field
+from rest_framework import serializers
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from survey.control import services, tools
+from survey.control.adjusting import analysis_of, failure_of
+from survey.control.exports import REPORTS, export
+from survey.control.filters import ObservationFilter
+from survey.control.marks import due_dates
+from survey.control.register import ACCEPTERS, SURVEYORS
+from survey.control.tables import NETWORKS
+from survey.formats.columns import OBSERVATIONS
+from survey.formats.tables import KIND_OF_COLUMN
+from survey.formats.writing import FORMATS
+from survey.grades.advice import advise
+from survey.models import ControlNetwork, Mark, NetworkObservation
+from wharfsite.documents import to_printed
+from wharfsite.errors import BadFields
+from wharfsite.text import T
+from wharfsite.web.api import FILE, ProjectView, ProjectViewSet, ReasonSerializer, Strict, name_of, username
+from wharfsite.web.fields import serializer_of
+from wharfsite.web.pages import download
+
+
+class AdjustmentSerializer(serializers.ModelSerializer):
+    accepted_by = username()
+    failure = serializers.SerializerMethodField()
+
+    class Meta:
+        model = ControlNetwork
+        fields: tuple[str, ...] = (
+            "id",
+            "name",
+            "outcome",
+            "failure",
+            "fingerprint",
+            "accepted_by",
+            "accepted_at",
+            "comment",
+        )
+
+    def get_failure(self, network: ControlNetwork) -> list[str]:
+        return list(map(str, failure_of(network)))
+
+
+class AdjustmentDetailSerializer(AdjustmentSerializer):
+    result = serializers.SerializerMethodField()
+
+    class Meta(AdjustmentSerializer.Meta):
+        fields = (*AdjustmentSerializer.Meta.fields, "result")
+
+    @extend_schema_field(OpenApiTypes.OBJECT)
+    def get_result(self, network: ControlNetwork) -> Any:
+        analysis = analysis_of(network)
+        return analysis and to_printed(analysis) | {"suspects": to_printed(analysis.adjustment.suspects)}
+
+
+class AcceptanceSerializer(Strict):
+    comment = serializers.CharField(max_length=2000, required=False, allow_blank=True)
+    fingerprint = serializers.CharField(
+        required=False, help_text="Of the result that you saw: refuse if it has changed."
+    )
+
+
+class Adjustments(ProjectViewSet):
+    """Each network's result, under the network's id. It is null until the job that works it out is done."""
+
+    queryset = ControlNetwork.objects.select_related("accepted_by").order_by("id")
+    filterset_fields = ("name", "outcome")
+    write_roles = ACCEPTERS
+
+    def get_queryset(self) -> QuerySet[ControlNetwork]:
+        return super().get_queryset().defer("result") if self.action == "list" else super().get_queryset()
+
+    def get_serializer_class(self) -> type[AdjustmentSerializer]:
+        return AdjustmentDetailSerializer if self.action == "retrieve" else AdjustmentSerializer
+
+    @extend_schema(request=AcceptanceSerializer)
+    @action(["post"], detail=True)
+    def accept(self, request: Request, project_id: int, pk: int) -> Response:
+        services.accept(self.member, network := self.get_object(), **self.given(AcceptanceSerializer))
+        return Response(AdjustmentSerializer(network).data)
+
+    @extend_schema(responses=FILE, parameters=[OpenApiParameter("type", enum=[*REPORTS, *FORMATS], default="pdf")])
+    @action(detail=True)
+    def file(self, request: Request, project_id: int, pk: int) -> HttpResponse:
+        """The report, or an accepted network's points."""
+        extension = request.query_params.get("type", "pdf")
+        return download(export(self.get_object(), extension), f"network.{extension}", "application/octet-stream")
+
+
+class ObservationSerializer(serializers.ModelSerializer):
+    """`value` is in m or degrees, and `sigma` in mm or arc seconds."""
+
+    network = name_of()
+    recorded_by = username()
+    excluded_by = username()
+
+    class Meta:
+        model = NetworkObservation
+        exclude = ("project",)
+
+
+NewObservationSerializer = serializer_of(
+    "NewObservation",
+    OBSERVATIONS.columns,
+    network=serializers.CharField(help_text="The network's name."),
+    planned=serializers.MultipleChoiceField(choices=[kind.value for kind in KIND_OF_COLUMN.values()], required=False),
+)
+
+
+class NetworkFilter(django_filters.FilterSet):
+    network = django_filters.CharFilter("network__name")
+
+
+class ObservationApiFilter(ObservationFilter, NetworkFilter):
+    pass
+
+
+class Observations(ProjectViewSet):
+    serializer_class = ObservationSerializer
+    queryset = (
+        NetworkObservation.objects.select_related("network", "recorded_by", "excluded_by")
+        .defer("network__result")
+        .order_by("id")
+    )
+    filterset_class = ObservationApiFilter
+    write_roles = SURVEYORS
+
+    @extend_schema(request=NewObservationSerializer, responses={201: ObservationSerializer(many=True)})
+    def create(self, request: Request, project_id: int) -> Response:
+        """Add all that was observed from one station to one target."""
+        values = self.given(NewObservationSerializer)
+        network = ControlNetwork.objects.filter(project=project_id, name=values["network"]).first()
+        if network is None:
+            raise BadFields(
+                ("network", T("“{name}” is not among the {table}.", name=values["network"], table=NETWORKS.spec.title))
+            )
+        added = services.add_typed(self.member, network, values, sorted(values.get("planned", ())))
+        return Response(ObservationSerializer(added, many=True).data, 201)
+
+    @extend_schema(request=ReasonSerializer)
+    @action(["post"], detail=True)
+    def exclude(self, request: Request, project_id: int, pk: int) -> Response:
+        services.exclude(self.member, one := self.get_object(), self.given(ReasonSerializer)["reason"])
+        return Response(ObservationSerializer(one).data)
+
+    @extend_schema(request=None)
+    @action(["post"], detail=True)
+    def include(self, request: Request, project_id: int, pk: int) -> Response:
+        services.exclude(self.member, one := self.get_object(), None)
+        return Response(ObservationSerializer(one).data)
+
+
+class MarkSerializer(serializers.ModelSerializer):
+    network = name_of()
+
+    class Meta:
+        model = Mark
+        exclude = ("project",)
+
+
+class Marks(ProjectViewSet):
+    """The points of accepted networks."""
+
+    serializer_class = MarkSerializer
+    queryset = Mark.objects.select_related("network").defer("network__result").order_by("id")
+    filterset_class = NetworkFilter
+
+
+AdviceQuery, ConversionQuery = (
+    serializer_of("AdviceQuery", [tools.OFFSHORE]),
+    serializer_of("ConversionQuery", tools.CONVERSION),
+)
+
+
+class DueDates(ProjectView):
+    @extend_schema(responses=OpenApiTypes.OBJECT)
+    def get(self, request: Request, project_id: int) -> Response:
+        """Re-surveys and calibrations, soonest first."""
+        return Response({"results": to_printed(due_dates(self.member.project))})
+
+
+class Advice(ProjectView):
+    @extend_schema(parameters=[AdviceQuery], responses=OpenApiTypes.OBJECT)
+    def get(self, request: Request, project_id: int) -> Response:
+        """The grades and methods of JTJ 291-98 Appendix E."""
+        return Response(to_printed(advise(self.asked(AdviceQuery)["offshore_m"])))
+
+
+class Conversion(ProjectView):
+    @extend_schema(parameters=[ConversionQuery], responses=OpenApiTypes.OBJECT)
+    def get(self, request: Request, project_id: int) -> Response:
+        """Between CGCS2000 latitude and longitude and the Gauss-Krüger grid."""
+        return Response(tools.convert(self.asked(ConversionQuery)))

@@ -1,0 +1,50 @@
+"""A network's report, and its points, as files."""
+
+from django.utils import timezone
+
+from survey.control.adjusting import analysis_of
+from survey.control.marks import central_meridian_deg
+from survey.formats.writing import Spot, write_points
+from survey.grades.tables import GRADES, METHODS, Method
+from survey.models import ControlNetwork
+from survey.reporting import sections
+from wharfsite.errors import WrongState
+from wharfsite.printing import as_pdf, as_workbook
+from wharfsite.reports import Document, Section
+from wharfsite.text import T, Text, verbatim
+
+REPORTS = {"pdf": as_pdf, "xlsx": as_workbook}
+
+
+def _standing(network: ControlNetwork) -> list[Text]:
+    if not (network.accepted_at and network.accepted_by):
+        return [T("DRAFT: this network has not been accepted, and must not be used.")]
+    day = timezone.localdate(network.accepted_at)
+    return [
+        T("Accepted by {name} on {day}.", name=network.accepted_by.username, day=day),
+        *[verbatim(network.comment)] * bool(network.comment),
+    ]
+
+
+def export(network: ControlNetwork, extension: str) -> bytes:
+    """The report can be had at any time. Points for an instrument can be had only once they may be used."""
+    analysis = analysis_of(network)
+    if analysis is None:
+        raise WrongState(T("The network has no result that is up to date."))
+    if extension in REPORTS:
+        facts = [network.project.name, METHODS[Method(network.method)], GRADES[network.grade], network.measured_on]
+        lines = [T("{list}.", list=[*facts, *filter(None, [network.instrument])]), *_standing(network)]
+        lines += [T("Demonstration: all data here is made up.")] * network.project.is_demo
+        parts = [Section(T("Control network"), lines), *sections.whole(analysis)]
+        return REPORTS[extension](
+            Document(
+                T("Adjustment report: {name}", name=network.name),
+                parts,
+                (T("Computed by"), T("Checked by"), T("Supervisor")),
+            )
+        )
+    if not network.accepted_at:
+        raise WrongState(T("Points can be exported once the network is accepted."))
+    return write_points(
+        [Spot._make(p[:4]) for p in analysis.adjustment.points], extension, central_meridian_deg(network.project)
+    )

@@ -1,0 +1,138 @@
+"""Collecting a file's points and observations into a network, with each fault reported at its row."""
+
+import math
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from survey.adjustment.network import ANGULAR, COORDINATES, Kind, Network, Observation, Point, Role
+from wharfsite.errors import BadInput
+from wharfsite.intake.numbers import plain_number
+from wharfsite.intake.report import Place, Report
+from wharfsite.intake.sheets import MOST_ROWS, too_many
+from wharfsite.text import T, Text, figure
+
+LONGEST_NAME = 100
+_SAME_M = 0.0005
+_POSITIVE = frozenset((Kind.DISTANCE, Kind.SLOPE))
+
+
+def number(text: str | None) -> float:
+    value = plain_number((text or "").strip())
+    if value is None or not abs(value) < 1e12:
+        raise BadInput(T("“{cell}” is not {wanted}.", cell=(text or "")[:40], wanted=T("a number")))
+    return value
+
+
+def unreadable(line: str) -> BadInput:
+    return BadInput(T("This line cannot be read: {line}", line=line.strip()[:80]))
+
+
+def fault_in(one: Observation) -> Text | None:
+    """What is plainly wrong with one observation, wherever it came from."""
+    kind, value = one.kind, one.value
+    if not one.at or not one.to or (kind == Kind.ANGLE) != bool(one.back):
+        return T("An observation needs its station and its target, and an angle its backsight.")
+    if (one.at == one.to) != (kind in COORDINATES) or one.back == one.at or one.back == one.to:
+        return T("A point cannot be observed from itself.")
+    if max(len(one.at), len(one.to), len(one.back)) > LONGEST_NAME:
+        return T("It may have at most {most} characters.", most=LONGEST_NAME)
+    if one.sigma is not None and not 0 <= one.sigma < 1e9:
+        return T("A standard deviation cannot be negative.")
+    if one.length_km is not None and one.length_km < 0:
+        return T("A distance must be more than zero.")
+    if value is None:
+        return None
+    if kind in _POSITIVE and not value > 0:
+        return T("A distance must be more than zero.")
+    if kind == Kind.ZENITH and not 0 < value < 180:
+        return T("A zenith angle must lie between 0° and 180°.")
+    return (
+        T("{value} is outside the range {low} to {high}.", value=figure(value, 4), low=-720, high=720)
+        if kind in ANGULAR and abs(value) > 720
+        else None
+    )
+
+
+class Builder:
+    def __init__(self, report: Report) -> None:
+        self.report, self.network, self.place = report, Network(), Place()
+        self.rows: list[int | None] = []  # of each observation
+        self.listed: list[tuple[Place, Point]] = []  # points whose axis order, role and repeats are settled at the end
+        self.format, self.axis_order_is_sure, self._unnamed = "", True, 0
+
+    def unnamed_station(self) -> str:
+        self._unnamed += 1
+        name = f"STN{self._unnamed}"
+        self.report.note(T("Some shots have no station record. Their station was named {name}.", name=name))
+        return name
+
+    def has_height(self, name: str) -> bool:
+        return any(point.name == name and point.z is not None for _, point in self.listed)
+
+    @staticmethod
+    def by_default_known(point: Point) -> Point:
+        return point._replace(
+            plane=None if point.x is None else Role.FIXED, height=None if point.z is None else Role.FIXED
+        )
+
+    @contextmanager
+    def at(self, place: Place) -> Iterator[None]:
+        """Read one row. If it is refused, the fault is reported there and the next row is still read."""
+        self.place = place
+        try:
+            yield
+        except BadInput as refusal:
+            for reason in refusal.reasons:
+                self.report.problem(place, reason)
+
+    def lines(self, text: str) -> Iterator[tuple[Place, str]]:
+        lines = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n").rstrip().split("\n", MOST_ROWS)
+        if len(lines) > MOST_ROWS:
+            raise too_many(T("rows"), MOST_ROWS)
+        for row, line in enumerate(lines, start=1):
+            self.report.rows["data" if line.strip() else "empty"] += 1
+            if line.strip():
+                yield Place(row=row), line
+
+    def skip(self, reason: Text, line: str) -> None:
+        self.report.set_aside(self.place, reason, " ".join(line.split())[:100])
+
+    def observe(self, observation: Observation) -> None:
+        if fault := fault_in(observation):
+            raise BadInput(fault)
+        self.network.observations.append(observation)
+        self.rows.append(self.place.row)
+
+    def sight(self, shot: Observation, direction: float | None, zenith: float | None, slope: float | None) -> None:
+        """A total station's shot, brought to the first face. A distance of 0 was not measured."""
+        if zenith is not None and zenith % 360 > 180:
+            zenith, direction = 360 - zenith % 360, None if direction is None else (direction + 180) % 360
+        for kind, value in ((Kind.DIRECTION, direction), (Kind.ZENITH, zenith), (Kind.SLOPE, slope or None)):
+            if value is not None:
+                self.observe(shot._replace(kind=kind, value=value))
+
+    def point(self, point: Point) -> None:
+        """Add a point, or add to what is known of it. Known coordinates must agree; approximate ones need not."""
+        if not 0 < len(point.name) <= LONGEST_NAME:
+            raise BadInput(T("A point needs a name of at most {most} characters.", most=LONGEST_NAME))
+        if (point.x is None) != (point.y is None):
+            raise BadInput(T("Point {name} has only one of X and Y.", name=point.name))
+        self.network.points[point.name] = merged(self.network.points.get(point.name), point)
+
+
+def merged(old: Point | None, new: Point) -> Point:
+    if old is None:
+        return new
+    values: dict[str, object] = {}
+    for role, axes in (("plane", ("x", "y")), ("height", ("z",))):
+        fixed = [point for point in (old, new) if getattr(point, role) == Role.FIXED]
+        given = [
+            [getattr(point, axis) for axis in axes]
+            for point in (*fixed, old, new)
+            if getattr(point, axes[0]) is not None
+        ]
+        if len(fixed) == 2 and len(given) == 4 and math.dist(given[0], given[1]) > _SAME_M:
+            raise BadInput(T("Point {name} is given twice, with different coordinates.", name=new.name))
+        values |= dict(zip(axes, given[0], strict=True)) if given else {}
+        values[role] = Role.FIXED if fixed else getattr(new, role) or getattr(old, role)
+    return old._replace(**values)  # type: ignore[arg-type]

@@ -1,0 +1,99 @@
+"""Reading any file of survey data. Its format is told by its content."""
+
+import re
+from collections.abc import Callable
+from statistics import median
+
+from survey.adjustment.network import Network, Point
+from survey.formats import cosa, gsi, m5, sdr
+from survey.formats.building import Builder, merged
+from survey.formats.gama import read_gama
+from survey.formats.landxml import read_landxml
+from survey.formats.tables import read_tables
+from wharfsite.errors import BadInput
+from wharfsite.intake.containers import check_size, is_text, read_sheets
+from wharfsite.intake.containers.text import decode
+from wharfsite.intake.report import Place, Report
+from wharfsite.text import T, verbatim
+
+_TEXT_FORMATS: tuple[tuple[str, Callable[[str], object], Callable[[str, Builder], None]], ...] = (
+    ("gama-local XML", lambda text: re.search(r"<(\w+:)?gama-local\b", text[:5000]), read_gama),
+    ("LandXML", lambda text: re.search(r"<(\w+:)?LandXML\b", text[:5000]), read_landxml),
+    ("Leica GSI", gsi.is_gsi, gsi.read_gsi),
+    ("Trimble M5", m5.is_m5, m5.read_m5),
+    ("Sokkia SDR33", sdr.is_sdr, sdr.read_sdr),
+    ("COSA .in2", cosa.is_in2, cosa.read_in2),
+    ("COSA .in1", cosa.is_in1, cosa.read_in1),
+)
+
+
+def _text(content: bytes, report: Report) -> str:
+    """An SDR file's notes may be in any code page, and its figures are ASCII in all of them."""
+    if sdr.is_sdr(content[:100].decode("latin-1")):
+        return content.decode("gb18030", "replace")
+    declared = re.match(rb"""\s*<\?xml[^>]*encoding=["'](?i:(iso-8859-\d\d?|windows-125\d))["']""", content)
+    try:
+        return content.decode(declared[1].decode(), "replace") if declared else decode(content, report)
+    except LookupError:
+        return decode(content, report)
+
+
+def read_network(content: bytes, report: Report) -> Builder:
+    """The result can be used only if the report is not blocked. Raises BadInput if the whole file cannot be read."""
+    check_size(len(content))
+    builder, text = Builder(report), _text(content, report) if is_text(content) else ""
+    known = next(((name, read) for name, is_such, read in _TEXT_FORMATS if is_such(text)), None)
+    if known:
+        builder.format = known[0]
+        known[1](text, builder)
+    else:
+        read_tables(read_sheets(content, report), builder)
+    _take_listed(builder)
+    if not (builder.network.points or builder.network.observations or report.blocked):
+        raise BadInput(T("The file has no points and no observations."))
+    return builder
+
+
+def _is_east_first(builder: Builder) -> bool:
+    """On the national grid a northing has seven digits, and an easting six or eight. A local grid shows nothing."""
+    placed = [(point.x, point.y) for _, point in builder.listed if point.x is not None and point.y is not None]
+    if not placed:
+        return False
+    first, second = (len(str(int(median(abs(pair[axis]) for pair in placed)))) for axis in (0, 1))
+    if second == 7 and first in (6, 8):
+        builder.report.note(T("North and east were swapped in the file, as the sizes of the coordinates show."))
+        return True
+    if builder.axis_order_is_sure or (first == 7 and second in (6, 8)):
+        return False
+    options = {"north": T("North"), "east": T("East")}
+    cause = T(
+        "Which comes first in the file's coordinates, such as {pair}?",
+        pair=verbatim("{:.3f} {:.3f}".format(*placed[0])),
+    )
+    return builder.report.ask("axis-order", cause, options) == "east"
+
+
+def _take_listed(builder: Builder) -> None:
+    """An instrument's own coordinates are only approximate. A file of nothing but points lists known ones."""
+    network, swapped = builder.network, _is_east_first(builder)
+    only_points = not network.observations and bool(builder.format)
+    for place, point in builder.listed:
+        point = point._replace(x=point.y, y=point.x) if swapped else point
+        point = builder.by_default_known(point) if only_points else point
+        with builder.at(place):
+            if not _clashes(network, point, place, builder.report):
+                builder.point(point)
+    if any(not (point.plane or point.height) for _, point in builder.listed) and builder.format and not only_points:
+        builder.report.note(T("Coordinates that the instrument worked out were taken as approximate only."))
+
+
+def _clashes(network: Network, point: Point, place: Place, report: Report) -> bool:
+    """Whether a known point is listed again with other coordinates, and the earlier listing is to stand."""
+    try:
+        merged(network.points.get(point.name), point)
+    except BadInput as clash:
+        options = {"first": T("Use the first, for every such point"), "last": T("Use the last, for every such point")}
+        if report.ask("repeated-points", clash.reasons[0], options, place) != "last":
+            return True
+        del network.points[point.name]
+    return False

@@ -1,0 +1,146 @@
+"""Spreadsheets of points, observations, baselines and level books."""
+
+from collections.abc import Callable, Iterator, Mapping
+from typing import Any
+
+from survey.adjustment.network import ANGULAR, BASELINES, SPATIAL, Kind, Observation, Point, Role
+from survey.formats import columns
+from survey.formats.building import Builder
+from survey.formats.levelling import Levelling
+from survey.formats.traverse import read_traverse, take_settings
+from wharfsite.errors import BadInput
+from wharfsite.intake.columns import TableSpec
+from wharfsite.intake.reader import Row, read_table
+from wharfsite.intake.sheets import Sheet
+from wharfsite.intake.stacking import split_tables
+from wharfsite.text import T
+
+KIND_OF_COLUMN = dict(
+    zip(
+        (c.key for c in columns.VALUES),
+        (Kind.DIRECTION, Kind.ANGLE, Kind.AZIMUTH, Kind.DISTANCE, Kind.SLOPE, Kind.ZENITH, Kind.LEVEL),
+        strict=True,
+    )
+)
+
+
+def read_tables(sheets: list[Sheet], builder: Builder) -> None:
+    report = builder.report
+    turns_right = take_settings(sheets, report)
+    tables = list(split_tables(sheets, columns.TABLES, report))
+    readers: dict[TableSpec, Callable[[list[Row], Builder], None]] = {
+        columns.POINTS: _points,
+        columns.OBSERVATIONS: _observations,
+        columns.BASELINES: _baselines,
+        columns.TRAVERSE: lambda rows, builder: read_traverse(rows, builder, turns_right),
+        columns.LEVEL_BOOK: _level_book,
+    }
+    for spec, sheet in sorted(tables, key=lambda table: table[0] is not columns.POINTS):
+        rows = read_table([sheet], spec, report)
+        if rows and not any(row.faulty for row in rows):
+            readers[spec](rows, builder)
+
+
+def point_of(values: Mapping[str, Any]) -> Point:
+    x, y, z, role = (values.get(key) for key in ("x_m", "y_m", "z_m", "role"))
+    if role == Role.FIXED and (x, y, z) == (None, None, None):
+        raise BadInput(T("These known points lack coordinates: {names}.", names=values["name"]))
+    return Point(
+        values["name"], x, y, z, *(role if value is not None or role == Role.DATUM else None for value in (x, z))
+    )
+
+
+def _points(rows: list[Row], builder: Builder) -> None:
+    for row in rows:
+        with builder.at(row.place("name")):
+            point = point_of(row.values)
+            builder.listed.append((builder.place, point if row.values.get("role") else builder.by_default_known(point)))
+
+
+def observations_of(values: Mapping[str, Any], planned: tuple[Kind, ...] = ()) -> Iterator[Observation]:
+    """The observations of one row, which may hold a whole shot. A second-face shot is brought to the first."""
+    given = {kind: values[key] for key, kind in KIND_OF_COLUMN.items() if values.get(key) is not None}
+    length = values.get("length_km")
+    if given.keys() == {Kind.LEVEL, Kind.DISTANCE} and length is None and not planned:
+        length = given.pop(Kind.DISTANCE) / 1000  # beside a height difference alone, a distance is its route's length
+    if given.get(Kind.ZENITH, 0) > 180:
+        given |= {
+            kind: 360 - given[kind] if kind == Kind.ZENITH else (given[kind] + 180) % 360
+            for kind in given.keys() & {Kind.ZENITH, Kind.DIRECTION}
+        }
+    if not given and not planned:
+        raise BadInput(T("The row has no observed value."))
+    for kind, value in (dict.fromkeys(planned) | given).items():
+        sigma = values.get("sigma_sec" if kind in ANGULAR else "sigma_mm")
+        one = Observation(
+            kind,
+            values.get("at") or "",
+            values["to"],
+            value,
+            sigma,
+            values.get("series") or "",
+            group=values.get("group") or "",
+        )
+        if kind in SPATIAL:
+            one = one._replace(
+                instrument_height_m=values.get("instrument_height_m") or 0.0,
+                target_height_m=values.get("target_height_m") or 0.0,
+            )
+        if kind == Kind.LEVEL:
+            one = one._replace(length_km=length, setups=round(values["setups"]) if values.get("setups") else None)
+        yield one._replace(back=values.get("back") or "") if kind == Kind.ANGLE else one
+
+
+def _observations(rows: list[Row], builder: Builder) -> None:
+    """A station that is occupied again, further down, has a new zero."""
+    station, label, series = "", "", ""
+    for row in rows:
+        values = row.values
+        if (values["at"] or station) != station or (values.get("series") or label) != label:
+            station, label, series = values["at"] or station, values.get("series") or "", f"{row.sheet}{row.number}"
+        with builder.at(row.place("to")):
+            for one in observations_of(values | {"at": station, "series": series}):
+                builder.observe(one)
+
+
+def _baselines(rows: list[Row], builder: Builder) -> None:
+    for row in rows:
+        values = row.values
+        with builder.at(row.place("at")):
+            for place, (kind, axis) in enumerate(zip(BASELINES, "xyz", strict=True)):
+                covariances = tuple(values.get("c" + "".join(sorted(axis + other))) or 0.0 for other in "xyz")
+                series = f"b{row.sheet}{row.number}"
+                builder.observe(
+                    Observation(
+                        kind,
+                        values["at"],
+                        values["to"],
+                        values[f"d{axis}_m"],
+                        series=series,
+                        covariances=covariances,
+                        place=place,
+                    )
+                )
+
+
+def _level_book(rows: list[Row], builder: Builder) -> None:
+    """On each row the foresight closes the set-up before, and the backsight opens the next."""
+    levelling, reached = Levelling(builder, digital=False), ""
+    for row in rows:
+        name, get = row.values["name"], row.values.get
+        with builder.at(row.place("name")):
+            if get("side_m") is not None:
+                levelling.intermediate(name, row.values["side_m"], get("fore_distance_m"))
+            if get("fore_m") is not None:
+                levelling.sight(False, name, row.values["fore_m"], get("fore_distance_m"))
+                levelling.end_setup(must=True)
+                reached = name
+            if get("back_m") is not None:
+                if name != reached:
+                    levelling.new_line()
+                    if get("z_m") is not None and not builder.has_height(name):
+                        levelling.recorded(name, row.values["z_m"])
+                levelling.sight(True, name, row.values["back_m"], get("back_distance_m"))
+            if all(get(key) is None for key in ("side_m", "fore_m", "back_m")):
+                builder.skip(T("No measurement"), name)
+    levelling.finish()

@@ -1,0 +1,1 @@
+"""Judging a control network by JTJ 291-98 chapter 9."""

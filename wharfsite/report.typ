@@ -1,0 +1,38 @@
+#let report = json(bytes(sys.inputs.report))
+#set document(title: report.title)
+#set text(font: ("Noto Sans SC", "Libertinus Serif"), size: 9pt)
+#set page(paper: "a4", margin: (x: 16mm, y: 18mm), footer: context {
+  set text(size: 7.5pt, fill: luma(90))
+  report.title + " · " + report.footer
+  h(1fr)
+  counter(page).display("1 / 1", both: true)
+})
+#show heading: set block(above: 1.4em, below: 0.7em)
+
+#align(center, text(size: 15pt, report.title))
+
+#for section in report.sections {
+  heading(level: 2, text(size: 11pt, section.title))
+  for line in section.lines { block(above: 0.7em, below: 0.7em, line) }
+  if section.drawing != "" { align(center, image(bytes(section.drawing), format: "svg", width: 85%)) }
+  if section.cells.len() > 0 {
+    set text(size: 7.5pt)
+    table(
+      columns: section.headings.len(),
+      align: (column, row) => horizon + if section.numeric.at(column) { right } else { left },
+      stroke: 0.3pt + luma(140),
+      inset: (x: 4pt, y: 3.5pt),
+      fill: (column, row) => if row == 0 { luma(235) },
+      table.header(..section.headings),
+      ..section.cells,
+    )
+  }
+}
+
+#if report.signatures.len() > 0 {
+  block(above: 3.5em, breakable: false, grid(
+    columns: (1fr,) * report.signatures.len(),
+    gutter: 1.2em,
+    ..report.signatures.map(name => { name + " "; box(width: 1fr, line(length: 100%, stroke: 0.4pt)) }),
+  ))
+}

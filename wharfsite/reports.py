@@ -1,0 +1,55 @@
+"""A report as plain sections, which a page, a command, a PDF and a workbook each print in their own way."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from wharfsite.results import VERDICTS, Check, Verdict
+from wharfsite.text import T, Text, figure, fixed
+
+_SIGNS = {Verdict.WITHIN: "√", Verdict.OVER: "▲"}
+_SHOWN_FIRST = {Verdict.OVER: 0, Verdict.NO_DATA: 1}
+
+
+@dataclass(frozen=True)
+class Section:
+    title: Text
+    lines: Sequence[Text] = ()
+    headings: Sequence[object] = ()
+    rows: Sequence[Sequence[object]] = ()
+    drawing: str = ""  # SVG
+
+
+@dataclass(frozen=True)
+class Document:
+    title: Text
+    sections: Sequence[Section]
+    signatures: Sequence[Text] = ()
+
+
+def worst_first(checks: Iterable[Check]) -> list[Check]:
+    return sorted(checks, key=lambda check: (_SHOWN_FIRST.get(check.verdict, 2), -(check.utilisation or 0)))
+
+
+def check_rows(checks: Iterable[Check]) -> tuple[Sequence[object], list[Sequence[object]]]:
+    """The headings and rows of a table of checks."""
+
+    def row(check: Check) -> Sequence[object]:
+        places = 0 if not check.unit else 2 if check.unit == "km" else 1
+        limit = (
+            None
+            if check.limit is None
+            else f"{'≥' if check.limit_is_least else '≤'} {figure(check.limit, 2)} {check.unit}"
+        )
+        working = "; ".join(f"{step.formula} = {step.numbers} = {figure(step.value, 2)}" for step in check.working)
+        return (
+            check.title,
+            T("{sign} {verdict}", sign=_SIGNS.get(check.verdict, "?"), verdict=VERDICTS[check.verdict]),
+            fixed(check.value, places),
+            limit,
+            check.clause.clause,
+            working,
+        )
+
+    return (T("Check"), T("Verdict"), T("Value"), T("Limit"), T("Clause"), T("Working")), list(
+        map(row, worst_first(checks))
+    )
