@@ -129,6 +129,7 @@ class Network:
     reduction: Reduction = Reduction.NONE
     mean_distances: bool = False  # each line's distances, either way, are adjusted as their mean
     a_priori: bool = False  # precisions are not scaled by the standard deviation of unit weight
+    cautious: bool = False  # they are scaled only if that makes them worse
     axes: str = "ne"  # where the source's own x and y point, for giving results back on them
 
     def all_points(self) -> dict[str, Point]:

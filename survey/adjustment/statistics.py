@@ -135,7 +135,7 @@ def assess(solution: Solution) -> Adjustment:
         math.sqrt(special.chdtri(freedom, p) / freedom) if freedom else 0.0
         for p in (1 - SIGNIFICANCE / 2, SIGNIFICANCE / 2)
     )
-    a_priori = solution.network.a_priori or ratio is None
+    a_priori = solution.network.a_priori or ratio is None or (solution.network.cautious and ratio < 1)
     covariances = _Covariances(solution, inverse, 1.0 if a_priori or ratio is None else ratio)
     residuals, redundancy = _residuals(solution, inverse)
     return Adjustment(

@@ -82,7 +82,8 @@ def _network(path: Path, options: argparse.Namespace) -> Network:
     given = {name: getattr(options, name) for name in _PRECISIONS if getattr(options, name) is not None}
     network.precision = Precision(**given, by_setups=options.by_setups)
     if options.method:
-        network.reduction = Method(options.method).reduction
+        method = Method(options.method)
+        network.reduction, network.cautious = method.reduction, not method.gives_heights_only
     if options.to_grid is not None:
         network.earth = Earth(height_m=options.to_grid, to_grid=True)
     if not given and any(one.sigma is None and not one.covariances for one in network.observations):

@@ -90,6 +90,7 @@ def inputs_of(record: ControlNetwork) -> Inputs:
         o._replace(value=o.value + conditions.datum_m) if o.kind == Kind.Z and o.value is not None else o for o in used
     ]
     network = Network(shifted, used, conditions.precision, conditions.earth, method.reduction, record.mean_distances)
+    network.cautious = not method.gives_heights_only
     network = as_free(network) if record.free else network
     network = as_planned(network) if record.planned else network
     excluded = [

@@ -25,7 +25,7 @@ def is_in2(text: str) -> bool:
 
 def is_in1(text: str) -> bool:
     """Known heights of two fields, and then sections of four or five."""
-    lines = [_fields(line) for line in text[:20_000].splitlines()[:-1] or text.splitlines() if line.strip()]
+    lines = [_fields(line) for line in text[:20_000].splitlines()[:200] if line.strip()]
     shape = "".join(str(min(len(f), 9)) if re.fullmatch(_FIGURE, f[-1]) or len(f) == 1 else "x" for f in lines)
     return re.match("1?2+[45]", shape) is not None
 
@@ -34,7 +34,7 @@ def read_in2(text: str, builder: Builder) -> None:
     """A distance's deviation is √(a² + (b·km)²), and both ways of a line are adjusted as one mean, as COSA does."""
     groups: dict[str, list[float]] = {}
     station, series, in_head = "", 0, True
-    builder.network.mean_distances = True
+    builder.network.mean_distances = builder.network.cautious = True
     for place, line in builder.lines(text):
         with builder.at(place):
             fields = _fields(line)

@@ -37,7 +37,7 @@ class _Word(NamedTuple):
                 T("“{cell}” is not {wanted}.", cell=self.sign + self.data, wanted=T("a number in a known unit"))
             )
         if self.unit in scales:
-            return round(int(self.sign + self.data) * scales[self.unit], 10)
+            return round(int(self.sign + self.data) * scales[self.unit], 8)
         try:
             return angles.packed(f"{self.sign}{self.data[:-5]}.{self.data[-5:]}")
         except ValueError as error:

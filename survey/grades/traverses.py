@@ -88,10 +88,10 @@ class TraverseFinder:
         first = sum(start) if start else cmath.phase(self.places[route[1]] - self.places[route[0]])
         ends: list[float | None] = [start[1] % math.tau if start else None, None]
         turned, closure, shared_from_start = sum(angle - math.pi for angle in inner), None, False
-        if start and end:
+        if ring and (closing := self.sightings.angle(route[0], route[-2], route[1])) is not None:
+            ends[1], closure = closing, wrap(turned + closing - math.pi)  # the connecting angle is no part of it
+        elif start and end:
             ends[1], closure, shared_from_start = -end[1] % math.tau, wrap(first + turned + math.pi - sum(end)), True
-        elif ring and (closing := self.sightings.angle(route[0], route[-2], route[1])) is not None:
-            ends[1], closure = closing, wrap(turned + closing - math.pi)
         count = len(inner) + shared_from_start + (closure is not None)
         correction = -closure / count if closure is not None else 0.0
         azimuths = list(

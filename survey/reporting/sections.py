@@ -59,6 +59,10 @@ def on_axes(point: AdjustedPoint, axes: str) -> dict[str, float]:
 
 def summary(analysis: Analysis) -> Section:
     made, lines = analysis.adjustment, list[Text]()
+    if analysis.congruence and analysis.congruence.moved:
+        lines.append(T("These marks have moved: {names}.", names=analysis.congruence.moved))
+    if made.suspects:
+        lines.append(T("{what}: {count}.", what=T("Suspect observations"), count=len(made.suspects)))
     if made.planned:
         lines.append(T("A pre-analysis: these are the precisions that the planned observations would give."))
     lines.append(

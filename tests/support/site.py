@@ -5,6 +5,7 @@ from functools import cached_property
 
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.test import Client
+from django.utils import timezone
 from openpyxl import load_workbook
 from rest_framework.test import APIClient
 
@@ -13,6 +14,8 @@ from qc.demo import wharf as demo
 from qc.models import Finding, PileVerdict
 from qc.piling.recording import record_typed
 from qc.wharf.register import REGISTER
+from survey.control.register import CONTROL
+from survey.control.tables import NETWORKS
 from wharfsite.intake.report import Report
 from wharfsite.jobs.worker import run_pending
 from wharfsite.projects.models import Role, User
@@ -67,6 +70,19 @@ class Team:
         for number in range(1, 8):
             self.read(f"{bent}-{number}", *offsets.get(number, (5, -5)), **options)
         run_pending()
+
+    def control(self, table, pk=None, **values):
+        return save_record(self.engineer, CONTROL, table, values, pk)
+
+    def network(self, name, content=None, **values):
+        """A draft control network, adjusted from a file if one is given."""
+        usual = {"measured_on": timezone.localdate(), "method": "triangulation", "grade": "first-grade"}
+        network = self.control(NETWORKS, name=name, **usual | values)
+        if content:
+            self.upload(self.engineer, "network", content, network=str(network.pk))
+            run_pending()
+            network.refresh_from_db()
+        return network
 
     def verdict(self, pile):
         return PileVerdict.objects.get(project=self.project, pile__name=pile, current=True)

@@ -10,9 +10,13 @@ from django.utils import timezone
 
 from design.models import Bent, Pile, Recheck
 from qc.demo import wharf as demo
+from qc.demo.control import build_control, plane_file
 from qc.models import AgreedLimit, Finding, PileReading, PileVerdict
 from qc.piling.services import agree_limit
-from tests.support.site import TABLES, Team
+from qc.wharf.register import REGISTER
+from survey.control.register import CONTROL
+from survey.models import ControlNetwork, Mark, NetworkObservation
+from tests.support.site import Team
 from wharfsite.jobs.models import Job
 from wharfsite.jobs.worker import run_pending
 from wharfsite.projects.models import AuditEntry, Member
@@ -42,6 +46,11 @@ PAGES = {
     "finding": (Finding, ALL, {"supervisor"}),
     "bent": (Bent, ALL, ALL - {"viewer"}),
     "recheck": (Recheck, ALL, {"designer"}),
+    **dict.fromkeys(("control", "advice", "conversion", "setting-out"), (None, ALL, None)),
+    **dict.fromkeys(("network-file", "observations"), (ControlNetwork, ALL, None)),
+    "network": (ControlNetwork, ALL, {"supervisor"}),
+    "new-observation": (ControlNetwork, RECORDERS, RECORDERS),
+    "exclude-observation": (NetworkObservation, RECORDERS, RECORDERS),
 }
 API = {
     **dict.fromkeys(("dashboard", "workbook"), (None, ALL, None)),
@@ -54,7 +63,12 @@ API = {
     "readings-withdraw": (PileReading, None, {"supervisor"}),
     "findings-close": (Finding, None, {"supervisor"}),
     "rechecks-confirm": (Recheck, None, {"designer"}),
+    **dict.fromkeys(("due-dates", "advice", "conversion", "setting-out"), (None, ALL, None)),
+    **dict.fromkeys(("observations-exclude", "observations-include"), (NetworkObservation, None, RECORDERS)),
+    "adjustments-accept": (ControlNetwork, None, {"supervisor"}),
+    "adjustments-file": (ControlNetwork, ALL, None),
 }
+TABLES = [(table, EDITORS) for table in REGISTER.tables] + [(table, RECORDERS) for table in CONTROL.tables]
 for name, model, may_add, may_change in (
     ("members", Member, {"admin"}, {"admin"}),
     ("audit", AuditEntry, None, None),
@@ -64,18 +78,27 @@ for name, model, may_add, may_change in (
     ("agreed-limits", AgreedLimit, {"designer"}, {"designer"}),
     ("findings", Finding, None, None),
     ("rechecks", Recheck, ALL - {"viewer"}, None),
-    *((name, table.model, EDITORS, EDITORS) for name, table in TABLES.items() if table.identity),
+    ("adjustments", ControlNetwork, None, None),
+    ("observations", NetworkObservation, RECORDERS, None),
+    ("marks", Mark, None, None),
+    *((table.name, table.model, editors, editors) for table, editors in TABLES if table.identity),
 ):
     API |= {f"{name}-list": (None, ALL, may_add), f"{name}-detail": (model, ALL, may_change)}
-for name, table in TABLES.items():
-    PAGES[f"edit-{name}"] = (None, ALL, None if table.identity else EDITORS)
+for table, editors in TABLES:
+    name = table.name
+    PAGES[f"edit-{name}"] = (None, ALL, None if table.identity else editors)
     if table.identity:
-        PAGES |= {f"edit-{name}-new": (None, EDITORS, EDITORS), f"edit-{name}-one": (table.model, ALL, EDITORS)}
+        PAGES |= {f"edit-{name}-new": (None, editors, editors), f"edit-{name}-one": (table.model, ALL, editors)}
     else:
-        API[name] = (None, ALL, EDITORS)
+        API[name] = (None, ALL, editors)
 ROUTES = PAGES | {f"api:{name}": rule for name, rule in API.items()}
 BODY = {"name": "x", "kind": "pile-survey", "username": "x", "role": "viewer"}
-BODIES = {"api:uploads-answers": {"answers": {}}, "api:uploads-save": {}}
+BODIES = {"api:uploads-answers": {"answers": {}}, "api:uploads-save": {}, "api:adjustments-accept": {}}
+QUERIES = {
+    "advice": "?offshore_m=1200",
+    "conversion": "?central_meridian_deg=123&x_m=3300000&y_m=500000",
+    "setting-out": "?station=K3&backsight=K1&second=K4",
+}
 
 
 def route_names(resolver, prefix=""):
@@ -89,6 +112,7 @@ def route_names(resolver, prefix=""):
 def busy(prefix=""):
     team = Team(prefix)
     team.enter_design(1)
+    build_control(team.engineer, team.supervisor, timezone.localdate())
     survey = demo.survey_workbook(demo.piles(1), {"1-4": (0, 140)}, timezone.localdate())
     team.upload(team.engineer, "pile-survey", survey)
     agree_limit(team.designer, Pile.objects.get(project=team.project, name="1-1"), "offset", 200, "rock")
@@ -102,7 +126,7 @@ def address(name, team, owner=None):
     arguments = [model.objects.filter(project=(owner or team).project).latest("id").pk] if model else []
     return reverse(
         name, args=[team.project.pk, *arguments, *["pile-survey"] * (name in ("new-upload", "upload-template"))]
-    )
+    ) + QUERIES.get(name.removeprefix("api:"), "")
 
 
 def call(client, method, name, where):
@@ -176,9 +200,7 @@ def test_nothing_but_the_login_page_is_open_without_a_login(db):
 
 def test_pages_are_chinese_throughout_and_load_nothing_from_elsewhere(db):
     team = busy()
-    names = (
-        r"Wharfsite|English|Test quay|site-engineer|supervisor|designer|viewer|admin|late|file|xlsx|MMSS|CASS|Acor|nbsp"
-    )
+    names = "|".join((*ALL, "Wharfsite|English|Test quay|late|file|xlsx|MMSS|CASS|GeoPackage|Acor|nbsp"))
     for name, (_, readers, _) in PAGES.items():
         response = team.browser(team.members[sorted(readers)[0]], "zh-hans").get(address(name, team))
         if response["Content-Type"].startswith("text/html") and name != "audit":
@@ -192,10 +214,12 @@ def test_users_text_stays_text_on_every_page(db):
     for table, which in (("piles", "1-4"), ("bents", "1"), ("segments", "1"), ("caps", "ZM3"), ("loads", "Q2")):
         team.edit(table, which, name=nasty)
     team.read(nasty, 0, 150, remark=nasty)
+    team.network(nasty, plane_file(1).replace("K5", nasty.replace('"', "")))
     run_pending()
     shown = 0
     for name, (_, readers, _) in PAGES.items():
-        content = team.browser(team.members[sorted(readers)[0]]).get(address(name, team)).content
+        response = team.browser(team.members[sorted(readers)[0]]).get(address(name, team))
+        content = b"" if response.get("Content-Disposition", "").startswith("attachment") else response.content
         assert b"<img" not in content, name
         shown += b"&lt;img src=x&gt;&quot;{0}" in content
     assert shown > 12
