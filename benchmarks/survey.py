@@ -11,6 +11,8 @@ import sys
 import tempfile
 import time
 import urllib.request
+from collections.abc import Iterator
+from contextlib import contextmanager
 from datetime import date
 from typing import Any
 
@@ -90,7 +92,9 @@ def measure(address: str, name: str, bents: int) -> None:
     )
 
 
-def main() -> None:
+@contextmanager
+def serving() -> Iterator[str]:
+    """The address of a real server in an empty data folder, which this process shares."""
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as home:
         os.environ |= {
             "WHARFSITE_HOME": home,
@@ -107,11 +111,16 @@ def main() -> None:
                 import django
 
                 django.setup()
-                print("Targets at 5,000 piles: 5 s for preview and save; 300 ms and no more queries for the dashboard.")
-                for run, bents in enumerate([BENTS // 10, *[BENTS] * RUNS]):
-                    measure(address, f"run{run}", bents)
+                yield address
             finally:
                 server.terminate()
+
+
+def main() -> None:
+    with serving() as address:
+        print("Targets at 5,000 piles: 5 s for preview and save; 300 ms and no more queries for the dashboard.")
+        for run, bents in enumerate([BENTS // 10, *[BENTS] * RUNS]):
+            measure(address, f"run{run}", bents)
 
 
 if __name__ == "__main__":

@@ -38,7 +38,7 @@ def copy_bent(
     with editing(member, register) as batch:
         source = _bent(batch, "bent", bent)
         like = BENTS.values(source)
-        piles = [PILES.values(pile) for pile in batch.known(PILES).values() if pile.bent == source]
+        piles = [PILES.values(pile) for pile in batch.known(PILES, {}).values() if pile.bent == source]
         for step, name in enumerate(map(tidy, names), start=1):
             if batch.find(BENTS, {"name": name}):
                 raise BadFields(("names", T("Bent {name} exists already.", name=name)))

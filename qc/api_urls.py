@@ -1,10 +1,18 @@
 from django.urls import path
 
-from qc.dashboard.api import Dashboard
+from qc.dashboard.api import Dashboard, Quality
+from qc.driving import api as driving
+from qc.elements.api import AcceptElement
 from qc.findings.api import Findings
+from qc.lots import api as lots
+from qc.measuring.api import Measurements
+from qc.monitoring.api import Series
 from qc.piling.api import AgreedLimits, Readings, Verdicts
 from qc.positioning.api import SettingOut
+from qc.prints import api as prints
 from qc.rechecks.api import Rechecks
+from qc.registers import REGISTERS
+from qc.standards import api as standards
 from qc.wharf import api as wharf
 from qc.wharf.register import REGISTER
 from wharfsite.records.api import table_routes
@@ -18,4 +26,24 @@ urlpatterns = [
     *routes(readings=Readings, verdicts=Verdicts, agreed_limits=AgreedLimits, findings=Findings, rechecks=Rechecks),
     path("setting-out/", SettingOut.as_view(), name="setting-out"),
     path("dashboard/", Dashboard.as_view(), name="dashboard"),
+    path("quality/", Quality.as_view(), name="quality"),
+    *(route for register in REGISTERS for route in table_routes(register)),
+    *routes(
+        measurements=Measurements,
+        lot_revisions=lots.Revisions,
+        archives=prints.Archives,
+        rule_versions=standards.Versions,
+    ),
+    path("elements/<int:pk>/accept/", AcceptElement.as_view(), name="elements-accept"),
+    path("lots/<int:pk>/sheet/", lots.LotSheet.as_view(), name="lots-sheet"),
+    path("lots/<int:pk>/submit/", lots.Submit.as_view(), name="lots-submit"),
+    path("lots/<int:pk>/decide/", lots.Decide.as_view(), name="lots-decide"),
+    path("roll-up/", lots.RollUp.as_view(), name="roll-up"),
+    path("piles/<int:pk>/driving/", driving.Driving.as_view(), name="piles-driving"),
+    path("clearances/", driving.Clearances.as_view(), name="clearances"),
+    path("sampling/", driving.Sampling.as_view(), name="sampling"),
+    path("monitoring-points/<int:pk>/series/", Series.as_view(), name="monitoring-points-series"),
+    path("rule-sets/", standards.RuleSets.as_view(), name="rule-sets"),
+    path("completion/", prints.Completion.as_view(), name="completion"),
+    path("print/", prints.Print.as_view(), name="print"),
 ]

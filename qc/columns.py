@@ -1,12 +1,12 @@
 """Columns and badges that several of the quality lists share."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
 from design.models import Pile, Recheck
-from qc.models import PileVerdict
+from qc.models import Finding, PileVerdict
 from wharfsite.results import OUTCOMES, VERDICTS, Outcome, Verdict
 from wharfsite.web.lists import Badge, Link, ListColumn
 from wharfsite.web.pages import url
@@ -16,6 +16,13 @@ PROVISIONAL = Badge("provisional", _("Provisional"))
 
 def verdict_badges(verdict: PileVerdict) -> list[Badge | None]:
     return [Badge(verdict.verdict, VERDICTS[Verdict(verdict.verdict)]), PROVISIONAL if verdict.provisional else None]
+
+
+def offset_text(verdict: PileVerdict) -> object:
+    if verdict.offset_a_mm is None:
+        return VERDICTS[Verdict(verdict.verdict)]
+    limit, lean = "" if verdict.limit_mm is None else f" / {verdict.limit_mm:g}", verdict.verticality_mm_per_m
+    return f"ΔA {verdict.offset_a_mm}, ΔB {verdict.offset_b_mm}{limit} mm" + (f"; {lean:g} mm/m" if lean else "")
 
 
 def recheck_badges(made: Recheck) -> list[Badge | None]:
@@ -51,3 +58,14 @@ VERDICT_COLUMNS = (
     ListColumn(_("Verdict"), verdict_badges),
     ListColumn(_("Date measured"), lambda verdict: verdict.reading and verdict.reading.measured_on, "minor"),
 )
+
+
+def badge(verdict: str) -> Badge:
+    return Badge(str(verdict), VERDICTS[Verdict(verdict)])
+
+
+def finding_links(findings: Iterable[Finding]) -> list[Link]:
+    return [
+        Link(f"{finding} · {finding.get_route_display() or _('Open')}", url("finding", finding, finding.pk))
+        for finding in findings
+    ]

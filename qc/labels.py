@@ -1,13 +1,14 @@
 """What the audit page calls each stored field. Fields with no label, such as hashes, are in its export and the API."""
 
 from qc.offsets.columns import SURVEY
+from qc.registers import TABLES
 from qc.wharf.register import REGISTER
 from survey.control.register import CONTROL
 from wharfsite.text import T, Text, verbatim
 
 _OF_TABLES = {
     table.model._meta.label_lower: {column.key: column.heading for column in table.spec.columns}
-    for table in (*REGISTER.tables, *CONTROL.tables)
+    for table in (*REGISTER.tables, *CONTROL.tables, *TABLES)
 }
 _OTHERS = {column.key: column.heading for column in SURVEY.columns[1:]} | {
     "first_m": verbatim("X / A (m)"),
@@ -33,6 +34,11 @@ _OTHERS = {column.key: column.heading for column in SURVEY.columns[1:]} | {
     "excluded_because": T("Excluded"),
     "value": T("Value"),
     "moved": T("Moved"),
+    "measured": T("Measured value"),
+    "deviation": T("Deviation"),
+    "state": T("State"),
+    "text": T("Comment"),
+    "calculation": T("Number of the calculation"),
     "role": T("Role"),
     "name": T("Name"),
 }

@@ -7,3 +7,5 @@ DESIGN_EDITORS = (Role.DESIGNER, Role.ADMIN)
 REQUESTERS = (Role.SITE_ENGINEER, Role.SUPERVISOR, Role.DESIGNER, Role.ADMIN)  # ask for a recheck
 DESIGNERS = (Role.DESIGNER,)  # confirm a recheck, agree a limit
 SUPERVISORS = (Role.SUPERVISOR,)  # close a finding, withdraw a reading
+CONTRACTORS = (Role.SITE_ENGINEER, Role.ADMIN)  # submit a lot
+RULE_MAKERS = (Role.SUPERVISOR, Role.DESIGNER, Role.ADMIN)  # set the project's rules and stopping criteria

@@ -1,14 +1,44 @@
 from django.urls import include, path
 
+from qc.dashboard import today
 from qc.dashboard.pages import dashboard
+from qc.driving import pages as driving
+from qc.elements import pages as elements
 from qc.findings import pages as findings
+from qc.lots import pages as lots
+from qc.measuring import pages as measuring
+from qc.monitoring import pages as monitoring
 from qc.piling import pages as piling
 from qc.positioning.pages import setting_out
+from qc.prints import pages as prints
 from qc.rechecks import pages as rechecks
+from qc.registers import REGISTERS
+from qc.standards import pages as standards
 from qc.wharf import pages as wharf
 from qc.wharf.register import REGISTER
 from wharfsite.records.pages import table_urls
 
+quality = [
+    path("", today.quality, name="quality"),
+    path("trends/", today.trend_page, name="trends"),
+    path("driving/<int:pk>/", driving.pile_page, name="driving"),
+    path("driving-records/<int:pk>/log/", driving.record_page, name="driving-record"),
+    path("clearances/", driving.clearances, name="clearances"),
+    path("sampling/", driving.sampling, name="sampling"),
+    path("elements/<int:pk>/record/", elements.element_page, name="element"),
+    path("measurements/", measuring.measurement_list, name="measurements"),
+    path("measurements/new/", measuring.new_measurement, name="new-measurement"),
+    path("measurements/<int:pk>/", measuring.measurement_page, name="measurement"),
+    path("lots/<int:pk>/sheet/", lots.lot_page, name="lot"),
+    path("roll-up/", lots.roll_up_page, name="roll-up"),
+    path("monitoring-points/<int:pk>/series/", monitoring.point_page, name="monitoring-point"),
+    path("completion/", prints.completion, name="completion"),
+    path("rules/", standards.rules, name="rules"),
+    path("print/", prints.printed, name="print"),
+    path("handover/", prints.handover, name="handover"),
+    path("handover/<int:pk>/file/", prints.archive_file, name="archive-file"),
+    *(pattern for register in REGISTERS for pattern in table_urls(register)),
+]
 urlpatterns = [
     path("", dashboard, name="dashboard"),
     path("piles/", piling.pile_list, name="piles"),
@@ -19,6 +49,8 @@ urlpatterns = [
     path("readings/<int:pk>/withdraw/", piling.withdraw_reading, name="withdraw-reading"),
     path("findings/", findings.finding_list, name="findings"),
     path("findings/<int:pk>/", findings.finding_page, name="finding"),
+    path("findings/<int:pk>/endorse/", findings.endorse, name="endorse-finding"),
+    path("quality/", include(quality)),
     path("bents/", rechecks.bent_list, name="bents"),
     path("bents/<int:pk>/", rechecks.bent_page, name="bent"),
     path("rechecks/<int:pk>/", rechecks.recheck_page, name="recheck"),

@@ -15,6 +15,7 @@ from wharfsite.text import CHINESE, ENGLISH, T, take_language_from
 # Each module has add_arguments(parser) and run(options).
 _CALCULATIONS = {
     "check-piles": ("qc.commands.check_piles", T("judge a pile survey against its schedule")),
+    "check-members": ("qc.commands.check_members", T("judge readings of precast elements and the deck")),
     "adjust": ("survey.commands.adjust", T("adjust a control network")),
     "recheck": ("design.commands.recheck", T("solve a bent as designed and as built")),
 }

@@ -17,6 +17,9 @@ class Section:
     headings: Sequence[object] = ()
     rows: Sequence[Sequence[object]] = ()
     drawing: str = ""  # SVG
+    facts: Sequence[tuple[object, object]] = ()  # labelled values, as at the head of a form
+    new_page: bool = False
+    signatures: Sequence[Text] = ()
 
 
 @dataclass(frozen=True)
@@ -24,6 +27,8 @@ class Document:
     title: Text
     sections: Sequence[Section]
     signatures: Sequence[Text] = ()
+    wide: bool = False
+    subtitle: str = ""
 
 
 def worst_first(checks: Iterable[Check]) -> list[Check]:

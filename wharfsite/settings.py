@@ -24,6 +24,7 @@ INSTALLED_APPS = [
     "wharfsite.projects",
     "wharfsite.jobs",
     "wharfsite.uploads",
+    "wharfsite.notes",
     "survey",
     "design",
     "qc",
@@ -147,11 +148,23 @@ SPECTACULAR_SETTINGS = {
 
 # What the apps add to the shared machinery.
 WHARFSITE_FIELD_LABEL = "qc.labels.field_label"
-WHARFSITE_JOBS = {"recheck": "qc.rechecks.services.JOB", "adjustment": "survey.control.adjusting.JOB"}
+WHARFSITE_JOBS = {
+    "recheck": "qc.rechecks.services.JOB",
+    "adjustment": "survey.control.adjusting.JOB",
+    "handover": "qc.prints.handover.JOB",
+}
 WHARFSITE_UPLOADS = {
     "pile-survey": "qc.piling.upload.KIND",
     "design": "qc.wharf.register.UPLOAD",
     "network": "survey.control.upload.KIND",
     "pile-surface": "qc.positioning.surface.KIND",
     "grid-fit": "qc.positioning.grid_fit.KIND",
+    "driving": "qc.driving.tables.UPLOAD",
+    "elements": "qc.elements.tables.UPLOAD",
+    "measurements": "qc.measuring.upload.KIND",
+    "lots": "qc.lots.services.UPLOAD",
+    "monitoring": "qc.monitoring.tables.UPLOAD",
+    "completion": "qc.completion.tables.UPLOAD",
+    "standards": "qc.standards.tables.UPLOAD",
 }
+WHARFSITE_NOTE_SUBJECTS = "qc.registers.NOTE_SUBJECTS"

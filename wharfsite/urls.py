@@ -6,6 +6,8 @@ from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitVie
 
 from wharfsite.jobs import api as jobs_api
 from wharfsite.jobs import pages as jobs
+from wharfsite.notes import api as notes_api
+from wharfsite.notes import pages as notes
 from wharfsite.projects import api as projects_api
 from wharfsite.projects import pages as projects
 from wharfsite.uploads import api as uploads_api
@@ -25,11 +27,14 @@ in_project: list[URLPattern | URLResolver] = [
     path("uploads/<int:pk>/", uploads.preview, name="upload"),
     path("uploads/<int:pk>/file/", uploads.original, name="upload-file"),
     path("uploads/<int:pk>/marked/", uploads.marked, name="upload-marked"),
+    path("notes/<str:model>/<int:pk>/", notes.add, name="add-note"),
+    path("photos/<int:pk>/", notes.photo, name="photo"),
     path("control/", include("survey.urls")),
     path("", include("qc.urls")),
 ]
 api_in_project = [
     *routes(members=projects_api.Members, audit=projects_api.Audit, jobs=jobs_api.Jobs, uploads=uploads_api.Uploads),
+    *routes(notes=notes_api.Notes),
     path("", include("survey.api_urls")),
     path("", include("qc.api_urls")),
 ]

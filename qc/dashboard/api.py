@@ -1,10 +1,15 @@
+from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from qc.dashboard.figures import marks_of, pass_rates
+from qc.dashboard.queue import queue_of
+from qc.dashboard.totals import by_work, totals_of
+from qc.dashboard.trends import recent_runs
 from qc.models import Finding
+from wharfsite.documents import to_printed
 from wharfsite.web.api import ProjectView
 
 
@@ -33,3 +38,14 @@ class Dashboard(ProjectView):
         whole, segments = pass_rates(marks_of(self.member.project))
         open_findings = Finding.objects.filter(project=project_id, closed_at=None).count()
         return Response(DashboardSerializer(whole | {"segments": segments, "open_findings": open_findings}).data)
+
+
+class Quality(ProjectView):
+    @extend_schema(responses=OpenApiTypes.OBJECT)
+    def get(self, request: Request, project_id: int) -> Response:
+        """What waits to be dealt with, progress and pass rates by work and segment, and what is drifting."""
+        project = self.member.project
+        totals, runs = totals_of(project), recent_runs(project)
+        drifting = [run.title for run in runs if run.chart and run.chart.drifting]
+        data = {"queue": queue_of(self.member), "works": by_work(totals), "segments": totals, "drifting": drifting}
+        return Response(to_printed(data))

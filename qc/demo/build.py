@@ -9,6 +9,7 @@ from django.utils import timezone, translation
 from design.models import Recheck
 from qc.demo import wharf
 from qc.demo.control import PLANE, TOTAL_STATION, build_control
+from qc.demo.quality import build_quality
 from qc.findings.services import close
 from qc.models import Finding, Route, Stage
 from qc.rechecks.services import confirm
@@ -72,6 +73,7 @@ def _build() -> Member:
     run_pending()
     confirm(team[Role.DESIGNER], Recheck.objects.get(project=admin.project, bent__name="4"))
     close(team[Role.SUPERVISOR], Finding.objects.get(project=admin.project, pile__name="4-7"), Route.RECALCULATION)
+    build_quality(team, piles, today)
     return admin
 
 

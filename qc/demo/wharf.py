@@ -126,5 +126,6 @@ def survey_workbook(
         level_m = round(pile["cutoff_level_m"] + rise, 3)
         rows.append(
             {"pile": pile["name"], "x_m": round(x_m, 4), "y_m": round(y_m, 4), "level_m": level_m, "measured_on": day}
+            | ({} if pile["rake"] or index % 2 else {"verticality_mm_per_m": float(2 + index % 7)})
         )
     return write_workbook([_listing(SURVEY, rows)])

@@ -6,22 +6,32 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from qc.findings import services
-from qc.findings.listing import FindingFilter, findings_of
+from qc.findings.listing import FindingFilter, findings_of, summary_of
 from qc.models import Finding, Route
 from qc.piling.api import VerdictSerializer
-from qc.roles import SUPERVISORS
+from qc.roles import DESIGNERS, SUPERVISORS
 from wharfsite.web.api import ProjectViewSet, Strict, name_of, username
 
 
 class FindingSerializer(serializers.ModelSerializer):
     pile = name_of()
-    verdict = VerdictSerializer(read_only=True)
+    verdict = VerdictSerializer(read_only=True, allow_null=True)
     recheck_outcome = serializers.CharField(read_only=True, allow_null=True, help_text="Of the bent's current recheck.")
     closed_by = username()
+    element = name_of()
+    endorsed_by = username()
+    summary = serializers.SerializerMethodField()
+    figures = serializers.SerializerMethodField(help_text="Give it as `verdict` when you sign.")
+
+    def get_summary(self, finding: Finding) -> str:
+        return str(summary_of(finding))
+
+    def get_figures(self, finding: Finding) -> int:
+        return services.figures_of(finding)
 
     class Meta:
         model = Finding
-        exclude = ("project",)
+        exclude = ("project", "case")
 
 
 class ClosingSerializer(Strict):
@@ -29,6 +39,11 @@ class ClosingSerializer(Strict):
     document = serializers.CharField(max_length=200, required=False, allow_blank=True)
     comment = serializers.CharField(max_length=2000, required=False, allow_blank=True)
     verdict = serializers.IntegerField(required=False, help_text="The verdict that you saw: refuse if it has changed.")
+
+
+class EndorsementSerializer(Strict):
+    calculation = serializers.CharField(max_length=200)
+    verdict = serializers.IntegerField(required=False)
 
 
 class Findings(ProjectViewSet):
@@ -45,4 +60,11 @@ class Findings(ProjectViewSet):
     @action(["post"], detail=True)
     def close(self, request: Request, project_id: int, pk: int) -> Response:
         services.close(self.member, self.get_object(), **self.given(ClosingSerializer))
+        return Response(FindingSerializer(self.get_object()).data)
+
+    @extend_schema(request=EndorsementSerializer)
+    @action(["post"], detail=True, write_roles=DESIGNERS)
+    def endorse(self, request: Request, project_id: int, pk: int) -> Response:
+        """A designer accepts, by a named calculation, a finding that is not on a pile's offset."""
+        services.endorse(self.member, self.get_object(), **self.given(EndorsementSerializer))
         return Response(FindingSerializer(self.get_object()).data)

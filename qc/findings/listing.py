@@ -3,13 +3,15 @@
 from typing import Any
 
 import django_filters
-from django.db.models import Case, F, OuterRef, QuerySet, Subquery, When
+from django.db.models import Case, OuterRef, QuerySet, Subquery, When
+from django.db.models.functions import Coalesce
 from django.utils.translation import gettext_lazy as _
 
 from design.models import Recheck
-from qc.columns import PROVISIONAL, bent_link, offset_columns, pile_link
+from qc.columns import PROVISIONAL, bent_link, offset_text, pile_link
+from qc.findings.cases import case_of
 from qc.models import Finding, Route
-from qc.piling.filters import ByPile
+from qc.piling.filters import ByPile, NameFilter
 from wharfsite.projects.models import Project
 from wharfsite.results import OUTCOMES, Outcome, Verdict
 from wharfsite.text import T, Text
@@ -18,16 +20,20 @@ from wharfsite.web.pages import url
 
 
 def findings_of(project: Project | int) -> QuerySet[Finding]:
-    fresh = Recheck.objects.filter(bent=OuterRef("pile__bent"), stale=False)
+    fresh = Recheck.objects.filter(bent=OuterRef("verdict__pile__bent"), stale=False)
     facts = {f"recheck_{name}": Subquery(fresh.values(name)) for name in ("outcome", "provisional", "confirmed_at")}
-    findings = Finding.objects.filter(project=project).select_related("pile__bent", "verdict", "closed_by")
+    findings = Finding.objects.filter(project=project).select_related("pile__bent", "element", "verdict", "closed_by")
     open_first = Case(When(closed_at=None, then=0), default=1)
-    worst_first = F("verdict__share_of_limit").desc(nulls_first=True)
+    worst_first = Coalesce("verdict__share_of_limit", "share_of_limit").desc(nulls_first=True)
     return findings.defer("verdict__basis").annotate(**facts).order_by(open_first, worst_first, "number")
 
 
 def next_step(finding: Any) -> Text | None:
     """For a finding from `findings_of`."""
+    if finding.subject:
+        mended = finding.endorsed_by_id or case_of(finding).verdict == Verdict.WITHIN
+        step = T("Supervisor: close the finding") if mended else T("Site engineer: put it right, or ask the designer")
+        return None if finding.closed_at else step
     steps = (
         (finding.verdict.offset_a_mm is None, T("Site engineer: measure the pile again")),
         (finding.verdict.provisional, T("Site engineer: measure after clamping")),
@@ -56,11 +62,22 @@ def _recheck_badges(finding: Any) -> list[Badge | None] | None:
     )
 
 
+def _where(finding: Finding) -> Link | None:
+    if not finding.subject:
+        return pile_link(finding.pile) if finding.pile else None
+    case = case_of(finding)
+    return Link(case.name, url(case.page, finding, case.record))
+
+
+def summary_of(finding: Finding) -> object:
+    return offset_text(finding.verdict) if finding.verdict else case_of(finding).summary
+
+
 COLUMNS = (
     ListColumn(_("Finding"), lambda finding: Link(str(finding), url("finding", finding, finding.pk))),
-    ListColumn(_("Pile"), lambda finding: pile_link(finding.pile)),
-    ListColumn(_("Bent"), lambda finding: bent_link(finding.pile), "minor"),
-    *offset_columns(lambda finding: finding.verdict),
+    ListColumn(_("Pile or element"), _where),
+    ListColumn(_("Bent"), lambda finding: finding.pile and bent_link(finding.pile), "minor"),
+    ListColumn(_("What was found"), summary_of, "wrap"),
     ListColumn(_("Recheck"), _recheck_badges, "wrap"),
 )
 NEXT_STEP = ListColumn(_("Next step"), lambda finding: next_step(finding) or finding.get_route_display(), "minor wrap")
@@ -70,6 +87,7 @@ class FindingFilter(ByPile):
     state = django_filters.ChoiceFilter(
         label=_("State"), choices=(("open", _("Open")), ("closed", _("Closed"))), method="by_state"
     )
+    element = NameFilter("element__name", label=_("Element"))
     route = django_filters.ChoiceFilter(label=_("Route"), choices=Route.choices)
 
     class Meta:

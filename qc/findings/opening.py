@@ -11,31 +11,27 @@ from wharfsite.projects.trail import Trail
 from wharfsite.results import Outcome, Verdict
 
 
-def _open(trail: Trail, cases: Sequence[tuple[PileVerdict, Finding | None]]) -> None:
+def number_and_open(trail: Trail, findings: Sequence[Finding]) -> None:
     last = Finding.objects.filter(project=trail.project).aggregate(last=Max("number"))["last"] or 0
-    trail.create_many(
-        [
-            Finding(
-                project=trail.project,
-                number=number,
-                pile_id=verdict.pile_id,
-                opened_on=verdict,
-                verdict=verdict,
-                reopens=earlier,
-                opened_at=trail.now,
-            )
-            for number, (verdict, earlier) in enumerate(cases, start=last + 1)
-        ]
+    for number, finding in enumerate(findings, start=last + 1):
+        finding.project, finding.number, finding.opened_at = trail.project, number, trail.now
+    trail.create_many(findings)
+
+
+def _open(trail: Trail, cases: Sequence[tuple[PileVerdict, Finding | None]]) -> None:
+    number_and_open(
+        trail, [Finding(pile_id=v.pile_id, opened_on=v, verdict=v, reopens=earlier) for v, earlier in cases]
     )
 
 
-def _facts(verdict: PileVerdict) -> tuple[object, ...]:
+def _facts(verdict: PileVerdict | None) -> tuple[object, ...]:
+    assert verdict
     return verdict.verdict, verdict.reading_id, verdict.offset_a_mm, verdict.offset_b_mm, verdict.verticality_mm_per_m
 
 
 def follow_verdicts(trail: Trail, verdicts: Sequence[PileVerdict]) -> None:
     """Each pile over its limit gets an open finding, unless one was closed on these very figures."""
-    findings = Finding.objects.select_related("verdict").order_by("number")
+    findings = Finding.objects.filter(subject="").select_related("verdict").order_by("number")
     latest = {
         finding.pile_id: finding for finding in among(findings, trail.project, "pile", [v.pile_id for v in verdicts])
     }
@@ -54,7 +50,8 @@ def follow_recheck(trail: Trail, recheck: Recheck) -> None:
     if recheck.outcome == Outcome.ADEQUATE:
         return
     latest = {
-        finding.pile_id: finding for finding in Finding.objects.filter(pile__bent=recheck.bent).order_by("number")
+        finding.pile_id: finding
+        for finding in Finding.objects.filter(pile__bent=recheck.bent, subject="").order_by("number")
     }
     accepted = {pile: finding for pile, finding in latest.items() if finding.route == Route.RECALCULATION}
     over = PileVerdict.objects.filter(pile__in=accepted, current=True, verdict=Verdict.OVER)

@@ -6,15 +6,16 @@ from django.utils.translation import gettext_lazy as _
 
 from qc.columns import recheck_badges
 from qc.findings import services
-from qc.findings.listing import COLUMNS, NEXT_STEP, FindingFilter, findings_of, next_step, state_badge
+from qc.findings.cases import case_of
+from qc.findings.listing import COLUMNS, NEXT_STEP, FindingFilter, findings_of, next_step, state_badge, summary_of
 from qc.models import Route
 from qc.piling.footing import footing_of
 from qc.piling.judging import basis_of
-from qc.roles import SUPERVISORS
+from qc.roles import DESIGNERS, SUPERVISORS
 from wharfsite.projects.models import Member
 from wharfsite.projects.trail import require
 from wharfsite.web.lists import ListColumn, list_page
-from wharfsite.web.pages import attempt, bound, project_page
+from wharfsite.web.pages import attempt, bound, form_page, project_page, url
 
 
 class CloseForm(forms.Form):
@@ -27,6 +28,20 @@ class CloseForm(forms.Form):
     )
     comment = forms.CharField(label=_("Comment"), max_length=2000, required=False, widget=forms.Textarea({"rows": 2}))
     verdict = forms.IntegerField(widget=forms.HiddenInput)
+
+
+class EndorseForm(forms.Form):
+    calculation = forms.CharField(label=_("Number of the calculation"), max_length=200)
+    verdict = forms.IntegerField(widget=forms.HiddenInput)
+
+
+@project_page(*DESIGNERS)
+def endorse(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
+    finding, back = get_object_or_404(findings_of(member.project), pk=pk), url("finding", member, pk)
+    form = bound(EndorseForm, request, initial={"verdict": services.figures_of(finding)})
+    if attempt(form, lambda data: services.endorse(member, finding, **data)):
+        return redirect(back)
+    return form_page(request, f"{_('Accept by calculation')} · {finding}", form, intro=summary_of(finding), back=back)
 
 
 @project_page()
@@ -50,8 +65,11 @@ def finding_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
         "finding": finding,
         "state": state_badge(finding),
         "verdict": finding.verdict,
-        "footing": footing_of(finding.verdict.reading),
-        "basis": basis_of(finding.verdict),
+        "footing": finding.verdict and footing_of(finding.verdict),
+        "basis": finding.verdict and basis_of(finding.verdict),
+        "case": finding.subject and case_of(finding),
+        "figures": services.figures_of(finding),
+        "may_endorse": member.role in DESIGNERS and finding.subject and not finding.closed_at,
         "next_step": next_step(finding),
         "recheck": recheck,
         "recheck_badges": recheck and recheck_badges(recheck),

@@ -1,14 +1,16 @@
 """Ending a finding by one of the routes of JTS 257-2008 1.5.0.7."""
 
 from design.models import Recheck
-from qc.models import Finding, Route
+from qc.findings.cases import case_of
+from qc.lots.standing import review_after
+from qc.models import Finding, PileVerdict, Route
 from qc.piling.judging import basis_of
 from qc.rechecks.services import is_fresh, measured_any_of
-from qc.roles import SUPERVISORS
+from qc.roles import DESIGNERS, SUPERVISORS
 from qc.rules.judge import judge
 from wharfsite.errors import BadFields, NotAllowed, Refusal, WrongState
 from wharfsite.projects.models import Member, User
-from wharfsite.projects.trail import change
+from wharfsite.projects.trail import change, digest
 from wharfsite.results import Outcome, Verdict
 from wharfsite.text import T
 
@@ -16,7 +18,43 @@ NEED_A_DOCUMENT = (Route.APPRAISAL, Route.REPAIR)
 
 
 def current_recheck(finding: Finding) -> Recheck | None:
-    return Recheck.objects.filter(bent=finding.pile.bent_id, stale=False).defer("inputs", "result").first()
+    bent = finding.pile.bent_id if finding.pile and not finding.subject else None
+    return Recheck.objects.filter(bent=bent, stale=False).defer("inputs", "result").first()
+
+
+def figures_of(finding: Finding) -> int:
+    """A number that changes whenever what the finding says does."""
+    return finding.verdict_id or int(digest(finding.case)[:12], 16)
+
+
+def _against_case(finding: Finding, route: str, user: User) -> Refusal | None:
+    case = case_of(finding)
+    if user.pk in case.authors:
+        return NotAllowed(T("Nobody approves their own measurement."))
+    if route == Route.REINSPECTION and case.verdict != Verdict.WITHIN:
+        return WrongState(T("The latest reading is not within its limit."))
+    if route == Route.RECALCULATION and finding.endorsed_by_id in (None, user.pk):
+        return WrongState(T("A designer has not yet accepted it by calculation."))
+    return None
+
+
+def endorse(designer: Member, finding: Finding, calculation: str, verdict: int | None = None) -> None:
+    """Accept a case by a calculation made elsewhere. It lapses if the case's figures change."""
+    with change(designer, DESIGNERS) as trail:
+        finding.refresh_from_db()
+        _refuse_if_changed(finding, verdict)
+        if finding.closed_at:
+            raise WrongState(T("This finding is already closed."))
+        if not finding.subject:
+            raise WrongState(T("A pile's offset is accepted by confirming the recheck of its bent."))
+        if designer.user_id in case_of(finding).authors:
+            raise NotAllowed(T("Nobody approves their own measurement."))
+        trail.update(finding, endorsed_by=designer.user, calculation=calculation)
+
+
+def _refuse_if_changed(finding: Finding, seen: int | None) -> None:
+    if seen not in (None, figures_of(finding)):
+        raise WrongState(T("The verdict has changed since you opened this page. Look at it again."))
 
 
 def obstacle(finding: Finding, route: str, user: User) -> Refusal | None:
@@ -24,6 +62,8 @@ def obstacle(finding: Finding, route: str, user: User) -> Refusal | None:
     verdict = finding.verdict
     if finding.closed_at:
         return WrongState(T("This finding is already closed."))
+    if verdict is None:
+        return _against_case(finding, route, user)
     if verdict.reading is None or verdict.offset_a_mm is None:
         return WrongState(T("The pile has no reading that can be judged. Measure it again."))
     if verdict.provisional:
@@ -40,8 +80,8 @@ def obstacle(finding: Finding, route: str, user: User) -> Refusal | None:
 def _lean_left_unanswered(finding: Finding) -> bool:
     """A new reading of position alone must not make a failed verticality disappear."""
     leaned = (
-        finding.pile.verdicts.exclude(verticality_mm_per_m=None)
-        .filter(reading__withdrawn_by=None)
+        PileVerdict.objects.exclude(verticality_mm_per_m=None)
+        .filter(pile=finding.pile_id, reading__withdrawn_by=None)
         .order_by("id")
         .last()
     )
@@ -65,17 +105,17 @@ def _against_recalculation(recheck: Recheck | None, user: User) -> Refusal | Non
 def close(
     supervisor: Member, finding: Finding, route: str, document: str = "", comment: str = "", verdict: int | None = None
 ) -> None:
-    """`verdict` is the one that the supervisor looked at. If the pile has another by now, nothing is signed."""
+    """`verdict` is the one that the supervisor looked at. If there is another by now, nothing is signed."""
     with change(supervisor, SUPERVISORS) as trail:
         finding.refresh_from_db()
-        if verdict is not None and verdict != finding.verdict_id:
-            raise WrongState(T("The pile's verdict has changed since you opened this page. Look at it again."))
+        _refuse_if_changed(finding, verdict)
         if refusal := obstacle(finding, route, supervisor.user):
             raise refusal
         if route in NEED_A_DOCUMENT and not document:
             raise BadFields(("document", T("Name the testing body's report or the agreed repair plan.")))
         if route == Route.REFUSAL and not comment:
-            raise BadFields(("comment", T("Say why the pile is refused.")))
+            raise BadFields(("comment", T("Say why it is refused.")))
         recheck = current_recheck(finding) if route == Route.RECALCULATION else None
         signature = {"closed_by": supervisor.user, "closed_at": trail.now}
         trail.update(finding, route=route, recheck=recheck, document=document, comment=comment, **signature)
+        review_after(trail, finding)

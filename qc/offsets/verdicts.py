@@ -1,13 +1,13 @@
 """A pile's verdict by JTS 257-2008, and its working."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from design.codes.jtj291 import clause
 from design.piles import PileKind, ScheduledPile, Siting, Waters
 from qc.offsets.geometry import Reading, Site, axis, lean_mm_per_m, offsets_m
-from qc.rules.judge import Limit, judge, recorded, rule_set
+from qc.rules.judge import Limit, Rule, judge, recorded, rule_set
 from wharfsite.results import Check, Clause, Result, Step, Verdict
 from wharfsite.text import T, Text, figure
 
@@ -45,10 +45,23 @@ def _code_limit(item: str, waters: Waters, siting: Siting, kind: PileKind, size_
     return rule_set(RULES).limit(item, facts)
 
 
-def judge_pile(pile: ScheduledPile, reading: Reading | None, site: Site, agreed: Mapping[str, Limit] = {}) -> Judgement:
+def _narrowed(limit: Limit | None, item: str, pile: ScheduledPile, own: Sequence[Rule]) -> Limit | None:
+    facts = {"kind": "pile", "condition": "raked" if pile.rake else "vertical"}
+    for rule in own:
+        if rule.item == item and rule.upper and rule.applies(facts) and (limit is None or rule.upper < limit.value):
+            limit = Limit(rule.upper, limit.clause if limit else AGREED, own_rule=rule.clause)
+    return limit
+
+
+def judge_pile(
+    pile: ScheduledPile, reading: Reading | None, site: Site, agreed: Mapping[str, Limit] = {}, own: Sequence[Rule] = ()
+) -> Judgement:
     """A pile is over its limit if its offset is, or its verticality where that was measured."""
     limit, lean_limit = (
-        agreed.get(item) or _code_limit(item, site.waters, pile.siting, pile.kind, pile.size_mm, bool(pile.rake))
+        agreed.get(item)
+        or _narrowed(
+            _code_limit(item, site.waters, pile.siting, pile.kind, pile.size_mm, bool(pile.rake)), item, pile, own
+        )
         for item in (OFFSET, VERTICALITY)
     )
     if reading is None:

@@ -91,7 +91,8 @@ NewReadingSerializer = serializer_of(
     SURVEY.columns,
     stage=serializers.ChoiceField(Stage.choices, default=Stage.CLAMPED.value),
     answers=serializers.DictField(child=serializers.CharField(), default=dict, help_text="To a refusal's questions."),
-    **{key: serializers.CharField(required=False) for key in FOOTING_KEYS},
+    **{key: serializers.CharField(required=False) for key in FOOTING_KEYS[:-1]},
+    uncertainty_mm=api_field(Column("uncertainty_mm", T("Uncertainty (mm)"), low=0, high=1000)),
 )
 
 

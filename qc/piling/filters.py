@@ -7,7 +7,7 @@ from django.utils.functional import lazy
 from django.utils.translation import gettext_lazy as _
 
 from qc.models import PileReading, PileVerdict, Stage
-from qc.piling.footing import on_moved_marks
+from qc.piling.footing import near_their_limits, on_moved_marks
 from wharfsite.intake.names import tidy
 from wharfsite.results import VERDICTS
 
@@ -30,8 +30,12 @@ class VerdictFilter(ByPile):
         label=_("Verdict"), choices=[(verdict.value, lazy(str, str)(label)) for verdict, label in VERDICTS.items()]
     )
 
+    barge = django_filters.CharFilter("pile__driving__barge", label=_("Barge or rig"))
+    crew = django_filters.CharFilter("pile__driving__crew", label=_("Crew"))
     control = django_filters.ChoiceFilter(
-        label=_("Control"), choices=(("moved", _("Mark moved")), ("none", _("None on record"))), method="by_control"
+        label=_("Control"),
+        choices=(("moved", _("Mark moved")), ("none", _("None on record")), ("near", _("Measure again"))),
+        method="by_control",
     )
 
     class Meta:
@@ -42,6 +46,8 @@ class VerdictFilter(ByPile):
         if choice == "none":
             return verdicts.filter(reading__isnull=False, reading__control=None)
         first = verdicts.first()
+        if first and choice == "near":
+            return verdicts.filter(pk__in=near_their_limits(first.project))
         return verdicts.filter(reading__in=on_moved_marks(first.project)) if first else verdicts
 
 

@@ -7,10 +7,12 @@ from datetime import date
 from typing import Any
 
 from django import forms
-from django.db.models import QuerySet
+from django.db.models import F, FloatField, QuerySet
+from django.db.models.functions import Abs, Greatest
 from django.utils.translation import gettext_lazy as _
 
-from qc.models import PileReading
+from qc.models import PileReading, PileVerdict
+from qc.rules.rulebook import MEASURE_AGAIN
 from survey.control.marks import accepted, moved_since
 from survey.models import ControlNetwork, HeightDatum, Instrument
 from wharfsite.errors import BadFields
@@ -18,7 +20,7 @@ from wharfsite.intake.report import Report
 from wharfsite.projects.models import Project
 from wharfsite.text import T, Text, figure
 
-FOOTING_KEYS = ("control", "marks", "instrument", "height_datum")
+FOOTING_KEYS = ("control", "marks", "instrument", "height_datum", "uncertainty_mm")
 _NO_CONTROL = T("No control network is on record for this.")
 _NO_INSTRUMENT = T("No instrument is on record for this.")
 
@@ -40,6 +42,9 @@ def footing_fields(project: Project) -> dict[str, forms.Field]:
             if key == "control":
                 hint = _("The station and backsight, with commas. Blank means any mark of the network.")
                 fields["marks"] = forms.CharField(label=_("Marks used"), max_length=500, required=False, help_text=hint)
+    fields["uncertainty_mm"] = forms.FloatField(
+        label=_("Uncertainty (mm)"), min_value=0, max_value=1000, required=False
+    )
     return fields
 
 
@@ -53,6 +58,7 @@ class Footing:
     marks: list[str]
     instrument: Instrument | None
     datum: HeightDatum | None
+    uncertainty_mm: float | None
 
     @property
     def datum_m(self) -> float:
@@ -61,7 +67,13 @@ class Footing:
     def fields(self, day: date) -> dict[str, Any]:
         lapsed = self.instrument is not None and not self.instrument.is_calibrated_on(day)
         control, instrument = (record.pk if record else None for record in (self.control, self.instrument))
-        return {"control_id": control, "marks": self.marks, "instrument_id": instrument, "out_of_calibration": lapsed}
+        return {
+            "control_id": control,
+            "marks": self.marks,
+            "instrument_id": instrument,
+            "out_of_calibration": lapsed,
+            "uncertainty_mm": self.uncertainty_mm,
+        }
 
     def remark(self, report: Report, readings: Sequence[PileReading]) -> None:
         if self.datum:
@@ -105,12 +117,24 @@ def footing_named(project: Project, given: Mapping[str, Any]) -> Footing:
     known = set(found["control"].marks.values_list("name", flat=True)) if found["control"] and marks else set()
     if unknown := [name for name in marks if name not in known]:
         raise BadFields(("marks", T("The chosen network has no mark {names}.", names=unknown)))
-    return Footing(found["control"], marks, found["instrument"], found["height_datum"])
+    return Footing(
+        found["control"],
+        marks,
+        found["instrument"],
+        found["height_datum"],
+        float(given.get("uncertainty_mm") or 0) or None,
+    )
 
 
-def footing_of(reading: PileReading | None) -> dict[str, list[Text]]:
-    """What a page says of a reading's footing: `facts`, and `warnings`."""
-    if reading is None:
+def near_their_limits(project: Project) -> QuerySet[PileVerdict]:
+    """Piles whose offset is closer to its limit than the reading's own uncertainty."""
+    gap = Abs(Greatest(Abs("offset_a_mm"), Abs("offset_b_mm")) - F("limit_mm"), output_field=FloatField())
+    return PileVerdict.objects.filter(project=project, current=True, reading__uncertainty_mm__gt=gap)
+
+
+def footing_of(verdict: PileVerdict) -> dict[str, list[Text]]:
+    """What a page says of the footing of a verdict's reading: `facts`, and `warnings`."""
+    if (reading := verdict.reading) is None:
         return {}
     control, instrument = reading.control, reading.instrument
     facts = [
@@ -123,7 +147,8 @@ def footing_of(reading: PileReading | None) -> dict[str, list[Text]]:
     lapsed = [
         T("Instrument {name} had no valid calibration on that day.", name=instrument)
     ] * reading.out_of_calibration
-    return {"facts": facts, "warnings": [*[_moved(names)] * bool(names), *lapsed]}
+    near = [MEASURE_AGAIN] * near_their_limits(reading.project).filter(pk=verdict.pk).exists()
+    return {"facts": facts, "warnings": [*[_moved(names)] * bool(names), *lapsed, *near]}
 
 
 def on_moved_marks(project: Project) -> set[int]:

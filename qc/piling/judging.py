@@ -12,6 +12,7 @@ from qc.offsets.geometry import Site
 from qc.offsets.verdicts import AGREED, RULES, Judgement, explain, judge_pile
 from qc.queries import among
 from qc.rules.judge import Limit, rule_set
+from qc.standards.versions import rulebooks
 from survey.models import ConstructionGrid
 from wharfsite.documents import from_stored, to_stored
 from wharfsite.projects.models import Project
@@ -70,11 +71,14 @@ def rejudge(trail: Trail, site: Site, keys: Collection[int] | None) -> list[Pile
     project, version = trail.project, rule_set(RULES).version
     readings = counting(among(PileReading.objects.all(), project, "pile", keys))
     current = {v.pile_id: v for v in among(PileVerdict.objects.filter(current=True), project, "pile", keys)}
-    limits = agreed_limits(project)
+    limits, books = agreed_limits(project), rulebooks(project)
     outdated, fresh = [], []
     for pile in among(Pile.objects.all(), project, "pk", keys).order_by("id"):
         scheduled, reading, old = pile.scheduled, readings.get(pile.pk), current.get(pile.pk)
-        judged = judge_pile(scheduled, reading.plain(pile.name) if reading else None, site, limits.get(pile.pk, {}))
+        own = books[reading.rules_id if reading else max(books, key=lambda pk: pk or 0)].own
+        judged = judge_pile(
+            scheduled, reading.plain(pile.name) if reading else None, site, limits.get(pile.pk, {}), own
+        )
         basis = Basis(site, scheduled, judged, version)
         if old and old.reading_id == (reading and reading.pk) and basis_of(old) == basis:
             continue

@@ -1,3 +1,5 @@
+from typing import Any
+
 from django.contrib import messages
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
@@ -6,7 +8,8 @@ from django.utils.translation import gettext_lazy as _
 
 from design.models import Pile
 from design.piles import PILE_KINDS, PileKind, rake_text
-from qc.columns import VERDICT_COLUMNS, pile_link
+from qc.columns import VERDICT_COLUMNS, offset_text, pile_link, verdict_badges
+from qc.driving.hazards import warnings_for
 from qc.models import PileReading, PileVerdict
 from qc.offsets.verdicts import ITEMS
 from qc.piling import services
@@ -21,7 +24,7 @@ from wharfsite.projects.models import Member, Project
 from wharfsite.uploads.pages import posted_answers
 from wharfsite.web.fields import ReasonForm
 from wharfsite.web.lists import Badge, Link, ListColumn, Table, list_page
-from wharfsite.web.pages import attempt, attempted, bound, form_page, posted_id, project_page, url
+from wharfsite.web.pages import as_typed, attempt, attempted, bound, form_page, posted_id, project_page, url
 
 _READING_COLUMNS = (
     ListColumn(_("Date measured"), lambda reading: reading.measured_on),
@@ -94,12 +97,13 @@ def pile_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
         "kind": PILE_KINDS[PileKind(pile.kind)],
         "rake": rake_text(pile.rake),
         "verdict": verdict,
-        "footing": verdict and footing_of(verdict.reading),
+        "footing": verdict and footing_of(verdict),
         "basis": verdict and basis_of(verdict),
         "working": verdict and working_of(verdict),
         "readings": Table((ListColumn("", standing), *_READING_COLUMNS), _readings(member.project).filter(pile=pile)),
         "limits": [(agreed, ITEMS[agreed.item]) for agreed in pile.agreed_limits.select_related("agreed_by")],
         "findings": pile.findings.order_by("-number"),
+        "warnings": warnings_for(pile, None),
         "may_record": member.role in RECORDERS,
         "may_agree": member.role in DESIGNERS,
     }
@@ -110,6 +114,16 @@ def pile_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
 def new_reading(request: HttpRequest, member: Member) -> HttpResponse:
     form = bound(ReadingForm, request, project=member.project, initial=request.GET.dict())
     report = Report({key: answer for key, answer in posted_answers(request).items() if answer != LEAVE_OUT})
+
+    def verdict_of(data: dict[str, Any]) -> list[object]:
+        reading = record_typed(member, data, data["stage"], report)
+        verdict = reading.verdicts.filter(current=True).first() if reading else None
+        if not verdict:
+            return [question.cause for question in report.open_questions]
+        return [[*verdict_badges(verdict), offset_text(verdict)], *footing_of(verdict)["warnings"]]
+
+    if "typing" in request.POST:
+        return as_typed(request, form, verdict_of)
     if saved := attempted(form, lambda data: record_typed(member, data, data["stage"], report)):
         messages.success(request, _("Saved."))
         kept = {key: value for key in ("stage", *FOOTING_KEYS) if (value := form.cleaned_data.get(key))}

@@ -20,6 +20,7 @@ from qc.piling.footing import Footing, footing_named
 from qc.piling.judging import agreed_limits, counting, precedence, site_of
 from qc.queries import among
 from qc.roles import RECORDERS
+from qc.standards.versions import in_force
 from wharfsite.errors import BadFields, WrongState
 from wharfsite.intake.mapping import Source
 from wharfsite.intake.reader import Row
@@ -69,6 +70,7 @@ def prepare(
     for old in among(PileReading.objects.all(), project, "pile", [piles[r.pile].pk for _, r in found]):
         earlier[old.pile_id].append(old)
     limits, today, entries = agreed_limits(project), timezone.localdate(), []
+    version, book = in_force(project)
     if undated := sum(reading.measured_on is None for _, reading in found):
         report.note(
             T("Rows with no date of their own are dated {day}: {count} of them.", day=day or today, count=undated)
@@ -80,10 +82,15 @@ def prepare(
         reading = reading if reading.measured_on else replace(reading, measured_on=known_day or today)
         values = {name: value for name, value in vars(reading).items() if name != "pile"}
         record = PileReading(
-            project_id=project.pk, pile=pile, stage=stage, **values, **footing.fields(reading.measured_on or today)
+            project_id=project.pk,
+            pile=pile,
+            stage=stage,
+            rules_id=version,
+            **values,
+            **footing.fields(reading.measured_on or today),
         )
         record, standing = _standing(record, earlier[pile.pk], known_day is not None)
-        judgement = judge_pile(scheduled[pile.name], reading, site, limits.get(pile.pk, {}))
+        judgement = judge_pile(scheduled[pile.name], reading, site, limits.get(pile.pk, {}), book.own)
         entries.append(Entry(row.number, reading, judgement, standing, record))
     footing.remark(report, [entry.record for entry in entries])
     return entries

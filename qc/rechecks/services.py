@@ -5,6 +5,7 @@ from collections.abc import Collection
 from design.models import Bent, Recheck
 from design.recheck.run import recheck
 from qc.findings.opening import follow_recheck
+from qc.lots.standing import review_after
 from qc.models import Finding, PileReading
 from qc.offsets.geometry import Site
 from qc.piling.judging import site_of
@@ -43,7 +44,9 @@ def queue_where_due(trail: Trail, site: Site, bents: Collection[int | None] | No
     outdated = [r.pk for bent, r in made.items() if now[bent].fingerprint != r.fingerprint]
     stale = [Recheck.objects.select_related("bent").get(pk=pk) for pk in outdated]
     trail.update_many(stale, stale=True)
-    with_findings = Finding.objects.filter(project=project, closed_at=None).values_list("pile__bent", flat=True)
+    with_findings = Finding.objects.filter(project=project, closed_at=None, subject="").values_list(
+        "pile__bent", flat=True
+    )
     due = {bent for bent in with_findings if bent and bent not in made and (bents is None or bent in bents)}
     if due := due | {r.bent_id for r in stale}:
         enqueue(trail, KIND, sorted(due))
@@ -82,6 +85,8 @@ def _bring_up_to_date(project: Project, bent: int) -> None:
                 provisional=result.provisional,
             )
             follow_recheck(trail, trail.create(made))
+            for finding, _ in trail.changed(Finding)[:1]:
+                review_after(trail, finding)
             return
 
 

@@ -12,7 +12,7 @@ from rest_framework.response import Response
 
 from survey.control import services, tools
 from survey.control.adjusting import analysis_of, failure_of
-from survey.control.exports import REPORTS, export
+from survey.control.exports import export
 from survey.control.filters import ObservationFilter
 from survey.control.marks import due_dates
 from survey.control.register import ACCEPTERS, SURVEYORS
@@ -24,6 +24,7 @@ from survey.grades.advice import advise
 from survey.models import ControlNetwork, Mark, NetworkObservation
 from wharfsite.documents import to_printed
 from wharfsite.errors import BadFields
+from wharfsite.printing import PRINTERS
 from wharfsite.text import T
 from wharfsite.web.api import FILE, ProjectView, ProjectViewSet, ReasonSerializer, Strict, name_of, username
 from wharfsite.web.fields import serializer_of
@@ -89,7 +90,7 @@ class Adjustments(ProjectViewSet):
         services.accept(self.member, network := self.get_object(), **self.given(AcceptanceSerializer))
         return Response(AdjustmentSerializer(network).data)
 
-    @extend_schema(responses=FILE, parameters=[OpenApiParameter("type", enum=[*REPORTS, *FORMATS], default="pdf")])
+    @extend_schema(responses=FILE, parameters=[OpenApiParameter("type", enum=[*PRINTERS, *FORMATS], default="pdf")])
     @action(detail=True)
     def file(self, request: Request, project_id: int, pk: int) -> HttpResponse:
         """The report, or an accepted network's points."""

@@ -9,11 +9,9 @@ from survey.grades.tables import GRADES, METHODS, Method
 from survey.models import ControlNetwork
 from survey.reporting import sections
 from wharfsite.errors import WrongState
-from wharfsite.printing import as_pdf, as_workbook
+from wharfsite.printing import PRINTERS
 from wharfsite.reports import Document, Section
 from wharfsite.text import T, Text, verbatim
-
-REPORTS = {"pdf": as_pdf, "xlsx": as_workbook}
 
 
 def _standing(network: ControlNetwork) -> list[Text]:
@@ -31,12 +29,12 @@ def export(network: ControlNetwork, extension: str) -> bytes:
     analysis = analysis_of(network)
     if analysis is None:
         raise WrongState(T("The network has no result that is up to date."))
-    if extension in REPORTS:
+    if extension in PRINTERS:
         facts = [network.project.name, METHODS[Method(network.method)], GRADES[network.grade], network.measured_on]
         lines = [T("{list}.", list=[*facts, *filter(None, [network.instrument])]), *_standing(network)]
         lines += [T("Demonstration: all data here is made up.")] * network.project.is_demo
         parts = [Section(T("Control network"), lines), *sections.whole(analysis)]
-        return REPORTS[extension](
+        return PRINTERS[extension](
             Document(
                 T("Adjustment report: {name}", name=network.name),
                 parts,

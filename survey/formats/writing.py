@@ -3,7 +3,7 @@
 import csv
 import io
 import tempfile
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -87,25 +87,28 @@ def _dxf(spots: Sequence[Spot], central_meridian_deg: float | None) -> bytes:
     return stream.getvalue().encode("utf-8")
 
 
-def _geopackage(spots: Sequence[Spot], central_meridian_deg: float | None) -> bytes:
-    """On CGCS2000 if the central meridian is known, and otherwise on a plain local grid in metres."""
+def geopackage(layers: Mapping[str, Sequence[Mapping[str, Any]]], central_meridian_deg: float | None) -> bytes:
+    """Layers of points, each with `x_north` and `y_east`. On CGCS2000 if the central meridian is known, else local."""
     import geopandas
 
-    names, north, east, heights = zip(*_in_plan(spots), strict=True)
     local = 'LOCAL_CS["Local grid",UNIT["metre",1],AXIS["Easting",EAST],AXIS["Northing",NORTH]]'
-    crs: Any = local if central_meridian_deg is None else grid_crs(central_meridian_deg, max(int(east[0] // ZONE_M), 0))
-    table = {
-        "name": names,
-        "x_north": north,
-        "y_east": east,
-        "height": [float("nan") if z is None else z for z in heights],
-    }
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "points.gpkg"
-        geopandas.GeoDataFrame(table, geometry=geopandas.points_from_xy(east, north), crs=crs).to_file(
-            path, layer="points"
-        )
+        for layer, rows in ((layer, rows) for layer, rows in layers.items() if rows):
+            east, north = ([row[key] for row in rows] for key in ("y_east", "x_north"))
+            zone = max(int(east[0] // ZONE_M), 0)
+            crs = local if central_meridian_deg is None else grid_crs(central_meridian_deg, zone)
+            frame = geopandas.GeoDataFrame(list(rows), geometry=geopandas.points_from_xy(east, north), crs=crs)
+            frame.to_file(path, layer=layer)
         return path.read_bytes()
+
+
+def _geopackage(spots: Sequence[Spot], central_meridian_deg: float | None) -> bytes:
+    rows = [
+        {"name": name, "x_north": x, "y_east": y, "height": float("nan") if z is None else z}
+        for name, x, y, z in _in_plan(spots)
+    ]
+    return geopackage({"points": rows}, central_meridian_deg)
 
 
 _WRITERS = {"csv": _csv, "dat": _cass, "gsi": _gsi, "dxf": _dxf, "gpkg": _geopackage}

@@ -11,7 +11,7 @@ def test_no_page_overflows_a_phone(visit, role, language):
     while waiting:
         address = waiting.pop()
         kind = re.sub(r"\d+", "N", address)
-        if kind in seen or re.search("template|workbook|/file/|/api/", address):
+        if kind in seen or re.search("template|workbook|/file/|/api/|/print/|/photos/", address):
             continue
         seen.add(kind)
         page.goto(address)

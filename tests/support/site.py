@@ -1,18 +1,24 @@
 """A project to test in, driven through its services, pages and API."""
 
 import io
+from datetime import date
 from functools import cached_property
 
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.test import Client
 from django.utils import timezone
 from openpyxl import load_workbook
+from PIL import Image
+from pypdf import PdfReader
 from rest_framework.test import APIClient
 
 from design.models import Recheck
 from qc.demo import wharf as demo
+from qc.demo.quality import workbook
+from qc.measuring.recording import record_typed as measure
 from qc.models import Finding, PileVerdict
 from qc.piling.recording import record_typed
+from qc.registers import REGISTERS
 from qc.wharf.register import REGISTER
 from survey.control.register import CONTROL
 from survey.control.tables import NETWORKS
@@ -25,6 +31,7 @@ from wharfsite.uploads import services as uploads
 from wharfsite.web.pages import url
 
 TABLES = {table.name: table for table in REGISTER.tables}
+FACTORY_ITEMS = ("length", "height", "width", "side-tilt", "bow", "cover")
 
 
 class Team:
@@ -84,6 +91,42 @@ class Team:
             network.refresh_from_db()
         return network
 
+    def enter(self, table, by=None, pk=None, **values):
+        """Add a record to a table of the quality file, or change one."""
+        register, table = next((r, t) for r in REGISTERS for t in r.tables if t.name == table)
+        return save_record(
+            by or (self.engineer if self.engineer.role in register.roles else self.designer),
+            register,
+            table,
+            values,
+            pk,
+        )
+
+    def beam(self, name="L1", **values):
+        usual = {
+            "kind": "beam",
+            "length_mm": 6400.0,
+            "height_mm": 1400.0,
+            "width_mm": 600.0,
+            "cast_on": date(2026, 1, 5),
+        }
+        return self.enter("elements", name=name, **usual | values)
+
+    def measure(self, element, item, measured, by=None, **values):
+        return measure(
+            by or self.engineer, {"element": str(element), "item": item, "measured": float(measured)} | values
+        )
+
+    def made_beam(self, name="L1", **values):
+        """One with all its factory readings exact."""
+        beam = self.beam(name, **values)
+        rows = [{"element": name, "item": item, "design": 0, "measured": 0} for item in FACTORY_ITEMS]
+        self.upload(self.engineer, "measurements", workbook(measurements=rows))
+        return beam
+
+    def last_finding(self):
+        return Finding.objects.filter(project=self.project).latest("number")
+
     def verdict(self, pile):
         return PileVerdict.objects.get(project=self.project, pile__name=pile, current=True)
 
@@ -127,3 +170,14 @@ def save_previewed(client, page):
 
 def opened(content):
     return load_workbook(io.BytesIO(content))
+
+
+def pdf_text(content):
+    return " ".join(" ".join(page.extract_text().split()) for page in PdfReader(io.BytesIO(content)).pages)
+
+
+def photo(size=(40, 30), turned=False):
+    stream, exif = io.BytesIO(), Image.Exif()
+    exif[0x0112] = 6 if turned else 1
+    Image.new("RGB", size, "teal").save(stream, "JPEG", exif=exif)
+    return SimpleUploadedFile("照片.jpg", stream.getvalue())

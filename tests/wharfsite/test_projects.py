@@ -14,6 +14,7 @@ from qc.demo.control import build_control, plane_file
 from qc.findings.services import close
 from qc.piling.services import agree_limit, withdraw_reading
 from qc.rechecks.services import confirm
+from tests.support.quality import fill_quality_file
 from tests.support.site import TABLES
 from wharfsite import settings as shipped
 from wharfsite.errors import BadInput, NotAllowed, WrongState
@@ -40,6 +41,8 @@ def test_replaying_the_audit_trail_gives_the_database(wharf):
     agree_limit(wharf.designer, wharf.verdict("2-2").pile, "offset", 250, "rock")
     wharf.enter_design(4)
     wharf.api(wharf.designer)("delete", f"piles/{wharf.verdict('4-1').pile_id}/", expect=204)
+    fill_quality_file(wharf)
+    wharf.edit("bents", "1", segment="9")
     build_control(wharf.engineer, wharf.supervisor, timezone.localdate())
     wharf.api(wharf.engineer)("delete", f"networks/{wharf.network('gone', plane_file(3)).pk}/", expect=204)
     services.set_role(wharf.admin, wharf.viewer, None)

@@ -17,7 +17,8 @@ _FAMILIES = (
 )
 _SPELLINGS = {
     "m": ("米", "metre", "metres", "meter", "meters"),
-    "mm": ("毫米", "millimetres", "millimeters"),
+    "mm/d": ("mm/day", "mm/天", "毫米/天"),
+    "mm": ("毫米", "mm/击", "mm/blow", "millimetres", "millimeters"),
     "cm": ("厘米",),
     "ft": ("feet",),
     "mm/m": ("‰",),

@@ -5,7 +5,8 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from datetime import datetime
+from datetime import date, datetime, time, timedelta
+from numbers import Real
 from typing import Any
 
 from openpyxl import Workbook, load_workbook
@@ -17,7 +18,7 @@ from openpyxl.worksheet.datavalidation import DataValidation
 from wharfsite.intake.columns import Column, Kind, TableSpec
 from wharfsite.intake.report import Remark, column_letter
 from wharfsite.intake.sheets import MOST_CELL_CHARACTERS, Faulty, Sheet
-from wharfsite.text import T, Text, figure
+from wharfsite.text import T, figure
 
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 _UNWRITABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff\ud800-\udfff]")
@@ -45,7 +46,7 @@ def form_listing(spec: TableSpec, rows: Iterable[Sequence[object]] = ()) -> List
 
 def spelled(column: Column, value: Any) -> object:
     if value is not None and column.kind == Kind.CHOICE:
-        return column.choices[value][0]
+        return column.choices[value][0] if value != "" else None
     if value is not None and column.kind == Kind.RAKE:
         return f"{figure(1 / value, 12)}:1" if value else T("Vertical")
     return value
@@ -57,7 +58,7 @@ def _put(cell: Any, value: object) -> Any:
         value = value.shown
     if isinstance(value, datetime):
         value = value.replace(tzinfo=None)
-    if isinstance(value, str | Text) or hasattr(value, "casefold"):
+    if not isinstance(value, Real | date | time | timedelta | None):
         text = _UNWRITABLE.sub(" ", str(value))[:MOST_CELL_CHARACTERS]
         cell.value, cell.data_type = text, "s"
         if text.lstrip().startswith(("=", "+", "-", "@")):

@@ -43,6 +43,11 @@ class Trail:
     def __init__(self, project: Project | None, user: User | None) -> None:
         self._project, self.user, self.now = project, user, timezone.now()
         self._entries: list[tuple[Any, ...]] = []
+        self._changed: list[tuple[models.Model, Snapshot]] = []
+
+    def changed(self, model: type[Record]) -> list[tuple[Record, Snapshot]]:
+        """The records of a model that this change has touched so far, each with the old values that it replaced."""
+        return [(record, before) for record, before in self._changed if isinstance(record, model)]
 
     @property
     def project(self) -> Project:
@@ -57,6 +62,7 @@ class Trail:
             if not changed:
                 return
             before, after = ({name: side[name] for name in changed} for side in (before, after))
+        self._changed.append((record, before or {}))
         sides = (None if side is None else json.dumps(side) for side in (before, after))
         self._entries.append((action.value, record._meta.label_lower, record.pk, str(record)[:200], *sides))
 

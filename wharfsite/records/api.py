@@ -12,13 +12,15 @@ from wharfsite.records.filters import filter_for
 from wharfsite.records.tables import Register, Table
 from wharfsite.web.api import ProjectView, ProjectViewSet, Strict, routes
 from wharfsite.web.fields import api_field
+from wharfsite.web.lists import as_data
 
 
 class _RecordSerializer(Strict):
     table: Table
 
     def to_representation(self, instance: Any) -> dict[str, Any]:
-        return {"id": instance.pk, **self.table.values(instance)}
+        derived = {key: as_data(column.value(instance)) for key, column in self.table.derived.items()}
+        return {"id": instance.pk, **self.table.values(instance), **derived}
 
 
 class _Editing(ProjectView):
@@ -52,6 +54,7 @@ def table_routes(register: Register) -> list[URLPattern | URLResolver]:
     for table in register.tables:
         name = table.model.__name__
         fields = {column.key: api_field(column) for column in table.spec.columns}
+        fields |= {key: serializers.JSONField(read_only=True) for key in table.derived}
         shared: dict[str, Any] = {"__doc__": table.intro.render("en"), "table": table}
         serializer = type(
             f"{name}Serializer",

@@ -12,6 +12,8 @@ from wharfsite.records.tables import Register, Table, Values
 from wharfsite.text import T, Text
 from wharfsite.web.fields import too_long
 
+_FETCHED_SINGLY = 20
+
 
 @dataclass
 class Change:
@@ -42,39 +44,57 @@ class Batch:
     def __init__(self, register: Register, project: Project) -> None:
         self.register, self.project = register, project
         self.changes: dict[int, Change] = {}
-        self._known: dict[Table, dict[tuple[object, ...], Any]] = {}
+        self._known: dict[tuple[Table, str], dict[tuple[object, ...], Any]] = {}
+        self._others: dict[tuple[Table, object], Any] = {}
         self._said: dict[tuple[int, str], Any] = {}
 
-    def known(self, table: Table) -> dict[tuple[object, ...], Any]:
-        if table not in self._known:
-            self._known[table] = {identity_of(table, table.values(r)): r for r in table.records(self.project)}
-        return self._known[table]
+    def known(self, table: Table, values: Values) -> dict[tuple[object, ...], Any]:
+        """The table's records by identity: all of them, or in a long table those in the scope of `values`."""
+        part = table, name_key(values.get(table.scope) or "")
+        if part not in self._known:
+            records = table.records(self.project)
+            if table.scope:
+                owner = self.find(table.links[table.scope], {"name": values.get(table.scope)})
+                records = records.filter(**{table.scope: owner.pk}) if owner and owner.pk else records.none()
+            identities = (({key: table.value(r, key) for key in table.identity}, r) for r in records)
+            self._known[part] = {identity_of(table, identity): record for identity, record in identities}
+        return self._known[part]
 
     def find(self, table: Table, values: Values) -> Any:
-        return self.known(table).get(identity_of(table, values))
+        """A few records of another register are fetched singly, which spares loading thousands to link to one."""
+        if table not in self.register.tables and len(self._others) < _FETCHED_SINGLY:
+            key = table, values.get("name")
+            if record := self._others.get(key) or table.records(self.project).filter(name=key[1]).first():
+                return self._others.setdefault(key, record)
+        return self.known(table, values).get(identity_of(table, values))
 
     def by_id(self, table: Table, pk: int) -> Any:
-        return next((record for record in self.known(table).values() if record.pk == pk), None)
+        stored = table.records(self.project).filter(pk=pk).first()
+        known = self.known(table, table.values(stored)).values() if stored else ()
+        return next((record for record in known if record.pk == pk), None)
 
     def put(self, table: Table, values: Values, record: Any = None) -> Any:
         """Set the given values of `record`, or of a new one. A blank restores the default. Raises BadFields."""
-        refuse_if_frozen(table, record)
-        old = table.values(record) if record else {}
+        frozen, old = record and table.frozen(record), table.values(record) if record else {}
         whole = old | dict(values)
         faults = self._faults(table, values, whole, record)
         if faults:
             raise BadFields(*faults)
-        known = self.known(table)
         if record is None:
             record = table.model(project=self.project)
             self.changes[id(record)] = Change(table, record, None)
         else:
-            del known[identity_of(table, old)]
-        known[identity_of(table, whole)] = record
+            del self.known(table, old)[identity_of(table, old)]
+        self.known(table, whole)[identity_of(table, whole)] = record
         for key, value in values.items():
             if key not in table.through:
                 self._set(table, record, key, value, old.get(key))
-        refuse_if_frozen(table, record)
+        if made := self.changes.get(id(record)):
+            if reason := frozen or table.frozen(record):
+                raise WrongState(reason)
+            altered = [key for key, (before, _) in made.fields.items() if before not in (None, "")]
+            if faults := list(table.refusals(record, altered)):
+                raise BadFields(*faults)
         for key, link in table.through.items():
             if values.get(key) is not None and whole.get(link) is not None:
                 self._pass_on(table.links[link], whole[link], key, values[key])
@@ -130,6 +150,8 @@ class Batch:
     def save(self, trail: Trail) -> None:
         for table in self.register.tables:
             changes = [change for change in self.changes.values() if change.table is table]
+            for record in (change.record for change in changes if hasattr(change.record, "authors") and trail.user):
+                record.authors = sorted({*record.authors, trail.user and trail.user.pk})
             trail.create_many([change.record for change in changes if change.before is None])
             for change in changes:
                 if change.before is not None:

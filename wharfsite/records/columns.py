@@ -1,7 +1,9 @@
 """Kinds of column that many tables have."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
+
+from django.utils import timezone
 
 from wharfsite.intake.columns import YES_OR_NO, Column, Kind
 from wharfsite.text import T, Text
@@ -15,3 +17,27 @@ def choice(key: str, label: Text, labels: Mapping[Any, Text], **rest: Any) -> Co
 
 def flag(key: str, label: Text, **rest: Any) -> Column:
     return Column(key, label, Kind.CHOICE, choices=YES_OR_NO, **rest)
+
+
+REMARK = Column("remark", T("Remark"), Kind.TEXT)
+
+
+def label(key: str, text: Text, *synonyms: str, **rest: Any) -> Column:
+    return Column(key, text, Kind.NAME, synonyms=synonyms, **rest)
+
+
+def day(key: str, text: Text, *synonyms: str, **rest: Any) -> Column:
+    return Column(key, text, Kind.DATE, synonyms=synonyms, **rest)
+
+
+def metres(key: str, text: Text, *synonyms: str, low: float = -500, high: float = 5000, **rest: Any) -> Column:
+    return Column(key, text, unit="m", synonyms=synonyms, low=low, high=high, **rest)
+
+
+def past_days(*keys: str) -> Callable[[Mapping[str, Any]], list[tuple[str, Text]]]:
+    """The contradictions of a table whose dates cannot lie ahead."""
+    return lambda values: [
+        (key, T("The date {day} is in the future.", day=values[key]))
+        for key in keys
+        if values.get(key) and values[key] > timezone.localdate()
+    ]

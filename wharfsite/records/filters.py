@@ -18,5 +18,8 @@ def filter_for(table: Table) -> Any:
     filters = {
         key: django_filters.CharFilter(path, label=_lazily(table.spec.by_key[key].label)) for key, path in paths.items()
     }
+    for key, (label, choices) in table.filters.items():
+        options = [(str(value), _lazily(text)) for value, text in choices.items()]
+        filters[key] = django_filters.ChoiceFilter(key, label=_lazily(label), choices=options)
     meta = type("Meta", (), {"model": table.model, "fields": ()})
     return type(f"{table.model.__name__}Filter", (django_filters.FilterSet,), {**filters, "Meta": meta})

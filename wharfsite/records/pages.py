@@ -8,6 +8,7 @@ from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import URLPattern, path
+from django.utils.http import urlencode
 from django.utils.translation import gettext_lazy as _
 
 from wharfsite.intake.columns import Column
@@ -19,7 +20,9 @@ from wharfsite.records.filters import filter_for
 from wharfsite.records.tables import Register, Table
 from wharfsite.web.fields import form_field
 from wharfsite.web.lists import Link, ListColumn, list_page
-from wharfsite.web.pages import attempt, project_page, url
+from wharfsite.web.pages import as_typed, attempt, project_page, url
+
+_MOST_LISTED = 150  # of the records that a link may name; with more, the name is typed
 
 
 def table_urls(register: Register) -> list[URLPattern]:
@@ -39,15 +42,18 @@ def _list(request: HttpRequest, member: Member, register: Register, table: Table
     def value(column: Column, record: Any) -> object:
         shown = spelled(column, table.value(record, column.key))
         linked = column.key == table.identity[-1]
-        return Link(shown, url(f"edit-{table.name}-one", member, record.pk)) if linked else shown
+        return Link(shown, url(table.page or f"edit-{table.name}-one", member, record.pk)) if linked else shown
 
     keys = table.listed if table.listed and "export" not in request.GET else table.spec.by_key
     columns = [
         ListColumn(column.heading, partial(value, column), "number" if column.numeric else "")
         for column in (table.spec.by_key[key] for key in keys)
     ]
-    actions = [Link(_("Add"), url(f"edit-{table.name}-new", member))] if member.role in register.roles else []
-    extras = {"intro": table.intro, "actions": actions, "back": url(register.overview, member)}
+    columns[1:1] = table.derived.values()
+    actions = [Link(_("Add"), url(f"edit-{table.name}-new", member))]
+    actions += [Link(_("Upload"), url("new-upload", member, register.upload))] if register.upload else []
+    extras = {"intro": table.intro, "back": url(register.overview, member)}
+    extras |= {"actions": actions} if member.role in register.roles else {}
     return list_page(request, table.spec.title, table.records(member.project), columns, filter_for(table), **extras)
 
 
@@ -56,14 +62,10 @@ def _form(member: Member, table: Table, data: Any, initial: dict[str, Any]) -> f
     for column in table.spec.columns:
         field = form_field(column)
         if column.key in table.links and column.key not in table.made_on_mention:
-            names = [(record.name, record.name) for record in table.links[column.key].records(member.project)]
-            field = forms.TypedChoiceField(
-                choices=[("", "—"), *names],
-                empty_value=None,
-                label=field.label,
-                required=field.required,
-                help_text=field.help_text,
-            )
+            names = table.links[column.key].records(member.project).values_list("name", "name")[: _MOST_LISTED + 1]
+            if len(names) <= _MOST_LISTED:
+                shared = {name: getattr(field, name) for name in ("label", "required", "help_text")}
+                field = forms.TypedChoiceField(choices=[("", "—"), *names], empty_value=None, **shared)
         vars(field)["heading"] = table.headings.get(column.key)
         form.fields[column.key] = field
     return form
@@ -94,10 +96,15 @@ def _edit(
         else:
             saved.append(services.save_record(member, register, table, values, pk))
 
+    if "typing" in request.POST and (remarks := table.remarks):
+        return as_typed(
+            request, form, lambda values: remarks(services.save_record(member, register, table, values, pk))
+        )
     if attempt(form, act):
         messages.success(request, _("Deleted.") if deleting else _("Saved."))
         if "another" in request.POST:
-            return redirect(request.get_full_path())
+            following = table.following(saved[0]) if saved else {}
+            return redirect(f"{request.path}?{urlencode(request.GET.dict() | dict(following))}")
         own = url(table.page, member, saved[0].pk) if saved and table.page else None
         return redirect(own or (back if table.identity else url(register.then, member)))
     if deleting:
@@ -111,5 +118,6 @@ def _edit(
         "back": back,
         "may_edit": member.role in register.roles and not frozen,
         "frozen": frozen,
+        "remarks": table.remarks(record) if table.remarks and record else (),
     }
     return render(request, "records/edit.html", context)

@@ -1,6 +1,6 @@
 """Declaring a table of records, and a register of tables that are edited together."""
 
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -10,9 +10,11 @@ from wharfsite.intake.columns import TableSpec
 from wharfsite.intake.reader import Row, read_table
 from wharfsite.intake.report import Report
 from wharfsite.intake.sheets import Sheet
+from wharfsite.intake.writing import spelled
 from wharfsite.projects.models import Project, ProjectRecord, Role
 from wharfsite.projects.trail import Trail
 from wharfsite.text import Text
+from wharfsite.web.lists import ListColumn
 
 Values = Mapping[str, Any]
 
@@ -34,6 +36,13 @@ class Table:
     page: str = ""  # a record's own page, to go to after it is saved
     frozen: Callable[[Any], Text | None] = lambda record: None  # why a record may no longer be changed
     reader: Callable[[list[Sheet], Report], list[Row]] | None = None
+    scope: str = ""  # in a long table, the link of its identity by which records are fetched
+    refusals: Callable[[Any, Collection[str]], Iterable[tuple[str, Text]]] = lambda record, changed: ()
+    derived: Mapping[str, ListColumn] = field(default_factory=dict)  # what is worked out, for its list and the API
+    filters: Mapping[str, tuple[Text, Mapping[Any, Text]]] = field(default_factory=dict)  # by field: label, choices
+    remarks: Callable[[Any], Sequence[object]] | None = None  # a record's verdicts and warnings, shown while typing
+    following: Callable[[Any], Values] = lambda record: {}  # what the next record's form starts with
+    takes_notes: bool = False
 
     @property
     def name(self) -> str:
@@ -52,6 +61,10 @@ class Table:
     def values(self, record: Any) -> dict[str, Any]:
         return {key: self.value(record, key) for key in self.spec.by_key}
 
+    def facts(self, record: Any) -> list[tuple[object, object]]:
+        """Its headings and values, as a reader sees them."""
+        return [(column.heading, spelled(column, self.value(record, key))) for key, column in self.spec.by_key.items()]
+
     def read(self, sheets: list[Sheet], report: Report) -> list[Row]:
         return self.reader(sheets, report) if self.reader else read_table(sheets, self.spec, report)
 
@@ -68,3 +81,4 @@ class Register:
     after_change: Callable[[Trail], None]
     overview: str  # the page that leads to the tables
     then: str  # where to go after saving a table of one record
+    upload: str = ""  # the kind of upload that fills it

@@ -2,11 +2,12 @@
 
 from collections import Counter, defaultdict
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
-from wharfsite.errors import BadFields
+from wharfsite.errors import BadFields, WrongState
 from wharfsite.intake.blocks import holds_table, pass_over
 from wharfsite.intake.reader import Row
 from wharfsite.intake.report import Place, Report
@@ -17,8 +18,9 @@ from wharfsite.projects.models import Project
 from wharfsite.records.batch import Batch, Change, identity_of
 from wharfsite.records.tables import Register, Table
 from wharfsite.text import CHINESE, ENGLISH, T, Text
-from wharfsite.uploads.kinds import File, Plan
+from wharfsite.uploads.kinds import File, Plan, UploadKind
 from wharfsite.web.lists import Badge, ListColumn
+from wharfsite.web.pages import url
 
 
 def export(register: Register, project: Project) -> bytes:
@@ -79,6 +81,12 @@ def plan_import(register: Register, project: Project, file: File, options: dict[
     return Plan(tuple(summary) or nothing, columns, lines, len(lines), lambda trail, upload: batch.save(trail))
 
 
+def upload_of(register: Register, title: Text) -> UploadKind:
+    intro = T("One of the template's tables, or several on their own sheets. Importing never deletes a record.")
+    specs, plan = [table.spec for table in register.tables], partial(plan_import, register)
+    return UploadKind(title, intro, register.roles, specs, plan, lambda upload: url(register.then, upload))
+
+
 @dataclass(frozen=True)
 class _Line:
     table: Text
@@ -99,10 +107,10 @@ def _take(batch: Batch, table: Table, rows: list[Row], report: Report) -> None:
                     ((*table.identity, "")[0], T("“{name}” is already in row {row}.", name=name, row=first.number))
                 )
             batch.put(table, row.values, batch.find(table, row.values))
-        except BadFields as refusal:
+        except (BadFields, WrongState) as refusal:
             for key, cause in refusal.by_field:
                 report.problem(row.place(key), cause)
-    if rows and (kept := len(batch.known(table)) - len(first_rows)) > 0:
+    if rows and not table.scope and (kept := len(batch.known(table, {})) - len(first_rows)) > 0:
         report.note(
             T("{table}: {count} on record are not in the file, and are kept.", table=table.spec.title, count=kept)
         )

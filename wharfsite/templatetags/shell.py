@@ -9,6 +9,8 @@ from django.utils.html import conditional_escape, format_html, format_html_join
 from django.utils.safestring import SafeString
 
 from wharfsite import text
+from wharfsite.notes.services import WRITERS, label_of, notes_on
+from wharfsite.projects.models import ProjectRecord
 from wharfsite.results import OUTCOMES, VERDICTS, Outcome, Step, Verdict
 from wharfsite.web import pages
 from wharfsite.web.lists import Badge, Link, section_table
@@ -86,6 +88,13 @@ def job_progress(context: template.Context) -> dict[str, Any]:
         "address": pages.url("job-progress", member),
         "jobs": pages.url("jobs", member),
     }
+
+
+@register.inclusion_tag("wharfsite/notes.html", takes_context=True)
+def notes(context: template.Context, record: ProjectRecord) -> dict[str, Any]:
+    request = context["request"]
+    address = pages.url("add-note", record, label_of(record), record.pk) if request.member.role in WRITERS else None
+    return {"request": request, "csrf_token": context.get("csrf_token"), "notes": notes_on(record), "address": address}
 
 
 @register.simple_tag(takes_context=True)

@@ -55,7 +55,8 @@ class Preview:
         return hashlib.sha256(repr(self.plan and self.plan.lines).encode()).hexdigest()
 
 
-def content_of(upload: Upload) -> bytes:
+def content_of(upload: Any) -> bytes:
+    """Of any record with a `file` and its `sha256`."""
     try:
         with upload.file.storage.open(upload.file.name) as stream:
             content = stream.read()

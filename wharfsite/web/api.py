@@ -6,6 +6,7 @@ from typing import Any
 from django.db.models import QuerySet
 from django.urls import URLPattern, URLResolver
 from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import extend_schema
 from rest_framework import generics, serializers, viewsets
 from rest_framework.permissions import SAFE_METHODS
 from rest_framework.request import Request
@@ -13,6 +14,7 @@ from rest_framework.response import Response
 from rest_framework.routers import SimpleRouter
 from rest_framework.views import exception_handler
 
+from wharfsite.documents import to_printed
 from wharfsite.errors import NotAllowed, Refusal, WrongState
 from wharfsite.projects.models import Member, Role
 from wharfsite.projects.trail import require
@@ -76,6 +78,17 @@ class ProjectView(generics.GenericAPIView):
     def asked(self, serializer: type[serializers.Serializer[Any]]) -> dict[str, Any]:
         """The request's query, checked."""
         return _checked(serializer(data=self.request.query_params.dict()))
+
+
+class Calculation(ProjectView):
+    """A route that only reads. `result` gives its data."""
+
+    def result(self) -> object:
+        raise NotImplementedError
+
+    @extend_schema(responses=OpenApiTypes.OBJECT)
+    def get(self, request: Request, **arguments: int) -> Response:
+        return Response(to_printed(self.result()))
 
 
 class ProjectViewSet(viewsets.ReadOnlyModelViewSet, ProjectView):

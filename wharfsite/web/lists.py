@@ -14,6 +14,7 @@ from django.utils import timezone
 
 from wharfsite.intake.writing import Listing, write_workbook
 from wharfsite.reports import Section
+from wharfsite.text import Text
 from wharfsite.web.pages import download
 
 PAGE_ROWS = 100
@@ -25,6 +26,9 @@ class Link:
     label: object
     address: str
 
+    def __str__(self) -> str:
+        return str(self.label)
+
 
 @dataclass(frozen=True)
 class Badge:
@@ -32,6 +36,9 @@ class Badge:
 
     kind: str
     label: object
+
+    def __str__(self) -> str:
+        return str(self.label)
 
 
 @dataclass(frozen=True)
@@ -55,12 +62,19 @@ class Table:
         return [[(column.value(record), column.style) for column in self.columns] for record in self.records]
 
 
-def _exported(value: object) -> object:
+def exported(value: object) -> object:
     if isinstance(value, Link | Badge):
-        return _exported(value.label)
+        return exported(value.label)
     if isinstance(value, list):
-        return " ".join(str(_exported(item)) for item in value if item is not None)
+        return " ".join(str(exported(item)) for item in value if item is not None)
     return timezone.localtime(value) if isinstance(value, datetime) else value
+
+
+def as_data(value: object) -> object:
+    """A cell for the API, where a badge is its kind."""
+    if isinstance(value, list):
+        return [as_data(item) for item in value if item is not None]
+    return value.kind if isinstance(value, Badge) else str(value) if isinstance(value, Text) else value
 
 
 def list_page(
@@ -77,7 +91,7 @@ def list_page(
         filtered = filters(request.GET, records)
         form, records = filtered.form, filtered.qs if filtered.is_valid() else records.none()
     if request.GET.get("export") == "xlsx":
-        rows = ([_exported(column.value(record)) for column in columns] for record in records.iterator(2000))
+        rows = ([exported(column.value(record)) for column in columns] for record in records.iterator(2000))
         return download(write_workbook([Listing(title, [column.heading for column in columns], rows)]), f"{title}.xlsx")
     page = Paginator(records, PAGE_ROWS).get_page(request.GET.get("page"))
     context = {"title": title, "filters": form, "page": page, "table": Table(columns, page)}
@@ -88,8 +102,10 @@ def section_table(section: Section) -> Table:
     """The first rows of a report's table."""
     rows = section.rows[:MOST_REPORT_ROWS]
     numeric = [any(isinstance(cell, int | float) for cell in column) for column in zip(*rows, strict=True)]
-    columns = zip(section.headings, numeric, strict=False)
+    wordy = [any(len(str(cell)) > 24 for cell in column) for column in zip(*rows, strict=True)]
+    styles = ("number" if is_number else "wrap" * is_long for is_number, is_long in zip(numeric, wordy, strict=True))
+    columns = zip(section.headings, styles, strict=False)
     return Table(
-        [ListColumn(heading, itemgetter(i), "number" * is_number) for i, (heading, is_number) in enumerate(columns)],
+        [ListColumn(heading, itemgetter(i), style) for i, (heading, style) in enumerate(columns)],
         rows,
     )

@@ -5,7 +5,8 @@ from functools import wraps
 from typing import Any, Concatenate, ParamSpec, TypeVar
 
 from django import forms
-from django.http import Http404, HttpRequest, HttpResponse
+from django.db import transaction
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 from django.utils.http import content_disposition_header
@@ -20,7 +21,7 @@ from wharfsite.projects.trail import require
 Arguments = ParamSpec("Arguments")
 Outcome = TypeVar("Outcome")
 Form = TypeVar("Form", bound=forms.BaseForm)
-ProjectView = Callable[Concatenate[HttpRequest, Member, Arguments], HttpResponse]
+ProjectView = Callable[Concatenate[HttpRequest, Member, Arguments], HttpResponseBase]
 
 
 def membership(request: HttpRequest, project_id: int) -> Member:
@@ -28,12 +29,12 @@ def membership(request: HttpRequest, project_id: int) -> Member:
     return get_object_or_404(Member.objects.select_related("project", "user"), project=project_id, user=request.user.pk)
 
 
-def project_page(*roles: Role) -> Callable[[ProjectView[...]], Callable[..., HttpResponse]]:
+def project_page(*roles: Role) -> Callable[[ProjectView[...]], Callable[..., HttpResponseBase]]:
     """A page for a project's members, or for those of the given roles. The view is handed the member."""
 
-    def decorate(view: ProjectView[...]) -> Callable[..., HttpResponse]:
+    def decorate(view: ProjectView[...]) -> Callable[..., HttpResponseBase]:
         @wraps(view)
-        def page(request: HttpRequest, project_id: int, **arguments: Any) -> HttpResponse:
+        def page(request: HttpRequest, project_id: int, **arguments: Any) -> HttpResponseBase:
             member = membership(request, project_id)
             # Progress is read before the page's data, so that work which ends in between still makes it reload.
             vars(request).update(member=member, progress=progress_of(member.project))
@@ -89,6 +90,16 @@ def attempted(form: forms.BaseForm, action: Callable[[dict[str, Any]], Outcome])
     results: list[Outcome] = []
     attempt(form, lambda data: results.append(action(data)))
     return next(iter(results), None)
+
+
+def as_typed(request: HttpRequest, form: forms.BaseForm, judge: Callable[[dict[str, Any]], Any]) -> HttpResponse:
+    """What saving a form would say, for showing while it is typed. Whatever `judge` writes is undone."""
+    with transaction.atomic():
+        remarks = attempted(form, judge)
+        transaction.set_rollback(True)
+    typed = (key for key in form.errors if key not in form.fields or form[key].value())
+    faults = [error for key in typed for error in form.errors[key]]
+    return render(request, "wharfsite/remarks.html", {"remarks": remarks, "faults": faults})
 
 
 def download(content: bytes, filename: str, content_type: str = XLSX) -> HttpResponse:

@@ -16,6 +16,27 @@ for (const select of document.querySelectorAll("select[data-submit]")) {
   select.addEventListener("change", () => select.form.submit());
 }
 
+// Show the verdict as a form is typed. A verdict on earlier figures is removed at once.
+for (const form of document.querySelectorAll("form[data-typing]")) {
+  const remarks = form.querySelector(".remarks");
+  let waiting;
+  let turn = 0;
+  const ask = async (mine) => {
+    const body = new FormData(form);
+    body.set("typing", "1");
+    const answer = await fetch(window.location.href, { method: "POST", body, redirect: "error" }).catch(() => null);
+    const shown = answer?.ok ? await answer.text() : "";
+    if (mine === turn) remarks.innerHTML = shown;
+  };
+  form.addEventListener("input", () => {
+    remarks.replaceChildren();
+    clearTimeout(waiting);
+    waiting = setTimeout(ask, 300, ++turn);
+  });
+  // On a slow network, something may have been typed before this script arrived.
+  if ([...form.querySelectorAll("input")].some((input) => input.value !== input.defaultValue)) ask(turn);
+}
+
 // Show the progress of background work, and reload once it is done, unless that would lose something typed.
 const banner = document.querySelector("[data-progress]");
 if (banner) {

@@ -1,7 +1,8 @@
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from design.models import Pile, Recheck
+from design.models import Pile
+from qc.models.standards import RuleVersion
 from qc.offsets.geometry import Reading
 from survey.models import ControlNetwork, Instrument
 from wharfsite.projects.models import ProjectRecord, User
@@ -35,6 +36,8 @@ class PileReading(ProjectRecord):
     marks = models.JSONField(default=list)  # those of the control that it was measured from; empty for any of them
     instrument = models.ForeignKey(Instrument, models.PROTECT, null=True, related_name="+")
     out_of_calibration = models.BooleanField(default=False)
+    uncertainty_mm = models.FloatField(null=True)
+    rules = models.ForeignKey(RuleVersion, models.PROTECT, null=True, related_name="+")  # the project's own, that day
     withdrawn_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
     withdrawn_because = models.TextField(default="")
 
@@ -93,40 +96,3 @@ class PileVerdict(ProjectRecord):
 
     def __str__(self) -> str:
         return self.pile.name
-
-
-class Route(models.TextChoices):
-    """JTS 257-2008 1.5.0.7."""
-
-    RECALCULATION = "recalculation", _("Accepted on the designer's recalculation")
-    REINSPECTION = "reinspection", _("Redone or inspected again, and now within its limit")
-    APPRAISAL = "appraisal", _("Accepted on a testing body's appraisal")
-    REPAIR = "repair", _("Accepted after repair under an agreed plan")
-    REFUSAL = "refusal", _("Refused")
-
-
-class Finding(ProjectRecord):
-    """While it is open, `verdict` follows the pile's current verdict. Once closed it is the one that was signed."""
-
-    number = models.PositiveIntegerField()
-    pile = models.ForeignKey(Pile, models.PROTECT, related_name="findings")
-    opened_on = models.ForeignKey(PileVerdict, models.PROTECT, related_name="+")
-    verdict = models.ForeignKey(PileVerdict, models.PROTECT, related_name="findings")
-    reopens = models.ForeignKey("self", models.PROTECT, null=True, related_name="+")
-    opened_at = models.DateTimeField()
-    route = models.CharField(max_length=20, choices=Route, default="")
-    recheck = models.ForeignKey(Recheck, models.PROTECT, null=True, related_name="+")
-    document = models.CharField(max_length=200, default="")
-    comment = models.TextField(default="")
-    closed_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
-    closed_at = models.DateTimeField(null=True)
-
-    class Meta:
-        verbose_name = _("Finding")
-        constraints = [
-            models.UniqueConstraint(fields=["project", "number"], name="unique_finding_number"),
-            models.UniqueConstraint(fields=["pile"], condition=models.Q(closed_at=None), name="one_open_finding"),
-        ]
-
-    def __str__(self) -> str:
-        return f"F{self.number}"

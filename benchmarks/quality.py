@@ -1,0 +1,85 @@
+"""The dashboards and lists of a project with 5,000 piles and 200,000 readings, and the clash check of its piles.
+
+python -m benchmarks.quality
+"""
+
+import random
+import statistics
+import time
+from collections.abc import Callable
+from datetime import date
+from typing import Any
+
+from benchmarks.survey import BENTS, Browser, new_project, serving
+
+READINGS, UNDRIVEN_BENTS = 200_000, 15
+PAGES = (
+    *("", "quality/", "quality/trends/", "piles/", "findings/", "quality/driving-records/", "quality/bursts/"),
+    *("quality/elements/", "quality/lots/", "quality/measurements/", "quality/measurements/?page=2000"),
+    *("quality/measurements/?verdict=over", "quality/measurements/?work=precasting&segment=40&only=current"),
+    *("quality/measurements/?item=width&source=M2", "quality/measurements/?element=ZL9-1", "audit/"),
+)
+
+
+def median_ms(act: Callable[[], object], runs: int) -> float:
+    def once() -> float:
+        start = time.perf_counter()
+        act()
+        return 1000 * (time.perf_counter() - start)
+
+    return statistics.median(once() for _ in range(runs))
+
+
+def build() -> tuple[Any, Any]:
+    """Through the services that uploads use. About one reading in a hundred is over its limit."""
+    from qc.demo import quality, wharf
+    from qc.measuring.recording import Recorder
+    from wharfsite.jobs.queue import progress_of
+    from wharfsite.projects.trail import recording
+    from wharfsite.uploads import services as uploads
+
+    member, client, _ = new_project("quality", BENTS)
+    piles, today, chance = wharf.piles(BENTS - UNDRIVEN_BENTS), date.today(), random.Random(1)
+    survey = wharf.survey_workbook(piles, {}, today, spread_mm=40)
+    uploads.save(member, uploads.receive(member, "pile-survey", "survey", survey, {}))
+    quality.send(member, "standards", stop_criteria=[quality.CRITERION])
+    quality.send(member, "driving", **quality.driving(piles, today))
+    beams = [beam | {"cast_on": today} for beam in quality.beams(BENTS, today)]
+    quality.send(member, "elements", elements=beams)
+    quality.send(
+        member, "lots", lots=[{"name": f"YZ-{n}", "work": "precasting", "segment": str(n)} for n in range(1, 80)]
+    )
+    spreads = {"length": 3.7, "height": 3.0, "width": 2.0, "side-tilt": 2.6, "bow": 3.0}
+    start, keys = time.perf_counter(), list(spreads)
+    for first in range(0, READINGS, 10_000):
+        with recording(member.project, member.user) as trail:
+            recorder = Recorder(member.project, resent=True)
+            for index in range(first, first + 10_000):
+                row = {"element": beams[index * len(beams) // READINGS]["name"], "item": (item := keys[index % 5])}
+                recorder.add(
+                    row | {"spot": str(index), "design": 0.0, "measured": round(chance.gauss(0, spreads[item]))}
+                )
+            recorder.save(trail)
+    print(f"{READINGS} readings judged and saved in {time.perf_counter() - start:.0f} s", flush=True)
+    while progress_of(member.project)["total"]:
+        time.sleep(0.5)
+    return member, client
+
+
+def main() -> None:
+    with serving() as address:
+        from qc.driving.hazards import clashes
+
+        member, client = build()
+        browser = Browser(address, client.cookies["sessionid"].value)
+        for page in PAGES:
+            path = f"/projects/{member.project_id}/{page}"
+            print(f"{median_ms(lambda path=path: browser.open(path), 9):5.0f} ms  /{page}  (target 300 ms)", flush=True)
+        pairs = len(clashes(member.project)[0])
+        print(
+            f"{median_ms(lambda: clashes(member.project), 3):5.0f} ms  clash check, {pairs} near pairs (target 1000 ms)"
+        )
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,73 @@
+"""`wharfsite check-members`: deviations and verdicts of readings of precast elements and the deck."""
+
+import argparse
+from pathlib import Path
+from typing import Any
+
+from qc.measuring.columns import STANDALONE, judge_row
+from qc.rules.items import SIZES
+from qc.rules.rulebook import THIN_COVER, Rulebook, Subject, band_text, is_thin_cover, label_of
+from wharfsite import console
+from wharfsite.errors import BadFields
+from wharfsite.intake.reader import read_table
+from wharfsite.intake.report import Place, Report
+from wharfsite.intake.sheets import Sheet
+from wharfsite.results import VERDICTS
+from wharfsite.text import T
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("readings", type=Path, help=str(T("Element readings")))
+    console.add_answer_option(parser)
+    console.add_json_option(parser)
+
+
+def _whole(value: float | None) -> float | None:
+    return int(value) if value is not None and value == int(value) else value
+
+
+def _judge(sheets: list[Sheet], report: Report) -> list[dict[str, Any]]:
+    lines, book = [], Rulebook()
+    for row in (row for row in read_table(sheets, STANDALONE, report) if not row.faulty):
+        values = row.values
+        try:
+            key, judged = judge_row(
+                book, Subject(values["kind"], **{size: row.values[size] for size in SIZES if size in values}), values
+            )
+        except BadFields as refusal:
+            for field, cause in refusal.by_field:
+                report.problem(row.place(field), cause)
+            continue
+        lower, upper = (judged.band.lower, judged.band.upper) if judged.band else (None, None)
+        figures = {"deviation_mm": judged.deviation, "lower_mm": lower, "upper_mm": upper}
+        line = {"member": values["element"], "item": key} | {name: _whole(value) for name, value in figures.items()}
+        line |= {"verdict": judged.verdict, "clause": judged.band and judged.band.source}
+        if is_thin_cover(key, judged.deviation, lower):
+            report.note(row.place("measured").says(THIN_COVER))
+            line["remark"] = THIN_COVER
+        if judged.band and judged.band.is_near(judged.deviation, values.get("uncertainty")):
+            line["measure_again"] = True
+        lines.append(line)
+    if not lines and not report.blocked:
+        report.problem(Place(), T("The table has no rows of data."))
+    return lines
+
+
+def run(options: argparse.Namespace) -> None:
+    lines = console.read_table_file(options.readings, _judge, options.answer)
+    if options.json:
+        console.print_json({"readings": lines})
+        return
+    console.print_table(
+        (T("Element"), T("Item"), T("Deviation"), T("Limit"), T("Verdict")),
+        (
+            (
+                line["member"],
+                label_of(line["item"]),
+                line["deviation_mm"],
+                band_text(line["item"], line["lower_mm"], line["upper_mm"]),
+                VERDICTS[line["verdict"]],
+            )
+            for line in lines
+        ),
+    )

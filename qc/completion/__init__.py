@@ -1,0 +1,1 @@
+"""The completion survey of JTJ 291-98 9.4.3."""

@@ -1,0 +1,125 @@
+"""The supervisor's page: what needs me today, where is the work going wrong, and is it getting worse?"""
+
+from collections import defaultdict
+
+from django.core.paginator import Paginator
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.utils.translation import gettext_lazy as _
+
+from qc.dashboard.queue import queue_of
+from qc.dashboard.totals import Total, by_work, totals_of
+from qc.dashboard.trends import Run, drawn, recent_runs
+from qc.registers import TABLES
+from qc.roles import RECORDERS
+from qc.rules.items import WORKS, Work
+from wharfsite.charts import share_histogram
+from wharfsite.projects.models import Member
+from wharfsite.text import T, Text
+from wharfsite.web.lists import Badge, Link, ListColumn, Table
+from wharfsite.web.pages import project_page, url
+
+_WORST_SHOWN, _CHARTS_SHOWN, _CHARTS_ON_A_PAGE = 5, 3, 12
+_TITLES = {f"edit-{table.name}": table.spec.title for table in TABLES} | {
+    "clearances": T("Clearances between piles"),
+    "sampling": T("Test sampling"),
+    "measurements": T("Element readings"),
+    "roll-up": T("Roll-up"),
+    "rules": T("Rule sets"),
+    "completion": T("Completion survey"),
+    "handover": T("Print and hand over"),
+}
+_RECORDS = {
+    T("Pile driving"): "edit-driving-records edit-bursts edit-driving-events edit-pile-tests sampling clearances "
+    "edit-pours edit-sheet-records edit-stop-criteria",
+    T("Elements"): "edit-elements measurements edit-movements rules edit-project-rules",
+    T("Acceptance"): "edit-lots roll-up",
+    T(
+        "Monitoring and handover"
+    ): "edit-monitoring-points edit-monitoring-readings completion edit-rail-stations edit-survey-points handover",
+}
+
+
+def _table(member: Member, totals: list[Total], by_segment: bool) -> Table:
+    def records(total: Total, label: object, **query: str) -> Link:
+        query |= {"segment": total.segment} if total.segment else {}
+        if total.work == Work.PILING:
+            return Link(label, url("piles", member, query=query))
+        return Link(label, url("measurements", member, query=query | {"work": total.work, "only": "current"}))
+
+    def progress(total: Total) -> Link | None:
+        page = {Work.PILING: "piles", Work.SHEET_PILING: "edit-sheet-records"}.get(total.work, "edit-elements")
+        return (
+            Link(f"{total.done} / {total.planned}", url(page, member, query={"segment": total.segment}))
+            if total.planned
+            else None
+        )
+
+    columns = [
+        ListColumn(_("Work item"), lambda total: Link(WORKS[total.work], f"?work={total.work}"), "wrap"),
+        *[ListColumn(_("Segment"), lambda total: total.segment)] * by_segment,
+        ListColumn(_("Progress"), progress, "number minor" if by_segment else "number"),
+        ListColumn(_("Over limit"), lambda total: records(total, total.over, verdict="over"), "number"),
+        ListColumn(
+            _("Pass rate"),
+            lambda total: None if total.rate is None else records(total, f"{total.rate:.1f} %"),
+            "number",
+        ),
+    ]
+    return Table(columns, totals)
+
+
+def _charted(member: Member, runs: list[Run]) -> list[tuple[object, str]]:
+    return [
+        (
+            [
+                Link(run.title, url(run.page, member, query=run.query)),
+                Badge("warning", _("Drifting")) if run.chart.drifting else None,
+            ],
+            drawn(run.chart),
+        )
+        for run in runs
+        if run.chart
+    ]
+
+
+def _distributions(member: Member, runs: list[Run], most: int) -> list[tuple[object, str]]:
+    """Items that use most of their tolerance come first."""
+    pooled: dict[tuple[Text, str], list[float]] = defaultdict(list)
+    for run in (run for run in runs if run.pooled != {"by": "crew"}):
+        pooled[run.item, url(run.page, member, query=run.pooled if "item" in run.pooled else {})] += run.shares
+    ranked = sorted(pooled.items(), key=lambda pair: -sum(min(share**2, 4) for share in pair[1]) / (len(pair[1]) + 10))
+    return [(Link(*key), share_histogram(shares, T("Share of the limit"), T("Count"))) for key, shares in ranked[:most]]
+
+
+@project_page()
+def quality(request: HttpRequest, member: Member) -> HttpResponse:
+    totals, runs, work = totals_of(member.project), recent_runs(member.project), request.GET.get("work")
+    worst = sorted((total for total in totals if total.over), key=lambda total: total.rate or 0)[:_WORST_SHOWN]
+    chosen = [total for total in totals if total.work == work]
+    context = {
+        "may_record": member.role in RECORDERS,
+        "queue": queue_of(member),
+        "works": _table(member, by_work(totals), False),
+        "segments_title": _("Pass rates by segment") if chosen else _("Lowest pass rates"),
+        "segments": _table(member, chosen or worst, True),
+        "drifting": _charted(member, [run for run in runs if run.chart and run.chart.drifting][:_CHARTS_SHOWN]),
+        "distributions": _distributions(member, runs, _CHARTS_SHOWN),
+        "records": [
+            (title, [Link(_TITLES[page], url(page, member)) for page in pages.split()])
+            for title, pages in _RECORDS.items()
+        ],
+    }
+    return render(request, "qc/quality.html", context)
+
+
+@project_page()
+def trend_page(request: HttpRequest, member: Member) -> HttpResponse:
+    runs = recent_runs(member.project)
+    charted = sorted((run for run in runs if run.chart), key=lambda run: not (run.chart and run.chart.drifting))
+    page = Paginator(charted, _CHARTS_ON_A_PAGE).get_page(request.GET.get("page"))
+    intro = T("The heavy line is the moving average. It is drifting when it leaves the inner lines toward a limit.")
+    charts = _charted(member, list(page)) + (_distributions(member, runs, 50) if not page.has_next() else [])
+    return render(
+        request, "qc/trends.html", {"title": T("All control charts"), "intro": intro, "page": page, "charts": charts}
+    )

@@ -1,0 +1,77 @@
+"""Progress and pass rates, by work item and segment."""
+
+from collections import defaultdict
+from dataclasses import dataclass, fields
+
+from django.db.models import Count
+
+from design.models import Segment
+from qc.models import Element, Measurement, PileVerdict
+from qc.rules.items import INSTALLED, PRECAST, WALL, Work
+from wharfsite.projects.models import Project
+from wharfsite.results import Verdict
+
+
+@dataclass
+class Total:
+    """`done` of `planned` piles are measured, or elements accepted, installed or driven."""
+
+    work: Work
+    segment: str = ""
+    planned: int = 0
+    done: int = 0
+    points: int = 0
+    within: int = 0
+    over: int = 0
+
+    @property
+    def rate(self) -> float | None:
+        """Of the points that have a limit, rounded down."""
+        return self.within * 1000 // (self.within + self.over) / 10 if self.within + self.over else None
+
+    def count(self, verdict: str, count: int) -> None:
+        self.points += count
+        self.within += count * (verdict == Verdict.WITHIN)
+        self.over += count * (verdict == Verdict.OVER)
+
+
+def totals_of(project: Project) -> list[Total]:
+    names = dict(Segment.objects.filter(project=project).values_list("id", "name"))
+    totals: dict[tuple[str, int | None], Total] = {}
+
+    def of(work: str, segment: int | None) -> Total:
+        if (work, segment) not in totals:
+            totals[work, segment] = Total(Work(work), names.get(segment or 0, ""))
+        return totals[work, segment]
+
+    piles = PileVerdict.objects.filter(project=project, current=True).values_list("pile__bent__segment", "verdict")
+    for segment, verdict, count in piles.annotate(Count("id")):
+        total, measured = of(Work.PILING, segment), count * (verdict != Verdict.UNMEASURED)
+        total.planned, total.done = total.planned + count, total.done + measured
+        total.count(verdict, measured)
+    elements = Element.objects.filter(project=project).values_list("segment", "kind", "state")
+    for segment, kind, state, count, driven in elements.annotate(Count("id"), Count("sheet")):
+        for work, kinds, done in (
+            (Work.PRECASTING, PRECAST, count * (state != "cast")),
+            (Work.INSTALLATION, INSTALLED, count * (state == "installed")),
+            (Work.SHEET_PILING, WALL, driven),
+        ):
+            if kind in kinds:
+                total = of(work, segment)
+                total.planned, total.done = total.planned + count, total.done + done
+    readings = Measurement.objects.filter(project=project, current=True).values_list("work", "segment", "verdict")
+    for work, segment, verdict, count in readings.annotate(Count("id")):
+        of(work, segment).count(verdict, count)
+    return list(totals.values())
+
+
+def by_work(totals: list[Total]) -> list[Total]:
+    parts: dict[Work, list[Total]] = defaultdict(list)
+    for total in totals:
+        parts[total.work].append(total)
+    counts = [field.name for field in fields(Total)[2:]]
+    return [
+        Total(work, "", *(sum(getattr(part, name) for part in parts[work]) for name in counts))
+        for work in Work
+        if work in parts
+    ]

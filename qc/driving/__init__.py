@@ -1,0 +1,1 @@
+"""Driving logs, stopping, tests, and the hazards of driving the next pile."""

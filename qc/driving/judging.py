@@ -1,0 +1,124 @@
+"""Keeping what is derived from driving records true, and opening findings on it."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable
+from dataclasses import fields
+from typing import Any
+
+from design.models import Pile
+from qc.driving.stopping import Blows, Criterion, Governs, Log, Stopping, judge_stopping
+from qc.findings.cases import Case, follow_cases
+from qc.lots.standing import review_signed, segments_of
+from qc.models import Burst, DrivingRecord, Element, PileEvent, PileTest, SheetRecord, StopCriterion
+from qc.queries import among, touched
+from qc.rules.items import SUPERSTRUCTURE, Work
+from wharfsite.documents import from_stored, to_stored
+from wharfsite.projects.models import Project
+from wharfsite.projects.trail import Trail
+from wharfsite.results import Verdict
+from wharfsite.text import T, Text, figure
+
+TESTS = {
+    "low-strain": T("Low-strain integrity test"),
+    "high-strain": T("High-strain test"),
+    "static": T("Static load test"),
+}
+_REMOVED = T("Its record was removed.")
+
+
+def stopping_of(record: DrivingRecord) -> Stopping:
+    return from_stored(Stopping, record.stopping)
+
+
+def blows_of(bursts: Iterable[Burst]) -> list[Blows]:
+    return sorted(Blows(burst.number, burst.blows, burst.scale_m, burst.penetration_mm) for burst in bursts)
+
+
+def criteria_of(project: Project) -> dict[int | None, Criterion]:
+    """By id, with None for a record that names none."""
+    names = [field.name for field in fields(Criterion)]
+    stored: Any = StopCriterion.objects.filter(project=project).values("id", *names)
+    found = {row.pop("id"): Criterion(**row | {"governs": Governs(row["governs"])}) for row in stored}
+    return {None: next(iter(found.values())) if len(found) == 1 else Criterion(), **found}
+
+
+def _log(record: DrivingRecord, bursts: list[Burst]) -> Log:
+    pile, stated = record.pile, (getattr(record, field.name) for field in fields(Log)[4:])
+    mudline = pile.mudline_m if record.mudline_m is None else record.mudline_m
+    return Log(blows_of(bursts), pile.rake, pile.toe_level_m, mudline, *stated)
+
+
+def _pile_case(pile: Pile, summary: Text, verdict: Verdict, *records: object) -> Case:
+    authors = sorted({author for record in records for author in getattr(record, "authors", ())})
+    return Case(pile.name, summary, verdict, "driving", pile.pk, tuple(authors), pile=pile.pk)
+
+
+def rejudge_driving(trail: Trail, piles: Collection[int]) -> None:
+    if not piles:
+        return
+    project, criteria, cases = trail.project, criteria_of(trail.project), {}
+    bursts: dict[int, list[Burst]] = defaultdict(list)
+    for burst in among(Burst.objects.all(), project, "pile", piles):
+        bursts[burst.pile_id].append(burst)
+    for record in among(DrivingRecord.objects.select_related("pile"), project, "pile", piles):
+        stopping = judge_stopping(_log(record, bursts[record.pile_id]), criteria[record.criterion_id])
+        if (stored := to_stored(stopping)) != record.stopping:
+            trail.update(
+                record,
+                stopping=stored,
+                verdict=stopping.verdict.value,
+                flagged=bool(stopping.flags),
+                found_toe_m=stopping.toe_level_m,
+            )
+        case = _pile_case(record.pile, stopping.summary, stopping.verdict, record, *bursts[record.pile_id])
+        cases[f"stopping {record.pile_id}"] = case
+    for pile in among(Pile.objects.all(), project, "pk", touched(trail, DrivingRecord, "pile")):
+        cases.setdefault(f"stopping {pile.pk}", _pile_case(pile, _REMOVED, Verdict.UNMEASURED))
+    follow_cases(trail, cases)
+    review_signed(trail, (Work.PILING, *SUPERSTRUCTURE), segments_of(project, piles))
+
+
+def _follow_tests_and_breaks(trail: Trail) -> None:
+    """A pile's latest test of each kind counts."""
+    keys, cases = touched(trail, PileTest, "pile") | touched(trail, PileEvent, "pile"), dict[str, Case]()
+    for pile in among(Pile.objects.prefetch_related("tests", "events"), trail.project, "pk", keys):
+        cases |= {f"{kind} {pile.pk}": _pile_case(pile, _REMOVED, Verdict.UNMEASURED) for kind in (*TESTS, "break")}
+        for test in sorted(pile.tests.all(), key=lambda test: test.tested_on):
+            outcome, verdict = (T("passed"), Verdict.WITHIN) if test.passed else (T("failed"), Verdict.OVER)
+            summary = T("{what}, {day}: {outcome}.", what=TESTS[test.kind], day=test.tested_on, outcome=outcome)
+            cases[f"{test.kind} {pile.pk}"] = _pile_case(pile, summary, verdict, test)
+        for event in (event for event in pile.events.all() if event.kind == "break"):
+            summary = T("The pile broke on {day}.", day=event.happened_on)
+            cases[f"break {pile.pk}"] = _pile_case(pile, summary, Verdict.OVER, event)
+    follow_cases(trail, cases)
+
+
+def sheet_case(element: Element, record: SheetRecord | None) -> Case:
+    """Reaching the toe level, and staying engaged, are major items (JTS 257-2008 2.5.2)."""
+    summary, verdict = _REMOVED, Verdict.UNMEASURED
+    if record:
+        short = round(record.toe_level_m - record.design_toe_m, 2) > 0
+        summary = T(
+            "Toe level {toe} m against {design} m.",
+            toe=figure(record.toe_level_m, 2),
+            design=figure(record.design_toe_m, 2),
+        )
+        summary = (
+            T("{first} {second}", first=summary, second=T("Its interlock is disengaged."))
+            if record.disengaged
+            else summary
+        )
+        verdict = Verdict.OVER if short or record.disengaged else Verdict.WITHIN
+    authors = tuple(record.authors) if record else ()
+    return Case(element.name, summary, verdict, "element", element.pk, authors, element=element.pk)
+
+
+def follow_driving(trail: Trail) -> None:
+    _follow_tests_and_breaks(trail)
+    walls = among(Element.objects.select_related("sheet"), trail.project, "pk", touched(trail, SheetRecord, "element"))
+    follow_cases(trail, {f"sheet {e.pk}": sheet_case(e, getattr(e, "sheet", None)) for e in walls})
+    rejudge_driving(trail, touched(trail, DrivingRecord, "pile") | touched(trail, Burst, "pile"))
+    if trail.changed(SheetRecord):
+        review_signed(trail, (Work.SHEET_PILING,))
+    if keys := touched(trail, PileTest, "pile") | touched(trail, PileEvent, "pile"):
+        review_signed(trail, (Work.PILING, *SUPERSTRUCTURE), segments_of(trail.project, keys))

@@ -1,0 +1,76 @@
+"""Pile tests against the sampling of JTS 240-2020 3.3.5.4, 3.4.1, 3.4.3.2 and 3.4.5.2."""
+
+from dataclasses import dataclass
+
+from django.db.models import Count, Q, QuerySet
+
+from design.models import Pile
+from design.piles import PileKind
+from qc.models import PileEvent, PileTest
+from wharfsite.projects.models import Project
+from wharfsite.text import T, Text
+
+REST_DAYS = {"sand": 3, "clay": 14, "mud": 25, "jetted": 28}
+SOILS = {"sand": T("Sand"), "clay": T("Clay"), "mud": T("Friction pile in mud"), "jetted": T("Jetted pile")}
+_CONCRETE = ~Q(kind=PileKind.STEEL_PIPE)
+
+
+@dataclass(frozen=True)
+class Sample:
+    kind: str
+    title: Text
+    piles: int
+    needed: int
+    tested: int
+
+    @property
+    def met(self) -> bool:
+        return self.tested >= self.needed
+
+
+def needed(count: int, per_cent: int, least: int) -> int:
+    return min(count, max(-(-count * per_cent // 100), least))
+
+
+def too_early(test: PileTest) -> Text | None:
+    record = getattr(test.pile, "driving", None)
+    if test.kind == "low-strain" or not test.soil or not record:
+        return None
+    rested, least = (test.tested_on - record.driven_on).days, REST_DAYS[test.soil]
+    cause = T("The pile had rested {days} days of {least}, so this test is not counted.", days=rested, least=least)
+    return cause if rested < least else None
+
+
+def must_be_tested(piles: QuerySet[Pile]) -> QuerySet[Pile]:
+    """Concrete piles that were spliced on site or drove abnormally, and have no integrity test."""
+    unusual = Q(events__kind__in=("splice", "run", "break")) | Q(driving__flagged=True)
+    return piles.filter(_CONCRETE, unusual).exclude(tests__kind="low-strain").distinct()
+
+
+def samples(project: Project) -> list[Sample]:
+    """Of the whole schedule. A pile counts once for each kind of test."""
+    counts = Pile.objects.filter(project=project).aggregate(all=Count("id"), concrete=Count("id", filter=_CONCRETE))
+    concrete = Pile.objects.filter(_CONCRETE, project=project)
+    joints = PileEvent.objects.filter(pile__in=concrete, project=project, kind__in=("splice", "jointed"))
+    jointed = set(joints.values_list("pile", flat=True))
+    tested: dict[str, set[int]] = {"low-strain": set(), "high-strain": set(), "static": set()}
+    for test in (
+        PileTest.objects.filter(project=project).select_related("pile__driving").defer("pile__driving__stopping")
+    ):
+        if not too_early(test) and (test.kind != "low-strain" or test.pile.kind != PileKind.STEEL_PIPE):
+            tested[test.kind].add(test.pile_id)
+    whole, plain, low = counts["all"], counts["concrete"] - len(jointed), tested["low-strain"]
+    return [
+        Sample(
+            "low-strain", T("Integrity, concrete piles in one piece"), plain, needed(plain, 10, 10), len(low - jointed)
+        ),
+        Sample(
+            "low-strain",
+            T("Integrity, jointed concrete piles"),
+            len(jointed),
+            needed(len(jointed), 20, 10),
+            len(low & jointed),
+        ),
+        Sample("high-strain", T("High-strain test"), whole, needed(whole, 2, 5), len(tested["high-strain"])),
+        Sample("static", T("Static load test"), whole, min(whole, 2 + whole // 500), len(tested["static"])),
+    ]

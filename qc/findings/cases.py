@@ -1,0 +1,54 @@
+"""Findings on anything but a pile's offset. Each kind of record states its case, and the rest is the same for all."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+from qc.findings.opening import number_and_open
+from qc.models import Finding, Route
+from qc.queries import among
+from wharfsite.documents import from_stored, to_stored
+from wharfsite.projects.models import Project
+from wharfsite.projects.trail import Trail
+from wharfsite.results import Verdict
+from wharfsite.text import Text
+
+CONCESSIONS = (Route.RECALCULATION, Route.APPRAISAL, Route.REPAIR)
+
+
+@dataclass(frozen=True)
+class Case:
+    """`page` and `record` say where it is shown, and `authors` are the ids of those who measured it."""
+
+    name: str
+    summary: Text
+    verdict: Verdict
+    page: str
+    record: int
+    authors: tuple[int, ...] = ()
+    share_of_limit: float | None = None
+    pile: int | None = None
+    element: int | None = None
+
+
+def case_of(finding: Finding) -> Case:
+    return from_stored(Case, finding.case)
+
+
+def follow_cases(trail: Trail, cases: Mapping[str, Case]) -> None:
+    """By subject. Each that is over its limit gets an open finding, unless one was closed on these very figures."""
+    findings = among(Finding.objects.filter(project=trail.project), trail.project, "subject", cases)
+    latest, due = {finding.subject: finding for finding in findings.order_by("number")}, []
+    for subject, case in cases.items():
+        finding, stored = latest.get(subject), {"case": to_stored(case), "share_of_limit": case.share_of_limit}
+        if finding and finding.closed_at is None:
+            if finding.case != stored["case"]:
+                trail.update(finding, endorsed_by=None, calculation="", **stored)
+        elif case.verdict == Verdict.OVER and not (finding and replace(case_of(finding), authors=case.authors) == case):
+            due.append(Finding(subject=subject, pile_id=case.pile, element_id=case.element, reopens=finding, **stored))
+    number_and_open(trail, due)
+
+
+def endings(project: Project) -> dict[str, str]:
+    """By subject, how its latest finding ended: a route, or "" while it is open. An offset's subject is "offset ID"."""
+    findings = Finding.objects.filter(project=project).order_by("number").values_list("subject", "pile", "route")
+    return {subject or f"offset {pile}": route for subject, pile, route in findings}

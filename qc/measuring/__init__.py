@@ -1,0 +1,1 @@
+"""Readings of elements: reading them from tables, judging and recording them."""

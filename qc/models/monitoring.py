@@ -1,0 +1,44 @@
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from wharfsite.projects.models import Named, ProjectRecord
+
+
+class MonitorPoint(Named):
+    """`state` and the fields after it follow from its readings."""
+
+    place = models.CharField(max_length=20)
+    every_days = models.FloatField(null=True)
+    warning_settlement_mm = models.FloatField(null=True)
+    alarm_settlement_mm = models.FloatField(null=True)
+    warning_displacement_mm = models.FloatField(null=True)
+    alarm_displacement_mm = models.FloatField(null=True)
+    warning_rate_mm_per_day = models.FloatField(null=True)
+    alarm_rate_mm_per_day = models.FloatField(null=True)
+    remark = models.TextField(default="")
+    state = models.CharField(max_length=20, default="unmeasured")
+    read_on = models.DateField(null=True)
+    settlement_mm = models.FloatField(null=True)
+    displacement_mm = models.FloatField(null=True)
+    rate_mm_per_day = models.FloatField(null=True)
+
+    class Meta:
+        verbose_name = _("Monitoring point")
+        constraints = [models.UniqueConstraint(fields=["project", "name"], name="unique_monitor_point")]
+
+
+class MonitorReading(ProjectRecord):
+    point = models.ForeignKey(MonitorPoint, models.PROTECT, related_name="readings")
+    read_on = models.DateField()
+    level_m = models.FloatField(null=True)
+    a_m = models.FloatField(null=True)
+    b_m = models.FloatField(null=True)
+    remark = models.TextField(default="")
+    authors = models.JSONField(default=list)  # the ids of all who entered its figures
+
+    class Meta:
+        verbose_name = _("Monitoring reading")
+        constraints = [models.UniqueConstraint(fields=["point", "read_on"], name="unique_monitor_reading")]
+
+    def __str__(self) -> str:
+        return f"{self.point.name} {self.read_on}"

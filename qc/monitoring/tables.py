@@ -1,0 +1,146 @@
+"""Monitoring points and their readings, as users see them, and what follows from a change to them."""
+
+from collections.abc import Iterator
+from datetime import date, timedelta
+
+from qc.findings.cases import Case, follow_cases
+from qc.models import MonitorPoint, MonitorReading
+from qc.monitoring.series import QUANTITIES, STATES, Epoch, Moved, latest, movements, state_of
+from qc.queries import among, touched
+from qc.roles import REQUESTERS
+from wharfsite.intake.columns import Column, Figures, TableSpec
+from wharfsite.projects.trail import Trail
+from wharfsite.records.columns import NAME, REMARK, choice, day, label, metres, past_days
+from wharfsite.records.tables import Register, Table, Values
+from wharfsite.records.workbook import upload_of
+from wharfsite.results import Verdict
+from wharfsite.text import T, Text, figure
+from wharfsite.web.lists import Badge, ListColumn
+
+PLACES = {"slope": T("Slope"), "neighbour": T("Neighbouring structure"), "deck": T("Deck")}
+UNITS = dict(zip(QUANTITIES, ("mm", "mm", "mm/d"), strict=True))
+_VERDICTS = {"alarm": Verdict.OVER, "normal": Verdict.WITHIN, "warning": Verdict.WITHIN, "no-limit": Verdict.NO_LIMIT}
+_LEVELS = {
+    "warning_settlement_mm": T("Warning settlement"),
+    "alarm_settlement_mm": T("Alarm settlement"),
+    "warning_displacement_mm": T("Warning displacement"),
+    "alarm_displacement_mm": T("Alarm displacement"),
+    "warning_rate_mm_per_day": T("Warning rate"),
+    "alarm_rate_mm_per_day": T("Alarm rate"),
+}
+
+
+def moves_of(point: MonitorPoint) -> list[Moved]:
+    return movements([Epoch(one.read_on, one.level_m, one.a_m, one.b_m) for one in point.readings.all()])
+
+
+def state_badge(point: MonitorPoint) -> Badge:
+    return Badge(point.state, STATES[point.state])
+
+
+def due_on(point: MonitorPoint) -> date | None:
+    return point.read_on + timedelta(days=point.every_days) if point.read_on and point.every_days else None
+
+
+def summary_of(point: MonitorPoint) -> Text:
+    settled, moved, rate = ("—" if (value := getattr(point, key)) is None else figure(value, 2) for key in QUANTITIES)
+    return T(
+        "On {day}: settlement {settled} mm, displacement {moved} mm, rate {rate} mm a day.",
+        day=point.read_on or "—",
+        settled=settled,
+        moved=moved,
+        rate=rate,
+    )
+
+
+def _point_contradictions(values: Values) -> Iterator[tuple[str, Text]]:
+    for key in QUANTITIES:
+        warning, alarm = values.get(f"warning_{key}"), values.get(f"alarm_{key}")
+        if warning and alarm and warning > alarm:
+            yield f"warning_{key}", T("A warning must come before its alarm.")
+
+
+POINTS = Table(
+    TableSpec(
+        "monitoring-points",
+        T("Monitoring points"),
+        (
+            NAME,
+            choice("place", T("Place"), PLACES, required=True),
+            Column("every_days", T("Days between readings"), low=1, high=1000),
+            *(
+                Column(key, text, unit=UNITS[key.split("_", 1)[1]], low=0.01, high=10_000)
+                for key, text in _LEVELS.items()
+            ),
+            REMARK,
+        ),
+    ),
+    MonitorPoint,
+    T("The alarm levels come from the design. Passing an alarm opens a finding (JTJ 291-98 11.1.5, 14.0.6, 3.1.14)."),
+    contradictions=_point_contradictions,
+    listed=("name", "place"),
+    page="monitoring-point",
+    derived={
+        "state": ListColumn(T("State"), state_badge),
+        "settlement_mm": ListColumn(T("Settlement"), lambda point: point.settlement_mm, "number"),
+        "displacement_mm": ListColumn(T("Displacement"), lambda point: point.displacement_mm, "number minor"),
+        "rate_mm_per_day": ListColumn(T("Rate"), lambda point: point.rate_mm_per_day, "number minor"),
+        "due_on": ListColumn(T("Due on"), due_on, "minor"),
+    },
+    filters={"state": (T("State"), STATES), "place": (T("Place"), PLACES)},
+)
+
+
+def _reading_contradictions(values: Values) -> Iterator[tuple[str, Text]]:
+    yield from past_days("read_on")(values)
+    level, a, b = (values.get(key) is not None for key in ("level_m", "a_m", "b_m"))
+    if a != b or not (level or a):
+        yield "level_m", T("Give a level, or both A and B, or all three.")
+
+
+READINGS = Table(
+    TableSpec(
+        "monitoring-readings",
+        T("Monitoring readings"),
+        (
+            label("point", T("Point"), "点号", "测点", required=True),
+            day("read_on", T("Date"), "观测日期", required=True),
+            metres("level_m", T("Level H"), "H", "高程", "level"),
+            *(
+                metres(key, name, axis, low=-1.3e8, high=1.3e8)
+                for key, name, axis in (("a_m", T("A"), "X"), ("b_m", T("B"), "Y"))
+            ),
+            REMARK,
+        ),
+        Figures.MEASURED,
+    ),
+    MonitorReading,
+    T("Movements are counted from each point's first reading. Keep to one grid and one height datum for a point."),
+    ("point", "read_on"),
+    {"point": POINTS},
+    _reading_contradictions,
+    scope="point",
+    remarks=lambda reading: [[state_badge(reading.point), summary_of(reading.point)]],
+    following=lambda reading: {"read_on": reading.read_on},
+    takes_notes=True,
+)
+
+
+def _follow(trail: Trail) -> None:
+    keys, cases = {point.pk for point, _ in trail.changed(MonitorPoint)} | touched(trail, MonitorReading, "point"), {}
+    for point in among(MonitorPoint.objects.prefetch_related("readings"), trail.project, "pk", keys):
+        moves = moves_of(point)
+        values = latest(moves)
+        trail.update(point, state=state_of(values, vars(point)), read_on=moves[-1].day if moves else None, **values)
+        authors = tuple(
+            sorted({a for one in point.readings.all() if one.read_on == point.read_on for a in one.authors})
+        )
+        verdict = _VERDICTS.get(point.state, Verdict.UNMEASURED)
+        cases[f"monitoring {point.pk}"] = Case(
+            point.name, summary_of(point), verdict, "monitoring-point", point.pk, authors
+        )
+    follow_cases(trail, cases)
+
+
+MONITORING = Register((POINTS, READINGS), REQUESTERS, _follow, "quality", "edit-monitoring-points", "monitoring")
+UPLOAD = upload_of(MONITORING, T("Upload monitoring readings"))

@@ -1,0 +1,1 @@
+"""The quality file on paper, and the handover archive."""

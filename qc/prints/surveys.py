@@ -1,0 +1,106 @@
+"""The records of monitoring and of the completion survey."""
+
+from collections.abc import Iterator
+from datetime import date
+
+from django.db.models import Count, Max, Min, Q
+
+from qc.completion.tables import FEATURES, POINTS, tasks
+from qc.models import Measurement, MonitorPoint, SurveyPoint
+from qc.monitoring.series import QUANTITIES, STATES
+from qc.monitoring.tables import PLACES, UNITS, due_on, moves_of
+from qc.rules.items import Work
+from qc.rules.rulebook import label_of
+from wharfsite.charts import Series, line_chart
+from wharfsite.projects.models import Project
+from wharfsite.reports import Section
+from wharfsite.text import T, fixed
+from wharfsite.web.lists import Badge, Link
+from wharfsite.web.pages import url
+
+
+def _heading(key: str) -> object:
+    return T("{label} ({unit})", label=QUANTITIES[key], unit=UNITS[key])
+
+
+def monitoring(point: MonitorPoint) -> Iterator[Section]:
+    moves, readings = moves_of(point), {one.read_on: one for one in point.readings.all()}
+    facts = [(T("Place"), PLACES[point.place]), (T("State"), STATES[point.state]), (T("Due on"), due_on(point))]
+    rows = [
+        (move.day, *(fixed(getattr(readings[move.day], key), 4) for key in ("level_m", "a_m", "b_m")), *move[1:])
+        for move in moves
+    ]
+    headings = (T("Date"), "H (m)", "A (m)", "B (m)", *map(_heading, QUANTITIES))
+    yield Section(T("{place} {name}", place=T("Monitoring point"), name=point.name), (), headings, rows, facts=facts)
+    for key in QUANTITIES:
+        values = [(move.day.toordinal(), value) for move in moves if (value := getattr(move, key)) is not None]
+        if len(values) > 1:
+            levels = ((level, getattr(point, f"{level}_{key}")) for level in ("warning", "alarm"))
+            lines = [
+                Series([(values[0][0], at), (values[-1][0], at)], "limit", STATES[level]) for level, at in levels if at
+            ]
+            chart = line_chart(
+                [*lines, Series(values)], T("Date"), _heading(key), lambda n: f"{date.fromordinal(int(n)):%m-%d}"
+            )
+            yield Section(QUANTITIES[key], drawing=chart)
+
+
+def completion(project: Project) -> list[Section]:
+    def state(done: bool, needed: int | None) -> Badge:
+        return (
+            Badge("done", T("Done"))
+            if done
+            else Badge("open", T("Not done"))
+            if needed
+            else Badge("none", T("None yet"))
+        )
+
+    points = SurveyPoint.objects.filter(project=project).order_by("id")
+    anchor = Measurement(project=project)
+    listed = [
+        (Link(task.title, url(task.page, anchor)), task.count, task.needed, state(task.done, task.needed))
+        for task in tasks(project)
+    ]
+    readings = Measurement.objects.filter(Q(work=Work.COMPLETION) | Q(item="deck-level"), project=project, current=True)
+    ranges = readings.values_list("item").annotate(
+        count=Count("id"),
+        least=Min("deviation"),
+        most=Max("deviation"),
+        over=Count("id", filter=Q(verdict="over")),
+        unjudged=Count("id", filter=Q(verdict="no-limit")),
+    )
+    return [
+        Section(
+            T("Completion survey, by JTJ 291-98 9.4.3"), (), (T("Item"), T("Count"), T("Needed"), T("State")), listed
+        ),
+        Section(
+            T("Deck, tracks and the whole wharf"),
+            [T("Deviations are in mm, and gradients in mm/m.")],
+            (T("Item"), T("Points"), T("Least"), T("Greatest"), T("Over limit"), T("No limit")),
+            [
+                (Link(label_of(item), url("measurements", anchor, query={"item": item})), *figures)
+                for item, *figures in ranges
+            ],
+        ),
+        Section(
+            T("Corners and axes"),
+            (),
+            (
+                T("Point"),
+                T("Feature"),
+                "A (m)",
+                "B (m)",
+                "H (m)",
+                *(column.heading for column in POINTS.derived.values()),
+            ),
+            [
+                (
+                    p.name,
+                    FEATURES[p.feature],
+                    *(fixed(v, 3) for v in (p.a_m, p.b_m, p.level_m)),
+                    *(c.value(p) for c in POINTS.derived.values()),
+                )
+                for p in points
+            ],
+        ),
+    ]

@@ -1,0 +1,1 @@
+"""Photographs and comments on any record of a project."""

@@ -1,0 +1,29 @@
+import uuid
+
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from wharfsite.projects.models import ProjectRecord, User
+
+
+def stored_name(record: ProjectRecord, filename: str) -> str:
+    return f"{record._meta.model_name}s/{record.project_id}/{uuid.uuid4().hex}"
+
+
+class Note(ProjectRecord):
+    """It is never altered or removed, and changes nothing in the record that it is about."""
+
+    about = models.CharField(max_length=60)
+    record = models.BigIntegerField()
+    text = models.TextField(default="")
+    file = models.FileField(upload_to=stored_name, default="")
+    sha256 = models.CharField(max_length=64, default="")
+    written_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    written_at = models.DateTimeField()
+
+    class Meta:
+        verbose_name = _("Comment")
+        indexes = [models.Index(fields=["about", "record"])]
+
+    def __str__(self) -> str:
+        return self.text[:60]

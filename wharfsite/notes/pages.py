@@ -1,0 +1,30 @@
+from django import forms
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.utils.translation import gettext_lazy as _
+
+from wharfsite.notes.models import Note
+from wharfsite.notes.services import WRITERS, add_note, subject
+from wharfsite.projects.models import Member
+from wharfsite.uploads.services import content_of
+from wharfsite.web.pages import attempt, bound, form_page, project_page, url
+
+
+class NoteForm(forms.Form):
+    text = forms.CharField(label=_("Comment"), max_length=2000, required=False, widget=forms.Textarea({"rows": 3}))
+    photo = forms.FileField(label=_("Photograph"), required=False)
+    next = forms.RegexField(r"^(/[\w-]+)+/\Z", required=False, widget=forms.HiddenInput)
+
+
+@project_page(*WRITERS)
+def add(request: HttpRequest, member: Member, model: str, pk: int) -> HttpResponse:
+    record, form = subject(member, model, pk), bound(NoteForm, request)
+    if attempt(form, lambda data: add_note(member, record, data["text"], data["photo"])):
+        return redirect(f"{form.cleaned_data['next'] or url('dashboard', member)}#notes")
+    return form_page(request, f"{_('Photographs and comments')} · {record}", form)
+
+
+@project_page()
+def photo(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
+    note = get_object_or_404(Note.objects.exclude(file=""), project=member.project, pk=pk)
+    return HttpResponse(content_of(note), content_type="image/jpeg", headers={"Cache-Control": "private, max-age=3600"})
