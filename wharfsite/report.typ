@@ -33,8 +33,8 @@
       ..section.facts,
     )
   }
-  for line in section.lines { block(above: 0.7em, below: 0.7em, line) }
-  if section.drawing != "" { align(center, image(bytes(section.drawing), format: "svg", width: if "drawing chart" in section.drawing { 9cm } else if report.wide { 100% } else { 85% })) }
+  for line in section.lines { block(above: 0.7em, below: 0.7em, sticky: section.drawing != "", line) }
+  if section.drawing != "" { align(center, image(bytes(section.drawing), format: "svg", width: if "drawing chart" in section.drawing { 7.4cm } else if report.wide { 100% } else { 85% })) }
   if section.cells.len() > 0 {
     set text(size: 7.5pt)
     table(

@@ -151,10 +151,11 @@ def _latest(findings: QuerySet[Finding]) -> list[Finding]:
 
 def _failures(lot: Lot, replaced: set[int]) -> Iterator[Text]:
     own = Q(pile__in=piles_in(lot)) if lot.work == Work.PILING else Q(element__in=elements_in(lot))
-    findings = [finding for finding in _latest(Finding.objects.filter(own)) if finding.pile_id not in replaced]
-    if failed := [finding for finding in findings if not finding.route and finding.subject.split(" ")[0] in _MAJOR]:
+    findings = _latest(Finding.objects.filter(own))
+    major = (f for f in findings if f.subject.split(" ")[0] in _MAJOR or f.pile_id in replaced)
+    if failed := [finding for finding in major if not finding.route]:
         yield T("Major items fail, and their findings are open: {list}.", list=some(failed))
-    if refused := [finding for finding in findings if finding.route == Route.REFUSAL]:
+    if refused := [f for f in findings if f.route == Route.REFUSAL and f.pile_id not in replaced]:
         yield T("Work in the lot was refused: {list}.", list=some(refused))
 
 

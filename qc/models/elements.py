@@ -90,6 +90,7 @@ class Measurement(ProjectRecord):
         verbose_name = _("Reading")
         indexes = [
             models.Index(fields=["project", "work", "segment", "verdict", "current"], name="measurement_totals"),
+            models.Index(fields=["project", "element"], name="measurement_elements"),
             models.Index(fields=["project", "item"], name="measurement_items"),
             models.Index(fields=["project"], condition=models.Q(measure_again=True), name="measurement_doubts"),
         ]

@@ -99,7 +99,8 @@ def render(project: Project, name: str, record: Any, extension: str) -> bytes:
             ("type", T("It must be one of: {choices}.", choices=["pdf", *(DRAWINGS if name == "plan" else ["xlsx"])]))
         )
     kind = PRINTABLE[name]
-    return PRINTERS[extension](document(project, kind, kind.sections(project, record), record))
+    named = T("{place} {name}", place=T("Segment"), name=record) if isinstance(record, Segment) else record
+    return PRINTERS[extension](document(project, kind, kind.sections(project, record), named))
 
 
 def printed(project: Project, site: str, record: str, id: int | None = None, type: str = "pdf") -> tuple[bytes, str]:

@@ -158,6 +158,7 @@ def driving_summary(piles: QuerySet[Pile]) -> list[Section]:
         remarks = [
             *(EVENTS[event.kind] for event in pile.events.all()),
             *[T("Abnormal")] * record.flagged,
+            *[T("▲ Offset over its limit")] * bool(verdict and verdict.verdict == Verdict.OVER),
             record.remark,
         ]
         rows.append(

@@ -198,3 +198,9 @@ def test_lots_roll_up_only_when_nothing_is_left_out(wharf):
         assert done()["Precasting"] == done()["预制"] == expected
     assert not done()["Test quay"] and not done()["Pile driving"]
     assert "Too few piles have been tested" in str(wharf.api(wharf.viewer)("get", "roll-up/"))
+
+
+def test_a_replacement_does_not_hide_an_open_finding(wharf):
+    lot = driven_bent(wharf, **{"1-2": 400})
+    wharf.enter("driving-events", pile="1-2", kind="replacement", happened_on=DAY, replacement="1-3")
+    assert "findings are open: F1" in faults(sheet_of(lot))
