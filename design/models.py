@@ -206,3 +206,20 @@ class Recheck(ProjectRecord):
 
     def __str__(self) -> str:
         return self.bent.name
+
+
+class Calculation(Named):
+    """A calculator's input and result, as they were saved. It is never altered."""
+
+    calculator = models.CharField(max_length=60)
+    input = models.JSONField()
+    result = models.JSONField()
+    software = models.CharField(max_length=20)
+    saved_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    saved_at = models.DateTimeField()
+
+    audited_by_hash = ("result",)
+
+    class Meta:
+        verbose_name = _("Calculation")
+        constraints = _unique("calculation", "project", "name")

@@ -17,6 +17,7 @@ _CALCULATIONS = {
     "check-piles": ("qc.commands.check_piles", T("judge a pile survey against its schedule")),
     "check-members": ("qc.commands.check_members", T("judge readings of precast elements and the deck")),
     "adjust": ("survey.commands.adjust", T("adjust a control network")),
+    "calc": ("design.commands.calc", T("work one of the code's calculations")),
     "recheck": ("design.commands.recheck", T("solve a bent as designed and as built")),
 }
 _SITE_COMMANDS = {

@@ -13,7 +13,8 @@ from wharfsite.errors import BadInput
 from wharfsite.intake.containers import check_size, read_sheets
 from wharfsite.intake.report import Question, Remark, Report
 from wharfsite.intake.sheets import MOST_FILE_BYTES, Sheet
-from wharfsite.text import T, Text
+from wharfsite.reports import Section
+from wharfsite.text import T, Text, verbatim
 
 Read = TypeVar("Read")
 Answers = Iterable[tuple[str, str]]
@@ -104,3 +105,19 @@ def print_table(headings: Sequence[object], rows: Iterable[Sequence[object]]) ->
     for line in lines:
         pads = [" " * (room - width(cell)) for cell, room in zip(line, widths, strict=True)]
         print("  ".join([line[0] + pads[0], *(pad + cell for pad, cell in zip(pads[1:], line[1:], strict=True))]))
+
+
+def print_sections(sections: Iterable[Section]) -> None:
+    for section in sections:
+        print(f"\n{section.title}", *section.lines, sep="\n")
+        if section.rows:
+            print_table(section.headings, section.rows)
+
+
+def write_file(path: Path, content: bytes, *inputs: Path | None) -> None:
+    if path.resolve() in (one.resolve() for one in inputs if one):
+        raise BadInput(T("The output would overwrite an input."))
+    try:
+        path.write_bytes(content)
+    except OSError as error:
+        raise BadInput(in_file(path, verbatim(error.strerror))) from error

@@ -12,7 +12,8 @@ from typing import IO, NamedTuple
 from django.core.files import File
 from django.utils import timezone, translation
 
-from design.models import Pile
+from design.calculating.services import sheet_of
+from design.models import Calculation, Pile
 from qc.lots.standing import roll_up
 from qc.measuring.listing import COLUMNS, newest_first
 from qc.models import Archive, DrivingRecord, Finding, LotRevision, MonitorPoint, PileVerdict, SheetRecord
@@ -91,6 +92,8 @@ def _other_records(project: Project) -> Iterator[Entry]:
         for record in model._default_manager.filter(project=project).order_by("id").iterator():
             title = T("{place}: {cause}", place=PRINTABLE[name].title, cause=record)
             yield Entry(f"{folder}/{record.pk}-{_safe(record)}.pdf", title, render(project, name, record, "pdf"))
+    for kept in Calculation.objects.filter(project=project).order_by("id"):
+        yield Entry(f"calculations/{kept.pk}-{_safe(kept)}.pdf", kept.name, sheet_of(kept))
     for network in accepted(project):
         title = T("Adjustment report: {name}", name=network.name)
         yield Entry(f"control/{network.pk}-{_safe(network)}.pdf", title, network_report(network, "pdf"))

@@ -21,7 +21,7 @@ from survey.reporting.sections import Analysis
 from wharfsite import console
 from wharfsite.errors import BadInput
 from wharfsite.reports import Document
-from wharfsite.text import T, some, verbatim
+from wharfsite.text import T, some
 
 _PRECISIONS = [field.name for field in fields(Precision) if field.name != "by_setups"]
 
@@ -138,7 +138,7 @@ def _data(made: Adjustment, axes: str) -> dict[str, object]:
     }
 
 
-def _write(path: Path, analysis: Analysis, title: str) -> None:
+def _output(path: Path, analysis: Analysis, title: str) -> bytes:
     from wharfsite import printing
 
     extension = path.suffix.lower().lstrip(".")
@@ -149,19 +149,12 @@ def _write(path: Path, analysis: Analysis, title: str) -> None:
         content = write_points([Spot._make(point[:4]) for point in analysis.adjustment.points], extension)
     else:
         raise BadInput(T("It must be one of: {choices}.", choices=["pdf", "xlsx", *FORMATS]))
-    try:
-        path.write_bytes(content)
-    except OSError as error:
-        raise BadInput(console.in_file(path, verbatim(error.strerror))) from error
+    return content
 
 
 def run(options: argparse.Namespace) -> None:
     if options.grade and not options.method:
         raise BadInput(T("--grade needs --method."))
-    if options.output and options.output.resolve() in (
-        p.resolve() for p in (options.file, options.points, options.earlier) if p
-    ):
-        raise BadInput(T("The output would overwrite an input."))
     standard = Standard(Method(options.method), options.grade, options.weakest_mm) if options.grade else None
     network = _network(options.file, options)
     made = adjust(network)
@@ -184,11 +177,9 @@ def run(options: argparse.Namespace) -> None:
         congruence = compare_epochs(_network(options.earlier, options), network)
         analysis, data["moved"] = replace(analysis, congruence=congruence), congruence.moved
     if options.output:
-        _write(options.output, analysis, options.file.name)
+        content = _output(options.output, analysis, options.file.name)
+        console.write_file(options.output, content, options.file, options.points, options.earlier)
     if options.json:
         console.print_json(data)
         return
-    for section in sections.brief(analysis):
-        print(f"\n{section.title}", *section.lines, sep="\n")
-        if section.rows:
-            console.print_table(section.headings, section.rows)
+    console.print_sections(sections.brief(analysis))

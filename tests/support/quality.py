@@ -4,6 +4,7 @@ from datetime import date
 
 from django.utils import translation
 
+from design.calculating.services import keep
 from qc.elements.services import accept
 from qc.lots.services import submit
 from qc.prints.handover import ask_for_archive
@@ -35,5 +36,6 @@ def fill_quality_file(team):
     team.enter("movements", element="L1", step="stored", moved_on=DAY)
     submit(team.engineer, team.enter("lots", name="YZ", work="precasting"), inspected=True)
     add_note(team.engineer, beam, "好", photo())
+    keep(team.engineer, "吊运", "lifting", {"weight_kN": 100})
     with translation.override("zh-hans"):
         ask_for_archive(team.admin)

@@ -8,7 +8,8 @@ from django.test import Client
 from django.urls import URLResolver, get_resolver, reverse
 from django.utils import timezone
 
-from design.models import Bent, Pile, Recheck
+from design.calculating.services import keep
+from design.models import Bent, Calculation, Pile, Recheck
 from qc.demo import wharf as demo
 from qc.demo.control import build_control, plane_file
 from qc.models import (
@@ -82,6 +83,8 @@ PAGES = {
     "endorse-finding": (Finding, {"designer"}, {"designer"}),
     "add-note": (Pile, WRITERS, WRITERS),
     "photo": (Note, ALL, None),
+    **dict.fromkeys(("calculators", "calculations", "calculator"), (None, ALL, None)),
+    "calculation": (Calculation, ALL, None),
     "new-observation": (ControlNetwork, RECORDERS, RECORDERS),
     "exclude-observation": (NetworkObservation, RECORDERS, RECORDERS),
 }
@@ -111,6 +114,9 @@ API = {
     "rule-sets": (None, ALL, RULE_MAKERS),
     "archives-file": (Archive, ALL, None),
     "notes-photo": (Note, ALL, None),
+    "calculators": (None, ALL, None),
+    "calculator": (None, None, ALL),
+    "calculations-file": (Calculation, ALL, None),
     "adjustments-file": (ControlNetwork, ALL, None),
 }
 TABLES = [(table, EDITORS) for table in REGISTER.tables] + [(table, RECORDERS) for table in CONTROL.tables]
@@ -135,6 +141,7 @@ for name, model, may_add, may_change in (
     ("rule-versions", RuleVersion, None, None),
     ("archives", Archive, WRITERS, None),
     ("notes", Note, WRITERS, None),
+    ("calculations", Calculation, WRITERS, None),
     ("marks", Mark, None, None),
     *((table.name, table.model, editors, editors) for table, editors in TABLES if table.identity),
 ):
@@ -183,6 +190,7 @@ def address(name, team, owner=None):
     model = ROUTES[name][0]
     arguments = [model.objects.filter(project=(owner or team).project).latest("id").pk] if model else []
     arguments = ["piles", *arguments] if name == "add-note" else arguments
+    arguments += ["lifting"] * name.endswith("calculator")
     return reverse(
         name, args=[team.project.pk, *arguments, *["pile-survey"] * (name in ("new-upload", "upload-template"))]
     ) + QUERIES.get(name.removeprefix("api:"), "")
@@ -282,6 +290,10 @@ def test_users_text_stays_text_on_every_page(db):
     team.enter("lots", name=nasty, work="precasting", unit=nasty)
     team.enter("monitoring-points", name=nasty, place="deck")
     add_note(team.engineer, team.last_finding(), nasty, photo())
+    action = {"kind": "crane", "effect": 1, "action": nasty}
+    keep(
+        team.designer, nasty, "persistent-combination", {"safety_class": 2, "permanent_effect": 1, "variable": [action]}
+    )
     team.network(nasty, plane_file(1).replace("K5", nasty.replace('"', "")))
     run_pending()
     shown = 0

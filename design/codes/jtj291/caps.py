@@ -56,8 +56,8 @@ def bearing_resistance(
         ),
         Step(
             T("Reduction for the cap's height"),
-            "ξ = 1.205·h/Bc − 0.168 ≤ 1",
-            f"1.205 × {figure(height_mm)}/{figure(width_mm)} − 0.168",
+            "ξ = min(1.205·h/Bc − 0.168, 1)",
+            f"min(1.205 × {figure(height_mm)}/{figure(width_mm)} − 0.168, 1)",
             xi,
             "",
             clause("4.3.4-6"),

@@ -37,6 +37,13 @@ for (const form of document.querySelectorAll("form[data-typing]")) {
   if ([...form.querySelectorAll("input")].some((input) => input.value !== input.defaultValue)) ask(turn);
 }
 
+// A result must not stay beside input that it was not worked from.
+for (const form of document.querySelectorAll("form[data-outdates]")) {
+  form.addEventListener("input", (event) => {
+    if (event.target.name !== "name") document.querySelector(form.dataset.outdates).replaceChildren();
+  });
+}
+
 // Show the progress of background work, and reload once it is done, unless that would lose something typed.
 const banner = document.querySelector("[data-progress]");
 if (banner) {

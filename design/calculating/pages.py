@@ -1,0 +1,91 @@
+from typing import Any
+
+from django import forms
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext_lazy as _
+
+from design.calculating import services
+from design.calculating.forms import flattened, form_for, nested
+from design.calculators import catalogue
+from design.calculators.declaring import spelled_out
+from design.models import Calculation
+from wharfsite import __version__
+from wharfsite.errors import BadFields
+from wharfsite.printing import as_pdf
+from wharfsite.projects.models import Member
+from wharfsite.reports import Section
+from wharfsite.results import OUTCOMES, Result
+from wharfsite.text import T
+from wharfsite.web.lists import Badge, Link, ListColumn, list_page
+from wharfsite.web.pages import attempted, download, project_page, url
+
+
+def _badge(result: Result) -> Badge | None:
+    return Badge(result.outcome, OUTCOMES[result.outcome]) if result.checks else None
+
+
+@project_page()
+def index(request: HttpRequest, member: Member) -> HttpResponse:
+    return render(request, "design/calculators.html", {"groups": catalogue.GROUPS.items()})
+
+
+@project_page()
+def kept_list(request: HttpRequest, member: Member) -> HttpResponse:
+    columns = (
+        ListColumn(_("Name"), lambda kept: Link(kept.name, url("calculation", member, kept.pk)), "wrap"),
+        ListColumn(_("Calculator"), lambda kept: catalogue.named(kept.calculator).title, "wrap"),
+        ListColumn(_("Outcome"), lambda kept: _badge(services.result_of(kept))),
+        ListColumn(_("Who"), lambda kept: kept.saved_by.username, "minor"),
+        ListColumn(_("When"), lambda kept: kept.saved_at, "minor"),
+    )
+    kept = Calculation.objects.filter(project=member.project).select_related("saved_by").order_by("-id")
+    return list_page(request, _("Saved calculations"), kept, columns, back=url("calculators", member))
+
+
+@project_page()
+def calculator_page(request: HttpRequest, member: Member, name: str) -> HttpResponse:
+    """It opens on its worked example, or with `from` on a saved calculation's input."""
+    if name not in catalogue.CALCULATORS:
+        raise Http404
+    one, posted, source = catalogue.CALCULATORS[name], request.method == "POST", request.GET.get("from", "")
+    earlier = Calculation.objects.filter(project=member.project, calculator=name, name=source.replace("\0", "")).first()
+    form = form_for(one.inputs, request.POST.dict() if posted else flattened(earlier.input if earlier else one.example))
+    form.fields["name"] = forms.CharField(label=_("Name, to save it under"), max_length=100, required=False)
+
+    def work(cleaned: dict[str, Any]) -> Result | HttpResponse:
+        given = one.checked(nested(one.inputs, cleaned))
+        if "save" in request.POST:
+            if not cleaned["name"]:
+                raise BadFields(("name", T("A value is required.")))
+            return redirect(url("calculation", member, services.keep(member, cleaned["name"], name, given).pk))
+        if "pdf" in request.POST:
+            sheet = catalogue.sheet(one, given, one.run(given), __version__, member.project.name)
+            return download(as_pdf(sheet), f"{one.title}.pdf", "application/pdf")
+        return one.run(given)
+
+    result = attempted(form, work)
+    if isinstance(result, HttpResponse):
+        return result
+    context = {"title": one.title, "one": one, "form": form, "may_keep": member.role in services.KEEPERS}
+    context |= {"sections": catalogue.sections(result), "state": _badge(result)} if result else {}
+    return render(request, "design/calculator.html", context | {"is_example": not (posted or earlier)})
+
+
+@project_page()
+def kept_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
+    kept = get_object_or_404(Calculation, project=member.project, pk=pk)
+    if request.GET.get("type") == "pdf":
+        return download(services.sheet_of(kept), f"{kept.name}.pdf", "application/pdf")
+    one, result = catalogue.named(kept.calculator), services.result_of(kept)
+    sections = [Section(T("Input"), facts=list(spelled_out(one.inputs, kept.input))), *catalogue.sections(result)]
+    again = url("calculator", member, one.name, query={"from": kept.name})
+    context = {
+        "title": one.title,
+        "one": one,
+        "kept": kept,
+        "state": _badge(result),
+        "sections": sections,
+        "again": again,
+    }
+    return render(request, "design/calculator.html", context)

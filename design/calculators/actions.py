@@ -1,0 +1,166 @@
+"""Combinations of actions, lifting, and the sharing of a horizontal force (JTJ 291-98 chapter 3, Appendix A)."""
+
+import numpy as np
+
+from design.calculators.declaring import Given, Rows, Value, calculator, length, within
+from design.calculators.working import Working, number
+from design.codes.jtj291.combinations import (
+    FAVOURABLE,
+    LOAD_KINDS,
+    MOST_ACTIONS,
+    PARTIAL_FACTORS,
+    PERMANENT,
+    SAFETY_CLASSES,
+    Case,
+    persistent,
+)
+from design.mechanics.sharing import bent_shares
+from wharfsite.results import Step
+from wharfsite.text import T
+
+_PERMANENT = Value("permanent_effect", T("Effect of permanent load"), "SG", low=-1e12)
+_KIND = Value("kind", T("Kind"), choices={kind: label for kind, label in LOAD_KINDS.items() if kind != PERMANENT})
+_EFFECT = Value("effect", T("Characteristic effect"), low=-1e12)
+_ACTIONS = [
+    {"kind": "general-cargo", "effect": 420},
+    {"kind": "crane", "effect": 380},
+    {"kind": "mooring", "effect": -90},
+]
+_UNITS = T("Effects are in any one unit, with their signs. A variable action that helps is left out.")
+
+
+@calculator(
+    "persistent-combination",
+    T("Persistent combination"),
+    "3.2.8 3.2.9",
+    (
+        Value("safety_class", T("Safety class"), choices=SAFETY_CLASSES),
+        _PERMANENT,
+        Rows(
+            "variable",
+            T("Variable action"),
+            (_KIND, _EFFECT, Value("action", T("Acts as one with"), optional=True)),
+            0,
+            MOST_ACTIONS - 1,
+        ),
+    ),
+    safety_class=2,
+    permanent_effect=600,
+    variable=_ACTIONS,
+)
+def persistent_combination(w: Working, given: Given) -> None:
+    rows = given["variable"]
+    cases = [Case(PERMANENT), *(Case(row["kind"], row["action"] or f"#{n}") for n, row in enumerate(rows, 1))]
+    effects = np.array([given["permanent_effect"], *(row["effect"] for row in rows)], dtype=float)
+    combinations = persistent(cases, given["safety_class"])
+    totals = combinations.factors @ effects
+    for key, label, index in (
+        ("greatest_effect", T("Greatest"), totals.argmax()),
+        ("least_effect", T("Least"), totals.argmin()),
+    ):
+        w.take(key, combinations.step(label, int(index), effects, ""))
+        w.assumptions.append(T("{place}: {cause}", place=label, cause=combinations.describe(int(index))))
+    w.values["design_effect"] = w.values["greatest_effect" if totals.max() > 0 else "least_effect"]
+    w.assumptions += [
+        _UNITS,
+        T("Each variable action is tried as the leading one. Permanent load that helps is taken at 1.0."),
+    ]
+
+
+@calculator(
+    "other-combinations",
+    T("Transient and serviceability combinations"),
+    "3.2.10 3.2.12 3.2.13",
+    (_PERMANENT, Rows("variable", T("Variable action"), (_KIND, _EFFECT), 0)),
+    permanent_effect=600,
+    variable=_ACTIONS,
+)
+def other_combinations(w: Working, given: Given) -> None:
+    for sign, side, label in ((1, "greatest", T("Greatest")), (-1, "least", T("Least"))):
+        acting = [
+            (round(PARTIAL_FACTORS[r["kind"]] - 0.1, 1), r["effect"])
+            for r in given["variable"]
+            if sign * r["effect"] > 0
+        ]
+        w.symbols["γG"] = PARTIAL_FACTORS[PERMANENT] if sign * given["permanent_effect"] > 0 else FAVOURABLE
+        for symbol, formula, terms in (
+            ("SQ", "ΣSQi", [(1, e) for _, e in acting]),
+            ("SQd", "Σ(γQi − 0.1)·SQi", acting),
+        ):
+            numbers = " + ".join(f"{factor} × {number(effect)}" for factor, effect in terms)
+            title = T("{place}: {cause}", place=label, cause=T("Variable action"))
+            w.take(
+                "",
+                Step(title, f"{symbol} = {formula}", numbers, sum(f * e for f, e in terms), "", w.clause("3.2.10")),
+                symbol,
+            )
+        for key, title, formula, clause in (
+            ("transient", T("Transient combination"), "Sd = γG*SG + SQd", "3.2.10"),
+            ("frequent", T("Frequent combination"), "Ss = SG + 0.8*SQ", "3.2.12-1"),
+            ("quasi_permanent", T("Quasi-permanent combination"), "Sl = SG + 0.6*SQ", "3.2.12-2"),
+            ("transient_service", T("Serviceability in a transient situation"), "S = SG + SQ", "3.2.13"),
+        ):
+            w.let(f"{side}_{key}", T("{place}: {cause}", place=label, cause=title), formula, "", clause)
+    w.assumptions.append(_UNITS)
+
+
+@calculator(
+    "lifting",
+    T("Lifting a precast element"),
+    "3.1.8",
+    (Value("weight_kN", T("Weight"), "G", "kN", 0.01, 1e5),),
+    weight_kN=135,
+)
+def lifting(w: Working, given: Given) -> None:
+    w.let("load_kN", T("Weight with its dynamic factor"), "Gd = 1.3*G", "kN", "3.1.8")
+
+
+_BENTS = Rows(
+    "bents",
+    T("Bent"),
+    (
+        length("at_m", T("From the segment's start"), "", 0, high=1000),
+        Value("stiffness", T("Lateral stiffness"), low=1e-6),
+    ),
+)
+
+
+@calculator(
+    "bent-shares",
+    T("Shares of a horizontal force, and joint shears"),
+    "3.1.5 A",
+    (
+        Value("loaded_bent", T("Loaded bent, counted along the whole wharf"), low=1, high=10_000, whole=True),
+        Rows("segments", T("Segment"), (length("length_m", T("Length"), "", high=1000), _BENTS), most=100),
+    ),
+    loaded_bent=3,
+    segments=[{"length_m": 25, "bents": [{"at_m": 2 + 7 * n, "stiffness": 1} for n in range(4)]}] * 2,
+)
+def shares(w: Working, given: Given) -> None:
+    segments = [
+        (one["length_m"], [(bent["at_m"], bent["stiffness"]) for bent in one["bents"]]) for one in given["segments"]
+    ]
+    placed = [(s, n, span, *bent) for s, (span, bents) in enumerate(segments) for n, bent in enumerate(bents)]
+    for s, n, span, at, _ in placed:
+        within(f"segments.{s}.bents.{n}.at_m", at, 0, span)
+    within("loaded_bent", given["loaded_bent"], 1, len(placed))
+    w.values["shares"], w.values["joint_shears"], sways = bent_shares(segments, given["loaded_bent"] - 1)
+    for index, sway in enumerate(sways):
+        w.state("", T("Sway of end or joint {number}", number=index), f"u{index}", sway, "", "3.1.5")
+    for count, (s, _, span, at, stiffness) in enumerate(placed, 1):
+        w.symbols |= {"K": stiffness, "x": at, "L": span}
+        w.let(
+            "", T("Share of bent {number}", number=count), f"H{count} = K*(u{s} + (u{s + 1} - u{s})*x/L)", "", "3.1.5"
+        )
+    for index, shear in enumerate(w.values["joint_shears"], 1):
+        w.state("", T("Shear in joint {number}", number=index), f"Q{index}", shear, "", "3.1.5")
+    w.assumptions += [
+        T(
+            "Each segment is rigid in plan, and each joint passes shear but no moment. The sways put "
+            "them all in equilibrium."
+        ),
+        T("Forces are per unit load. A joint's shear acts on the segment before it, and is positive along the load."),
+    ]
+
+
+CALCULATORS = (persistent_combination, other_combinations, lifting, shares)

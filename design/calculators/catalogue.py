@@ -1,0 +1,83 @@
+"""Every calculator by name, and a calculation as data and as a sheet."""
+
+import json
+from collections.abc import Iterator
+
+from design.calculators import actions, caps, flat_slabs, piles, plates, slabs
+from design.calculators.declaring import Calculator, Given, spelled_out
+from design.calculators.working import number
+from wharfsite.errors import BadFields
+from wharfsite.reports import Document, Section
+from wharfsite.results import OUTCOMES, VERDICTS, Result
+from wharfsite.text import T, Text, verbatim
+
+GROUPS = {
+    T("Actions"): actions.CALCULATORS,
+    T("Slabs"): (*slabs.CALCULATORS, *plates.CALCULATORS),
+    T("Beams and caps"): caps.CALCULATORS,
+    T("Flat slabs"): flat_slabs.CALCULATORS,
+    T("Piles, dolphins and girders"): piles.CALCULATORS,
+}
+CALCULATORS = {one.name: one for group in GROUPS.values() for one in group}
+
+
+def named(name: str) -> Calculator:
+    if name not in CALCULATORS:
+        raise BadFields(("calculator", T("It must be one of: {choices}.", choices=list(CALCULATORS))))
+    return CALCULATORS[name]
+
+
+def listed() -> list[dict[str, object]]:
+    return [
+        {key: getattr(one, key) for key in ("name", "title", "standard", "clauses", "example")}
+        for one in CALCULATORS.values()
+    ]
+
+
+def as_data(result: Result) -> dict[str, object]:
+    """`outcome` is None where there is nothing to check."""
+    rest = {name: getattr(result, name) for name in ("working", "checks", "assumptions", "not_checked")}
+    return {"results": result.values, **rest, "outcome": result.outcome if result.checks else None}
+
+
+def sections(result: Result) -> Iterator[Section]:
+    if result.checks:
+        rows = [
+            (
+                c.title,
+                VERDICTS[c.verdict],
+                f"{number(c.value or 0)} {c.unit}",
+                f"{'≥' if c.limit_is_least else '≤'} {number(c.limit or 0)} {c.unit}",
+                c.clause.clause,
+            )
+            for c in result.checks
+        ]
+        yield Section(
+            OUTCOMES[result.outcome], (), (T("Check"), T("Verdict"), T("Value"), T("Limiting value"), T("Clause")), rows
+        )
+    steps = [
+        (
+            s.label,
+            f"{number(s.value).strip('()')} {s.unit}",
+            " = ".join(filter(None, (s.formula, s.numbers))),
+            s.clause and s.clause.clause,
+        )
+        for s in result.working
+    ]
+    yield Section(T("Working"), (), ("", T("Value"), T("Formula"), T("Clause")), steps)
+    for title, lines in ((T("Assumptions"), result.assumptions), (T("Not checked"), result.not_checked)):
+        if lines:
+            yield Section(title, lines)
+
+
+def sheet(one: Calculator, given: Given, result: Result, software: str, subtitle: str = "") -> Document:
+    """It ends with its input as the command takes it, so that anyone can run it again."""
+    inputs = Section(
+        T("Input"), [verbatim(f"{one.standard}: {', '.join(one.clauses)}")], facts=list(spelled_out(one.inputs, given))
+    )
+    again: list[Text] = [
+        verbatim(f"Wharfsite {software}: wharfsite calc {one.name} INPUT.json"),
+        verbatim(json.dumps(given, ensure_ascii=False)),
+    ]
+    parts = [inputs, *sections(result), Section(T("To reproduce it"), again)]
+    return Document(one.title, parts, (T("Computed by"), T("Checked by"), T("Approved by")), subtitle=subtitle)

@@ -1,0 +1,145 @@
+"""Piles, dolphins, berthing piles, crane girders and clamps (JTJ 291-98 3.5.7, chapters 7 and 8, Appendix G)."""
+
+from design.calculators.caps import PILE_SIZE
+from design.calculators.declaring import Given, Value, calculator, flag, length, needed
+from design.calculators.working import Working
+from design.codes.jtj291.pile_support import SOIL_FACTOR_RANGE
+from wharfsite.text import T, verbatim
+
+_BOLTS = {16: (30, 70, 8), 18: (40, 80, 10), 20: (50, 90, 10), 22: (70, 100, 12), 24: (80, 110, 13)}  # table G.0.2
+
+
+@calculator(
+    "pile-flexibility",
+    T("Axial flexibility of a pile"),
+    "3.5.7",
+    (
+        flag("on_rock", T("It bears on rock")),
+        length("length_m", T("Length above the mudline, or on rock its whole length"), "L", high=200),
+        Value("E_kPa", T("Modulus of the pile"), "Ep", "kPa", 5e6, 2.5e8),
+        Value("area_m2", T("Area of its section"), "Ap", "m²", 0.001, 30),
+        Value("ultimate_kN", T("Ultimate capacity"), "Qud", "kN", 10, 1e6, optional=True),
+        Value("soil_factor", T("Factor"), "k", "1/m", *SOIL_FACTOR_RANGE, optional=True),
+    ),
+    length_m=15,
+    E_kPa=3.8e7,
+    area_m2=0.24,
+    ultimate_kN=6000,
+    soil_factor=130,
+)
+def pile_flexibility(w: Working, given: Given) -> None:
+    if not given["on_rock"]:
+        needed(given, "ultimate_kN", "soil_factor")
+        w.let("", T("Stiffness in the ground"), "C = k*Qud", "kN/m", "3.5.7-2")
+    formula, clause = ("K = L/(Ep*Ap)", "3.5.7-3") if given["on_rock"] else ("K = L/(Ep*Ap) + 1/C", "3.5.7-1")
+    w.let("flexibility_m_per_kN", T("Axial flexibility of a pile"), formula, "m/kN", clause)
+    w.assumptions.append(T("This is for use only where there is no test pile."))
+
+
+@calculator(
+    "dolphin-edge",
+    T("Edge distance of a dolphin's piles"),
+    "7.1.6",
+    (PILE_SIZE, length("edge_mm", T("From the pile's side to the edge"), "e", 0)),
+    pile_size_mm=1200,
+    edge_mm=600,
+)
+def dolphin_edge(w: Working, given: Given) -> None:
+    size = given["pile_size_mm"]
+    formula = "e0 = 300" if size <= 600 else "e0 = max(0.4*D, 500)"
+    w.let("least_mm", T("Least edge distance"), formula, "mm", "7.1.6")
+    w.check(T("Edge distance of a dolphin's piles"), "e", "e0", "mm", "7.1.6", least=True)
+    if 600 < size < 1000:
+        w.assumptions.append(T("The code gives nothing between 600 and 1000 mm, so the rule for larger piles is used."))
+
+
+@calculator(
+    "berthing-pile",
+    T("Flexible berthing pile"),
+    "7.2.3 7.2.4 7.2.6 7.2.7",
+    (
+        PILE_SIZE,
+        length("face_m", T("Loaded width of the pile or cluster"), "B"),
+        length("moment_depth_m", T("Depth of the largest moment below the mudline"), "Zm", 0),
+        length("deflection_mm", T("Largest deflection"), "u", 0),
+        length("allowed_mm", T("Deflection that the design allows"), "ud"),
+        length("length_m", T("Length by calculation"), "L", high=200),
+        length("spacing_mm", T("Between the piles' centres, in a cluster"), "s", optional=True),
+    ),
+    pile_size_mm=1800,
+    face_m=4.2,
+    moment_depth_m=4.5,
+    deflection_mm=820,
+    allowed_mm=1000,
+    length_m=42,
+)
+def berthing_pile(w: Working, given: Given) -> None:
+    w.let("m", T("Gain in the soil's resistance"), "m = min(1 + Zm/(3*B), 1.5)", "", "7.2.6")
+    w.let("limit_mm", T("Limiting value"), "u0 = min(ud, 1500)", "mm", "7.2.4")
+    w.check(T("Largest deflection"), "u", "u0", "mm", "7.2.4")
+    w.let("least_length_m", T("Design length, at least"), "Ld = L + 2", "m", "7.2.7")
+    w.let("most_length_m", T("Design length, up to"), "Ld = L + 5", "m", "7.2.7")
+    if given["spacing_mm"]:
+        w.let("", T("Least spacing"), "s0 = 2*D", "mm", "7.2.3")
+        w.check(T("Between the piles' centres, in a cluster"), "s", "s0", "mm", "7.2.3", least=True)
+    w.not_checked.append(T("Embedment, strength and the energy absorbed, which need an analysis of the soil."))
+
+
+@calculator(
+    "girder-deflection",
+    T("Deflection of a crane girder with an overhang"),
+    "8.0.15",
+    (
+        Value("material", T("Material"), choices={"steel": T("Steel"), "prestressed": T("Prestressed concrete")}),
+        length("span_m", T("Span"), "l2"),
+        length("overhang_m", T("Overhang"), "l1"),
+        length("span_deflection_mm", T("Deflection in the span"), "f2", 0),
+        length("tip_deflection_mm", T("Deflection at the tip"), "f1", 0),
+    ),
+    material="steel",
+    span_m=30,
+    overhang_m=15,
+    span_deflection_mm=28,
+    tip_deflection_mm=36,
+)
+def girder_deflection(w: Working, given: Given) -> None:
+    ratio = 750 if given["material"] == "steel" else 600
+    for key, title, value, span in (
+        ("span", T("Deflection in the span"), "f2", "l2"),
+        ("tip", T("Deflection at the tip"), "f1", "2*l1"),
+    ):
+        w.let(
+            f"{key}_limit_mm",
+            T("{place}: {cause}", place=T("Limiting value"), cause=title),
+            f"f = 1000*{span}/{ratio}",
+            "mm",
+            "8.0.15",
+        )
+        w.check(title, value, "f", "mm", "8.0.15")
+    w.not_checked.append(T("Sideways deflection of the overhang (8.0.16)."))
+
+
+@calculator(
+    "pile-clamp",
+    T("Timber clamp on a concrete pile"),
+    "G",
+    (
+        Value("load_kN", T("Characteristic load on the clamp"), "N0", "kN", 0),
+        Value("bolt_mm", T("Diameter of its two bolts"), unit="mm", choices={size: verbatim(size) for size in _BOLTS}),
+        flag("installing", T("It directly carries elements being installed")),
+        Value("friction", T("Friction of timber on concrete"), "f", low=0.1, high=0.5, default=0.5),
+    ),
+    load_kN=24,
+    bolt_mm=20,
+)
+def pile_clamp(w: Working, given: Given) -> None:
+    pressure, side, thickness = _BOLTS[given["bolt_mm"]]
+    w.state("", T("Force of one bolt"), "T", pressure, "kN", "G.0.2")
+    w.state("washer_mm", T("Side of the washer"), "a", side, "mm", "G.0.2")
+    w.state("washer_thickness_mm", T("Thickness of the washer"), "t", thickness, "mm", "G.0.2")
+    w.let("design_load_kN", T("Design load"), f"N = {3 if given['installing'] else 2}*N0", "kN", "G.0.1")
+    w.let("capacity_kN", T("Friction resistance"), "R = 2*T*f", "kN", "G.0.1")
+    w.check(T("Timber clamp on a concrete pile"), "N", "R", "kN", "G.0.1")
+
+
+CALCULATORS = (pile_flexibility, dolphin_edge, berthing_pile, girder_deflection, pile_clamp)

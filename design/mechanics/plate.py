@@ -1,0 +1,66 @@
+"""Moments in a rectangular plate on four simple supports under a patch load, by Levy's series."""
+
+from dataclasses import dataclass
+from itertools import product
+
+import numpy as np
+
+POISSON = 1 / 6
+_TERMS = np.arange(1, 3001)[:, None]
+_IMAGES = np.arange(-4, 5)
+
+
+@dataclass(frozen=True)
+class Patch:
+    """A unit load, `a1` by `b1`, centred at (`x`, `y`) from a corner of an `la` by `lb` plate. One side may be 0."""
+
+    la: float
+    lb: float
+    a1: float
+    b1: float
+    x: float
+    y: float
+
+
+def _beam_moment(patch: Patch, x: float) -> float:
+    start, covered = patch.x - patch.a1 / 2, min(max(x - patch.x + patch.a1 / 2, 0), patch.a1)
+    passed = covered / patch.a1 * (x - start - covered / 2) if patch.a1 else max(x - patch.x, 0)
+    return (1 - patch.x / patch.la) * x - passed
+
+
+def moments(patch: Patch, x: float, y: float) -> tuple[float, float]:
+    """Per unit width, spanning la and lb. Each harmonic is that of an endless strip, mirrored in the two other edges.
+
+    The part of a patch's series that converges slowly is a simple beam's moment, and is summed in closed form.
+    """
+    alpha = _TERMS * np.pi / patch.la
+    load = 2 / patch.la * np.sin(alpha * patch.x) * np.sinc(_TERMS * patch.a1 / 2 / patch.la) * np.sin(alpha * x)
+    mirrored = np.concatenate([2 * _IMAGES * patch.lb + side * patch.y for side in (1, -1)])
+    signs, beam = np.repeat([1, -1], len(_IMAGES)), 0.0
+    if patch.b1:
+        gaps = np.concatenate([y - mirrored + patch.b1 / 2, y - mirrored - patch.b1 / 2])
+        signs = np.concatenate([signs, -signs]) * np.sign(gaps)
+        u = alpha * np.abs(gaps)
+        even, odd, scale = -np.exp(-u), -(1 + u) * np.exp(-u), load / (4 * alpha**2 * patch.b1)
+        beam = signs.sum() / 2 * _beam_moment(patch, x) / patch.b1
+    else:
+        u = alpha * np.abs(y - mirrored)
+        even, odd, scale = np.exp(-u), u * np.exp(-u), load / (4 * alpha)
+    both, difference = (
+        (scale * part * signs).sum() * factor for part, factor in ((even, 1 + POISSON), (odd, 1 - POISSON))
+    )
+    return float(beam + both + difference), float(POISSON * beam + both - difference)
+
+
+def largest_moment(patch: Patch, which: int) -> tuple[float, float, float]:
+    """The greatest of one of the two moments anywhere on the plate, and its x and y."""
+    from scipy.optimize import minimize
+
+    def negated(place: tuple[float, float] | np.ndarray) -> float:
+        return -moments(patch, place[0], place[1])[which]
+
+    shares = (-0.35, 0.0, 0.35)
+    starts = product((patch.x + share * patch.a1 for share in shares), (patch.y + share * patch.b1 for share in shares))
+    bounds = ((0, patch.la), (0, patch.lb))
+    best = minimize(negated, np.array(min(starts, key=negated)), method="Nelder-Mead", bounds=bounds, tol=1e-4)
+    return -float(best.fun), float(best.x[0]), float(best.x[1])
