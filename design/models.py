@@ -87,6 +87,10 @@ class Load(Named):
     down_kN = _optional()
     along_kN = _optional()
     moment_kNm = _optional()
+    travel_m = _optional()
+    either_way = models.BooleanField(default=False)
+    in_one_piece = models.BooleanField(default=False)
+    exclusive = models.CharField(max_length=100, default="")
 
     class Meta:
         verbose_name = _("Load")

@@ -11,6 +11,7 @@ from qc.piling.api import AgreedLimits, Readings, Verdicts
 from qc.positioning.api import SettingOut
 from qc.prints import api as prints
 from qc.rechecks.api import Rechecks
+from qc.rechecks.budget import OffsetBudget
 from qc.registers import REGISTERS
 from qc.standards import api as standards
 from qc.wharf import api as wharf
@@ -22,6 +23,7 @@ urlpatterns = [
     *table_routes(REGISTER),
     path("workbook/", wharf.Workbook.as_view(), name="workbook"),
     path("apply-type/", wharf.ApplyType.as_view(), name="apply-type"),
+    path("piles/<int:pk>/budget/", OffsetBudget.as_view(), name="piles-budget"),
     path("copy-bent/", wharf.CopyBent.as_view(), name="copy-bent"),
     *routes(readings=Readings, verdicts=Verdicts, agreed_limits=AgreedLimits, findings=Findings, rechecks=Rechecks),
     path("setting-out/", SettingOut.as_view(), name="setting-out"),

@@ -12,6 +12,7 @@ from qc.piling import pages as piling
 from qc.positioning.pages import setting_out
 from qc.prints import pages as prints
 from qc.rechecks import pages as rechecks
+from qc.rechecks.budget import budget_page
 from qc.registers import REGISTERS
 from qc.standards import pages as standards
 from qc.wharf import pages as wharf
@@ -51,6 +52,7 @@ urlpatterns = [
     path("findings/<int:pk>/", findings.finding_page, name="finding"),
     path("findings/<int:pk>/endorse/", findings.endorse, name="endorse-finding"),
     path("quality/", include(quality)),
+    path("piles/<int:pk>/budget/", budget_page, name="budget"),
     path("bents/", rechecks.bent_list, name="bents"),
     path("bents/<int:pk>/", rechecks.bent_page, name="bent"),
     path("rechecks/<int:pk>/", rechecks.recheck_page, name="recheck"),

@@ -16,6 +16,7 @@ text { font-family: "Noto Sans SC"; font-size: 10px; fill: #333 } polyline, elli
 .rule { stroke: #9aa6af } .axis { stroke: #333 } .built { stroke: #1c5d8a } .known { fill: #1d2a33 }
 .found { fill: #fff; stroke: #1d2a33 } .suspect { stroke: #b3261e; stroke-width: 2; stroke-dasharray: 6 3; fill: none }
 .limit { stroke: #b3261e; stroke-dasharray: 6 3 } .other { stroke: #9aa6af }
+.concrete { fill: #eceff2; stroke: #9aa6af } .designed { stroke: #8a5a00; stroke-dasharray: 5 3 }
 .bar { fill: #9dbbd0 } .beyond { fill: #b3261e }
 </style>"""
 

@@ -12,7 +12,7 @@ from design.codes.jtj291.combinations import (
     PERMANENT,
     SAFETY_CLASSES,
     Case,
-    persistent,
+    Persistent,
 )
 from design.mechanics.sharing import bent_shares
 from wharfsite.results import Step
@@ -52,15 +52,12 @@ def persistent_combination(w: Working, given: Given) -> None:
     rows = given["variable"]
     cases = [Case(PERMANENT), *(Case(row["kind"], row["action"] or f"#{n}") for n, row in enumerate(rows, 1))]
     effects = np.array([given["permanent_effect"], *(row["effect"] for row in rows)], dtype=float)
-    combinations = persistent(cases, given["safety_class"])
-    totals = combinations.factors @ effects
-    for key, label, index in (
-        ("greatest_effect", T("Greatest"), totals.argmax()),
-        ("least_effect", T("Least"), totals.argmin()),
-    ):
-        w.take(key, combinations.step(label, int(index), effects, ""))
-        w.assumptions.append(T("{place}: {cause}", place=label, cause=combinations.describe(int(index))))
-    w.values["design_effect"] = w.values["greatest_effect" if totals.max() > 0 else "least_effect"]
+    combinations = Persistent(cases, given["safety_class"])
+    for key, label, sign in (("greatest_effect", T("Greatest"), 1), ("least_effect", T("Least"), -1)):
+        worst = combinations.worst(sign * effects)
+        w.take(key, worst.step(label, effects, ""))
+        w.assumptions.append(T("{place}: {cause}", place=label, cause=worst.describe()))
+    w.values["design_effect"] = w.values["greatest_effect" if w.values["greatest_effect"] > 0 else "least_effect"]
     w.assumptions += [
         _UNITS,
         T("Each variable action is tried as the leading one. Permanent load that helps is taken at 1.0."),

@@ -17,6 +17,7 @@ from pydantic import Field
 
 from design.mechanics.forces import BentForces
 from design.mechanics.frame import RIGID, Frame, Member, Node, Solution, Support, solve
+from design.mechanics.loaded_beam import LoadedBeam
 from wharfsite.errors import BadInput
 from wharfsite.text import T, Text, figure
 
@@ -116,15 +117,18 @@ def analyse(bent: Bent, cases: Sequence[LoadCase]) -> BentForces:
     """Solve the bent, with its piles at their offsets, for each of the load cases (and not for its own loads)."""
     stations = _stations(bent, cases)
     at = {s: index for index, s in enumerate(stations)}
-    frame = _frame(bent, at)
-    node_loads = np.zeros((len(cases), len(frame.nodes), 6))
-    member_loads = np.zeros((len(cases), len(frame.members), 3))
+    points, uniform = np.zeros((len(cases), len(stations), 3)), np.zeros((len(cases), len(stations) - 1))
     for index, case in enumerate(cases):
         for point in case.point_loads:
-            node_loads[index, at[station(point.s_m)]] += (point.along_kN, 0, -point.down_kN, 0, point.moment_t_kNm, 0)
-        for uniform in case.uniform_loads:
-            member_loads[index, at[station(uniform.from_m)] : at[station(uniform.to_m)], 2] -= uniform.down_kN_per_m
-    return _forces(bent, stations, solve(frame, node_loads, member_loads), -member_loads[:, : len(stations) - 1, 2])
+            points[index, at[station(point.s_m)]] += (point.along_kN, point.down_kN, point.moment_t_kNm)
+        for load in case.uniform_loads:
+            uniform[index, at[station(load.from_m)] : at[station(load.to_m)]] += load.down_kN_per_m
+    held = (*map(_head_s, bent.piles), *(support.s_m for support in bent.deck_supports))
+    nodes = sorted({stations[0], stations[-1], *map(station, held)})
+    frame, beam = _frame(bent, {s: n for n, s in enumerate(nodes)}), LoadedBeam(stations, nodes, points, uniform)
+    node_loads = np.zeros((len(cases), len(frame.nodes), 6))
+    node_loads[:, : len(nodes), [0, 2, 4]] = beam.at_nodes * (1, -1, 1)
+    return _forces(bent, beam, solve(frame, node_loads, np.zeros((len(cases), len(frame.members), 3))))
 
 
 def _head_s(pile: Pile) -> float:
@@ -188,19 +192,20 @@ def _frame(bent: Bent, at: dict[float, int]) -> Frame:
     return Frame(tuple(nodes), tuple(members), tuple(supports))
 
 
-def _forces(bent: Bent, stations: list[float], solution: Solution, down_kN_per_m: np.ndarray) -> BentForces:
-    lengths = len(stations) - 1
-    beam, heads = solution.start_forces[:, :lengths], solution.end_forces[:, lengths + 1 :: 2]
+def _forces(bent: Bent, beam: LoadedBeam, solution: Solution) -> BentForces:
+    lengths = len(beam.nodes) - 1
+    starts, heads = solution.start_forces[:, :lengths], solution.end_forces[:, lengths + 1 :: 2]
+    shear, moment = beam.internal_forces(starts[:, :, 2], starts[:, :, 4])
     return BentForces(
         piles=tuple(pile.id for pile in bent.piles),
-        stations_m=np.array(stations),
+        stations_m=beam.stations,
         imbalance=solution.imbalance,
         axial_kN=-heads[:, :, 0],
         head_moments_kNm=heads[:, :, 4:],
         vertical_kN=-np.einsum("cpi,pi->cp", heads[:, :, :3], solution.axes[lengths + 1 :: 2, :, 2]),
-        start_moment_kNm=beam[:, :, 4],
-        start_shear_kN=beam[:, :, 2],
-        torsion_kNm=beam[:, :, 3],
-        down_kN_per_m=down_kN_per_m,
+        start_moment_kNm=moment,
+        start_shear_kN=shear,
+        torsion_kNm=starts[:, beam.member_at(beam.stations[:-1]), 3],
+        down_kN_per_m=beam.uniform,
         sway_mm=solution.movements[:, 0, 0] * 1000,
     )

@@ -48,6 +48,15 @@ class BentForces:
     def shear_kN(self, along_m: Array | float) -> Array:
         return self.start_shear_kN - self.down_kN_per_m * along_m
 
+    def at(self, lengths: Any, along_m: Array) -> dict[str, Array]:
+        """The beam's forces [case, place], at distances into the lengths that are listed."""
+        shear, down = self.start_shear_kN[:, lengths], self.down_kN_per_m[:, lengths] * along_m
+        return {
+            "moment_kNm": self.start_moment_kNm[:, lengths] + (shear - down / 2) * along_m,
+            "shear_kN": shear - down,
+            "torsion_kNm": self.torsion_kNm[:, lengths],
+        }
+
     def turning_points_m(self) -> Array:
         """Where in each length a moment or shear can be greatest: [3, case, length], its ends and its zero shear."""
         lengths = np.broadcast_to(np.diff(self.stations_m), self.start_shear_kN.shape)

@@ -10,6 +10,7 @@ import numpy as np
 
 from design.codes.jtj291 import caps as code
 from design.codes.jtj291 import clause
+from design.codes.jtj291.combinations import Combination
 from design.mechanics.bent import LoadCase, station
 from design.mechanics.frame import Array
 from design.recheck.inputs import BentDesign, Cap, CrossBeam, Pile
@@ -140,14 +141,14 @@ def _bending(
         title=T("Cap {name}: bending along {axis}", name=cap.name, axis=letter),
         clause=clause("4.3.4.1"),
         unit="kN·m",
-        combination=analysis.combinations.describe(governing),
+        combination=governing.describe(),
         working=tuple(working),
     )
 
 
 def _moment(
     letter: str, side: int, forces: list[_Force], centre_mm: float, reach_mm: float, analysis: Analysis
-) -> tuple[int, list[Step]]:
+) -> tuple[Combination, list[Step]]:
     """The worst moment at one side's critical section, from the forces that lie beyond it."""
     name = ("+" if side > 0 else "−") + letter
     levers = [(force, side * (force.place_mm - centre_mm) - reach_mm) for force in forces]
@@ -156,7 +157,7 @@ def _moment(
     working, terms, moment = [], [], 0.0
     for force, lever in beyond:
         label = T("{beam}: force F toward {side}", beam=force.label, side=name)
-        load = analysis.combinations.step(label, governing, force.kN, "kN")
+        load = governing.step(label, force.kN, "kN")
         numbers = f"{figure(side * force.place_mm)} − ({figure(side * centre_mm)}) − {figure(reach_mm)}"
         label = T("Lever arm: force's place, less pile's place, less distance to the critical section")
         working += [load, Step(label, "a = xF − xp − d", numbers, lever, "mm", clause("4.3.4.1"))]
@@ -168,10 +169,9 @@ def _moment(
 
 
 def _bearing(cap: Cap, key: str, what: Text, area_mm2: float, seats_kN: tuple[Array, ...], analysis: Analysis) -> Check:
-    combinations = analysis.combinations
-    heaviest = max(seats_kN, key=lambda kN: float((combinations.factors @ kN).max()))
+    heaviest = seats_kN[analysis.combinations.greatest(np.transpose(seats_kN)).argmax()]
     governing = analysis.worst(heaviest)
-    force = combinations.step(T("Force on the more loaded seat"), governing, heaviest, "kN")
+    force = governing.step(T("Force on the more loaded seat"), heaviest, "kN")
     resistance: tuple[Step, ...] = ()
     if cap.fc_MPa is not None and area_mm2 > 0:
         resistance = code.bearing_resistance(
@@ -190,7 +190,7 @@ def _bearing(cap: Cap, key: str, what: Text, area_mm2: float, seats_kN: tuple[Ar
         resistance[-1].value if resistance else None,
         T("Cap {name}: enter fc, and a seat length for each beam that rests on it.", name=cap.name),
         title=T("Cap {name}: {what}", name=cap.name, what=what),
-        combination=combinations.describe(governing),
+        combination=governing.describe(),
         working=(force, *resistance),
         key=key,
         subject=cap.name,

@@ -8,7 +8,8 @@ from design.codes.jtj291.combinations import PERMANENT, Case
 from design.mechanics import bent as model
 from design.mechanics import sections
 from design.piles import PileKind
-from design.recheck.inputs import BentDesign, CrossBeam, Load, Pile, Placement, Section
+from design.recheck.arrangements import load_cases
+from design.recheck.inputs import BentDesign, CrossBeam, Pile, Placement, Section
 from wharfsite.errors import BadInput
 from wharfsite.results import Step
 from wharfsite.text import T, Text, figure
@@ -58,21 +59,7 @@ def idealise(design: BentDesign) -> Idealised:
         raise BadInput(*dict.fromkeys(missing))
     supports = tuple(model.DeckSupport(s.b_m - beam.start_b_m, s.twist_kNm_per_rad) for s in design.deck_supports)
     bent = model.Bent(_beam(beam, working), tuple(piles), supports)
-    return Idealised(bent, _cases(design.loads, beam.start_b_m), tuple(working))
-
-
-def _cases(loads: tuple[Load, ...], start_m: float) -> dict[Case, model.LoadCase]:
-    cases: dict[Case, model.LoadCase] = {}
-    for load in sorted(loads, key=lambda load: load.kind != PERMANENT):
-        key, s = Case(load.kind, load.action), load.b_m - start_m
-        case = cases.get(key, model.LoadCase())
-        if load.to_b_m is None:
-            point = model.PointLoad(s, load.down_kN or 0.0, load.along_kN or 0.0, load.moment_kNm or 0.0)
-            cases[key] = replace(case, point_loads=(*case.point_loads, point))
-        else:
-            uniform = model.UniformLoad(s, load.to_b_m - start_m, load.down_kN_per_m or 0.0)
-            cases[key] = replace(case, uniform_loads=(*case.uniform_loads, uniform))
-    return cases
+    return Idealised(bent, load_cases(design, beam.start_b_m, beam.length_m), tuple(working))
 
 
 def _given(label: Text, symbol: str, value: float, unit: str) -> Step:

@@ -96,6 +96,10 @@ class Load:
     down_kN: float | None = None
     along_kN: float | None = None
     moment_kNm: float | None = None
+    travel_m: float | None = None
+    either_way: bool = False
+    in_one_piece: bool = False
+    exclusive: str = ""
 
 
 @dataclass(frozen=True)

@@ -6,8 +6,9 @@ from typing import Any
 import numpy as np
 
 from design.codes.jtj291.caps import PLANE_FRAME_LIMIT_DEG
-from design.codes.jtj291.combinations import persistent
+from design.codes.jtj291.combinations import Persistent
 from design.mechanics.bent import analyse
+from design.recheck.arrangements import exclusive_sets
 from design.recheck.caps import cap_checks
 from design.recheck.idealise import idealise, landed
 from design.recheck.inputs import BentDesign
@@ -22,13 +23,16 @@ NOT_CHECKED = (
     T("Lateral bending and axial force in the cross beam; shear and torsion acting together."),
     T("Tension in a cap's underside, anchorage of piles in uplift, and eccentric compression in caps (4.3.4.3)."),
     T("Longitudinal beams, slabs and fender members."),
-    T("Moving loads and load patterns, transient and serviceability combinations, and water levels."),
+    T("Transient and serviceability combinations, and water levels."),
     T("Crack width (4.3.5), slope stability (3.4.9) and earthquake (3.2.11)."),
 )
+_DRAWN = 120
 _ASSUMED = (
     T("A linear space frame. Each pile is fixed at its bending length and joined to the beam by a rigid link."),
     T("At each deck support the longitudinal beams hold the cross beam along the wharf and resist its twist."),
-    T("Only the entered loads act, where they were entered: no self-weight is added, and none is shared out."),
+    T("Only the entered loads act: no self-weight is added, and none is shared out."),
+    T("Uniform cargo, crowd, plant and vehicle loads take their worst pattern, unless marked as in one piece."),
+    T("A load moves only if it has a travel, and is reversed only if it is marked as acting either way."),
     T("Each permanent action is tried at 1.2 and 1.0. Each variable action is tried absent, leading and at ψ = 0.7."),
     T("Beam forces are taken at pile centres, with no reduction for the width of a cap."),
     T("A pile that lands just beside a point load leaves a short length of beam in high shear. That shear is checked."),
@@ -54,14 +58,18 @@ class Comparison:
         return self.as_built.outcome
 
 
-def recheck(design: BentDesign) -> Comparison:
+def as_built(design: BentDesign) -> Result:
     built = _check(replace(design, piles=tuple(map(landed, design.piles))), design)
     leaning = tuple(
         T("Pile {name} leans past its limit: measure the direction of its lean.", name=pile.name)
         for pile in design.piles
         if pile.placement and pile.placement.lean_unknown
     )
-    built = replace(built, assumptions=_assumptions(design), not_checked=NOT_CHECKED, missing=built.missing + leaning)
+    return replace(built, missing=built.missing + leaning)
+
+
+def recheck(design: BentDesign) -> Comparison:
+    built = replace(as_built(design), assumptions=_assumptions(design), not_checked=NOT_CHECKED)
     return Comparison(_check(design, design), built, design.provisional)
 
 
@@ -70,7 +78,7 @@ def _check(design: BentDesign, designed: BentDesign) -> Result:
     surrounds = tuple(surround_checks(design, designed, seats)) if design.beam else ()
     try:
         frame = idealise(design)
-        combinations = persistent(list(frame.cases), design.safety_class)
+        combinations = Persistent(list(frame.cases), design.safety_class, exclusive_sets(design))
         analysis = Analysis(frame.cases, analyse(frame.bent, list(frame.cases.values())), combinations)
     except BadInput as lack:
         return Result(checks=surrounds, missing=_gather(lack.reasons, surrounds))
@@ -81,10 +89,11 @@ def _check(design: BentDesign, designed: BentDesign) -> Result:
         *cap_checks(design, designed, design.beam, seats, analysis),
         *surrounds,
     )
+    as_entered = np.array([[not (case.moved_m or case.reversed) for case in frame.cases]], dtype=float)
     values = {
-        "unfactored": analysis.by_case.combined(np.ones((1, len(frame.cases)))).summary(),
+        "unfactored": analysis.by_case.combined(as_entered).summary(),
         "envelopes": _envelopes(analysis, design.beam.start_b_m),
-        "combinations": len(combinations.partial),
+        "combinations": len(combinations.shares),
         "imbalance": analysis.by_case.imbalance,
     }
     return Result(values, checks, frame.working, missing=_gather((), checks))
@@ -96,24 +105,18 @@ def _gather(reasons: tuple[Text, ...], checks: tuple[Check, ...]) -> tuple[Text,
 
 def _envelopes(analysis: Analysis, start_b_m: float) -> dict[str, Any]:
     """The least and greatest design values along the beam, at enough points to draw them."""
-    forces = analysis.factored
-    lengths = np.diff(forces.stations_m)
-    along = np.linspace(0, 1, 7)[:, None] * lengths
+    lengths, along = analysis.places
+    b_m = start_b_m + analysis.by_case.stations_m[lengths] + along
+    firsts = np.unique(np.searchsorted(b_m, np.linspace(b_m[0], b_m[-1], _DRAWN)[:-1]))
 
-    def along_beam(values: list[Any]) -> list[float]:
-        return np.round(np.array(values).T.ravel(), 3).tolist()
+    def thinned(values: Any, sign: int = 1) -> list[float]:
+        return (np.round(sign * np.maximum.reduceat(values, firsts), 3) + 0.0).tolist()
 
-    envelopes: dict[str, Any] = {"b_m": along_beam(list(start_b_m + forces.stations_m[:-1] + along))}
-    for name, effects in (
-        ("moment_kNm", [forces.moment_kNm(x) for x in along]),
-        ("shear_kN", [forces.shear_kN(x) for x in along]),
-        ("torsion_kNm", [forces.torsion_kNm for _ in along]),
-    ):
-        envelopes[name] = {
-            "least": along_beam([effect.min(axis=0) for effect in effects]),
-            "greatest": along_beam([effect.max(axis=0) for effect in effects]),
-        }
-    return envelopes
+    envelopes = {
+        name: {"least": thinned(sides[-1], -1), "greatest": thinned(sides[1])}
+        for name, sides in analysis.envelopes.items()
+    }
+    return {"b_m": np.round((b_m[firsts] + thinned(b_m)) / 2, 3).tolist(), **envelopes}
 
 
 def _assumptions(design: BentDesign) -> tuple[Text, ...]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from design.codes.jtj291.combinations import LOAD_KINDS
+from design.codes.jtj291.combinations import LOAD_KINDS, PERMANENT
 from design.models import BentType, Cap, DeckSupport, Load
 from design.tables.columns import OVERRIDES, RESISTANCES, amount, modulus, place, size, stiffness
 from wharfsite.intake.columns import Column, Kind, TableSpec
@@ -63,6 +63,11 @@ DECK_SUPPORTS = Table(
 
 def _load_contradictions(values: Values) -> Iterator[tuple[str, Text]]:
     end, point = values.get("to_b_m"), [key for key in _POINT_FORCES if values.get(key)]
+    for key in ("travel_m", "either_way", "exclusive"):
+        if values.get(key) and values.get("kind") == PERMANENT:
+            yield key, T("A permanent load is always there, and neither moves nor turns.")
+    if values.get("either_way") and not (values.get("along_kN") or values.get("moment_kNm")):
+        yield "either_way", T("Only a force along B or a moment can be reversed.")
     if end is None and values.get("down_kN_per_m"):
         yield "to_b_m", T("A uniform load needs the place where it ends.")
     elif end is None and not point:
@@ -97,6 +102,25 @@ LOADS = Table(
             amount("down_kN", T("Force, down"), "kN", low=-(10**7)),
             amount("along_kN", T("Force toward +B"), "kN", low=-(10**7)),
             amount("moment_kNm", T("Moment"), "kN·m", low=-(10**7), hint=T("Positive turns the beam's top toward +B.")),
+            amount(
+                "travel_m",
+                T("Travel toward +B"),
+                "m",
+                hint=T("Loads of one action with the same travel move together."),
+            ),
+            flag(
+                "either_way",
+                T("Acts either way"),
+                hint=T("Its force along B and its moment are also tried reversed."),
+            ),
+            flag(
+                "in_one_piece",
+                T("In one piece"),
+                hint=T("A uniform load that is all there or all absent, and so takes no pattern."),
+            ),
+            Column(
+                "exclusive", T("Exclusive set"), Kind.NAME, hint=T("Actions that name the same set never act together.")
+            ),
         ),
     ),
     Load,
@@ -104,7 +128,7 @@ LOADS = Table(
     identity=("bent_type", "name"),
     links={"bent_type": BENT_TYPES},
     contradictions=_load_contradictions,
-    headings={"to_b_m": T("A uniform load"), "down_kN": T("A point load")},
+    headings={"to_b_m": T("A uniform load"), "down_kN": T("A point load"), "travel_m": T("How it may stand")},
 )
 
 

@@ -13,12 +13,13 @@ from django.core.files import File
 from django.utils import timezone, translation
 
 from design.calculating.services import sheet_of
-from design.models import Calculation, Pile
+from design.models import Calculation, Pile, Recheck
 from qc.lots.standing import roll_up
 from qc.measuring.listing import COLUMNS, newest_first
 from qc.models import Archive, DrivingRecord, Finding, LotRevision, MonitorPoint, PileVerdict, SheetRecord
 from qc.prints import piles
 from qc.prints.catalogue import DRAWINGS, PRINTABLE, Printable, document, render
+from qc.rechecks.sheet import recheck_sheet
 from qc.registers import NOTE_SUBJECTS, REGISTERS
 from qc.roles import REQUESTERS
 from qc.wharf.register import REGISTER
@@ -92,6 +93,9 @@ def _other_records(project: Project) -> Iterator[Entry]:
         for record in model._default_manager.filter(project=project).order_by("id").iterator():
             title = T("{place}: {cause}", place=PRINTABLE[name].title, cause=record)
             yield Entry(f"{folder}/{record.pk}-{_safe(record)}.pdf", title, render(project, name, record, "pdf"))
+    for made in Recheck.objects.filter(project=project).exclude(confirmed_at=None).order_by("id").iterator():
+        sheet = recheck_sheet(made)
+        yield Entry(f"rechecks/{made.pk}-{_safe(made)}.pdf", sheet.title, as_pdf(sheet))
     for kept in Calculation.objects.filter(project=project).order_by("id"):
         yield Entry(f"calculations/{kept.pk}-{_safe(kept)}.pdf", kept.name, sheet_of(kept))
     for network in accepted(project):

@@ -2,6 +2,7 @@ from typing import Any
 
 import django_filters
 from django.db.models import QuerySet
+from django.http import HttpResponse
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema, extend_schema_field
 from rest_framework import serializers
@@ -10,16 +11,21 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from design.models import Bent, Recheck
+from design.recheck.inputs import BentDesign
+from design.recheck.remedy import least_remedy
 from design.recheck.run import Comparison
 from design.tables import BENTS
 from qc.piling.filters import NameFilter
 from qc.rechecks import services
+from qc.rechecks.sheet import recheck_sheet
 from qc.roles import DESIGNERS, REQUESTERS
 from wharfsite.documents import from_stored, to_printed
 from wharfsite.errors import BadFields
 from wharfsite.jobs.api import JobSerializer
+from wharfsite.printing import as_pdf
 from wharfsite.text import T
-from wharfsite.web.api import ProjectViewSet, Strict, name_of, username
+from wharfsite.web.api import FILE, ProjectViewSet, Strict, name_of, username
+from wharfsite.web.pages import download
 
 
 class RecheckSerializer(serializers.ModelSerializer):
@@ -79,6 +85,20 @@ class Rechecks(ProjectViewSet):
         if bent is None:
             raise BadFields(("bent", T("“{name}” is not among the {table}.", name=name, table=BENTS.spec.title)))
         return Response(JobSerializer(services.request_recheck(self.member, bent)).data, 202)
+
+    @extend_schema(responses=FILE)
+    @action(detail=True)
+    def file(self, request: Request, project_id: int, pk: int) -> HttpResponse:
+        """The calculation sheet."""
+        return download(as_pdf(recheck_sheet(self.get_object())), f"recheck-{pk}.pdf", "application/pdf")
+
+    @extend_schema(responses=OpenApiTypes.OBJECT)
+    @action(detail=True)
+    def remedy(self, request: Request, project_id: int, pk: int) -> Response:
+        """The least change to the caps that answers their failed checks, or null. Nothing is stored."""
+        made = self.get_object()
+        found = least_remedy(from_stored(BentDesign, made.inputs), from_stored(Comparison, made.result).as_built)
+        return Response(to_printed({"remedy": found}))
 
     @extend_schema(request=ConfirmationSerializer)
     @action(["post"], detail=True, write_roles=DESIGNERS)

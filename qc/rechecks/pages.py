@@ -12,6 +12,7 @@ from design.mechanics.forces import side_by_side
 from design.models import Bent, Recheck
 from design.recheck import drawings
 from design.recheck.inputs import BentDesign
+from design.recheck.remedy import least_remedy, remedy_section
 from design.recheck.run import Comparison
 from design.tables import LOADS
 from qc.columns import VERDICT_COLUMNS, recheck_badges
@@ -20,17 +21,19 @@ from qc.piling.filters import NameFilter
 from qc.piling.footing import on_moved_marks
 from qc.piling.pages import current_verdicts
 from qc.rechecks import services
+from qc.rechecks.sheet import recheck_sheet
 from qc.roles import DESIGNERS, REQUESTERS
 from wharfsite.documents import from_stored
 from wharfsite.intake.writing import spelled
 from wharfsite.jobs.queue import pending_items
+from wharfsite.printing import as_pdf
 from wharfsite.projects.models import Member
 from wharfsite.projects.trail import require
 from wharfsite.reports import worst_first
 from wharfsite.results import Outcome
 from wharfsite.templatetags.shell import share
 from wharfsite.web.lists import Badge, Link, ListColumn, Table, list_page
-from wharfsite.web.pages import attempt, bound, project_page, url
+from wharfsite.web.pages import attempt, bound, download, project_page, url
 
 
 class BentFilter(django_filters.FilterSet):
@@ -95,6 +98,9 @@ def bent_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
 @project_page()
 def recheck_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
     made, form = get_object_or_404(Recheck, project=member.project, pk=pk), bound(ConfirmForm, request)
+    if request.method == "GET" and request.GET.get("type") == "pdf":
+        sheet = recheck_sheet(made)
+        return download(as_pdf(sheet), f"{sheet.title}.pdf", "application/pdf")
     if request.method == "POST":
         require(member.role, DESIGNERS)
     if attempt(form, lambda data: services.confirm(member, made, data["comment"])):
@@ -108,12 +114,14 @@ def recheck_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
         ListColumn(column.heading, lambda load, column=column: spelled(column, getattr(load, column.key)))  # type: ignore[misc]
         for column in LOADS.spec.columns[1:]
     ]
+    remedy = least_remedy(design, result.as_built)
     is_designer = member.role in DESIGNERS
     context = {
         "recheck": made,
         "badges": recheck_badges(made),
         "on_moved_marks": not on_moved_marks(member.project).isdisjoint(made.readings),
         "design": design,
+        "remedy": remedy and remedy_section(remedy),
         "result": result.as_built,
         "fails_as_designed": result.as_designed.outcome == Outcome.NOT_ADEQUATE,
         "checks": [(designed.get((check.key, check.subject)), check) for check in checks],

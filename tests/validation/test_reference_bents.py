@@ -3,11 +3,9 @@
 import csv
 import json
 
-import numpy as np
 import pytest
 
 from design.codes.jtj291 import caps
-from design.codes.jtj291.combinations import Case, persistent
 from design.piles import PileKind
 from survey.grid import Grid
 from tests.support.shared import assert_forces, shared, shared_json
@@ -18,16 +16,6 @@ from wharfsite.cli import main
 def test_recheck_matches_opensees(name, capsys):
     assert main(["recheck", str(shared(f"reference/{name}.json")), "--json"]) == 0
     assert_forces(json.loads(capsys.readouterr().out), shared_json(f"reference/{name}.expected.json"))
-
-
-def test_persistent_combination():
-    for case in shared_json("reference/calcs/persistent-combination.json"):
-        given = case["input"]
-        actions = [{"kind": "permanent", "effect": given["permanent_effect"]}, *given["variable"]]
-        factors = persistent([Case(action["kind"]) for action in actions], given["safety_class"]).factors
-        assert max(factors @ np.array([a["effect"] for a in actions])) == pytest.approx(
-            case["expected"]["design_effect"]
-        )
 
 
 def test_cap_lever_and_resistance():

@@ -1,0 +1,105 @@
+"""How far from its design position one pile may land with every check of its bent still passing."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+from design.recheck.idealise import landed
+from design.recheck.inputs import BentDesign, Placement
+from design.recheck.run import as_built
+from design.recheck.surround import seating, surround_checks
+from wharfsite import svg
+from wharfsite.results import Outcome, Result
+from wharfsite.text import T, Text, figure
+
+DIRECTIONS, FURTHEST_MM, _STRIDE_MM, _FINEST_MM = 16, 1000, 100, 5
+
+
+@dataclass(frozen=True)
+class Reach:
+    """The furthest offset that passes in one direction, and what stops it there."""
+
+    offset_a_mm: float
+    offset_b_mm: float
+    stopped_by: Text
+
+
+@dataclass(frozen=True)
+class Budget:
+    """There is no `edge` if the bent does not pass with the pile at its design position. `obstacles` then say why."""
+
+    edge: tuple[Reach, ...]
+    obstacles: tuple[Text, ...] = ()
+
+
+def _moved(design: BentDesign, name: str, a_mm: float, b_mm: float) -> BentDesign:
+    piles = (
+        replace(pile, placement=replace(pile.placement or Placement(), offset_a_mm=a_mm, offset_b_mm=b_mm))
+        if pile.name == name
+        else pile
+        for pile in design.piles
+    )
+    return replace(design, piles=tuple(piles))
+
+
+def _obstacles(result: Result) -> tuple[Text, ...]:
+    if result.outcome == Outcome.NOT_ADEQUATE and result.governing:
+        return (result.governing.title,)
+    return result.missing
+
+
+def _surround(design: BentDesign, name: str) -> Result:
+    own = replace(design, piles=tuple(pile for pile in design.piles if pile.name == name))
+    return Result(checks=tuple(surround_checks(replace(own, piles=(landed(own.piles[0]),)), own, seating(own))))
+
+
+def _furthest(stop_at: Callable[[int], Text | None], most: int, beyond: Text) -> tuple[int, Text]:
+    """Stride outward to the first failure, so that a passing place beyond one is never counted, and then halve."""
+    good = 0
+    while good < most:
+        if stop := stop_at(bad := min(good + _STRIDE_MM, most)):
+            while bad - good > _FINEST_MM:
+                middle = good + max((bad - good) // (2 * _FINEST_MM), 1) * _FINEST_MM
+                good, bad, stop = (good, middle, nearer) if (nearer := stop_at(middle)) else (middle, bad, stop)
+            return good, stop
+        good = bad
+    return most, beyond
+
+
+def _reach(design: BentDesign, name: str, turn: float) -> Reach:
+    """Distances are the larger of the two offsets. The surround needs no analysis, so it bounds the search first."""
+    along_a, along_b = (
+        round(part(turn) / max(abs(math.cos(turn)), abs(math.sin(turn))), 9) for part in (math.cos, math.sin)
+    )
+
+    def judged_by(check: Callable[[BentDesign], Result]) -> Callable[[int], Text | None]:
+        return lambda mm: next(iter(_obstacles(check(_moved(design, name, mm * along_a, mm * along_b)))), None)
+
+    most, stop = _furthest(judged_by(lambda moved: _surround(moved, name)), FURTHEST_MM, T("The search ends here"))
+    most, stop = _furthest(judged_by(as_built), most, stop)
+    return Reach(float(math.trunc(most * along_a)), float(math.trunc(most * along_b)), stop)
+
+
+def offset_budget(design: BentDesign, name: str) -> Budget:
+    """The other piles are where they were measured, or else where they were drawn."""
+    at_design = as_built(_moved(design, name, 0, 0))
+    if at_design.outcome != Outcome.ADEQUATE:
+        return Budget((), _obstacles(at_design))
+    return Budget(tuple(_reach(design, name, math.tau * step / DIRECTIONS) for step in range(DIRECTIONS)))
+
+
+def budget_plan(budget: Budget, limit_mm: float | None, landed_at: Placement | None) -> svg.Markup:
+    """From above, with B to the right and A up."""
+    edge = [(reach.offset_b_mm, -reach.offset_a_mm) for reach in budget.edge]
+    spot = [(landed_at.offset_b_mm, -landed_at.offset_a_mm)] if landed_at else []
+    scale = 130 / max(50, limit_mm or 0, *(abs(value) for place in edge + spot for value in place))
+    outline = " ".join(f"{x * scale:.1f},{y * scale:.1f}" for x, y in edge)
+    parts = [svg.element("polygon", points=outline, class_="bar")]
+    parts += [svg.line((-145, 0), (145, 0), class_="axis"), svg.line((0, -145), (0, 145), class_="axis")]
+    parts += [svg.text("+B", 150, 4, "start"), svg.text("+A", 0, -150)]
+    if limit_mm:
+        half = limit_mm * scale
+        parts.append(svg.element("rect", x=-half, y=-half, width=2 * half, height=2 * half, class_="limit"))
+        parts.append(svg.text(f"±{figure(limit_mm)} mm", half, -half - 4, "end"))
+    parts += [svg.element("circle", cx=x * scale, cy=y * scale, r=4, class_="known") for x, y in spot]
+    return svg.drawing(T("Offset budget"), (-175, -165, 350, 320), *parts, class_="drawing chart")
