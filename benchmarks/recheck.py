@@ -1,5 +1,6 @@
-"""Rechecks of the demonstration's bent, from its plain inputs to its result, without the database.
+"""Rechecks of the demonstration's bents, from their plain inputs to their results, without the database.
 
+pip install -r benchmarks/requirements.txt
 python -m benchmarks.recheck
 """
 
@@ -7,36 +8,73 @@ import os
 import time
 from collections.abc import Callable
 from dataclasses import replace
+from statistics import median
+from typing import Any
 
 from benchmarks.survey import new_project, serving
 
 
-def timed(label: str, work: Callable[[], object]) -> None:
-    start = time.perf_counter()
-    work()
-    print(f"{label}: {time.perf_counter() - start:.2f} s", flush=True)
+def timed(label: str, work: Callable[[], object], runs: int = 5) -> float:
+    def once() -> float:
+        start = time.perf_counter()
+        work()
+        return time.perf_counter() - start
+
+    seconds = median(once() for _ in range(runs))
+    print(f"{label}: {seconds:.3f} s", flush=True)
+    return seconds
+
+
+def against_opensees(design: Any) -> None:
+    import numpy as np
+
+    from benchmarks.opensees import wheel_envelope
+    from design.recheck.idealise import idealise
+    from design.recheck.inputs import Load
+    from design.recheck.solving import solved
+
+    wheel = replace(design, loads=(Load("wheel", "vehicle", 0, down_kN=200, travel_m=25),))
+    frame, places = idealise(design, design), [step / 8 for step in range(201)]
+
+    def ours() -> tuple[Any, float]:
+        analysis = solved(wheel, frame)
+        return analysis.combinations.greatest(analysis.by_case.axial_kN), analysis.envelopes["moment_kNm"][1].max()
+
+    theirs = wheel_envelope(frame.bent, places, 1.4 * 200)
+    assert np.allclose(np.hstack(ours()), np.hstack(theirs), rtol=5e-3), (ours(), theirs)
+    fast = timed(f"A wheel in {len(solved(wheel, frame).cases)} positions, with its envelopes", ours, 21)
+    slow = timed("OpenSeesPy, 201 positions", lambda: wheel_envelope(frame.bent, places, 1.4 * 200))
+    print(f"Times as fast (target 10): {slow / fast:.1f}")
 
 
 def measure() -> None:
     from design.models import Bent
     from design.recheck.budget import offset_budget
-    from design.recheck.inputs import Load, Placement
-    from design.recheck.run import as_built, recheck
+    from design.recheck.inputs import Placement
+    from design.recheck.run import recheck
+    from qc.demo import wharf
     from qc.piling.judging import site_of
     from qc.rechecks.inputs import gather
+    from wharfsite.uploads import services as uploads
 
-    new_project("recheck", 1)
-    bent = Bent.objects.get()
-    design = gather(bent.project, site_of(bent.project), [bent.pk])[bent.pk].design
-    assert recheck(design).outcome == "adequate"
-    moving = replace(design, loads=(*design.loads, Load("wheel", "vehicle", 0, down_kN=200, travel_m=25)))
-    wharf = [
-        replace(design, piles=tuple(replace(pile, placement=Placement(n % 90, n % 70)) for pile in design.piles))
-        for n in range(300)
-    ]
-    timed("One bent with over 200 load positions, all checks", lambda: as_built(moving))
-    timed("300 bents, as designed and as built (target 10 s)", lambda: list(map(recheck, wharf)))
-    timed("One offset budget (target 1 s)", lambda: offset_budget(design, "1-4"))
+    def bent() -> Any:
+        record = Bent.objects.get(name="1")
+        design = gather(record.project, site_of(record.project), [record.pk])[record.pk].design
+        assert recheck(design).outcome == "adequate"
+        return design
+
+    def scattered(design: Any, count: int) -> list[Any]:
+        places = [Placement(n % 90, n % 70) for n in range(count)]
+        return [replace(design, piles=tuple(replace(pile, placement=at) for pile in design.piles)) for at in places]
+
+    member, plain = new_project("recheck", 1)[0], bent()
+    against_opensees(plain)
+    timed("300 bents, as designed and as built (target 10 s)", lambda: list(map(recheck, scattered(plain, 300))), 3)
+    timed("One offset budget (target 1 s)", lambda: offset_budget(plain, "1-4"))
+    uploads.save(member, uploads.receive(member, "design", "whole", wharf.design_workbook(wharf.whole_design(27)), {}))
+    whole = bent()
+    timed("300 with shared forces, a fender and a crane beam", lambda: list(map(recheck, scattered(whole, 300))), 1)
+    timed("One offset budget of those", lambda: offset_budget(whole, "1-4"), 3)
 
 
 if __name__ == "__main__":

@@ -10,6 +10,7 @@ from design import models
 from design.mechanics.bent import Head
 from design.piles import PileKind
 from design.recheck import inputs
+from wharfsite.documents import from_stored
 from wharfsite.projects.models import Project
 
 Plain = TypeVar("Plain")
@@ -19,6 +20,11 @@ def _plain(shape: type[Plain], record: object, **others: Any) -> Plain:
     """A dataclass filled from the record's fields of the same names."""
     names = (field.name for field in dataclasses.fields(shape))  # type: ignore[arg-type]
     return shape(**{name: others[name] if name in others else getattr(record, name) for name in names})
+
+
+def _long_beam(record: models.LongBeam) -> inputs.LongBeam:
+    loads = tuple(_plain(inputs.LongLoad, load) for load in sorted(record.loads.all(), key=lambda load: load.pk))
+    return _plain(inputs.LongBeam, record, bearing=inputs.Bearing(record.bearing), loads=loads)
 
 
 class Designs:
@@ -32,7 +38,8 @@ class Designs:
             for record in models.PileSection.objects.filter(project=project)
         }
         self.beams: dict[int | None, inputs.CrossBeam] = {
-            r.pk: _plain(inputs.CrossBeam, r) for r in models.BentType.objects.filter(project=project)
+            r.pk: _plain(inputs.CrossBeam, r, structure=inputs.Structure(r.structure))
+            for r in models.BentType.objects.filter(project=project)
         }
         self.parts: dict[tuple[int | None, str], list[Any]] = defaultdict(list)
         model: Any
@@ -40,9 +47,30 @@ class Designs:
             ("deck_supports", models.DeckSupport, inputs.DeckSupport),
             ("loads", models.Load, inputs.Load),
             ("caps", models.Cap, inputs.Cap),
+            ("members", models.FrameMember, inputs.FrameMember),
         ):
-            for record in model.objects.filter(project=project).order_by("b_m", "id"):
+            for record in model.objects.filter(project=project).order_by(
+                "from_b_m" if name == "members" else "b_m", "id"
+            ):
                 self.parts[record.bent_type_id, name].append(_plain(shape, record))
+        self.remedies = {
+            record.bent_id: from_stored(inputs.Remedy, record.details)
+            for record in models.Remedy.objects.filter(project=project, current=True)
+        }
+        self.long_beams = [
+            (record.segment_id, _long_beam(record))
+            for record in models.LongBeam.objects.filter(project=project)
+            .prefetch_related("loads")
+            .order_by("b_m", "id")
+        ]
+
+    def long_beams_on(self, bent: models.Bent) -> tuple[inputs.LongBeam, ...]:
+        beam = self.beams.get(bent.bent_type_id)
+        alone = beam is not None and beam.structure == inputs.Structure.DOLPHIN
+        return tuple(one for segment, one in self.long_beams if segment in (None, bent.segment_id) and not alone)
+
+    def shares(self, bent: models.Bent) -> bool:
+        return any(load.shared for load in self.parts[bent.bent_type_id, "loads"])
 
     def _section(self, pile: models.Pile) -> inputs.Section | None:
         """The section picked for the pile, or the only one that fits it. One of another type or size is never used."""
@@ -67,13 +95,19 @@ class Designs:
             )
             for pile in sorted(piles, key=lambda pile: (pile.b_m, pile.pk))
         )
+        remedy = self.remedies.get(bent.pk)
+        drawn = [pile for pile in piles if not remedy or all(pile.name != added.name for added in remedy.added)]
         return inputs.BentDesign(
             bent.name,
-            median([pile.a_m for pile in piles] or [0.0]) if bent.a_m is None else bent.a_m,
+            median([pile.a_m for pile in drawn] or [0.0]) if bent.a_m is None else bent.a_m,
             plain_piles,
             self.wharf.safety_class,
             self.wharf.m_kN_m4,
             self.wharf.eta,
             self.beams.get(bent.bent_type_id),
-            **{name: tuple(self.parts[bent.bent_type_id, name]) for name in ("deck_supports", "loads", "caps")},
+            **{
+                name: tuple(self.parts[bent.bent_type_id, name])
+                for name in ("deck_supports", "loads", "caps", "members")
+            },
+            remedy=remedy,
         )

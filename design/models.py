@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy as _
 
 from design.mechanics.bent import Head
 from design.piles import Directions, PileKind, ScheduledPile, Siting
+from design.recheck.inputs import Structure
 from wharfsite.projects.models import Named, ProjectRecord, User
 
 
@@ -36,6 +37,9 @@ class Wharf(ProjectRecord):
 
 class Segment(Named):
     remark = models.TextField(default="")
+    keyed = models.BooleanField(default=False)
+    joint_a_m = _optional()
+    joint_kN = _optional()
 
     class Meta:
         verbose_name = _("Segment")
@@ -43,6 +47,7 @@ class Segment(Named):
 
 
 class BentType(Named):
+    structure = models.CharField(max_length=20, default=Structure.BEAM.value)
     start_b_m = models.FloatField()
     length_m = models.FloatField()
     axis_level_m = models.FloatField()
@@ -54,6 +59,11 @@ class BentType(Named):
     hogging_kNm = _optional()
     shear_kN = _optional()
     torsion_kNm = _optional()
+    middle_sagging_kNm = _optional()
+    middle_hogging_kNm = _optional()
+    service_sagging_kNm = _optional()
+    service_hogging_kNm = _optional()
+    sway_mm = _optional()
     EA_kN = _optional()
     EI_vertical_kNm2 = _optional()
     EI_lateral_kNm2 = _optional()
@@ -91,6 +101,12 @@ class Load(Named):
     either_way = models.BooleanField(default=False)
     in_one_piece = models.BooleanField(default=False)
     exclusive = models.CharField(max_length=100, default="")
+    situation = models.CharField(max_length=20, default="")
+    water_level = models.CharField(max_length=20, default="")
+    shared = models.BooleanField(default=False)
+    level_m = _optional()
+    off_line_m = _optional()
+    along_a_kN = _optional()
 
     class Meta:
         verbose_name = _("Load")
@@ -118,10 +134,76 @@ class Cap(Named):
     core_ratio = models.FloatField(default=1.0)
     mesh_ratio = models.FloatField(default=0.0)
     uniform_bearing = models.BooleanField(default=False)
+    joint_level_m = _optional()
+    compression_kN = _optional()
+    tension_kN = _optional()
+    moment_kNm = _optional()
 
     class Meta:
         verbose_name = _("Cap")
         constraints = _unique("cap", "bent_type", "name")
+
+
+class FrameMember(Named):
+    bent_type = models.ForeignKey(BentType, models.CASCADE, related_name="members")
+    from_b_m = models.FloatField()
+    from_level_m = models.FloatField()
+    to_b_m = models.FloatField()
+    to_level_m = models.FloatField()
+    on_pile = models.BooleanField(default=False)
+    braced = models.BooleanField(default=False)
+    width_mm = models.FloatField()
+    depth_mm = models.FloatField()
+    wall_mm = _optional()
+    E_MPa = models.FloatField()
+    weight_kN_per_m = models.FloatField()
+    compression_kN = _optional()
+    tension_kN = _optional()
+    in_plane_kNm = _optional()
+    out_of_plane_kNm = _optional()
+    torsion_kNm = _optional()
+    shear_kN = _optional()
+
+    class Meta:
+        verbose_name = _("Frame member")
+        constraints = _unique("frame_member", "bent_type", "name")
+
+
+class LongBeam(Named):
+    segment = models.ForeignKey(Segment, models.PROTECT, null=True, related_name="+")
+    b_m = models.FloatField()
+    bearing = models.CharField(max_length=20)
+    overhang_m = models.FloatField(default=0.0)
+    width_mm = models.FloatField()
+    height_mm = models.FloatField()
+    E_MPa = models.FloatField()
+    EI_kNm2 = _optional()
+    sagging_kNm = _optional()
+    hogging_kNm = _optional()
+    shear_kN = _optional()
+    deflection_mm = _optional()
+    flat_slab = models.BooleanField(default=False)
+    middle_sagging_kNm = _optional()
+    middle_hogging_kNm = _optional()
+
+    class Meta:
+        verbose_name = _("Longitudinal beam")
+        constraints = _unique("long_beam", "project", "name")
+
+
+class LongLoad(Named):
+    beam = models.ForeignKey(LongBeam, models.CASCADE, related_name="loads")
+    kind = models.CharField(max_length=20)
+    action = models.CharField(max_length=100, default="")
+    down_kN_per_m = _optional()
+    down_kN = _optional()
+    at_m = models.FloatField(default=0.0)
+    situation = models.CharField(max_length=20, default="")
+    exclusive = models.CharField(max_length=100, default="")
+
+    class Meta:
+        verbose_name = _("Load on a longitudinal beam")
+        constraints = _unique("long_load", "beam", "name")
 
 
 class PileSection(Named):
@@ -207,6 +289,25 @@ class Recheck(ProjectRecord):
         constraints = [
             models.UniqueConstraint(fields=["bent"], condition=models.Q(stale=False), name="one_fresh_recheck")
         ]
+
+    def __str__(self) -> str:
+        return self.bent.name
+
+
+class Remedy(ProjectRecord):
+    """What a designer has changed in one bent, over its bent type. A later one replaces it."""
+
+    bent = models.ForeignKey(Bent, models.PROTECT, related_name="remedies")
+    answers = models.ForeignKey(Recheck, models.PROTECT, related_name="+")
+    details = models.JSONField()
+    comment = models.TextField(default="")
+    current = models.BooleanField(default=True)
+    adopted_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    adopted_at = models.DateTimeField()
+
+    class Meta:
+        verbose_name = _("Remedy")
+        constraints = [models.UniqueConstraint(fields=["bent"], condition=models.Q(current=True), name="one_remedy")]
 
     def __str__(self) -> str:
         return self.bent.name

@@ -10,8 +10,8 @@ from qc.monitoring.api import Series
 from qc.piling.api import AgreedLimits, Readings, Verdicts
 from qc.positioning.api import SettingOut
 from qc.prints import api as prints
-from qc.rechecks.api import Rechecks
-from qc.rechecks.budget import OffsetBudget
+from qc.rechecks.api import Rechecks, Remedies
+from qc.rechecks.budget import OffsetBudget, RoomToSpare
 from qc.registers import REGISTERS
 from qc.standards import api as standards
 from qc.wharf import api as wharf
@@ -24,8 +24,16 @@ urlpatterns = [
     path("workbook/", wharf.Workbook.as_view(), name="workbook"),
     path("apply-type/", wharf.ApplyType.as_view(), name="apply-type"),
     path("piles/<int:pk>/budget/", OffsetBudget.as_view(), name="piles-budget"),
+    path("bents/<int:pk>/room/", RoomToSpare.as_view(), name="bents-room"),
     path("copy-bent/", wharf.CopyBent.as_view(), name="copy-bent"),
-    *routes(readings=Readings, verdicts=Verdicts, agreed_limits=AgreedLimits, findings=Findings, rechecks=Rechecks),
+    *routes(
+        readings=Readings,
+        verdicts=Verdicts,
+        agreed_limits=AgreedLimits,
+        findings=Findings,
+        rechecks=Rechecks,
+        remedies=Remedies,
+    ),
     path("setting-out/", SettingOut.as_view(), name="setting-out"),
     path("dashboard/", Dashboard.as_view(), name="dashboard"),
     path("quality/", Quality.as_view(), name="quality"),

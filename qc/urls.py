@@ -12,7 +12,8 @@ from qc.piling import pages as piling
 from qc.positioning.pages import setting_out
 from qc.prints import pages as prints
 from qc.rechecks import pages as rechecks
-from qc.rechecks.budget import budget_page
+from qc.rechecks.budget import budget_page, room_page
+from qc.rechecks.remedy_page import remedy_page
 from qc.registers import REGISTERS
 from qc.standards import pages as standards
 from qc.wharf import pages as wharf
@@ -56,6 +57,8 @@ urlpatterns = [
     path("bents/", rechecks.bent_list, name="bents"),
     path("bents/<int:pk>/", rechecks.bent_page, name="bent"),
     path("rechecks/<int:pk>/", rechecks.recheck_page, name="recheck"),
+    path("bents/<int:pk>/room/", room_page, name="room"),
+    path("rechecks/<int:pk>/remedy/", remedy_page, name="remedy"),
     path("setting-out/", setting_out, name="setting-out"),
     path("design/", wharf.overview, name="wharf"),
     path("design/workbook/", wharf.workbook, name="workbook"),

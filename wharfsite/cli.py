@@ -19,6 +19,7 @@ _CALCULATIONS = {
     "adjust": ("survey.commands.adjust", T("adjust a control network")),
     "calc": ("design.commands.calc", T("work one of the code's calculations")),
     "recheck": ("design.commands.recheck", T("solve a bent as designed and as built")),
+    "check-bent": ("design.commands.check_bent", T("run a recheck again from its exact input")),
 }
 _SITE_COMMANDS = {
     "demo": T("build the demonstration project and serve it"),

@@ -4,16 +4,8 @@ import numpy as np
 
 from design.calculators.declaring import Given, Rows, Value, calculator, length, within
 from design.calculators.working import Working, number
-from design.codes.jtj291.combinations import (
-    FAVOURABLE,
-    LOAD_KINDS,
-    MOST_ACTIONS,
-    PARTIAL_FACTORS,
-    PERMANENT,
-    SAFETY_CLASSES,
-    Case,
-    Persistent,
-)
+from design.codes.jtj291.actions import FAVOURABLE, LOAD_KINDS, PARTIAL_FACTORS, PERMANENT, SAFETY_CLASSES, TRANSIENT
+from design.codes.jtj291.combinations import MOST_ACTIONS, Case, Combinations
 from design.mechanics.sharing import bent_shares
 from wharfsite.results import Step
 from wharfsite.text import T
@@ -52,7 +44,7 @@ def persistent_combination(w: Working, given: Given) -> None:
     rows = given["variable"]
     cases = [Case(PERMANENT), *(Case(row["kind"], row["action"] or f"#{n}") for n, row in enumerate(rows, 1))]
     effects = np.array([given["permanent_effect"], *(row["effect"] for row in rows)], dtype=float)
-    combinations = Persistent(cases, given["safety_class"])
+    combinations = Combinations(cases, given["safety_class"])
     for key, label, sign in (("greatest_effect", T("Greatest"), 1), ("least_effect", T("Least"), -1)):
         worst = combinations.worst(sign * effects)
         w.take(key, worst.step(label, effects, ""))
@@ -74,11 +66,7 @@ def persistent_combination(w: Working, given: Given) -> None:
 )
 def other_combinations(w: Working, given: Given) -> None:
     for sign, side, label in ((1, "greatest", T("Greatest")), (-1, "least", T("Least"))):
-        acting = [
-            (round(PARTIAL_FACTORS[r["kind"]] - 0.1, 1), r["effect"])
-            for r in given["variable"]
-            if sign * r["effect"] > 0
-        ]
+        acting = [(TRANSIENT.factor(r["kind"]), r["effect"]) for r in given["variable"] if sign * r["effect"] > 0]
         w.symbols["γG"] = PARTIAL_FACTORS[PERMANENT] if sign * given["permanent_effect"] > 0 else FAVOURABLE
         for symbol, formula, terms in (
             ("SQ", "ΣSQi", [(1, e) for _, e in acting]),
@@ -141,7 +129,9 @@ def shares(w: Working, given: Given) -> None:
     for s, n, span, at, _ in placed:
         within(f"segments.{s}.bents.{n}.at_m", at, 0, span)
     within("loaded_bent", given["loaded_bent"], 1, len(placed))
-    w.values["shares"], w.values["joint_shears"], sways = bent_shares(segments, given["loaded_bent"] - 1)
+    w.values["shares"], w.values["joint_shears"], sways = (
+        one[given["loaded_bent"] - 1].tolist() for one in bent_shares(segments)
+    )
     for index, sway in enumerate(sways):
         w.state("", T("Sway of end or joint {number}", number=index), f"u{index}", sway, "", "3.1.5")
     for count, (s, _, span, at, stiffness) in enumerate(placed, 1):

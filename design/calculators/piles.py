@@ -46,8 +46,7 @@ def pile_flexibility(w: Working, given: Given) -> None:
 )
 def dolphin_edge(w: Working, given: Given) -> None:
     size = given["pile_size_mm"]
-    formula = "e0 = 300" if size <= 600 else "e0 = max(0.4*D, 500)"
-    w.let("least_mm", T("Least edge distance"), formula, "mm", "7.1.6")
+    w.let("least_mm", T("Least edge distance"), "e0 = 300" if size <= 600 else "e0 = max(0.4*D, 500)", "mm", "7.1.6")
     w.check(T("Edge distance of a dolphin's piles"), "e", "e0", "mm", "7.1.6", least=True)
     if 600 < size < 1000:
         w.assumptions.append(T("The code gives nothing between 600 and 1000 mm, so the rule for larger piles is used."))

@@ -3,7 +3,8 @@
 import argparse
 from pathlib import Path
 
-from design.mechanics.bent import Bent, compare
+from design.mechanics.analysis import compare
+from design.mechanics.bent import Bent
 from design.mechanics.forces import side_by_side
 from wharfsite import console
 from wharfsite.documents import read_json

@@ -9,36 +9,54 @@ from design.mechanics.frame import Array
 from wharfsite.text import T, Text
 
 _BY_CASE = (
-    "axial_kN",
-    "head_moments_kNm",
-    "vertical_kN",
+    "in_piles",
+    "on_heads",
+    "in_bars",
     "start_moment_kNm",
     "start_shear_kN",
     "torsion_kNm",
     "down_kN_per_m",
+    "down_kN",
     "sway_mm",
+    "yielded_m",
 )
 
 
 @dataclass(frozen=True)
 class BentForces:
-    """Arrays indexed [case, pile] or [case, length of beam]. Compression and sagging are positive."""
+    """Arrays are indexed first by case, and the beam's then by length. Compression and sagging are positive."""
 
     piles: tuple[str, ...]
+    cuts: tuple[tuple[int, float | None], ...]  # each pile's head, then a pile and a level on each side of a joint
+    bar_places: tuple[tuple[str, float, float], ...]  # a bar's name, s and level
     stations_m: Array
     imbalance: float
-    axial_kN: Array
-    head_moments_kNm: Array  # [case, pile, 2]
-    vertical_kN: Array  # with which each pile holds the beam up
+    in_piles: Array  # [case, cut, 6], in the pile's axes, tension positive
+    on_heads: Array  # [case, pile, 6]: what each pile puts on the structure, in global axes
+    in_bars: Array  # [case, place, 6], in the bar's axes, tension positive
     start_moment_kNm: Array
     start_shear_kN: Array
     torsion_kNm: Array
     down_kN_per_m: Array
+    down_kN: Array  # [case, station]: the point loads on the beam's axis
     sway_mm: Array
+    yielded_m: Array  # how far the case's placed loads move along themselves, times their size
+
+    @property
+    def axial_kN(self) -> Array:
+        return -self.in_piles[:, : len(self.piles), 0]
+
+    @property
+    def head_moments_kNm(self) -> Array:
+        return self.in_piles[:, : len(self.piles), 4:]
 
     def combined(self, factors: Array) -> Self:
         """New cases, each a sum of these: `factors` is indexed [new case, case]."""
-        sums: dict[str, Any] = {name: np.tensordot(factors, getattr(self, name), axes=1) for name in _BY_CASE}
+
+        def summed(values: Array) -> Array:
+            return (factors @ values.reshape(len(values), -1)).reshape(len(factors), *values.shape[1:])
+
+        sums: dict[str, Any] = {name: summed(getattr(self, name)) for name in _BY_CASE}
         return replace(self, **sums)
 
     def moment_kNm(self, along_m: Array | float) -> Array:
@@ -91,6 +109,7 @@ def side_by_side(before: dict[str, Any], after: dict[str, Any]) -> list[tuple[Te
     rows = [
         (label, forces[key], after["piles"][name][key])
         for name, forces in before["piles"].items()
+        if name in after["piles"]
         for key, label in (
             ("axial_kN", T("Pile {name}: axial force (kN)", name=name)),
             ("head_moment_kNm", T("Pile {name}: head moment (kN·m)", name=name)),
@@ -104,5 +123,6 @@ def side_by_side(before: dict[str, Any], after: dict[str, Any]) -> list[tuple[Te
             ("max_shear_kN", T("Cross beam: largest shear (kN)")),
             ("max_torsion_kNm", T("Cross beam: largest torsion (kN·m)")),
         )
+        if "beam" in before
     ]
     return [*rows, (T("Sway (mm)"), before["sway_mm"], after["sway_mm"])]

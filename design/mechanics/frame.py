@@ -12,6 +12,7 @@ flexibility near zero. A rigid link or a fixed support has exactly zero.
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -95,89 +96,97 @@ class Solution:
 def solve(frame: Frame, node_loads: Array, member_loads: Array) -> Solution:
     """Solve for loads [case, node, 6] and for uniform loads per metre [case, member, 3], both in global axes."""
     points = np.array([(node.s_m, node.t_m, node.z_m) for node in frame.nodes])
-    spans = np.array([points[member.end] - points[member.start] for member in frame.members])
-    lengths = np.linalg.norm(spans, axis=1)
-    axes = np.array([_axes(span) for span in spans])
-    local_loads = np.einsum("mij,cmj->cmi", axes, member_loads)
-    cases, member_forces, freedoms = len(node_loads), 6 * len(frame.members), 6 * len(points)
+    starts, ends = np.array([(member.start, member.end) for member in frame.members]).T
+    spans, each = points[ends] - points[starts], np.arange(len(starts))
+    lengths, axes = np.linalg.norm(spans, axis=1), _axes(spans)
+    cases, member_forces, freedoms = len(node_loads), 6 * len(starts), 6 * len(points)
     springs = [(6 * s.node + i, k) for s in frame.supports for i, k in enumerate(s.springs) if k > 0]
+    held, size = [freedom for freedom, _ in springs], member_forces + len(springs)
+    carry, to_global = _carry_to_start(lengths), np.zeros((len(starts), 6, 6))
+    to_global[:, :3, :3] = to_global[:, 3:, 3:] = axes.transpose(0, 2, 1)
+    cantilevers, sags = _flexibilities(frame.members, lengths)
 
-    size = member_forces + len(springs)
-    balance, flexibility = np.zeros((freedoms, size)), np.zeros((size, size))
-    own_deflection, loads = np.zeros((cases, size)), node_loads.astype(float)
-    carried = np.ones(size, dtype=bool)
-    for index, (member, length) in enumerate(zip(frame.members, lengths, strict=True)):
-        own, to_global = slice(6 * index, 6 * index + 6), np.kron(np.eye(2), axes[index].T)
-        balance[6 * member.end : 6 * member.end + 6, own] += to_global
-        balance[6 * member.start : 6 * member.start + 6, own] -= to_global @ _carry_to_start(length)
-        flexibility[own, own] = _cantilever(member, length)
-        own_deflection[:, own] = local_loads[:, index] @ _deflection_under_load(member, length).T
-        loads[:, member.start] += local_loads[:, index] @ (to_global @ _load_at_start(length)).T
-        carried[6 * index + 4 : 6 * index + 6] = not member.pinned_end
-    for column, (freedom, stiffness) in enumerate(springs, start=member_forces):
-        balance[freedom, column], flexibility[column, column] = 1.0, 1.0 / stiffness
+    by_member, blocks = np.zeros((len(points), 6, len(starts), 6)), np.zeros((len(starts), 6, len(starts), 6))
+    by_member[ends, :, each] += to_global
+    by_member[starts, :, each] -= to_global @ carry
+    blocks[each, :, each] = cantilevers
+    system = np.zeros((size + freedoms, size + freedoms))
+    balance, columns = system[size:, :size], np.arange(member_forces, size)
+    balance[:, :member_forces], balance[held, columns] = by_member.reshape(freedoms, -1), 1.0
+    system[:member_forces, :member_forces] = -_FLEXIBILITY_SCALE * blocks.reshape(member_forces, -1)
+    system[columns, columns] = [-_FLEXIBILITY_SCALE / stiffness for _, stiffness in springs]
+    system[:size, size:] = balance.T
 
-    balance, flexibility = balance[:, carried], flexibility[np.ix_(carried, carried)]
-    _refuse_mechanism(frame, balance)
-    system = np.block([[-_FLEXIBILITY_SCALE * flexibility, balance.T], [balance, np.zeros((freedoms, freedoms))]])
-    known = np.hstack([_FLEXIBILITY_SCALE * own_deflection[:, carried], loads.reshape(cases, freedoms)])
+    local_loads = _times(axes, member_loads)
+    at_start = _times(lengths[:, None, None] * _carry_to_start(lengths / 2)[:, :, :3], local_loads)
+    known = np.zeros((cases, size + freedoms))
+    known[:, :member_forces] = _FLEXIBILITY_SCALE * _times(sags, local_loads).reshape(cases, -1)
+    loads = node_loads + np.eye(len(points))[:, starts] @ _times(to_global, at_start)
+    known[:, size:] = loads.reshape(cases, -1)
+    released = [6 * index + i for index, member in enumerate(frame.members) if member.pinned_end for i in (4, 5)]
+    system[released], system[:, released], known[:, released] = 0.0, 0.0, 0.0
+    system[released, released] = 1.0
+    if not _plainly_stable(frame):
+        _refuse_mechanism(frame, balance)
     try:
-        unknown = np.linalg.solve(system, known.T).T
+        unknown: Any = np.linalg.solve(system, known.T).T
     except np.linalg.LinAlgError as error:
         raise Unsolvable(T("Rigid parts of the frame hold one another, so their forces cannot be shared.")) from error
 
-    forces = np.zeros((cases, size))
-    forces[:, carried] = unknown[:, :-freedoms]
-    movements = unknown[:, -freedoms:].reshape(cases, -1, 6) / _FLEXIBILITY_SCALE
-    end_forces = forces[:, :member_forces].reshape(cases, -1, 6)
-    start_forces = -np.einsum("mij,cmj->cmi", np.array([_carry_to_start(x) for x in lengths]), end_forces)
-    start_forces -= np.einsum("mij,cmj->cmi", np.array([_load_at_start(x) for x in lengths]), local_loads)
-    reactions = np.zeros((cases, freedoms))
-    for column, (freedom, _) in enumerate(springs, start=member_forces):
-        reactions[:, freedom] -= forces[:, column]
-    by_node = reactions.reshape(cases, -1, 6)
-
+    movements = unknown[:, size:].reshape(cases, -1, 6) / _FLEXIBILITY_SCALE
+    end_forces = unknown[:, :member_forces].reshape(cases, -1, 6)
+    reactions = -(unknown[:, member_forces:size] @ balance[:, member_forces:].T).reshape(cases, -1, 6)
     _refuse_near_mechanism(frame, movements)
-    middles = points[[member.start for member in frame.members]] + spans / 2
-    imbalance = _imbalance(points, node_loads, by_node, middles, member_loads * lengths[:, None])
+    imbalance = _imbalance(points, node_loads, reactions, points[starts] + spans / 2, member_loads * lengths[:, None])
     if not imbalance <= _BALANCE_TOLERANCE:
         raise Unsolvable(T("The reactions do not balance the loads, so the analysis is not used."))
-    return Solution(movements, start_forces, end_forces, axes, by_node, imbalance)
+    return Solution(movements, -_times(carry, end_forces) - at_start, end_forces, axes, reactions, imbalance)
 
 
-def _axes(span: Array) -> Array:
-    length = np.linalg.norm(span)
-    x = span / length if length > 0 else np.array([0.0, 0.0, 1.0])
-    level = math.hypot(x[0], x[1])
-    y = np.array([-x[1] / level, x[0] / level, 0.0]) if level > 1e-12 else np.array([0.0, 1.0, 0.0])
-    return np.array([x, y, np.cross(x, y)])
+def _times(matrices: Array, vectors: Array) -> Array:
+    """Each member's matrix times its vector in each case."""
+    return (matrices @ vectors.transpose(1, 2, 0)).transpose(2, 0, 1)
 
 
-def _carry_to_start(length: float) -> Array:
-    carry = np.eye(6)
-    carry[4, 2], carry[5, 1] = -length, length
+def _axes(spans: Array) -> Array:
+    def axes(s: float, t: float, z: float) -> list[tuple[float, float, float]]:
+        length = math.hypot(s, t, z)
+        s, t, z = (s / length, t / length, z / length) if length else (0.0, 0.0, 1.0)
+        level = math.hypot(s, t)
+        cos, sin = (s / level, t / level) if level > 1e-12 else (1.0, 0.0)
+        return [(s, t, z), (-sin, cos, 0.0), (-z * cos, -z * sin, s * cos + t * sin)]
+
+    return np.array([axes(*span) for span in spans.tolist()])
+
+
+def _carry_to_start(lengths: Array) -> Array:
+    carry = np.tile(np.eye(6), (len(lengths), 1, 1))
+    carry[:, 4, 2], carry[:, 5, 1] = -lengths, lengths
     return carry
 
 
-def _load_at_start(length: float) -> Array:
-    return length * _carry_to_start(length / 2)[:, :3]
+def _flexibilities(members: tuple[Member, ...], lengths: Array) -> tuple[Array, Array]:
+    """As cantilevers: the movement of each member's end under forces there, and under uniform loads."""
+    axial, EIy, EIz, GJ = np.array(
+        [(m.axial_flexibility_m_per_kN, m.EIy_kNm2, m.EIz_kNm2, m.GJ_kNm2) for m in members]
+    ).T
+    about_y, about_z = lengths / EIy, lengths / EIz
+    tip, sag = np.zeros((len(members), 6, 6)), np.zeros((len(members), 6, 3))
+    tip[:, 0, 0], tip[:, 3, 3], sag[:, 0, 0] = axial, lengths / GJ, axial * lengths / 2
+    for across, about, turn, sign in ((1, 5, about_z, 1), (2, 4, about_y, -1)):
+        tip[:, across, across], tip[:, about, about] = turn * lengths**2 / 3, turn
+        tip[:, across, about] = tip[:, about, across] = sign * turn * lengths / 2
+        sag[:, across, across], sag[:, about, across] = turn * lengths**3 / 8, sign * turn * lengths**2 / 6
+    return tip, sag
 
 
-def _cantilever(member: Member, length: float) -> Array:
-    about_y, about_z = length / member.EIy_kNm2, length / member.EIz_kNm2
-    along = (member.axial_flexibility_m_per_kN, about_z * length**2 / 3, about_y * length**2 / 3)
-    flexibility = np.diag([*along, length / member.GJ_kNm2, about_y, about_z])
-    flexibility[1, 5] = flexibility[5, 1] = about_z * length / 2
-    flexibility[2, 4] = flexibility[4, 2] = -about_y * length / 2
-    return flexibility
-
-
-def _deflection_under_load(member: Member, length: float) -> Array:
-    deflection = np.zeros((6, 3))
-    deflection[0, 0] = member.axial_flexibility_m_per_kN * length / 2
-    deflection[1, 1], deflection[5, 1] = length**4 / 8 / member.EIz_kNm2, length**3 / 6 / member.EIz_kNm2
-    deflection[2, 2], deflection[4, 2] = length**4 / 8 / member.EIy_kNm2, -(length**3) / 6 / member.EIy_kNm2
-    return deflection
+def _plainly_stable(frame: Frame) -> bool:
+    """Whether unhinged members lead from every node to a support that holds it in all six ways."""
+    firm = {support.node for support in frame.supports if all(support.springs)}
+    pairs = [(member.start, member.end) for member in frame.members if not member.pinned_end]
+    while reached := {node for start, end in pairs if (start in firm) != (end in firm) for node in (start, end)}:
+        firm |= reached
+    return len(firm) == len(frame.nodes)
 
 
 def _refuse_mechanism(frame: Frame, balance: Array) -> None:
@@ -212,13 +221,10 @@ def _refuse_near_mechanism(frame: Frame, movements: Array) -> None:
 
 def _imbalance(points: Array, loads: Array, reactions: Array, middles: Array, member_totals: Array) -> float:
     """Add up loads and reactions about the frame's centre, without the matrices that produced them."""
-    centre = points.mean(axis=0)
-
-    def about_centre(places: Array, actions: Array) -> Array:
-        moments = np.cross(places - centre, actions[:, :, :3])
-        return np.concatenate([actions[:, :, :3], moments + actions[:, :, 3:]], axis=2)
-
-    on_members = np.concatenate([member_totals, np.zeros_like(member_totals)], axis=2)
-    applied = np.concatenate([about_centre(points, loads), about_centre(middles, on_members)], axis=1)
-    left_over = applied.sum(axis=1) + about_centre(points, reactions).sum(axis=1)
+    about_centre = np.tile(np.eye(6), (len(points) + len(middles), 1, 1))
+    arms = np.concatenate([points, middles]) - points.mean(axis=0)
+    about_centre[:, [5, 3, 4], [1, 2, 0]], about_centre[:, [4, 5, 3], [2, 0, 1]] = arms, -arms
+    at_nodes, at_middles = about_centre[: len(points)], about_centre[len(points) :, :, :3]
+    applied = np.concatenate([_times(at_nodes, loads), _times(at_middles, member_totals)], axis=1)
+    left_over = applied.sum(axis=1) + _times(at_nodes, reactions).sum(axis=1)
     return float((np.abs(left_over).max(axis=1) / np.maximum(np.abs(applied).sum(axis=(1, 2)), 1.0)).max())

@@ -10,7 +10,26 @@ import numpy as np
 
 from design.mechanics.frame import Array
 
-_GAUSS = (0.5 - 0.5 / 3**0.5, 0.5 + 0.5 / 3**0.5)
+GAUSS = (0.5 - 0.5 / 3**0.5, 0.5 + 0.5 / 3**0.5)
+
+
+def member_at(nodes: Array, places: Array) -> Any:
+    return np.minimum(np.searchsorted(nodes, places, side="right"), len(nodes) - 1) - 1
+
+
+def shape_functions(nodes: Array, places: Array) -> Array:
+    """[place, load there, node, load on it]."""
+    member, each = member_at(nodes, places), np.arange(len(places))
+    length = np.diff(nodes)[member]
+    x = (places - nodes[member]) / length
+    shapes = np.zeros((len(places), 3, len(nodes), 3))
+    for node, near, far, sign in ((member, x, 1 - x, 1), (member + 1, 1 - x, x, -1)):
+        shapes[each, 0, node, 0] = far
+        shapes[each, 1, node, 1] = far**2 * (1 + 2 * near)
+        shapes[each, 1, node, 2] = sign * length * near * far**2
+        shapes[each, 2, node, 1] = -sign * 6 * near * far / length
+        shapes[each, 2, node, 2] = far * (1 - 3 * near)
+    return shapes
 
 
 class LoadedBeam:
@@ -19,26 +38,9 @@ class LoadedBeam:
     def __init__(self, stations: Sequence[float], nodes: Sequence[float], points: Array, uniform: Array) -> None:
         self.stations, self.nodes, self.points, self.uniform = np.array(stations), np.array(nodes), points, uniform
         lengths = np.diff(self.stations)
-        spread = sum(self._shapes(self.stations[:-1] + share * lengths)[:, 1] for share in _GAUSS)
-        self.at_nodes: Array = np.tensordot(points, self._shapes(self.stations), axes=2)
+        spread = sum(shape_functions(self.nodes, self.stations[:-1] + share * lengths)[:, 1] for share in GAUSS)
+        self.at_nodes: Array = np.tensordot(points, shape_functions(self.nodes, self.stations), axes=2)
         self.at_nodes += np.tensordot(uniform * lengths / 2, spread, axes=1)
-
-    def member_at(self, places: Array) -> Any:
-        return np.minimum(np.searchsorted(self.nodes, places, side="right"), len(self.nodes) - 1) - 1
-
-    def _shapes(self, places: Array) -> Array:
-        """[place, load there, node, load on it]."""
-        member, each = self.member_at(places), np.arange(len(places))
-        length = np.diff(self.nodes)[member]
-        x = (places - self.nodes[member]) / length
-        shapes = np.zeros((len(places), 3, len(self.nodes), 3))
-        for node, near, far, sign in ((member, x, 1 - x, 1), (member + 1, 1 - x, x, -1)):
-            shapes[each, 0, node, 0] = far
-            shapes[each, 1, node, 1] = far**2 * (1 + 2 * near)
-            shapes[each, 1, node, 2] = sign * length * near * far**2
-            shapes[each, 2, node, 1] = -sign * 6 * near * far / length
-            shapes[each, 2, node, 2] = far * (1 - 3 * near)
-        return shapes
 
     def internal_forces(self, shear: Array, moment: Array) -> tuple[Array, Array]:
         """Shear and sagging just past each station, from those at each member's start under the loads at the nodes."""

@@ -2,6 +2,10 @@
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
+
+CONCRETE_G_OVER_E = 0.425  # as in JTJ 291-98 C.0.2
+STEEL_G_OVER_E = 1 / 2.6  # Poisson's ratio 0.3
 
 
 @dataclass(frozen=True)
@@ -17,6 +21,7 @@ def tube(diameter_m: float, wall_m: float) -> Section:
     return Section(math.pi * (diameter_m**2 - bore_m**2) / 4, inertia, 2 * inertia)
 
 
+@lru_cache(maxsize=256)
 def rectangle(width_m: float, height_m: float) -> Section:
     """The inertia is for bending in the plane of the height. The torsion constant is Saint-Venant's series."""
     short, long = sorted((width_m, height_m))

@@ -5,14 +5,15 @@ from itertools import accumulate
 
 import numpy as np
 
+from design.mechanics.frame import Array
 from wharfsite.errors import BadInput
 from wharfsite.text import T
 
 Segment = tuple[float, Sequence[tuple[float, float]]]  # its length, and each bent's distance along it and stiffness
 
 
-def bent_shares(segments: Sequence[Segment], loaded: int) -> tuple[list[float], list[float], list[float]]:
-    """For a unit load on a bent, counted from 0: each bent's share, each joint's shear, and the sway of the ends.
+def bent_shares(segments: Sequence[Segment]) -> tuple[Array, Array, Array]:
+    """For a unit load on each bent in turn: each bent's share, each joint's shear, and the sway of the ends.
 
     A shear is the force on the segment before the joint, positive along the load. The unknowns are the sways of the
     joints and the two ends, between which each segment stays straight.
@@ -26,9 +27,9 @@ def bent_shares(segments: Sequence[Segment], loaded: int) -> tuple[list[float], 
             T("The bents do not stop the deck from turning. A segment needs two, unless its joints hold it.")
         )
     stiffness = np.array([k for _, _, k in bents])
-    sways = np.linalg.solve(reach.T @ (stiffness[:, None] * reach), reach[loaded])
-    shares, ends = stiffness * (reach @ sways), accumulate(len(own) for _, own in segments[:-1])
-    return shares.tolist(), [float(shares[:end].sum() - (loaded < end)) for end in ends], sways.tolist()
+    sways = np.linalg.solve(reach.T @ (stiffness[:, None] * reach), reach.T).T
+    shares, lasts = stiffness * (sways @ reach.T), [end - 1 for end in accumulate(len(own) for _, own in segments[:-1])]
+    return shares, np.cumsum(shares - np.eye(len(bents)), axis=1)[:, lasts], sways
 
 
 def hinge_shears(slabs: int, loaded: int, r: float) -> list[float]:

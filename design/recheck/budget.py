@@ -3,7 +3,9 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from itertools import product
 
+from design.recheck.amending import amended
 from design.recheck.idealise import landed
 from design.recheck.inputs import BentDesign, Placement
 from design.recheck.run import as_built
@@ -85,7 +87,16 @@ def offset_budget(design: BentDesign, name: str) -> Budget:
     at_design = as_built(_moved(design, name, 0, 0))
     if at_design.outcome != Outcome.ADEQUATE:
         return Budget((), _obstacles(at_design))
+    design = amended(design)
     return Budget(tuple(_reach(design, name, math.tau * step / DIRECTIONS) for step in range(DIRECTIONS)))
+
+
+def tight_corners(design: BentDesign, name: str, limit_mm: float) -> tuple[Text, ...]:
+    """What fails, or cannot be told, with the pile at the corners of its tolerance."""
+    corners = product((-limit_mm, limit_mm), repeat=2)
+    return tuple(
+        dict.fromkeys(stop for corner in corners for stop in _obstacles(as_built(_moved(design, name, *corner))))
+    )
 
 
 def budget_plan(budget: Budget, limit_mm: float | None, landed_at: Placement | None) -> svg.Markup:

@@ -1,4 +1,4 @@
-"""Bending and local bearing of the caps (JTJ 291-98 4.3.4).
+"""Bending, local bearing and eccentric compression of the caps (JTJ 291-98 4.3.4).
 
 The cap stays at its design position and its piles move under it. Places are in mm from the cap's centre.
 """
@@ -11,10 +11,11 @@ import numpy as np
 from design.codes.jtj291 import caps as code
 from design.codes.jtj291 import clause
 from design.codes.jtj291.combinations import Combination
-from design.mechanics.bent import LoadCase, station
+from design.mechanics.bent import station
 from design.mechanics.frame import Array
 from design.recheck.inputs import BentDesign, Cap, CrossBeam, Pile
-from design.recheck.members import Analysis, against
+from design.recheck.judging import Strain, against, together
+from design.recheck.solving import Analysis
 from wharfsite.results import Check, Step, Verdict
 from wharfsite.text import T, Text, figure
 
@@ -50,12 +51,16 @@ def cap_checks(
             title = T("Cap {name}", name=cap.name)
             yield Check("cap", cap.name, title, clause("4.3.4"), "", Verdict.NO_DATA, missing=(lack,))
             continue
-        top = _top(cap, own, designed, beam, analysis)
+        top = _top(cap, own, design, beam, analysis)
         first, last = designed.piles[own[0]], designed.piles[own[-1]]
         pair_axis = None if len(own) == 1 else B if abs(last.b_m - first.b_m) >= abs(last.a_m - first.a_m) else A
         for axis in (B, A):
             sections = _critical_sections(cap, [design.piles[i] for i in own], design.a_m, axis, pair_axis)
             yield _bending(cap, axis, _forces(cap, beam, top, axis), sections, analysis)
+        if pair_axis == B and (first.rake or last.rake) and any(load.along_kN for load in design.loads):
+            yield _between_pair(cap, own, design, _forces(cap, beam, top, B), analysis)
+        if cap.joint_level_m is not None:
+            continue
         cross_area = min(beam.width_mm, cap.width_mm) * _cross_seat_mm(cap)
         yield _bearing(cap, "cap-bearing-cross", T("bearing under the cross beam"), cross_area, top.cross_kN, analysis)
         if cap.long_width_mm:
@@ -71,27 +76,56 @@ def _long_seat_mm(cap: Cap, beam: CrossBeam) -> float:
     return cap.long_seat_mm or max(cap.width_mm - beam.width_mm, 0.0) / 2
 
 
-def _top(cap: Cap, own: list[int], designed: BentDesign, beam: CrossBeam, analysis: Analysis) -> _Top:
-    """Cut the cross beam at the cap's centre: what the other piles do not carry on one side, this cap does."""
-    centre, vertical = station(cap.b_m - beam.start_b_m), analysis.by_case.vertical_kN
-    others_before = [i for i, pile in enumerate(designed.piles) if i not in own and pile.b_m < cap.b_m]
+def _top(cap: Cap, own: list[int], design: BentDesign, beam: CrossBeam, analysis: Analysis) -> _Top:
+    """Cut the cross beam at the cap's centre. Its shear there says how much of the cap's load comes from each side."""
+    forces, centre = analysis.by_case, station(cap.b_m - beam.start_b_m)
+    lifts, stations = forces.on_heads[:, :, 2], forces.stations_m
+    if cap.joint_level_m is not None:
+        return _Top((lifts[:, own].sum(axis=1) / 2,) * 2, np.zeros(len(lifts)))
+    length = min(max(int(np.searchsorted(stations, centre, "right")) - 1, 0), len(stations) - 2)
+    shear = forces.at([length], centre - stations[[length]])["shear_kN"][:, 0] * (0 <= centre < stations[-1])
+    on_long = (np.abs(stations - centre).round(6) <= cap.length_mm / 2000) & bool(cap.long_width_mm)
+    not_its_own = np.where(on_long, stations <= centre, (stations == centre) / 2)
+    behind = [index for index in own if station(design.piles[index].b_m - beam.start_b_m) <= centre]
+    long, before = forces.down_kN @ on_long, lifts[:, behind].sum(axis=1) - shear - forces.down_kN @ not_its_own
+    return _Top((before, lifts[:, own].sum(axis=1) - long - before), long)
 
-    def on_long_beams(s_m: float) -> bool:
-        return bool(cap.long_width_mm) and station(abs(s_m - centre)) <= cap.length_mm / 2000
 
-    def load_before(case: LoadCase) -> float:
-        uniform = sum(u.down_kN_per_m * max(min(u.to_m, centre) - u.from_m, 0.0) for u in case.uniform_loads)
-        points = (p for p in case.point_loads if station(p.s_m) <= centre and not on_long_beams(p.s_m))
-        return uniform + sum(p.down_kN / 2 if station(p.s_m) == centre else p.down_kN for p in points)
+def _between_pair(cap: Cap, own: list[int], design: BentDesign, forces: list[_Force], analysis: Analysis) -> Check:
+    """The section midway between a raked pair, in eccentric compression (4.3.4.3), from the free body on each side.
 
-    cases = analysis.cases.values()
-    long = np.array([sum((p.down_kN for p in case.point_loads if on_long_beams(p.s_m)), 0.0) for case in cases])
-    before = np.array([load_before(case) for case in cases]) - vertical[:, others_before].sum(axis=1)
-    return _Top((before, vertical[:, own].sum(axis=1) - long - before), long)
+    The deck's horizontal force acts on the cap's top, half on each side. The couple that the top carries is left out,
+    which gives one of the two free bodies more moment than the section has.
+    """
+    own = sorted(own, key=lambda index: design.piles[index].b_m)
+    places, heads = [design.piles[index].b_m - cap.b_m for index in own], analysis.by_case.on_heads[:, own]
+    middle, half, moments = sum(places) / 2, cap.height_mm / 2000, []
+    total = heads[:, :, 0].sum(axis=1)
+    for side, place, head in zip(_SIDES, places, heads.transpose(1, 0, 2), strict=True):
+        on_top = sum(force.kN * max(side * (force.place_mm / 1000 - middle), 0.0) for force in forces)
+        turning = head[:, 4] - head[:, 0] * (half - cap.embedment_mm / 1000) - total / 2 * half
+        moments.append(head[:, 2] * abs(place - middle) - side * turning - on_top)
+    axial = np.stack([(heads[:, 1, 0] - heads[:, 0, 0]) / 2] * 2, axis=1)
+    strains = (
+        Strain(T("Axial force, tension positive"), "kN", axial, cap.tension_kN, cap.compression_kN),
+        Strain(T("Moment, sagging positive"), "kN·m", np.stack(moments, axis=1), cap.moment_kNm, cap.moment_kNm),
+    )
+    return together(
+        analysis.combinations,
+        strains,
+        lambda side: T("From the {side} side", side=("−B", "+B")[side]),
+        T("Cap {name}: enter the resistances of its section between the raked piles.", name=cap.name),
+        key="cap-eccentric",
+        subject=cap.name,
+        title=T("Cap {name}: {what}", name=cap.name, what=T("eccentric compression")),
+        clause=clause("4.3.4.3"),
+    )
 
 
 def _forces(cap: Cap, beam: CrossBeam, top: _Top, axis: int) -> list[_Force]:
     """Along its own line a beam bears at the centre of each seat; across it, at the centre of each half width."""
+    if cap.joint_level_m is not None:
+        return [_Force(T("The frame"), 0.0, top.cross_kN[0] + top.cross_kN[1])]
     if axis == B:
         cross_at = cap.cross_force_mm or (cap.length_mm - _cross_seat_mm(cap)) / 2
         cross, long_at = top.cross_kN, (cap.long_width_mm or 0.0) / 4

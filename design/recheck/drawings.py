@@ -5,7 +5,7 @@ from typing import Any
 
 from design.piles import PileKind, toward_toe
 from design.recheck.idealise import landed
-from design.recheck.inputs import BentDesign, Pile
+from design.recheck.inputs import BentDesign, CrossBeam, Pile, Structure
 from design.recheck.run import Comparison
 from design.recheck.surround import seating
 from wharfsite import svg
@@ -24,28 +24,58 @@ def diagrams(design: BentDesign, result: Comparison) -> Iterator[tuple[Text, svg
     if design.beam is None or not design.piles:
         return
     start, scale = design.beam.start_b_m, (_WIDTH - _LEFT - _RIGHT) / design.beam.length_m
-    title = T("Elevation along B")
-    yield title, svg.drawing(title, (0, 0, _WIDTH, 150), *_elevation(design, start, scale))
+    title, depth = T("Elevation along B"), _frame_depth(design) * scale
+    yield title, svg.drawing(title, (0, 0, _WIDTH, 150 + depth), *_elevation(design, design.beam, scale, depth))
     before, after = (side.values.get("envelopes") for side in (result.as_designed, result.as_built))
     for key, title in _ENVELOPES if before and after else ():
         yield title, svg.drawing(title, (0, 0, _WIDTH, 150), *_envelope(key, before, after, start, scale))
+    for name, after in result.as_built.values.get("long_beams", {}).items():
+        before, (first, *_, last) = result.as_designed.values.get("long_beams", {}).get(name, after), after["b_m"]
+        title = T(
+            "Longitudinal beam {name}, A = {start} to {end} m: moment (kN·m)",
+            name=name,
+            start=figure(first, 2),
+            end=figure(last, 2),
+        )
+        lines = _envelope("moment_kNm", before, after, first, (_WIDTH - _LEFT - _RIGHT) / (last - first))
+        yield title, svg.drawing(title, (0, 0, _WIDTH, 150), *lines)
 
 
-def _elevation(design: BentDesign, start: float, scale: float) -> Iterator[svg.Markup]:
+def _frame_depth(design: BentDesign) -> float:
+    axis = design.beam.axis_level_m if design.beam else 0.0
+    return max((0.0, *(axis - min(member.from_level_m, member.to_level_m) for member in design.members)))
+
+
+def _elevation(design: BentDesign, beam: CrossBeam, scale: float, depth: float) -> Iterator[svg.Markup]:
+    """Frame members are to scale. Piles show their rake, and are cut short."""
+
     def x(b_m: float) -> float:
-        return _LEFT + (b_m - start) * scale
+        return _LEFT + (b_m - beam.start_b_m) * scale
+
+    def y(level_m: float | None) -> float:
+        return 38.0 if level_m is None else 31 + (beam.axis_level_m - level_m) * scale
 
     yield svg.element("rect", x=_LEFT, y=24, width=_WIDTH - _LEFT - _RIGHT, height=14, class_="concrete")
-    yield svg.text(f"B = {figure(start, 2)}", _LEFT, 17, "start")
-    yield svg.text(figure(start + (_WIDTH - _LEFT - _RIGHT) / scale, 2), _WIDTH - _RIGHT, 17, "end")
+    yield svg.text(f"B = {figure(beam.start_b_m, 2)}", _LEFT, 17, "start")
+    yield svg.text(figure(beam.start_b_m + beam.length_m, 2), _WIDTH - _RIGHT, 17, "end")
     for cap in design.caps:
         length = cap.length_mm / 1000 * scale
-        yield svg.element("rect", x=x(cap.b_m) - length / 2, y=38, width=length, height=14, class_="concrete")
+        yield svg.element(
+            "rect", x=x(cap.b_m) - length / 2, y=y(cap.joint_level_m), width=length, height=14, class_="concrete"
+        )
+    for bar in design.members:
+        start, end = (x(bar.from_b_m), y(bar.from_level_m)), (x(bar.to_b_m), y(bar.to_level_m))
+        yield svg.line(start, end, class_="axis")
+        yield svg.text(bar.name, 0.6 * start[0] + 0.4 * end[0] + 3, 0.6 * start[1] + 0.4 * end[1] - 3, "start")
+    seats = seating(design)
     for pile in design.piles:
+        over = seats.get(pile.name)
+        top = y(over.joint_level_m) + 14 if over and over.name else 38.0
         for one, style in ((pile, "designed"), (landed(pile), "built")):
-            foot = x(one.b_m) + toward_toe(one.rake, one.direction_deg, 76)[1]
-            yield svg.line((x(one.b_m), 52), (foot, 128), class_=style)
-        yield svg.text(pile.name, foot, 144)
+            foot = x(one.b_m) + toward_toe(one.rake, one.direction_deg, 128 + depth - top)[1]
+            yield svg.line((x(one.b_m), top), (foot, 128 + depth), class_=style)
+        if design.structure != Structure.DOLPHIN:
+            yield svg.text(pile.name, foot, 144 + depth)
 
 
 def _envelope(key: str, before: Any, after: Any, start: float, scale: float) -> Iterator[svg.Markup]:
@@ -68,17 +98,18 @@ def _envelope(key: str, before: Any, after: Any, start: float, scale: float) -> 
 def cap_plans(design: BentDesign) -> Iterator[tuple[Text, svg.Markup]]:
     """Each cap from above, with B to the right and A up, all to one scale."""
     seats = seating(design)
-    reach = max((max(cap.length_mm, cap.width_mm) for cap in design.caps), default=0) * 0.56
-    for cap in design.caps:
+    caps = tuple(set(seats.values())) if design.structure == Structure.DOLPHIN else design.caps
+    reach = max((max(cap.length_mm, cap.width_mm) for cap in caps), default=0) * 0.56
+    for cap in caps:
         scale = 100 / reach
         length, width = cap.length_mm * scale, cap.width_mm * scale
         parts = [svg.element("rect", x=-length / 2, y=-width / 2, width=length, height=width, class_="concrete")]
-        for pile in (pile for pile in design.piles if seats.get(pile.name) is cap):
+        for pile in (pile for pile in design.piles if seats.get(pile.name) == cap):
             for one, style in ((pile, "designed"), (landed(pile), "built")):
                 x, y = (one.b_m - cap.b_m) * 1000 * scale, (design.a_m - one.a_m) * 1000 * scale
                 parts.append(_outline(pile, x, y, pile.size_mm * scale / 2, style))
             parts.append(svg.text(pile.name, x, y + 4))
-        title = T("Cap {name}", name=cap.name)
+        title = T("Cap {name}", name=cap.name) if cap.name else T("Dolphin")
         yield title, svg.drawing(title, (-100, -width / 2 - 12, 200, width + 24), *parts)
 
 

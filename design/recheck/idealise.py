@@ -4,25 +4,25 @@ import math
 from dataclasses import dataclass, replace
 
 from design.codes.jtj291 import pile_support
-from design.codes.jtj291.combinations import PERMANENT, Case
+from design.codes.jtj291.actions import PERMANENT
 from design.mechanics import bent as model
 from design.mechanics import sections
+from design.mechanics.frame import RIGID
+from design.mechanics.sections import CONCRETE_G_OVER_E, STEEL_G_OVER_E
 from design.piles import PileKind
-from design.recheck.arrangements import load_cases
-from design.recheck.inputs import BentDesign, CrossBeam, Pile, Placement, Section
+from design.recheck.framing import framing
+from design.recheck.inputs import BentDesign, CrossBeam, Pile, Placement, Section, Structure
 from wharfsite.errors import BadInput
 from wharfsite.results import Step
 from wharfsite.text import T, Text, figure
 
-CONCRETE_G_OVER_E = 0.425  # as in JTJ 291-98 C.0.2
-STEEL_G_OVER_E = 1 / 2.6  # Poisson's ratio 0.3
 KPA_PER_MPA = 1000
 
 
 @dataclass(frozen=True)
 class Idealised:
     bent: model.Bent
-    cases: dict[Case, model.LoadCase]
+    framing: model.Framing
     working: tuple[Step, ...]
 
 
@@ -38,8 +38,15 @@ def landed(pile: Pile) -> Pile:
     )
 
 
-def idealise(design: BentDesign) -> Idealised:
-    """Build the frame, or raise BadInput with everything that it lacks."""
+def as_landed(design: BentDesign) -> BentDesign:
+    return replace(design, piles=tuple(map(landed, design.piles)))
+
+
+def idealise(design: BentDesign, designed: BentDesign) -> Idealised:
+    """Build the frame, or raise BadInput with everything that it lacks.
+
+    `design` has the piles where they are to be taken, and `designed` where the drawings put them.
+    """
     missing: list[Text] = []
     working: list[Step] = []
     beam = design.beam
@@ -49,6 +56,8 @@ def idealise(design: BentDesign) -> Idealised:
         missing.append(T("The bent type has no permanent load."))
     if not design.piles:
         missing.append(T("The bent has no piles."))
+    if design.structure == Structure.DOLPHIN and (design.deck_supports or design.caps):
+        missing.append(T("A dolphin stands alone on its piles: it has no deck supports or caps."))
     piles = []
     for pile in design.piles:
         try:
@@ -59,7 +68,7 @@ def idealise(design: BentDesign) -> Idealised:
         raise BadInput(*dict.fromkeys(missing))
     supports = tuple(model.DeckSupport(s.b_m - beam.start_b_m, s.twist_kNm_per_rad) for s in design.deck_supports)
     bent = model.Bent(_beam(beam, working), tuple(piles), supports)
-    return Idealised(bent, load_cases(design, beam.start_b_m, beam.length_m), tuple(working))
+    return Idealised(bent, framing(designed, beam, _axial_stiffness), tuple(working))
 
 
 def _given(label: Text, symbol: str, value: float, unit: str) -> Step:
@@ -74,6 +83,8 @@ def _stiffness(label: Text, formula: str, given: float | None, modulus_MPa: floa
 
 
 def _beam(beam: CrossBeam, working: list[Step]) -> model.Beam:
+    if beam.structure == Structure.DOLPHIN:
+        return model.Beam(beam.length_m, beam.axis_level_m, RIGID, RIGID, RIGID, RIGID)
     width, height, E = beam.width_mm / 1000, beam.height_mm / 1000, beam.E_MPa
     upright, flat = sections.rectangle(width, height), sections.rectangle(height, width)
     G = CONCRETE_G_OVER_E * E
@@ -96,6 +107,11 @@ def _shape(pile: Pile, section: Section) -> tuple[float, sections.Section]:
     return section.E_MPa, sections.hollow_square(size, size - 2 * wall) if square else sections.tube(size, wall)
 
 
+def _axial_stiffness(pile: Pile) -> float:
+    E, shape = _shape(pile, pile.section or Section(""))
+    return E * KPA_PER_MPA * shape.area_m2
+
+
 def _length_to(pile: Pile, level_m: float | None, lack: Text) -> float:
     if level_m is None:
         raise BadInput(lack)
@@ -109,8 +125,7 @@ def _free_length_m(pile: Pile) -> float:
 def _flexibility(pile: Pile, section: Section) -> Step:
     if section.flexibility_m_per_kN is not None:
         return _given(T("Pile {name}: axial flexibility", name=pile.name), "K", section.flexibility_m_per_kN, "m/kN")
-    E, shape = _shape(pile, section)
-    EA = E * KPA_PER_MPA * shape.area_m2
+    EA = _axial_stiffness(pile)
     if section.on_rock:
         length = _length_to(pile, pile.toe_level_m, T("Pile {name} has no toe level.", name=pile.name))
         return pile_support.rock_flexibility(pile.name, length, EA)

@@ -1,61 +1,22 @@
-"""Checks of the piles and the cross beam against the designer's resistances (JTJ 291-98 3.2.6)."""
+"""Checks of the piles, the cross beam and the keyed joints against the designer's resistances (JTJ 291-98 3.2.6)."""
 
+import math
 from collections.abc import Iterator
-from dataclasses import dataclass
-from functools import cached_property
-from typing import Any
+from functools import partial
 
 import numpy as np
 
 from design.codes.jtj291 import clause
-from design.codes.jtj291.combinations import Case, Combination, Persistent
-from design.mechanics.bent import LoadCase
-from design.mechanics.forces import BentForces
+from design.codes.jtj291.combinations import Combination
 from design.mechanics.frame import Array
-from design.recheck.inputs import CrossBeam, Pile, Section
-from wharfsite.results import Check, Step, Verdict
+from design.recheck.inputs import CrossBeam, Pile, Section, Structure
+from design.recheck.judging import against, worst_of
+from design.recheck.solving import Analysis
+from wharfsite.results import Check, Step
 from wharfsite.text import T, Text, figure
 
-_NIL = 1e-6  # kN or kN·m: what is left of a force that is really zero
-_SPACING_M = 0.1
 _TURNS = np.radians(np.arange(0, 360, 2))
 _DIRECTIONS = np.array([np.cos(_TURNS), np.sin(_TURNS)])
-
-
-@dataclass(frozen=True)
-class Analysis:
-    """A bent solved for each load case, with the combinations to try."""
-
-    cases: dict[Case, LoadCase]
-    by_case: BentForces
-    combinations: Persistent
-
-    @cached_property
-    def places(self) -> tuple[Any, Array]:
-        """Where the beam is examined: the index of each length, and the distance into it, with both of its ends."""
-        lengths = np.diff(self.by_case.stations_m)
-        steps = np.ceil(lengths / _SPACING_M).astype(int)
-        index = np.repeat(np.arange(len(lengths)), steps + 1)
-        return index, (np.arange(len(index)) - np.searchsorted(index, index)) * (lengths / steps)[index]
-
-    @cached_property
-    def envelopes(self) -> dict[str, dict[int, Array]]:
-        """For each of the beam's forces, its greatest design value at each place, and under −1 that of its negative."""
-        forces = self.by_case.at(*self.places)
-        return {name: {sign: self.combinations.greatest(sign * forces[name]) for sign in (1, -1)} for name in forces}
-
-    def worst(self, effects: Array) -> Combination:
-        return self.combinations.worst(effects)
-
-
-def against(demand: float, resistance: float | None, lack: Text, **rest: Any) -> Check:
-    """A force that does not arise needs no resistance. Any other cannot be checked without one."""
-    demand = demand if demand > _NIL else 0.0
-    if resistance is not None:
-        return Check.judged(demand, resistance, **rest)
-    if demand == 0:
-        return Check(verdict=Verdict.WITHIN, value=0.0, utilisation=0.0, **rest)
-    return Check(verdict=Verdict.NO_DATA, value=demand, missing=(lack,), **rest)
 
 
 def _most_bent(head: Array, analysis: Analysis) -> Combination:
@@ -79,26 +40,37 @@ def _peak(name: str, signs: tuple[int, ...], analysis: Analysis) -> tuple[float,
     return float((forces.stations_m[length] + along)[0]), sign * forces.at(length, along)[name][:, 0]
 
 
+def _cut_label(level_m: float | None) -> Text:
+    return T("Design value") if level_m is None else T("Design value at level {level} m", level=figure(level_m, 3))
+
+
+def _axial(sign: int, cuts: list[int], analysis: Analysis) -> tuple[Combination, tuple[Step, ...]]:
+    forces = sign * analysis.by_case.in_piles[:, cuts, 0]
+    top = analysis.combinations.greatest(forces).argmax() if len(cuts) > 1 else 0
+    governing = analysis.worst(forces[:, top])
+    return governing, (governing.step(_cut_label(analysis.by_case.cuts[cuts[top]][1]), forces[:, top], "kN"),)
+
+
+def _bending(cut: int, analysis: Analysis) -> tuple[Combination, tuple[Step, ...]]:
+    moments, level_m = analysis.by_case.in_piles[:, cut, 4:], analysis.by_case.cuts[cut][1]
+    governing = _most_bent(moments, analysis)
+    about_y = governing.step(T("Moment in the plane of the rake"), moments[:, 0], "kN·m")
+    about_z = governing.step(T("Moment across it"), moments[:, 1], "kN·m")
+    numbers = f"√({figure(abs(about_y.value))}² + {figure(abs(about_z.value))}²)"
+    resultant = Step(_cut_label(level_m), "M = √(My² + Mz²)", numbers, math.hypot(about_y.value, about_z.value), "kN·m")
+    return governing, (about_y, about_z, resultant)
+
+
 def pile_checks(piles: tuple[Pile, ...], analysis: Analysis) -> Iterator[Check]:
+    """At the head, and on both sides of each joint with a frame member."""
     for index, pile in enumerate(piles):
         section = pile.section or Section("")
-        axial, head = analysis.by_case.axial_kN[:, index], analysis.by_case.head_moments_kNm[:, index]
-        pushed, pulled, bent_most = analysis.worst(axial), analysis.worst(-axial), _most_bent(head, analysis)
-        about_y = bent_most.step(T("Head moment in the plane of the rake"), head[:, 0], "kN·m")
-        about_z = bent_most.step(T("Head moment across it"), head[:, 1], "kN·m")
-        resultant = Step(
-            T("Resultant"),
-            "M = √(My² + Mz²)",
-            f"√({figure(abs(about_y.value))}² + {figure(abs(about_z.value))}²)",
-            float(np.hypot(about_y.value, about_z.value)),
-            "kN·m",
-        )
-        compression = pushed.step(T("Design value"), axial, "kN")
-        uplift = pulled.step(T("Design value"), -axial, "kN")
-        for key, what, resistance, governing, working in (
-            ("pile-compression", T("compression"), section.compression_kN, pushed, (compression,)),
-            ("pile-uplift", T("uplift"), section.uplift_kN, pulled, (uplift,)),
-            ("pile-moment", T("head moment"), section.moment_kNm, bent_most, (about_y, about_z, resultant)),
+        cuts = [cut for cut, (owner, _) in enumerate(analysis.by_case.cuts) if owner == index]
+        bent_most = max((_bending(cut, analysis) for cut in cuts), key=lambda found: found[1][-1].value)
+        for key, what, resistance, (governing, working) in (
+            ("pile-compression", T("compression"), section.compression_kN, _axial(-1, cuts, analysis)),
+            ("pile-uplift", T("uplift"), section.uplift_kN, _axial(1, cuts, analysis)),
+            ("pile-moment", T("bending") if cuts[1:] else T("head moment"), section.moment_kNm, bent_most),
         ):
             yield against(
                 working[-1].value,
@@ -121,9 +93,11 @@ def beam_checks(beam: CrossBeam, analysis: Analysis) -> Iterator[Check]:
         ("beam-shear", T("shear"), beam.shear_kN, "kN", (1, -1), "shear_kN"),
         ("beam-torsion", T("torsion"), beam.torsion_kNm, "kN·m", (1, -1), "torsion_kNm"),
     ):
+        if name == "moment_kNm" and beam.structure == Structure.FLAT_SLAB:
+            continue  # its bands are checked instead
         s_m, by_case = _peak(name, signs, analysis)
         governing, place = analysis.worst(by_case), figure(beam.start_b_m + s_m, 3)
-        step = governing.step(T("Design value at B = {place} m", place=place), by_case, unit)
+        step = governing.step(T("Design value at {axis} = {place} m", axis="B", place=place), by_case, unit)
         yield against(
             step.value,
             resistance,
@@ -135,4 +109,26 @@ def beam_checks(beam: CrossBeam, analysis: Analysis) -> Iterator[Check]:
             unit=unit,
             combination=governing.describe(),
             working=(step,),
+        )
+
+
+def joint_checks(analysis: Analysis) -> Iterator[Check]:
+    """The keyed joints at the ends of the bent's segment, under its shared forces (3.1.5)."""
+    if analysis.sharing is None or analysis.on_deck_kN is None:
+        return
+    for joint in analysis.sharing.joints:
+        title = T("Joint after segment {name}: shear", name=joint.segment.name)
+        label = T("{share} of a force on bent {name}", share=figure(joint.shear, 4), name=joint.struck)
+        yield worst_of(
+            analysis.combinations,
+            joint.shear * analysis.on_deck_kN[:, None],
+            partial(lambda text, _: text, label),
+            joint.segment.joint_kN,
+            T("{check}: enter its resistance.", check=title),
+            either_sign=True,
+            key="joint-shear",
+            subject=joint.segment.name,
+            title=title,
+            clause=clause("3.1.5"),
+            unit="kN",
         )

@@ -1,81 +1,72 @@
-"""The least enlargement of a bent's caps, and of their steel, that answers their failed checks."""
+"""Remedies for a bent that fails: the least change to its caps, and the designer's own trials."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
-from design.recheck.inputs import BentDesign
+from design.recheck.amending import amended
+from design.recheck.inputs import AddedPile, BentDesign, Change, Pile, Remedy
 from design.recheck.run import as_built
 from design.recheck.surround import seating
-from wharfsite.reports import Section
-from wharfsite.results import OUTCOMES, Outcome, Result, Verdict
-from wharfsite.text import T, Text, figure
+from wharfsite.errors import BadInput
+from wharfsite.results import Result, Verdict
 
-_SIZES = {"width_mm": T("Width along A (mm)"), "length_mm": T("Length along B (mm)")}
 _STEEL = {"cap-bending-a": "As_a_mm2", "cap-bending-b": "As_b_mm2"}
-_LABELS = _SIZES | {"As_a_mm2": T("Top steel along A (mm²)"), "As_b_mm2": T("Top steel along B (mm²)")}
 
 
 @dataclass(frozen=True)
-class Change:
-    cap: str
-    key: str
-    designed: float
-    needed: float
+class Trial:
+    """A bent with a remedy, and its result as built."""
+
+    design: BentDesign
+    result: Result
 
 
-@dataclass(frozen=True)
-class Remedy:
-    """`outcome` and `still_over` are those of the whole bent, with the changes made."""
-
-    changes: tuple[Change, ...]
-    outcome: Outcome
-    still_over: tuple[Text, ...]
+def with_changes(design: BentDesign, changes: Iterable[Change]) -> BentDesign:
+    """A later change to the same figure replaces an earlier one."""
+    remedy = design.remedy or Remedy()
+    merged = {(change.cap, change.key): change for change in (*remedy.changes, *changes)}
+    return replace(design, remedy=replace(remedy, changes=tuple(merged.values())))
 
 
-def _sizes(design: BentDesign, result: Result) -> Iterator[tuple[str, str, float]]:
+def with_pile(design: BentDesign, pile: Pile, like: str) -> BentDesign:
+    """Unless it lies under a cap, the pile gets one of its own, like that over the pile which it copies."""
+    seats = seating(amended(more := replace(design, piles=(*design.piles, pile))))
+    cap = None if pile.name in seats or like not in seats else replace(seats[like], name=pile.name, b_m=pile.b_m)
+    remedy = design.remedy or Remedy()
+    return replace(more, remedy=replace(remedy, added=(*remedy.added, AddedPile(pile.name, cap))))
+
+
+def _rounded_up(cap: str, key: str, least: float) -> Change:
+    return Change(cap, key, 10.0 * math.ceil(round(least / 10, 7)))
+
+
+def _sizes(design: BentDesign, result: Result) -> Iterator[Change]:
     seats = seating(design)
     for check in result.checks:
         if check.key == "cap-surround" and check.verdict == Verdict.OVER and check.limit is not None:
             cap = seats[check.subject]
-            for key, clear in zip(_SIZES, check.working, strict=True):
-                yield cap.name, key, getattr(cap, key) + 2 * (check.limit - clear.value)
+            for key, clear in zip(("width_mm", "length_mm"), check.working, strict=True):
+                if round(clear.value - check.limit, 6) < 0:
+                    yield _rounded_up(cap.name, key, getattr(cap, key) + 2 * (check.limit - clear.value))
 
 
-def _steel(design: BentDesign, result: Result) -> Iterator[tuple[str, str, float]]:
+def _steel(design: BentDesign, result: Result) -> Iterator[Change]:
     caps = {cap.name: cap for cap in design.caps}
     for check in result.checks:
         if check.key in _STEEL and check.verdict == Verdict.OVER and check.utilisation:
-            yield check.subject, _STEEL[check.key], getattr(caps[check.subject], _STEEL[check.key]) * check.utilisation
+            key = _STEEL[check.key]
+            yield _rounded_up(check.subject, key, getattr(caps[check.subject], key) * check.utilisation)
 
 
-def least_remedy(design: BentDesign, result: Result) -> Remedy | None:
-    """Sizes come first, since they move the seats and so the moments. Figures are rounded up to 10."""
-    if not design.caps:
-        return None
+def least_remedy(design: BentDesign, result: Result) -> Trial | None:
+    """Sizes come first, since they move the seats and add weight. Figures are rounded up to 10."""
     mended = design
-    for needs in (_sizes, _steel):
-        caps = {cap.name: cap for cap in mended.caps}
-        for name, key, least in needs(mended, result):
-            if round(least, 6) > getattr(caps[name], key):
-                caps[name] = replace(caps[name], **{key: 10.0 * math.ceil(round(least / 10, 7))})  # type: ignore[arg-type]
-        if tuple(caps.values()) != mended.caps:
-            result = as_built(mended := replace(mended, caps=tuple(caps.values())))
-    changes = tuple(
-        Change(before.name, key, getattr(before, key), getattr(after, key))
-        for before, after in zip(design.caps, mended.caps, strict=True)
-        for key in _LABELS
-        if getattr(before, key) != getattr(after, key)
-    )
-    still_over = tuple(check.title for check in result.checks if check.verdict == Verdict.OVER)
-    return Remedy(changes, result.outcome, still_over) if changes else None
-
-
-def remedy_section(remedy: Remedy) -> Section:
-    lines = [T("With these changes the bent would be: {outcome}.", outcome=OUTCOMES[remedy.outcome])]
-    lines += [T("Still over its limit: {checks}.", checks=list(remedy.still_over))] * bool(remedy.still_over)
-    lines.append(
-        T("This is a proposal. Each cap stays centred and keeps its height, and its added weight is not counted.")
-    )
-    rows = [(one.cap, _LABELS[one.key], figure(one.designed), figure(one.needed)) for one in remedy.changes]
-    return Section(T("Least change to the caps"), lines, (T("Cap"), "", T("As designed"), T("Least that passes")), rows)
+    for needs in (_sizes, _steel) if design.caps else ():
+        try:
+            changes = sorted(needs(amended(mended), result), key=lambda change: change.value)
+        except BadInput:
+            return None
+        if changes:
+            result = as_built(mended := with_changes(mended, changes))
+    return None if mended is design else Trial(mended, result)

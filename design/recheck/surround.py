@@ -1,4 +1,4 @@
-"""Which piles stand under which cap, and the concrete left around each (JTJ 291-98 4.3.1)."""
+"""Which piles stand under which cap, and the concrete left around each (JTJ 291-98 4.3.1 and 7.1.6)."""
 
 import math
 from collections.abc import Iterator
@@ -7,15 +7,15 @@ from typing import Any
 from design.codes.jtj291 import caps, clause
 from design.mechanics.bent import Head
 from design.piles import PileKind, toward_toe
-from design.recheck.inputs import BentDesign, Cap, Pile
-from wharfsite.results import Check, Step, Verdict
+from design.recheck.inputs import BentDesign, Cap, Pile, Structure
+from wharfsite.results import Check, Clause, Step, Verdict
 from wharfsite.text import T, figure
 
 
 def seating(design: BentDesign) -> dict[str, Cap]:
     """The cap over each pile, by design position. A bent with no caps is one long cap: its cross beam (4.2.13)."""
     covers, beam = design.caps, design.beam
-    if beam and beam.no_caps and not covers:
+    if beam and (beam.no_caps or beam.structure == Structure.DOLPHIN) and not covers:
         middle = beam.start_b_m + beam.length_m / 2
         covers = (Cap("", middle, beam.length_m * 1000, beam.width_mm, beam.height_mm),)
     return {
@@ -27,12 +27,14 @@ def seating(design: BentDesign) -> dict[str, Cap]:
 
 
 def surround_checks(design: BentDesign, designed: BentDesign, seats: dict[str, Cap]) -> Iterator[Check]:
+    dolphin = design.structure == Structure.DOLPHIN
+    source = clause("7.1.6" if dolphin else "4.3.1")
     for pile, drawn in zip(design.piles, designed.piles, strict=True):
         shared: dict[str, Any] = {
             "key": "cap-surround",
             "subject": pile.name,
             "title": T("Pile {name}: concrete around it", name=pile.name),
-            "clause": clause("4.3.1"),
+            "clause": source,
             "unit": "mm",
             "limit_is_least": True,
         }
@@ -40,8 +42,10 @@ def surround_checks(design: BentDesign, designed: BentDesign, seats: dict[str, C
             lack = T("Pile {name} has no cap: enter one, or mark the bent type as having no caps.", name=pile.name)
             yield Check(verdict=Verdict.NO_DATA, missing=(lack,), **shared)
             continue
-        steps = tuple(_clearances(pile, (pile if drawn.rake else drawn).direction_deg, seats[pile.name], design.a_m))
-        left, least = min(step.value for step in steps), _least_mm(pile)
+        steps = tuple(
+            _clearances(pile, (pile if drawn.rake else drawn).direction_deg, seats[pile.name], design.a_m, source)
+        )
+        left, least = min(step.value for step in steps), _least_mm(pile, dolphin)
         if least is None and left > 0:
             lack = T("Pile {name}: enter the least concrete around it in its pile section.", name=pile.name)
             yield Check(verdict=Verdict.NO_DATA, value=left, working=steps, missing=(lack,), **shared)
@@ -51,16 +55,18 @@ def surround_checks(design: BentDesign, designed: BentDesign, seats: dict[str, C
             yield Check.judged(left, least, working=steps, **shared)
 
 
-def _least_mm(pile: Pile) -> float | None:
+def _least_mm(pile: Pile, dolphin: bool) -> float | None:
     """The designer's figure fills a gap in the code or tightens it. It never loosens it."""
     section = pile.section
+    if dolphin:
+        return max(caps.least_edge_mm(pile.size_mm), (section and section.surround_mm) or 0.0)
     if section is None and pile.kind == PileKind.CONCRETE_PIPE:
         return None  # the figure depends on how the head is joined
     by_code = caps.least_surround_mm(pile.kind, pile.size_mm, section is None or section.head == Head.FIXED)
     return max((x for x in (by_code, section.surround_mm if section else None) if x is not None), default=None)
 
 
-def _clearances(pile: Pile, facing_deg: float, cap: Cap, line_a_m: float) -> Iterator[Step]:
+def _clearances(pile: Pile, facing_deg: float, cap: Cap, line_a_m: float, source: Clause) -> Iterator[Step]:
     """The clear concrete along each axis, at the pile's head or the cap's soffit, whichever has less.
 
     A raked square pile faces the way it is raked. A vertical one faces as drawn, whichever way it leans.
@@ -78,4 +84,4 @@ def _clearances(pile: Pile, facing_deg: float, cap: Cap, line_a_m: float) -> Ite
         else:
             reach = half * math.hypot(stretch * along, across)
         numbers = f"{figure(size)}/2 − {figure(centre)} − {figure(reach)}"
-        yield Step(label, "c = Bc/2 − e − r", numbers, size / 2 - centre - reach, "mm", clause("4.3.1"))
+        yield Step(label, "c = Bc/2 − e − r", numbers, size / 2 - centre - reach, "mm", source)

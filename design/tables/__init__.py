@@ -1,7 +1,23 @@
 """The design's tables as users see them: columns, units, ranges and hints."""
 
-from design.tables.bent_types import BENT_TYPES, CAPS, DECK_SUPPORTS, LOADS
+from design.tables.bent_types import BENT_TYPES, DECK_SUPPORTS, FRAME_MEMBERS
+from design.tables.caps import CAPS
 from design.tables.layout import BENTS, PILES, SEGMENTS, WHARF
+from design.tables.loads import LOADS
+from design.tables.long_beams import LONG_BEAMS, LONG_LOADS
 from design.tables.sections import SECTIONS
 
-TABLES = (WHARF, SECTIONS, BENT_TYPES, DECK_SUPPORTS, LOADS, CAPS, SEGMENTS, BENTS, PILES)
+TABLES = (
+    WHARF,
+    SECTIONS,
+    BENT_TYPES,
+    DECK_SUPPORTS,
+    LOADS,
+    CAPS,
+    FRAME_MEMBERS,
+    SEGMENTS,
+    LONG_BEAMS,
+    LONG_LOADS,
+    BENTS,
+    PILES,
+)

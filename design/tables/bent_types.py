@@ -1,17 +1,32 @@
-"""A bent type and its parts: the cross beam, deck supports, loads and caps."""
+"""A bent type: its cross beam, deck supports and frame members."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
-from design.codes.jtj291.combinations import LOAD_KINDS, PERMANENT
-from design.models import BentType, Cap, DeckSupport, Load
-from design.tables.columns import OVERRIDES, RESISTANCES, amount, modulus, place, size, stiffness
-from wharfsite.intake.columns import Column, Kind, TableSpec
+from design.models import BentType, DeckSupport, FrameMember
+from design.recheck.inputs import STRUCTURES, Structure
+from design.tables.columns import (
+    MIDDLE_BAND,
+    OF_TYPE,
+    OVERRIDES,
+    RESISTANCES,
+    amount,
+    level,
+    modulus,
+    place,
+    size,
+    stiffness,
+)
+from wharfsite.intake.columns import Column, TableSpec
 from wharfsite.records.columns import NAME, choice, flag
 from wharfsite.records.tables import Table, Values
 from wharfsite.text import T, Text
 
-_OF_TYPE = Column("bent_type", T("Bent type"), Kind.NAME, required=True)
-_POINT_FORCES = ("down_kN", "along_kN", "moment_kNm")
+
+def _contradictions(values: Values) -> Iterator[tuple[str, Text]]:
+    if values.get("structure") == Structure.FLAT_SLAB and values.get("no_caps"):
+        yield "no_caps", T("6.0.9 shares a flat slab's moments only where it has caps.")
+
 
 BENT_TYPES = Table(
     TableSpec(
@@ -19,10 +34,18 @@ BENT_TYPES = Table(
         T("Bent types"),
         (
             NAME,
+            choice(
+                "structure",
+                T("Structure"),
+                STRUCTURES,
+                hint=T(
+                    "For a strip or a dolphin, the beam's length, width and height are those of the strip or block."
+                ),
+            ),
             place("start_b_m", T("Beam starts at B"), required=True),
             Column("length_m", T("Beam length"), unit="m", required=True, low=0.5, high=500),
-            Column("axis_level_m", T("Level of the beam's axis"), unit="m", required=True, low=-500, high=5000),
-            size("width_mm", T("Beam width"), required=True),
+            level("axis_level_m", T("Level of the beam's axis"), required=True),
+            replace(size("width_mm", T("Beam width"), required=True), high=60_000),
             size("height_mm", T("Beam height"), required=True),
             modulus(required=True),
             flag("no_caps", T("No caps"), hint=T("The piles are cast straight into the cross beam.")),
@@ -30,6 +53,11 @@ BENT_TYPES = Table(
             amount("hogging_kNm", T("Resistance to hogging"), "kN·m"),
             amount("shear_kN", T("Resistance to shear"), "kN"),
             amount("torsion_kNm", T("Resistance to torsion"), "kN·m"),
+            amount("middle_sagging_kNm", T("Middle band's resistance to sagging"), "kN·m"),
+            amount("middle_hogging_kNm", T("Middle band's resistance to hogging"), "kN·m"),
+            amount("service_sagging_kNm", T("Sagging allowed in service"), "kN·m"),
+            amount("service_hogging_kNm", T("Hogging allowed in service"), "kN·m"),
+            amount("sway_mm", T("Sway allowed in service"), "mm"),
             stiffness("EA_kN", T("Axial stiffness EA"), "kN"),
             stiffness("EI_vertical_kNm2", T("Vertical stiffness EI")),
             stiffness("EI_lateral_kNm2", T("Lateral stiffness EI")),
@@ -39,7 +67,13 @@ BENT_TYPES = Table(
     BentType,
     T("A cross beam with its resistances. Give it deck supports, loads and caps, and apply it to many bents."),
     listed=("name", "length_m", "width_mm", "height_mm", "sagging_kNm", "hogging_kNm"),
-    headings={"sagging_kNm": RESISTANCES, "EA_kN": OVERRIDES},
+    headings={
+        "sagging_kNm": RESISTANCES,
+        "middle_sagging_kNm": MIDDLE_BAND,
+        "service_sagging_kNm": T("Limits in service, if any"),
+        "EA_kN": OVERRIDES,
+    },
+    contradictions=_contradictions,
 )
 
 DECK_SUPPORTS = Table(
@@ -47,7 +81,7 @@ DECK_SUPPORTS = Table(
         "deck-supports",
         T("Deck supports"),
         (
-            _OF_TYPE,
+            OF_TYPE,
             place("b_m", T("B"), required=True),
             Column(
                 "twist_kNm_per_rad", T("Stiffness against twist"), unit="kN·m/rad", required=True, low=0, high=10**13
@@ -61,137 +95,48 @@ DECK_SUPPORTS = Table(
 )
 
 
-def _load_contradictions(values: Values) -> Iterator[tuple[str, Text]]:
-    end, point = values.get("to_b_m"), [key for key in _POINT_FORCES if values.get(key)]
-    for key in ("travel_m", "either_way", "exclusive"):
-        if values.get(key) and values.get("kind") == PERMANENT:
-            yield key, T("A permanent load is always there, and neither moves nor turns.")
-    if values.get("either_way") and not (values.get("along_kN") or values.get("moment_kNm")):
-        yield "either_way", T("Only a force along B or a moment can be reversed.")
-    if end is None and values.get("down_kN_per_m"):
-        yield "to_b_m", T("A uniform load needs the place where it ends.")
-    elif end is None and not point:
-        yield "down_kN", T("The load has no force.")
-    elif end is not None and point:
-        yield point[0], T("A load is either uniform or at a point. Enter the two as separate loads.")
-    elif end is not None and end <= values["b_m"]:
-        yield "to_b_m", T("The load must end further along B than it starts.")
-    elif end is not None and not values.get("down_kN_per_m"):
-        yield "down_kN_per_m", T("The load has no force.")
+def _member_contradictions(values: Values) -> Iterator[tuple[str, Text]]:
+    if (values["from_b_m"], values["from_level_m"]) == (values["to_b_m"], values["to_level_m"]):
+        yield "to_level_m", T("Member {name} has no length.", name=values["name"])
+    if (wall := values.get("wall_mm")) and (wall > values["depth_mm"] / 2 or values["width_mm"] != values["depth_mm"]):
+        yield "wall_mm", T("A tube's width and depth are both its diameter, and its wall is at most half of that.")
 
 
-LOADS = Table(
+FRAME_MEMBERS = Table(
     TableSpec(
-        "loads",
-        T("Loads"),
+        "frame-members",
+        T("Frame members"),
         (
-            _OF_TYPE,
+            OF_TYPE,
             NAME,
-            choice("kind", T("Load kind"), LOAD_KINDS, required=True),
-            Column(
-                "action",
-                T("Action"),
-                Kind.NAME,
-                hint=T(
-                    "Loads with the same action come and go together. Blank groups a load with the others of its kind."
-                ),
-            ),
-            place("b_m", T("At, or from, B"), required=True),
-            place("to_b_m", T("To B")),
-            amount("down_kN_per_m", T("Uniform load, down"), "kN/m", low=-(10**7)),
-            amount("down_kN", T("Force, down"), "kN", low=-(10**7)),
-            amount("along_kN", T("Force toward +B"), "kN", low=-(10**7)),
-            amount("moment_kNm", T("Moment"), "kN·m", low=-(10**7), hint=T("Positive turns the beam's top toward +B.")),
-            amount(
-                "travel_m",
-                T("Travel toward +B"),
-                "m",
-                hint=T("Loads of one action with the same travel move together."),
-            ),
+            place("from_b_m", T("From B"), required=True),
+            level("from_level_m", T("From level"), required=True),
+            place("to_b_m", T("To B"), required=True),
+            level("to_level_m", T("To level"), required=True),
             flag(
-                "either_way",
-                T("Acts either way"),
-                hint=T("Its force along B and its moment are also tried reversed."),
+                "on_pile",
+                T("Ends on a pile"),
+                hint=T("Its “to” end is joined to the shaft of the pile that passes there."),
             ),
-            flag(
-                "in_one_piece",
-                T("In one piece"),
-                hint=T("A uniform load that is all there or all absent, and so takes no pattern."),
-            ),
-            Column(
-                "exclusive", T("Exclusive set"), Kind.NAME, hint=T("Actions that name the same set never act together.")
-            ),
-        ),
-    ),
-    Load,
-    T("Characteristic loads on the cross beam's axis, as this bent's share. Enter self-weight too: none is added."),
-    identity=("bent_type", "name"),
-    links={"bent_type": BENT_TYPES},
-    contradictions=_load_contradictions,
-    headings={"to_b_m": T("A uniform load"), "down_kN": T("A point load"), "travel_m": T("How it may stand")},
-)
-
-
-def _cap_contradictions(values: Values) -> Iterator[tuple[str, Text]]:
-    beyond = T("This does not fit within the cap.")
-    for key, room in (
-        ("h0_mm", values["height_mm"]),
-        ("embedment_mm", values["height_mm"]),
-        ("cross_seat_mm", values["length_mm"] / 2),
-        ("cross_force_mm", values["length_mm"] / 2),
-        ("long_width_mm", values["length_mm"]),
-        ("long_seat_mm", values["width_mm"] / 2),
-        ("long_force_mm", values["width_mm"] / 2),
-    ):
-        if (values.get(key) or 0) > room:
-            yield key, beyond
-    if not values.get("long_width_mm") and (values.get("long_seat_mm") or values.get("long_force_mm")):
-        yield "long_width_mm", T("A value is required.")
-
-
-_FROM_CENTRE = T("From the cap's centre. Blank takes the centre of the seat.")
-
-CAPS = Table(
-    TableSpec(
-        "caps",
-        T("Caps"),
-        (
-            _OF_TYPE,
-            NAME,
-            place("b_m", T("Centre at B"), required=True),
-            size("length_mm", T("Length along B"), required=True),
+            flag("braced", T("Braced along A"), hint=T("Longitudinal struts hold its “to” end along the wharf.")),
             size("width_mm", T("Width along A"), required=True),
-            size("height_mm", T("Height"), required=True),
-            size("embedment_mm", T("Pile's embedment in the cap"), low=0),
-            amount("As_b_mm2", T("Top steel along B"), "mm²", low=1),
-            amount(
-                "As_a_mm2",
-                T("Top steel along A"),
-                "mm²",
-                low=1,
-                hint=T(
-                    "Over a pair of piles, count only the steel within three widths of the longitudinal beam (4.3.4.1)."
-                ),
-            ),
-            Column("fy_MPa", T("Steel strength fy"), unit="MPa", low=100, high=2000),
-            size("h0_mm", T("Effective depth h0")),
-            Column("fc_MPa", T("Concrete strength fc"), unit="MPa", low=5, high=100),
-            size("cross_seat_mm", T("Cross beam's seat on each side"), hint=T("Blank takes half the cap's length.")),
-            size("cross_force_mm", T("Cross beam's force acts at"), low=1, hint=_FROM_CENTRE),
-            size("long_width_mm", T("Longitudinal beam's width"), hint=T("Blank if none rests on this cap.")),
-            size("long_seat_mm", T("Longitudinal beam's seat"), hint=T("Blank takes the ledge beside the cross beam.")),
-            size("long_force_mm", T("Longitudinal beam's force acts at"), low=1, hint=_FROM_CENTRE),
-            Column("base_ratio", T("Area ratio Ab/Al"), low=1, high=9),
-            Column("core_ratio", T("Area ratio Acor/Al"), low=0, high=9),
-            Column("mesh_ratio", T("Mesh steel ratio ρv"), low=0, high=0.1),
-            flag("uniform_bearing", T("Bearing is uniform"), hint=T("ω is 1.0 if it is, and otherwise 0.55.")),
+            size("depth_mm", T("Depth in the bent's plane"), required=True),
+            size("wall_mm", T("Wall thickness"), low=1, hint=T("For a steel tube. Blank is a solid rectangle.")),
+            modulus(required=True),
+            amount("weight_kN_per_m", T("Weight"), "kN/m", required=True),
+            amount("compression_kN", T("Resistance to compression"), "kN", hint=T("Allow for buckling.")),
+            amount("tension_kN", T("Resistance to tension"), "kN"),
+            amount("in_plane_kNm", T("Resistance to bending in the plane"), "kN·m"),
+            amount("out_of_plane_kNm", T("Resistance to bending out of the plane"), "kN·m"),
+            amount("torsion_kNm", T("Resistance to torsion"), "kN·m"),
+            amount("shear_kN", T("Resistance to shear"), "kN"),
         ),
     ),
-    Cap,
-    T("Rectangular caps on the bent's line. Each takes the one or two piles whose design positions lie under it."),
+    FrameMember,
+    T("Posts, chords, braces, lower beams and fender members, by their axes. An end joins any axis that it lies on."),
     identity=("bent_type", "name"),
     links={"bent_type": BENT_TYPES},
-    contradictions=_cap_contradictions,
-    listed=("bent_type", "name", "b_m", "length_mm", "width_mm", "height_mm"),
-    headings={"As_b_mm2": T("Materials"), "cross_seat_mm": T("Seats of the beams"), "base_ratio": T("Local bearing")},
+    contradictions=_member_contradictions,
+    listed=("bent_type", "name", "from_b_m", "from_level_m", "to_b_m", "to_level_m"),
+    headings={"width_mm": T("Section"), "compression_kN": RESISTANCES},
 )

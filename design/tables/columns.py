@@ -2,11 +2,17 @@
 
 from typing import Any
 
-from wharfsite.intake.columns import Column
+from wharfsite.intake.columns import Column, Kind
 from wharfsite.text import T, Text
 
 OVERRIDES = T("Given values, which replace derived ones")
 RESISTANCES = T("Design resistances")
+MIDDLE_BAND = T("In a flat slab, the resistances above are the pile band's")
+OF_TYPE = Column("bent_type", T("Bent type"), Kind.NAME, required=True)
+
+
+def level(key: str, label: Text, **rest: Any) -> Column:
+    return Column(key, label, unit="m", low=-500, high=5000, **rest)
 
 
 def place(key: str, label: Text, **rest: Any) -> Column:

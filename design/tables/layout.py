@@ -1,14 +1,14 @@
 """The wharf's settings, and its segments, bents and piles."""
 
 from design import schedule
-from design.codes.jtj291.combinations import SAFETY_CLASSES
+from design.codes.jtj291.actions import SAFETY_CLASSES
 from design.models import Bent, Pile, Segment, Wharf
 from design.piles import DIRECTIONS, WATERS
 from design.tables.bent_types import BENT_TYPES
-from design.tables.columns import place
+from design.tables.columns import amount, place
 from design.tables.sections import SECTIONS
 from wharfsite.intake.columns import Column, Kind, TableSpec
-from wharfsite.records.columns import NAME, choice
+from wharfsite.records.columns import NAME, choice, flag
 from wharfsite.records.tables import Table
 from wharfsite.text import T
 
@@ -58,7 +58,17 @@ WHARF = Table(
 )
 
 SEGMENTS = Table(
-    TableSpec("segments", T("Segments"), (NAME, Column("remark", T("Remark"), Kind.TEXT))),
+    TableSpec(
+        "segments",
+        T("Segments"),
+        (
+            NAME,
+            Column("remark", T("Remark"), Kind.TEXT),
+            flag("keyed", T("Keyed to the next"), hint=T("The joint at its +A end passes horizontal shear.")),
+            place("joint_a_m", T("Joint at A"), hint=T("Blank is midway between the bents on either side.")),
+            amount("joint_kN", T("Joint's resistance to shear"), "kN"),
+        ),
+    ),
     Segment,
     T("The lengths of wharf between joints. A pile schedule creates those that it names."),
 )

@@ -54,7 +54,7 @@ def _build() -> Member:
     piles, today = wharf.piles(_DRIVEN_BENTS), timezone.localdate()
     clamped = [pile for pile in piles if int(pile["bent"]) <= _CLAMPED_BENTS]
     with translation.override(CHINESE):
-        _upload(team[Role.DESIGNER], "design", "示例设计.xlsx", wharf.design_workbook(wharf.design_tables(_BENTS)))
+        _upload(team[Role.DESIGNER], "design", "示例设计.xlsx", wharf.design_workbook(wharf.whole_design(_BENTS)))
         build_control(team[Role.SITE_ENGINEER], team[Role.SUPERVISOR], today)
         for name, stage, surveyed, day in (
             ("示例-夹桩后偏位.xlsx", Stage.CLAMPED, clamped, today - timedelta(days=1)),

@@ -18,7 +18,7 @@ from wharfsite.intake.writing import Listing, form_listing, write_workbook
 
 GRID = Grid(3_305_820.0, 512_460.0, 62.5)
 BENTS_IN_A_SEGMENT = 9
-TYPE = "HL1"
+TYPE, DOLPHIN = "HL1", "XLD"
 Rows = list[dict[str, Any]]
 
 # Kind, size, B, rake and plan direction.
@@ -87,12 +87,12 @@ def design_tables(bents: int) -> dict[str, Rows]:
             bent_type=TYPE,
         ),
         "caps": _rows(
-            "name b_m length_mm width_mm height_mm h0_mm As_b_mm2 As_a_mm2",
-            ("ZM1", 2.0, 2200, 2200, 1400, 1300, 4900, 4900),
-            ("ZM2", 7.1, 3200, 2000, 1200, 1100, 3900, 5400),
-            ("ZM3", 12.5, 2000, 2000, 1300, 1200, 4400, 4400),
-            ("ZM4", 17.9, 3200, 2000, 1200, 1100, 3900, 5400),
-            ("ZM5", 23.0, 1600, 1600, 1000, 900, 3000, 3000),
+            "name b_m length_mm width_mm height_mm h0_mm As_b_mm2 As_a_mm2 compression_kN tension_kN moment_kNm",
+            ("ZM1", 2.0, 2200, 2200, 1400, 1300, 4900, 4900, None, None, None),
+            ("ZM2", 7.1, 3200, 2000, 1200, 1100, 3900, 5400, 40_000, 3500, 1900),
+            ("ZM3", 12.5, 2000, 2000, 1300, 1200, 4400, 4400, None, None, None),
+            ("ZM4", 17.9, 3200, 2000, 1200, 1100, 3900, 5400, 40_000, 3500, 1900),
+            ("ZM5", 23.0, 1600, 1600, 1000, 900, 3000, 3000, None, None, None),
             bent_type=TYPE,
             embedment_mm=100,
             fy_MPa=360,
@@ -129,3 +129,56 @@ def survey_workbook(
             | ({} if pile["rake"] or index % 2 else {"verticality_mm_per_m": float(2 + index % 7)})
         )
     return write_workbook([_listing(SURVEY, rows)])
+
+
+def whole_design(bents: int) -> dict[str, Rows]:
+    """With keyed joints, ships' forces shared among the bents, a fender member, a crane beam and a dolphin."""
+    tables, ship = design_tables(bents), {"bent_type": TYPE, "exclusive": "船", "shared": True}
+    tables["loads"] = [load for load in tables["loads"] if not load["exclusive"]]
+    tables["loads"] += _rows(
+        "name kind b_m level_m down_kN along_kN along_a_kN water_level",
+        ("Q4", "mooring", 0.5, 5.7, -60, -550, None, None),
+        ("Q5", "berthing", 0, 3.0, None, 800, 120, "design-high"),
+        ("Q6", "berthing", 0, 1.6, None, 600, 90, "design-low"),
+        **ship,
+    )
+    tables["loads"] += _rows(
+        "name kind b_m level_m off_line_m down_kN along_kN along_a_kN",
+        ("G", "permanent", 14, None, None, 3200, None, None),
+        ("Q", "mooring", 14, 5.8, 0.5, -150, -600, 450),
+        bent_type=DOLPHIN,
+    )
+    tables["bent-types"] += _rows(
+        "name structure start_b_m length_m axis_level_m width_mm height_mm E_MPa",
+        (DOLPHIN, "dolphin", 10, 8, 3.2, 8000, 2000, 32_500),
+    )
+    tables["frame-members"] = _rows(
+        "name from_b_m from_level_m to_b_m to_level_m width_mm depth_mm E_MPa weight_kN_per_m compression_kN "
+        "tension_kN in_plane_kNm out_of_plane_kNm torsion_kNm shear_kN",
+        ("KC1", 0.5, 4.3, 0.5, 1.0, 1000, 1000, 32_500, 25, 15_000, 4000, 3600, 2800, 900, 1800),
+        bent_type=TYPE,
+    )
+    names = sorted({pile["segment"] for pile in tables["piles"]}, key=int)
+    tables["segments"] = _rows("name", *zip(names, strict=True), keyed=True, joint_kN=900)
+    tables["long-beams"] = _rows(
+        "name b_m bearing overhang_m width_mm height_mm E_MPa sagging_kNm hogging_kNm shear_kN deflection_mm",
+        ("GL1", 2.0, "caps", 1.5, 600, 1600, 32_500, 2900, 2200, 1900, 8),
+    )
+    tables["long-loads"] = _rows(
+        "name kind down_kN_per_m down_kN at_m",
+        ("G", "permanent", 60, None, None),
+        ("Q", "general-cargo", 50, None, None),
+        *((f"P{n}", "crane", None, 290, at_m) for n, at_m in enumerate((0, 0.8, 1.9, 2.7), start=1)),
+        beam="GL1",
+    )
+    tables["bents"].append({"name": DOLPHIN, "bent_type": DOLPHIN})
+    tables["piles"] += [
+        {"name": f"{DOLPHIN}-{n}", "bent": DOLPHIN, "kind": PileKind.STEEL_PIPE, "size_mm": 1000, "rake": 0.2}
+        | {"a_m": 7.0 * bents + 15 + a_m, "b_m": 14 + b_m, "direction_deg": direction}
+        | {"cutoff_level_m": 2.6, "toe_level_m": -44.0, "mudline_m": -9.0}
+        for n, (a_m, b_m, direction) in enumerate(
+            ((2.6, 2.6, 25), (0, 2.6, 90), (-2.6, 2.6, 155), (-2.6, -2.6, 205), (0, -2.6, 270), (2.6, -2.6, 335)),
+            start=1,
+        )
+    ]
+    return tables

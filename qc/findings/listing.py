@@ -44,6 +44,7 @@ def next_step(finding: Any) -> Text | None:
         (finding.recheck_outcome == Outcome.NOT_ADEQUATE, T("Designer: propose a remedy")),
         (finding.recheck_provisional, T("Site engineer: measure the whole bent after clamping")),
         (finding.recheck_confirmed_at is None, T("Designer: confirm the recheck")),
+        (finding.remedy_id, T("Supervisor: close the finding once the remedy is built")),
         (True, T("Supervisor: close the finding")),
     )
     return None if finding.closed_at else next(step for applies, step in steps if applies)

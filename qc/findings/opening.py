@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from django.db.models import Max
 
-from design.models import Recheck
-from qc.models import Finding, PileVerdict, Route
+from design.models import Recheck, Remedy
+from qc.models import Finding, PileVerdict
 from qc.queries import among
 from wharfsite.projects.trail import Trail
 from wharfsite.results import Outcome, Verdict
@@ -19,9 +19,13 @@ def number_and_open(trail: Trail, findings: Sequence[Finding]) -> None:
 
 
 def _open(trail: Trail, cases: Sequence[tuple[PileVerdict, Finding | None]]) -> None:
-    number_and_open(
-        trail, [Finding(pile_id=v.pile_id, opened_on=v, verdict=v, reopens=earlier) for v, earlier in cases]
-    )
+    remedies = Remedy.objects.filter(project=trail.project, current=True)
+    of_pile = dict(remedies.values_list("bent__piles", "id")) if cases else {}
+    findings = [
+        Finding(pile_id=v.pile_id, opened_on=v, verdict=v, reopens=earlier, remedy_id=of_pile.get(v.pile_id))
+        for v, earlier in cases
+    ]
+    number_and_open(trail, findings)
 
 
 def _facts(verdict: PileVerdict | None) -> tuple[object, ...]:
@@ -46,13 +50,13 @@ def follow_verdicts(trail: Trail, verdicts: Sequence[PileVerdict]) -> None:
 
 
 def follow_recheck(trail: Trail, recheck: Recheck) -> None:
-    """An acceptance by recalculation stands only while the bent is still shown to be adequate."""
+    """An acceptance that rests on a recheck stands only while the bent is still shown to be adequate."""
     if recheck.outcome == Outcome.ADEQUATE:
         return
     latest = {
         finding.pile_id: finding
         for finding in Finding.objects.filter(pile__bent=recheck.bent, subject="").order_by("number")
     }
-    accepted = {pile: finding for pile, finding in latest.items() if finding.route == Route.RECALCULATION}
+    accepted = {pile: finding for pile, finding in latest.items() if finding.recheck_id}
     over = PileVerdict.objects.filter(pile__in=accepted, current=True, verdict=Verdict.OVER)
     _open(trail, [(verdict, accepted[verdict.pile_id]) for verdict in over])

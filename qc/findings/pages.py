@@ -11,6 +11,7 @@ from qc.findings.listing import COLUMNS, NEXT_STEP, FindingFilter, findings_of, 
 from qc.models import Route
 from qc.piling.footing import footing_of
 from qc.piling.judging import basis_of
+from qc.rechecks.sections import adopted_section
 from qc.roles import DESIGNERS, SUPERVISORS
 from wharfsite.projects.models import Member
 from wharfsite.projects.trail import require
@@ -73,6 +74,7 @@ def finding_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
         "next_step": next_step(finding),
         "recheck": recheck,
         "recheck_badges": recheck and recheck_badges(recheck),
+        "remedy": finding.remedy and adopted_section(finding.remedy),
         "form": form,
         "routes": [(route, services.obstacle(finding, route, member.user)) for route in Route] if may_close else [],
     }

@@ -72,9 +72,15 @@ def obstacle(finding: Finding, route: str, user: User) -> Refusal | None:
         return NotAllowed(T("Nobody approves their own measurement."))
     if route == Route.REINSPECTION and verdict.verdict != Verdict.WITHIN:
         return WrongState(T("The pile's latest reading is not within its limit."))
-    if route in (Route.REINSPECTION, Route.RECALCULATION) and _lean_left_unanswered(finding):
+    if (route == Route.REINSPECTION or _rests_on_recheck(finding, route)) and _lean_left_unanswered(finding):
         return WrongState(T("The pile's verticality was over its limit, and the latest reading does not include it."))
-    return _against_recalculation(current_recheck(finding), user) if route == Route.RECALCULATION else None
+    if route == Route.RECALCULATION and finding.remedy_id:
+        return WrongState(T("The recheck rests on a remedy, so the finding ends by repair."))
+    return _against_recalculation(current_recheck(finding), user) if _rests_on_recheck(finding, route) else None
+
+
+def _rests_on_recheck(finding: Finding, route: str) -> bool:
+    return route == Route.RECALCULATION or (route == Route.REPAIR and finding.remedy_id is not None)
 
 
 def _lean_left_unanswered(finding: Finding) -> bool:
@@ -115,7 +121,7 @@ def close(
             raise BadFields(("document", T("Name the testing body's report or the agreed repair plan.")))
         if route == Route.REFUSAL and not comment:
             raise BadFields(("comment", T("Say why it is refused.")))
-        recheck = current_recheck(finding) if route == Route.RECALCULATION else None
+        recheck = current_recheck(finding) if _rests_on_recheck(finding, route) else None
         signature = {"closed_by": supervisor.user, "closed_at": trail.now}
         trail.update(finding, route=route, recheck=recheck, document=document, comment=comment, **signature)
         review_after(trail, finding)

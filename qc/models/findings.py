@@ -1,7 +1,7 @@
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from design.models import Pile, Recheck
+from design.models import Pile, Recheck, Remedy
 from qc.models.elements import Element
 from qc.models.piles import PileVerdict
 from wharfsite.projects.models import ProjectRecord, User
@@ -39,6 +39,7 @@ class Finding(ProjectRecord):
     opened_at = models.DateTimeField()
     route = models.CharField(max_length=20, choices=Route, default="")
     recheck = models.ForeignKey(Recheck, models.PROTECT, null=True, related_name="+")
+    remedy = models.ForeignKey(Remedy, models.PROTECT, null=True, related_name="findings")
     document = models.CharField(max_length=200, default="")
     comment = models.TextField(default="")
     closed_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")

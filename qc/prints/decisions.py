@@ -11,6 +11,7 @@ from qc.lots.assessment import INSPECTED, Point, Sheet
 from qc.lots.standing import STATES
 from qc.measuring.wording import unit_of
 from qc.models import Finding, LotRevision
+from qc.rechecks.sections import adopted_section
 from qc.rules.items import Work
 from qc.rules.rulebook import label_of
 from wharfsite.notes.services import notes_on
@@ -129,6 +130,7 @@ def finding_record(finding: Finding) -> list[Section]:
     ]
     return [
         Section(T("{place} {name}", place=T("Finding"), name=finding), facts=facts),
+        *([adopted_section(finding.remedy)] if finding.remedy else []),
         Section(T("Decision, by JTS 257-2008 1.5.0.7"), facts=decision),
         *[Section(T("Photographs and comments"), (), (T("Who"), T("Comment"), T("Photograph")), notes)] * bool(notes),
     ]

@@ -10,21 +10,23 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from design.models import Bent, Recheck
+from design.models import Bent, Recheck, Remedy
 from design.recheck.inputs import BentDesign
-from design.recheck.remedy import least_remedy
+from design.recheck.remedy import Trial, least_remedy
 from design.recheck.run import Comparison
 from design.tables import BENTS
 from qc.piling.filters import NameFilter
-from qc.rechecks import services
+from qc.rechecks import remedies, services
 from qc.rechecks.sheet import recheck_sheet
 from qc.roles import DESIGNERS, REQUESTERS
 from wharfsite.documents import from_stored, to_printed
 from wharfsite.errors import BadFields
 from wharfsite.jobs.api import JobSerializer
 from wharfsite.printing import as_pdf
+from wharfsite.projects.models import Role
 from wharfsite.text import T
 from wharfsite.web.api import FILE, ProjectViewSet, Strict, name_of, username
+from wharfsite.web.fields import serializer_of
 from wharfsite.web.pages import download
 
 
@@ -54,6 +56,39 @@ class RecheckWantedSerializer(Strict):
 
 class ConfirmationSerializer(Strict):
     comment = serializers.CharField(max_length=2000, required=False, allow_blank=True)
+
+
+class TrialSerializer(Strict):
+    beam = serializer_of("BeamRemedy", remedies.BEAM_COLUMNS)(required=False)
+    caps = serializers.DictField(child=serializer_of("CapRemedy", remedies.CAP_COLUMNS)(), required=False)
+    pile = serializer_of("AddedPile", remedies.PILE_COLUMNS)(required=False)
+
+
+class AdoptionSerializer(TrialSerializer, ConfirmationSerializer):
+    pass
+
+
+class RemedySerializer(serializers.ModelSerializer):
+    bent = name_of()
+    adopted_by = username()
+
+    class Meta:
+        model = Remedy
+        exclude = ("project",)
+
+
+class Remedies(ProjectViewSet):
+    """The remedies that designers have adopted, newest first."""
+
+    queryset = Remedy.objects.select_related("bent", "adopted_by").order_by("-id")
+    serializer_class = RemedySerializer
+
+
+def _trial(trial: Trial) -> Any:
+    result = trial.result
+    return to_printed(
+        {"remedy": trial.design.remedy, "outcome": result.outcome, "checks": result.checks, "missing": result.missing}
+    )
 
 
 class RecheckFilter(django_filters.FilterSet):
@@ -98,7 +133,20 @@ class Rechecks(ProjectViewSet):
         """The least change to the caps that answers their failed checks, or null. Nothing is stored."""
         made = self.get_object()
         found = least_remedy(from_stored(BentDesign, made.inputs), from_stored(Comparison, made.result).as_built)
-        return Response(to_printed({"remedy": found}))
+        return Response({"proposal": found and _trial(found)})
+
+    @extend_schema(request=TrialSerializer, responses=OpenApiTypes.OBJECT)
+    @action(["post"], detail=True, write_roles=tuple(Role))
+    def trial(self, request: Request, project_id: int, pk: int) -> Response:
+        """The bent as built, with these figures in place of its bent type's. Nothing is stored."""
+        return Response(_trial(remedies.try_remedy(self.get_object(), self.given(TrialSerializer))))
+
+    @extend_schema(request=AdoptionSerializer, responses={201: RemedySerializer})
+    @action(["post"], detail=True, write_roles=DESIGNERS)
+    def adopt(self, request: Request, project_id: int, pk: int) -> Response:
+        """Make a remedy the bent's design, and attach it to the bent's open findings."""
+        made, given = self.get_object(), self.given(AdoptionSerializer)
+        return Response(RemedySerializer(remedies.adopt(self.member, made, given, given.get("comment", ""))).data, 201)
 
     @extend_schema(request=ConfirmationSerializer)
     @action(["post"], detail=True, write_roles=DESIGNERS)

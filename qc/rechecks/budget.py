@@ -1,5 +1,7 @@
 """A pile's offset budget, as a page and in the API. It is worked when asked for, and not stored."""
 
+from typing import NamedTuple
+
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from drf_spectacular.types import OpenApiTypes
@@ -7,8 +9,8 @@ from drf_spectacular.utils import extend_schema
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from design.models import Pile
-from design.recheck.budget import Budget, budget_plan, offset_budget
+from design.models import Bent, Pile
+from design.recheck.budget import Budget, budget_plan, offset_budget, tight_corners
 from design.recheck.inputs import Placement
 from qc.models import PileVerdict
 from qc.piling.judging import site_of
@@ -16,9 +18,10 @@ from qc.rechecks.inputs import gather
 from wharfsite.documents import to_printed
 from wharfsite.projects.models import Member
 from wharfsite.reports import Section
-from wharfsite.text import T
-from wharfsite.web.api import ProjectView
-from wharfsite.web.pages import project_page
+from wharfsite.text import T, Text
+from wharfsite.web.api import Calculation, ProjectView
+from wharfsite.web.lists import Badge, Link, ListColumn, Table
+from wharfsite.web.pages import project_page, url
 
 
 def _worked(pile: Pile) -> tuple[Budget, float | None, Placement | None]:
@@ -52,3 +55,46 @@ class OffsetBudget(ProjectView):
         """How far the pile may land, in each of 16 directions, with every check of its bent still passing."""
         budget, limit, _ = _worked(get_object_or_404(Pile, project=self.member.project, pk=pk))
         return Response(to_printed({"limit_mm": limit, "edge": budget.edge, "obstacles": budget.obstacles}))
+
+
+class Room(NamedTuple):
+    pile: str
+    id: int
+    limit_mm: float | None
+    stopped_by: tuple[Text, ...]
+
+
+def _room(bent: Bent) -> list[Room]:
+    site = site_of(bent.project)
+    if site is None:
+        return []
+    design, found = gather(bent.project, site, [bent.pk])[bent.pk].design, []
+    for verdict in (
+        PileVerdict.objects.filter(pile__bent=bent, current=True).select_related("pile").order_by("pile__b_m")
+    ):
+        name, limit = verdict.pile.name, verdict.limit_mm and float(verdict.limit_mm)
+        found.append(
+            Room(name, verdict.pile_id, limit, tight_corners(design, name, limit) if limit else (T("No limit"),))
+        )
+    return found
+
+
+@project_page()
+def room_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
+    bent = get_object_or_404(Bent, project=member.project, pk=pk)
+    columns = (
+        ListColumn(T("Pile"), lambda room: Link(room.pile, url("budget", member, room.id))),
+        ListColumn(T("Limit (mm)"), lambda room: room.limit_mm, "number"),
+        ListColumn(
+            T("Room to spare"), lambda room: Badge("failed", T("No")) if room.stopped_by else Badge("done", T("Yes"))
+        ),
+        ListColumn(T("Stopped by"), lambda room: " · ".join(map(str, room.stopped_by)), "wrap"),
+    )
+    return render(request, "qc/room.html", {"bent": bent, "table": Table(columns, _room(bent))})
+
+
+class RoomToSpare(Calculation):
+    """For each pile of a bent, what fails with it at the corners of its tolerance."""
+
+    def result(self) -> object:
+        return {"piles": _room(get_object_or_404(Bent, project=self.member.project, pk=self.kwargs["pk"]))}

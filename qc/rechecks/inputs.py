@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from design.loading import Designs
 from design.models import Bent, Pile
+from design.neighbours import Neighbours
 from design.recheck.inputs import BentDesign, Placement
 from qc.models import PileVerdict
 from qc.offsets.geometry import Site, axis
@@ -51,16 +52,26 @@ def gather(project: Project, site: Site, bents: Collection[int]) -> dict[int, In
     """By bent id, in a number of queries that does not depend on how many bents are asked for."""
     if not bents:
         return {}
+    designs = Designs(project, site.turned)
+    neighbours, asked = (
+        Neighbours(designs),
+        [b for b in among(Bent.objects.all(), project, "pk", bents) if b.pk in bents],
+    )
+    needed = {one.pk: one for bent in asked for own in ([bent], *neighbours.of(bent)) for one in own}
     piles: dict[int | None, list[Pile]] = defaultdict(list)
-    for pile in among(Pile.objects.all(), project, "bent", bents).order_by("id"):
+    for pile in among(Pile.objects.all(), project, "bent", needed).order_by("id"):
         piles[pile.bent_id].append(pile)
+    resting_on = {bent.pk: [bent, *neighbours.beside(bent)] for bent in asked}
     measured = PileVerdict.objects.filter(current=True).exclude(reading=None).select_related("reading")
-    verdicts = {verdict.pile_id: verdict for verdict in among(measured, project, "pile__bent", bents)}
-    designs, gathered = Designs(project, site.turned), {}
-    for bent in among(Bent.objects.all(), project, "pk", bents):
-        if bent.pk in bents:
-            own = [verdicts[pile.pk] for pile in piles[bent.pk] if pile.pk in verdicts]
-            placements = {verdict.pile_id: place for verdict in own if (place := _placement(verdict, site))}
-            readings = [verdict.reading_id for verdict in own if verdict.reading_id]
-            gathered[bent.pk] = Inputs(designs.bent(bent, piles[bent.pk], placements), readings)
-    return gathered
+    read = {one.pk for own in resting_on.values() for one in own}
+    verdicts = {verdict.pile_id: verdict for verdict in among(measured, project, "pile__bent", read)}
+    alone, readings = {}, {}
+    for pk, bent in needed.items():
+        own = [verdicts[pile.pk] for pile in piles[pk] if pile.pk in verdicts]
+        placements = {verdict.pile_id: place for verdict in own if (place := _placement(verdict, site))}
+        alone[pk] = designs.bent(bent, piles[pk], placements)
+        readings[pk] = [verdict.reading_id for verdict in own if verdict.reading_id]
+    return {
+        bent.pk: Inputs(neighbours.in_deck(bent, alone), [pk for one in resting_on[bent.pk] for pk in readings[one.pk]])
+        for bent in asked
+    }

@@ -11,20 +11,21 @@ from django.utils.translation import gettext_lazy as _
 from design.mechanics.forces import side_by_side
 from design.models import Bent, Recheck
 from design.recheck import drawings
+from design.recheck.amending import as_it_stands
 from design.recheck.inputs import BentDesign
-from design.recheck.remedy import least_remedy, remedy_section
+from design.recheck.remedy import least_remedy
+from design.recheck.report import figure_sections
 from design.recheck.run import Comparison
-from design.tables import LOADS
 from qc.columns import VERDICT_COLUMNS, recheck_badges
 from qc.findings.listing import findings_of
 from qc.piling.filters import NameFilter
 from qc.piling.footing import on_moved_marks
 from qc.piling.pages import current_verdicts
 from qc.rechecks import services
-from qc.rechecks.sheet import recheck_sheet
+from qc.rechecks.sections import design_sections, proposal_section, remedy_section
+from qc.rechecks.sheet import exact_input, recheck_sheet
 from qc.roles import DESIGNERS, REQUESTERS
 from wharfsite.documents import from_stored
-from wharfsite.intake.writing import spelled
 from wharfsite.jobs.queue import pending_items
 from wharfsite.printing import as_pdf
 from wharfsite.projects.models import Member
@@ -32,6 +33,7 @@ from wharfsite.projects.trail import require
 from wharfsite.reports import worst_first
 from wharfsite.results import Outcome
 from wharfsite.templatetags.shell import share
+from wharfsite.text import T
 from wharfsite.web.lists import Badge, Link, ListColumn, Table, list_page
 from wharfsite.web.pages import attempt, bound, download, project_page, url
 
@@ -101,6 +103,8 @@ def recheck_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
     if request.method == "GET" and request.GET.get("type") == "pdf":
         sheet = recheck_sheet(made)
         return download(as_pdf(sheet), f"{sheet.title}.pdf", "application/pdf")
+    if request.method == "GET" and request.GET.get("type") == "json":
+        return download(exact_input(made).encode(), f"recheck-{pk}.json", "application/json")
     if request.method == "POST":
         require(member.role, DESIGNERS)
     if attempt(form, lambda data: services.confirm(member, made, data["comment"])):
@@ -110,24 +114,21 @@ def recheck_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
     designed = {(check.key, check.subject): check for check in result.as_designed.checks}
     checks = worst_first(result.as_built.checks)
     forces = [side.values.get("unfactored") for side in (result.as_designed, result.as_built)]
-    load_columns = [
-        ListColumn(column.heading, lambda load, column=column: spelled(column, getattr(load, column.key)))  # type: ignore[misc]
-        for column in LOADS.spec.columns[1:]
-    ]
-    remedy = least_remedy(design, result.as_built)
+    proposal, shown = least_remedy(design, result.as_built), as_it_stands(design)
+    remedies = [remedy_section(T("Adopted remedy"), design, design.remedy)] if design.remedy else []
     is_designer = member.role in DESIGNERS
     context = {
         "recheck": made,
         "badges": recheck_badges(made),
         "on_moved_marks": not on_moved_marks(member.project).isdisjoint(made.readings),
         "design": design,
-        "remedy": remedy and remedy_section(remedy),
+        "remedies": remedies + ([proposal_section(proposal)] if proposal else []),
         "result": result.as_built,
         "fails_as_designed": result.as_designed.outcome == Outcome.NOT_ADEQUATE,
         "checks": [(designed.get((check.key, check.subject)), check) for check in checks],
-        "diagrams": list(drawings.diagrams(design, result)),
-        "loads": Table(load_columns, design.loads),
-        "caps": list(drawings.cap_plans(design)),
+        "diagrams": list(drawings.diagrams(shown, result)),
+        "particulars": [*figure_sections(result.as_built), *design_sections(design)],
+        "caps": list(drawings.cap_plans(shown)),
         "forces": side_by_side(forces[0], forces[1]) if forces[0] and forces[1] else [],
         "findings": findings_of(member.project).filter(pile__bent=made.bent, closed_at=None),
         "form": form,

@@ -2,13 +2,14 @@
 
 from collections.abc import Collection
 
-from design.models import Bent, Recheck
+from design.models import Bent, LongBeam, Recheck
 from design.recheck.run import recheck
 from qc.findings.opening import follow_recheck
 from qc.lots.standing import review_after
 from qc.models import Finding, PileReading
 from qc.offsets.geometry import Site
 from qc.piling.judging import site_of
+from qc.queries import among
 from qc.rechecks.inputs import Inputs, gather
 from qc.roles import DESIGNERS, REQUESTERS
 from wharfsite import __version__
@@ -39,7 +40,9 @@ def queue_where_due(trail: Trail, site: Site, bents: Collection[int | None] | No
     """Mark stale each recheck whose inputs have changed. Queue those again, and any bent with a finding and none."""
     project = trail.project
     fresh = Recheck.objects.filter(project=project, stale=False).select_related("bent").defer("inputs", "result")
-    made = {r.bent_id: r for r in fresh if bents is None or r.bent_id in bents}
+    spanned = bents is not None and LongBeam.objects.filter(project=project).exists()
+    segments = set(among(Bent.objects.all(), project, "pk", bents).values_list("segment", flat=True)) if spanned else ()
+    made = {r.bent_id: r for r in fresh if bents is None or r.bent_id in bents or r.bent.segment_id in segments}
     now = gather(project, site, made.keys())
     outdated = [r.pk for bent, r in made.items() if now[bent].fingerprint != r.fingerprint]
     stale = [Recheck.objects.select_related("bent").get(pk=pk) for pk in outdated]

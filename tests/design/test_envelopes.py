@@ -76,3 +76,52 @@ def test_the_design_refuses_a_permanent_load_that_moves(wharf):
     api = wharf.api(wharf.designer)
     weight = next(load for load in api("get", "loads/")["results"] if load["name"] == "G1")
     assert "travel_m" in api("patch", f"loads/{weight['id']}/", {"travel_m": 2}, 400, format="json")
+
+
+CRAWLER = Load("T", "crane", 2, down_kN=400, situation="transient")
+
+
+def test_a_transient_load_takes_eased_factors_no_importance_and_no_persistent_company():
+    lorry = Load("L", "vehicle", 2, down_kN=100, situation="both")
+    found = check(
+        replace(under(CRAWLER, lorry, Load("Q", "crowd", 2, down_kN=50)), safety_class=1), "pile-compression", "P1"
+    )
+    assert found.value == approx(720 + 1.4 * 400 + 1.3 * 100)
+    assert "Transient" in str(found.combination) and found.working[0].clause.clause == "3.2.10"
+
+
+def test_the_persistent_combination_governs_where_it_is_the_worse():
+    found = check(under(CRAWLER, Load("Q", "steel-cargo", 2, down_kN=380)), "pile-compression", "P1")
+    assert found.value == approx(720 + 1.5 * 380) and "Persistent" in str(found.combination)
+
+
+def test_loads_of_different_water_levels_never_meet():
+    buoyancy = Load("U", "permanent", 2, "buoyancy", down_kN=-300, water_level="extreme-high")
+    lift, slam = (
+        Load(n, "wave", 2, down_kN=kN, water_level=at)
+        for n, kN, at in (("W", -400, "extreme-high"), ("S", 90, "design-low"))
+    )
+    bent = under(buoyancy, lift, slam)
+    pulled, pressed = check(bent, "pile-uplift", "P1"), check(bent, "pile-compression", "P1")
+    assert (pulled.value, pressed.value) == approx((1.2 * 300 + 1.5 * 400 - 600, 720 + 1.5 * 90))
+    assert "Extreme high water" in str(pulled.combination) and "Design low water" in str(pressed.combination)
+
+
+def test_extreme_water_is_left_out_of_the_transient_situation():
+    flood = Load("F", "permanent", 2, down_kN=100, water_level="extreme-high")
+    assert check(under(CRAWLER, flood), "pile-compression", "P1").value == approx(720 + 1.4 * 400)
+
+
+def test_figures_in_service():
+    bent = under(CARGO, Load("W", "vehicle", 6, down_kN=100), replace(CRAWLER, b_m=6))
+    service = recheck(bent).as_built.values["service"]
+    sagging = [service[rule][0] for rule in ("frequent", "quasi_permanent", "transient_service")]
+    assert sagging == approx([600 + 0.8 * (400 + 200), 600 + 0.6 * (400 + 200), 600 + 800])
+
+
+@pytest.mark.parametrize(("limit", "verdict"), [(920, "within"), (919.9, "over")])
+def test_a_limit_in_service(limit, verdict):
+    bent = under(CARGO)
+    assert (
+        check(replace(bent, beam=replace(bent.beam, service_sagging_kNm=limit)), "service-sagging").verdict == verdict
+    )

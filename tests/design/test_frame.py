@@ -7,7 +7,8 @@ import numpy as np
 import pytest
 
 from design.mechanics import frame, sections
-from design.mechanics.bent import Beam, Bent, DeckSupport, Head, Pile, PointLoad, UniformLoad, compare
+from design.mechanics.analysis import compare
+from design.mechanics.bent import Beam, Bent, DeckSupport, Head, Pile, PointLoad, UniformLoad
 from wharfsite.cli import main
 from wharfsite.errors import BadInput
 from wharfsite.text import verbatim

@@ -98,7 +98,8 @@ def test_a_workbook_with_a_dangling_name_saves_no_sheet(team):
 
 
 @pytest.mark.parametrize("table", TABLES.values(), ids=TABLES)
-def test_each_form_saves_back_what_it_shows(wharf, table):
+def test_each_form_saves_back_what_it_shows(team, table):
+    (wharf := team).enter_whole_design(2)
     client, before = wharf.browser(wharf.designer, "zh-hans"), contents(wharf)
     record = table.records(wharf.project)[min(1, table.records(wharf.project).count() - 1)]
     address = wharf.url(f"edit-{table.name}-one", record.pk) if table.identity else wharf.url(f"edit-{table.name}")

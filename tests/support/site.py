@@ -54,8 +54,11 @@ class Team:
         uploads.save(member, upload)
         return upload
 
-    def enter_design(self, bents=3, **tables):
+    def enter_design(self, bents=3, /, **tables):
         self.upload(self.designer, "design", demo.design_workbook(demo.design_tables(bents) | tables))
+
+    def enter_whole_design(self, bents=3):
+        self.enter_design(bents, **demo.whole_design(bents))
 
     def edit(self, table, which=None, **values):
         """Change the record of that name, or the table's only record."""

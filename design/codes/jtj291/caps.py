@@ -79,3 +79,8 @@ def least_surround_mm(kind: PileKind, size_mm: float, fixed_head: bool) -> float
     if kind == PileKind.CONCRETE_PIPE:
         return size_mm * (0.4 if fixed_head else 0.25)
     return 150.0 if kind == PileKind.CONCRETE_SQUARE and size_mm <= 600 else None
+
+
+def least_edge_mm(size_mm: float) -> float:
+    """From a dolphin's edge to its outermost pile (7.1.6). Sizes of 600 to 1,000 mm take the rule for larger ones."""
+    return 300.0 if size_mm <= 600 else max(0.4 * size_mm, 500.0)

@@ -1,0 +1,49 @@
+"""Influence lines of a straight beam on springs."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+import numpy as np
+
+from design.mechanics.frame import RIGID, Array, Frame, Member, Node, Support, solve
+from design.mechanics.loaded_beam import GAUSS, shape_functions
+from wharfsite.text import T, figure
+
+
+class ContinuousBeam:
+    """`supports` are places with their flexibilities in m/kN, 0 being rigid. Loads are downward."""
+
+    def __init__(self, start_m: float, end_m: float, supports: Sequence[tuple[float, float]], EI_kNm2: float) -> None:
+        self.supports = np.array([place for place, _ in supports])
+        self.nodes = np.unique([start_m, end_m, *self.supports])
+        held, count = np.searchsorted(self.nodes, self.supports).tolist(), len(self.nodes)
+        frame = Frame(
+            tuple(Node(T("the beam at s = {place} m", place=figure(s, 3)), s, 0, 0) for s in self.nodes),
+            tuple(Member(*pair, 0.0, EI_kNm2, EI_kNm2, EI_kNm2) for pair in pairwise(range(count))),
+            (
+                Support(0, (RIGID, RIGID, 0, RIGID, 0, RIGID)),
+                *(
+                    Support(node, (0, 0, 1 / k if k else RIGID, 0, 0, 0))
+                    for node, (_, k) in zip(held, supports, strict=True)
+                ),
+            ),
+        )
+        loads, each = np.zeros((count, 2, count, 6)), np.arange(count)
+        loads[each, 0, each, 2], loads[each, 1, each, 4] = -1.0, 1.0
+        solution = solve(frame, loads.reshape(2 * count, count, 6), np.zeros((2 * count, count - 1, 3)))
+        self._reactions = solution.reactions[:, held, 2]
+
+    def under_points(self, loads_at: Array, places: Array) -> Array:
+        """[moment or shear, load, place], under a unit load at each of `loads_at`. One off the beam does nothing."""
+        on = np.clip(loads_at, self.nodes[0], self.nodes[-1])
+        reactions = shape_functions(self.nodes, on)[:, 1, :, 1:].reshape(len(on), -1) @ self._reactions
+        past_support, past_load = places - self.supports[:, None], places - on[:, None]
+        moment = reactions @ np.maximum(past_support, 0) - np.maximum(past_load, 0)
+        shear = reactions @ (past_support > 0) - (past_load > 0)
+        return np.array([moment, shear]) * (np.abs(on - loads_at) < 1e-9)[:, None]
+
+    def under_strips(self, edges: Array, places: Array) -> Array:
+        """The same under 1 kN/m between each two edges. It is exact if the supports and places are among them."""
+        lengths = np.diff(edges)
+        first, second = (self.under_points(edges[:-1] + share * lengths, places) for share in GAUSS)
+        return (first + second) * lengths[:, None] / 2

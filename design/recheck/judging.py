@@ -1,0 +1,89 @@
+"""Design values against the designer's resistances (JTJ 291-98 3.2.6)."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from itertools import product
+from typing import Any
+
+import numpy as np
+
+from design.codes.jtj291.combinations import Combinations
+from design.mechanics.frame import Array
+from wharfsite.results import Check, Step, Verdict
+from wharfsite.text import T, Text, figure
+
+_NIL = 1e-6  # kN or kN·m: what is left of a force that is really zero
+
+
+def against(demand: float, resistance: float | None, lack: Text, **rest: Any) -> Check:
+    """A force that does not arise needs no resistance. Any other cannot be checked without one."""
+    demand = demand if demand > _NIL else 0.0
+    if resistance is not None:
+        return Check.judged(demand, resistance, **rest)
+    if demand == 0:
+        return Check(verdict=Verdict.WITHIN, value=0.0, utilisation=0.0, **rest)
+    return Check(verdict=Verdict.NO_DATA, value=demand, missing=(lack,), **rest)
+
+
+def worst_of(
+    combinations: Combinations,
+    effects: Array,
+    where: Callable[[int], Text],
+    resistance: float | None,
+    lack: Text,
+    either_sign: bool = False,
+    **rest: Any,
+) -> Check:
+    """The worst of an effect that is given as [case, place]."""
+    count = effects.shape[1]
+    effects = np.hstack([effects, -effects]) if either_sign else effects
+    top = int(combinations.greatest(effects).argmax())
+    governing = combinations.worst(effects[:, top])
+    step = governing.step(where(top % count), effects[:, top], rest["unit"])
+    return against(step.value, resistance, lack, combination=governing.describe(), working=(step,), **rest)
+
+
+@dataclass(frozen=True)
+class Strain:
+    """One of the forces that a section carries at once, as [case, place], with its resistance in each sense."""
+
+    label: Text
+    unit: str
+    effects: Array
+    positive: float | None
+    negative: float | None
+
+
+def together(
+    combinations: Combinations, strains: Sequence[Strain], where: Callable[[int], Text], lack: Text, **rest: Any
+) -> Check:
+    """The sum of each force over its resistance, in per cent, under one combination.
+
+    That straight-line interaction lies within any convex one. For each choice of signs it is linear in the loads, so
+    its worst is found exactly. Without a resistance for a force that arises, there is no verdict.
+    """
+    choices: list[list[float]] = []
+    for strain in strains:
+        choices.append([])
+        for sign, resistance in ((1, strain.positive), (-1, strain.negative)):
+            if resistance:
+                choices[-1].append(sign / resistance)
+            elif combinations.greatest(sign * strain.effects).max() <= _NIL:
+                choices[-1].append(0.0)
+            else:
+                failed = resistance is not None
+                return Check(verdict=Verdict.OVER if failed else Verdict.NO_DATA, unit="%", missing=(lack,), **rest)
+    weights, effects = np.array(list(product(*choices))), np.stack([strain.effects for strain in strains], axis=2)
+    sums = effects @ weights.T
+    place, signs = divmod(int(combinations.greatest(sums.reshape(len(sums), -1)).argmax()), len(weights))
+    governing = combinations.worst(sums[:, place, signs])
+    steps = [governing.step(strain.label, strain.effects[:, place], strain.unit) for strain in strains]
+    shares = [(step.value, weight) for step, weight in zip(steps, weights[signs].tolist(), strict=True) if weight]
+    numbers = " + ".join(f"{figure(abs(value))}/{figure(abs(1 / weight))}" for value, weight in shares)
+    used = 100 * sum(value * weight for value, weight in shares)
+    total = Step(where(place), "100·Σ(Sd/Rd)", f"100 × ({numbers or 0})", used, "%")
+    return Check.judged(used, 100.0, unit="%", combination=governing.describe(), working=(*steps, total), **rest)
+
+
+def at(axis: str, places_m: Array) -> Callable[[int], Text]:
+    return lambda index: T("Design value at {axis} = {place} m", axis=axis, place=figure(places_m[index], 3))

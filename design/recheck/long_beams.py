@@ -1,0 +1,175 @@
+"""A longitudinal beam, continuous over its segment (JTJ 291-98 4.2.5), checked in the spans beside one bent."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import partial
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from design.codes.jtj291 import actions, clause
+from design.codes.jtj291.combinations import Case, Combinations, Stance
+from design.mechanics import sections
+from design.mechanics.continuous_beam import ContinuousBeam
+from design.mechanics.frame import Array
+from design.recheck.arrangements import PATTERNED, divided, exclusive_sets
+from design.recheck.deck import own_segment
+from design.recheck.flat_slabs import Strip, band_checks
+from design.recheck.inputs import BentDesign, LongBeam, LongLoad, Seat
+from design.recheck.judging import at, worst_of
+from wharfsite.errors import BadInput
+from wharfsite.results import Check, Result, Step
+from wharfsite.text import T, Text, figure
+
+_SPACING_M, _FAR_STEP_M, _BESIDE_M, _LONGEST_M = 0.25, 0.5, 1e-6, 500
+
+
+@dataclass(frozen=True)
+class _Line:
+    beam: ContinuousBeam
+    spans: list[Array]  # the places examined in each span or overhang beside the bent, just inside its ends
+    edges: Array  # of the strips along the whole beam
+
+    @property
+    def places(self) -> Array:
+        return np.concatenate(self.spans)
+
+
+def _supports(design: BentDesign, beam: LongBeam, own: Seat, built: bool) -> list[Seat]:
+    found = []
+    for bent in design.deck[own_segment(design)].bents:
+        seats = (
+            (own,)
+            if bent.name == design.name
+            else bent.built_seats
+            if built and bent.built_seats is not None
+            else bent.seats
+        )
+        if not (seat := next((seat for seat in seats if seat.beam == beam.name), None)):
+            raise BadInput(
+                T("Bent {name} cannot hold beam {beam}. Recheck it to see why.", name=bent.name, beam=beam.name)
+            )
+        found.append(seat)
+    spans = [second.a_m - first.a_m for first, second in pairwise(found)]
+    if not spans or min(spans) < _FAR_STEP_M or sum(spans) > _LONGEST_M:
+        raise BadInput(T("Beam {name} needs two or more bents, 0.5 m or more apart and within 500 m.", name=beam.name))
+    return found
+
+
+def _line(design: BentDesign, beam: LongBeam, seats: list[Seat], own: Seat, EI: float) -> _Line:
+    bents = design.deck[own_segment(design)].bents
+    start, end = min(bents[0].a_m - beam.overhang_m, seats[0].a_m), max(bents[-1].a_m + beam.overhang_m, seats[-1].a_m)
+    solved = ContinuousBeam(start, end, [(seat.a_m, seat.flexibility_m_per_kN) for seat in seats], EI)
+    lengths = [pair for pair in pairwise(solved.nodes.tolist()) if pair[1] - pair[0] > 3 * _BESIDE_M]
+    cuts = {pair: np.array(divided(*pair, _SPACING_M if own.a_m in pair else _FAR_STEP_M)) for pair in lengths}
+    spans = [
+        np.clip(places, pair[0] + _BESIDE_M, pair[1] - _BESIDE_M) for pair, places in cuts.items() if own.a_m in pair
+    ]
+    return _Line(solved, spans, np.unique(np.concatenate(list(cuts.values()))))
+
+
+def _train(line: _Line, wheels: list[LongLoad], first: Case) -> Iterator[tuple[Case, Array]]:
+    """It runs right through, facing either way, and stops with each wheel on both sides of each place examined."""
+    places, ahead = line.places, np.array([wheel.at_m for wheel in wheels])
+    length, start, end = ahead.max(), line.edges[0], line.edges[-1]
+    loads = [(wheel.kind, wheel.situation, wheel.down_kN or 0.0) for wheel in wheels]
+    layouts = [sorted(zip(gaps.round(6).tolist(), loads, strict=True)) for gaps in (ahead, length - ahead)]
+    for back, gaps in ((False, ahead), (True, length - ahead))[: 1 + (layouts[0] != layouts[1])]:
+        stops = (places[:, None, None] - gaps[:, None] + [-_BESIDE_M / 2, _BESIDE_M / 2]).ravel()
+        stops = np.unique(np.concatenate([stops, divided(start - length, end, _FAR_STEP_M), start - gaps, end - gaps]))
+        by_case: dict[Case, Any] = defaultdict(float)
+        for wheel, gap in zip(wheels, gaps, strict=True):
+            case = first._replace(kind=wheel.kind, situation=wheel.situation)
+            by_case[case] += (wheel.down_kN or 0.0) * line.beam.under_points(stops + gap, places)
+        for case, effects in by_case.items():
+            for index, stop in enumerate(stops.tolist()):
+                yield case._replace(stance=Stance(stop - start, back)), effects[:, index]
+
+
+def _effects(line: _Line, beam: LongBeam) -> dict[Case, Array]:
+    """For each case, [moment or shear, place]."""
+    strips, trains = line.beam.under_strips(line.edges, line.places), defaultdict(list)
+    effects: dict[Case, Any] = defaultdict(float)
+    for load in sorted(beam.loads, key=lambda load: load.kind != actions.PERMANENT):
+        case = Case(load.kind, load.action, load.situation)
+        if load.down_kN_per_m is None:
+            trains[case.group].append(load)
+        elif load.kind in PATTERNED:
+            for index, strip in enumerate(pairwise(line.edges.tolist())):
+                effects[case._replace(strip=strip)] += load.down_kN_per_m * strips[:, index]
+        else:
+            effects[case] += load.down_kN_per_m * strips.sum(axis=1)
+    for wheels in trains.values():
+        effects.update(_train(line, wheels, Case(wheels[0].kind, wheels[0].action, travel_m=float(np.ptp(line.edges)))))
+    return effects
+
+
+def _sag_mm(line: _Line, own: Seat, moments: Array, EI: float) -> Array:
+    """By virtual work: from the chord of a span, or in an overhang from the tangent at its support."""
+    sags, first = [], 0
+    for x in line.spans:
+        weights, own_moments = np.gradient(x) * np.r_[0.5, np.ones(len(x) - 2), 0.5], moments[:, first : first + len(x)]
+        near, far = np.minimum.outer(x, x), np.maximum.outer(x, x)
+        if line.beam.supports[0] < x[0] and x[-1] < line.beam.supports[-1]:
+            unit = (near - x[0]) * (x[-1] - far) / (x[-1] - x[0])
+        else:
+            out = np.abs(x - own.a_m)
+            unit = -np.maximum(out - out[:, None], 0)
+        sags.append((own_moments * weights) @ unit * 1000 / EI)
+        first += len(x)
+    return np.hstack(sags)
+
+
+def long_beam_result(design: BentDesign, beam: LongBeam, own: Seat, built: bool) -> Result:
+    if not any(load.kind == actions.PERMANENT for load in beam.loads):
+        raise BadInput(T("Beam {name} has no permanent load.", name=beam.name))
+    seats = _supports(design, beam, own, built)
+    EI = beam.EI_kNm2 or beam.E_MPa * 1000 * sections.rectangle(beam.width_mm / 1000, beam.height_mm / 1000).inertia_m4
+    line = _line(design, beam, seats, own, EI)
+    by_case = _effects(line, beam)
+    combinations = Combinations(list(by_case), design.safety_class, exclusive_sets(beam.loads), axis="A")
+    moments, shears = np.array(list(by_case.values())).transpose(1, 0, 2)
+
+    def named(what: Text) -> Text:
+        return T("Longitudinal beam {name}: {what}", name=beam.name, what=what)
+
+    def check(
+        key: str, what: Text, effects: Array, limit: float | None, unit: str, under: Combinations = combinations
+    ) -> Check:
+        lack, source = (
+            T("{check}: enter its resistance.", check=named(what)),
+            clause("3.2.4" if unit == "mm" else "4.2.5"),
+        )
+        judge = partial(worst_of, under, effects, at("A", line.places), limit, lack, key == "shear")
+        return judge(key=f"long-{key}", subject=beam.name, title=named(what), clause=source, unit=unit)
+
+    if beam.flat_slab:
+        uniform = moments * np.array([[not case.travel_m] for case in by_case])
+        strip = Strip("A", [(seat.a_m, seat.cap_m) for seat in seats], line.places, uniform, moments - uniform)
+        checks = list(band_checks(strip, beam, combinations, named, beam.name))
+    else:
+        checks = [
+            check("sagging", T("sagging"), moments, beam.sagging_kNm, "kN·m"),
+            check("hogging", T("hogging"), -moments, beam.hogging_kNm, "kN·m"),
+        ]
+    checks.append(check("shear", T("shear"), shears, beam.shear_kN, "kN"))
+    if beam.deflection_mm is not None:
+        sags, service = _sag_mm(line, own, moments, EI), combinations.under(*actions.SERVICE)
+        checks.append(check("deflection", T("deflection"), sags, beam.deflection_mm, "mm", service))
+    working = [Step(named(T("bending stiffness")), "EI", "", EI, "kN·m²")]
+    working += [
+        Step(
+            named(T("support at A = {place} m", place=figure(seat.a_m, 3))),
+            "K",
+            "",
+            seat.flexibility_m_per_kN,
+            "m/kN",
+            clause("4.2.6"),
+        )
+        for seat in seats
+    ]
+    least, greatest = (np.round(sign * combinations.greatest(sign * moments), 3).tolist() for sign in (-1, 1))
+    envelope = {"b_m": np.round(line.places, 3).tolist(), "moment_kNm": {"least": least, "greatest": greatest}}
+    return Result(envelope, tuple(checks), tuple(working))

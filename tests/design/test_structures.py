@@ -1,0 +1,146 @@
+"""Fender members, raked pairs, flat slabs and dolphins, by statics on the two-pile bent of `test_recheck`."""
+
+import json
+import math
+from dataclasses import replace
+
+import pytest
+from pytest import approx
+
+from design.mechanics.bent import Head
+from design.recheck.inputs import FrameMember, Load, Structure
+from design.recheck.run import recheck
+from tests.design.test_recheck import CAP, SECTION, SELF_WEIGHT, check, design, missing, pile
+from wharfsite.cli import main
+from wharfsite.documents import to_printed, to_stored
+
+RESISTING = {"compression_kN": 9000, "tension_kN": 2000, "in_plane_kNm": 1500, "out_of_plane_kNm": 1000}
+FENDER = FrameMember("F", 0.5, 2, 0.5, -1, 800, 900, 30_000, 18, torsion_kNm=200, shear_kN=900, **RESISTING)
+SHIP = Load("S", "berthing", 0, level_m=-0.5, along_kN=200, along_a_kN=50)
+
+
+def with_fender(**others):
+    return design(members=(replace(FENDER, **others),), loads=(SELF_WEIGHT, SHIP))
+
+
+def test_a_fender_member_is_a_cantilever_in_two_planes_and_torsion():
+    expected = {
+        "tension": 1.2 * 18 * 3,
+        "compression": 0,
+        "in-plane": 1.5 * 200 * 2.5,
+        "out-of-plane": 1.5 * 50 * 2.5,
+        "torsion": 1.5 * 50 * 0.5,
+        "shear": 1.5 * 200,
+        "shear-along-a": 1.5 * 50,
+        "together": 100 * (64.8 / 2000 + 750 / 1500 + 187.5 / 1000 + 37.5 / 200),
+    }
+    found = {c.key.removeprefix("member-"): c.value for c in recheck(with_fender()).as_built.checks if c.subject == "F"}
+    assert found == approx(expected)
+
+
+def test_forces_that_each_pass_can_fail_together():
+    over = [c.key for c in recheck(with_fender(in_plane_kNm=1000)).as_built.checks if c.verdict == "over"]
+    assert over == ["member-together"]
+
+
+def test_a_level_member_sags_under_its_own_weight():
+    arm = replace(FENDER, name="A", from_level_m=-1, to_b_m=4.5)
+    found = check(design(members=(FENDER, arm)), "member-in-plane", "A")
+    assert found.value == approx(1.2 * 18 * 4**2 / 2)
+
+
+@pytest.mark.parametrize(
+    ("others", "why"),
+    [
+        ({"from_level_m": 1.25}, "ends 750 mm from the axis"),
+        ({"from_level_m": 1}, "mechanism"),
+        ({"on_pile": True}, "must end at one pile, but 0"),
+        ({"torsion_kNm": None}, "enter its resistance to torsion"),
+        ({"from_b_m": 11, "to_b_m": 11}, "Load S lies off"),
+    ],
+)
+def test_a_frame_that_is_not_whole_gives_no_verdict(others, why):
+    bent = with_fender(**others)
+    assert why in missing(replace(bent, loads=(SELF_WEIGHT, replace(SHIP, level_m=-4 if "to_b_m" in others else -0.5))))
+
+
+def raked_pair(**resistances):
+    """Pinned piles at 4:1, too slender to bend, whose axes cross on the beam's axis, 2 m over their heads."""
+    slender = replace(SECTION, EI_kNm2=1e-3, bending_length_m=20)
+    pair = [pile(n, b, rake=0.25, direction_deg=d, section=slender) for n, b, d in (("L", 1.5, 270), ("R", 2.5, 90))]
+    bent = design(*pair, loads=(SELF_WEIGHT, Load("M", "mooring", 0, along_kN=100)))
+    piles = (*pair, replace(bent.piles[-1], section=slender))
+    caps = (replace(CAP, length_mm=2400, **resistances), bent.caps[1])
+    return replace(bent, piles=piles, caps=caps, beam=replace(bent.beam, axis_level_m=4))
+
+
+def test_the_simplified_method_gives_the_textbook_pile_forces():
+    """N = V/(2·cos α) + H/(2·sin α). Here the frame is the same structure, so it agrees."""
+    both, angle = recheck(raked_pair()).as_built.values["cross_check"], math.atan(0.25)
+    for figures in both.values():
+        assert figures["piles"]["R"] == approx(720 / 2 / math.cos(angle) + 140 / 2 / math.sin(angle), rel=1e-4)
+        assert (figures["piles"]["P2"], figures["sagging_kNm"]) == approx((720, 720), rel=1e-4)
+    assert recheck(design()).as_built.values["cross_check"] is None
+
+
+def test_the_section_between_a_raked_pair():
+    """On the +B half: the pile lifts 360 + 280 at 0.5 m and pushes 90 + 70 inward, 0.5 m below the section's centre.
+
+    The span presses 480 at 0.6 m, and half the deck's 140 pulls outward at the top. On the −B half: 80, 20 and 240.
+    """
+    found = check(raked_pair(compression_kN=9000, tension_kN=900, moment_kNm=400), "cap-eccentric", "C1")
+    halves = (640 * 0.5 - 480 * 0.6 - 160 * 0.5 - 70 * 0.5, 80 * 0.5 - 240 * 0.6 - 20 * 0.5 + 70 * 0.5)
+    unloaded = 360 * 0.5 - 480 * 0.6 - 90 * 0.5
+    assert max(map(abs, halves)) < abs(unloaded)
+    assert [step.value for step in found.working] == approx([-90, unloaded, 100 * (90 / 9000 + 153 / 400)], rel=1e-3)
+    pulled = replace(
+        raked_pair(), loads=(replace(SELF_WEIGHT, down_kN_per_m=1e-9), Load("M", "mooring", 0, along_kN=100))
+    )
+    pulled = replace(pulled, caps=raked_pair(compression_kN=9000, tension_kN=900, moment_kNm=400).caps)
+    assert abs(check(pulled, "cap-eccentric", "C1").working[1].value) == approx(
+        280 * 0.5 - 70 * 0.5 - 70 * 0.5, rel=1e-3
+    )
+    assert "between the raked piles" in missing(raked_pair())
+
+
+def flat_slab(*loads, **others):
+    bent = design(loads=(SELF_WEIGHT, *loads))
+    bands = {"structure": Structure.FLAT_SLAB, "middle_sagging_kNm": 900, "middle_hogging_kNm": 900}
+    return replace(bent, beam=replace(bent.beam, **bands | others))
+
+
+def test_a_flat_slabs_bands():
+    bent, reduced = flat_slab(Load("W", "vehicle", 6, down_kN=100)), 0.7 * (8 - 2 / 3 * 2) ** 2 / 8**2
+    assert check(bent, "strip-sagging").value == approx(0.55 * reduced * 720 + 1.4 * 200)
+    assert check(bent, "strip-middle-sagging").value == approx(0.45 * (reduced * 720 + 1.4 * 200))
+    assert check(bent, "strip-hogging").value == approx(0.75 * 240), "a cantilever's moment is not reduced"
+    assert check(bent, "strip-middle-hogging").value == approx(0.25 * 240)
+
+
+def test_a_flexible_strip_needs_fixed_piles():
+    assert "must be taken as fixed" in missing(flat_slab(EI_vertical_kNm2=1e5))
+
+
+def dolphin(offset=(0, 0)):
+    fixed = replace(SECTION, head=Head.FIXED)
+    piles = [pile(f"P{a}{b}", b, a_m=50 + a, section=fixed) for a in (-2, 2) for b in (2, 10)]
+    piles[0] = pile("P", 2, offset, a_m=48, section=fixed)
+    bent = design(caps=(), deck_supports=())
+    return replace(bent, piles=tuple(piles), beam=replace(bent.beam, structure=Structure.DOLPHIN, width_mm=6000))
+
+
+@pytest.mark.parametrize(("offset", "outcome"), [(-100, "adequate"), (-101, "not-adequate")])
+def test_a_dolphins_edge_distance(offset, outcome):
+    found = check(dolphin((offset, 0)), "cap-surround", "P")
+    assert (found.value, found.limit, found.clause.clause) == (approx(600 + offset), 500, "7.1.6")
+    assert recheck(dolphin((offset, 0))).outcome == outcome
+
+
+def test_the_command_repeats_a_recheck_exactly(tmp_path, capsys):
+    bent, file = with_fender(), tmp_path / "bent.json"
+    file.write_text(json.dumps(to_stored(bent, defaults=False)), encoding="utf-8")
+    assert main(["check-bent", str(file), "--json"]) == 0
+    assert json.loads(capsys.readouterr().out)["as_built"] == to_printed(recheck(bent).as_built)
+    assert main(["check-bent", str(file)]) == 0 and "all acting together" in capsys.readouterr().out
+    file.write_text(json.dumps(to_stored(replace(bent, safety_class=7))), encoding="utf-8")
+    assert main(["check-bent", str(file)]) == 2 and "safety_class" in capsys.readouterr().err
