@@ -20,8 +20,8 @@ def _node(*point: float) -> int:
     return tag
 
 
-def wheel_envelope(bent: Bent, places: list[float], down_kN: float) -> tuple[np.ndarray, float]:
-    """The greatest force in each pile, and the greatest sagging. The model is built and factorised only once."""
+def wheel_envelope(bent: Bent, places: list[float], down_kN: float, factor_once: bool) -> tuple[np.ndarray, float]:
+    """The greatest force in each pile, and the greatest sagging. The model is built only once."""
     ops.wipe()
     ops.model("basic", "-ndm", 3, "-ndf", 6)
     ops.geomTransf("Linear", 1, 0.0, 0.0, 1.0)
@@ -49,7 +49,7 @@ def wheel_envelope(bent: Bent, places: list[float], down_kN: float) -> tuple[np.
     ops.numberer("RCM")
     ops.system("BandSPD")
     ops.integrator("LoadControl", 1.0)
-    ops.algorithm("Linear", "-factorOnce")
+    ops.algorithm("Linear", *["-factorOnce"] * factor_once)
     ops.analysis("Static")
     axial, sagging = [], []
     for place in places:

@@ -4,14 +4,15 @@ pip install -r benchmarks/requirements.txt
 python -m benchmarks.recheck
 """
 
-import os
 import time
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from statistics import median
 from typing import Any
 
 from benchmarks.survey import new_project, serving
+from wharfsite.cli import tune_process
 
 
 def timed(label: str, work: Callable[[], object], runs: int = 5) -> float:
@@ -38,13 +39,15 @@ def against_opensees(design: Any) -> None:
 
     def ours() -> tuple[Any, float]:
         analysis = solved(wheel, frame)
-        return analysis.combinations.greatest(analysis.by_case.axial_kN), analysis.envelopes["moment_kNm"][1].max()
+        greatest = analysis.combinations.greatest
+        return greatest(analysis.by_case.axial_kN), greatest(analysis.moments).max()
 
-    theirs = wheel_envelope(frame.bent, places, 1.4 * 200)
+    opensees = partial(wheel_envelope, frame.bent, places, 1.4 * 200)
+    theirs = opensees(False)
     assert np.allclose(np.hstack(ours()), np.hstack(theirs), rtol=5e-3), (ours(), theirs)
     fast = timed(f"A wheel in {len(solved(wheel, frame).cases)} positions, with its envelopes", ours, 21)
-    slow = timed("OpenSeesPy, 201 positions", lambda: wheel_envelope(frame.bent, places, 1.4 * 200))
-    print(f"Times as fast (target 10): {slow / fast:.1f}")
+    for label, once in (("solving each of 201 positions (target: 10 times ours)", False), ("factorising once", True)):
+        print(f"  {timed(f'OpenSeesPy, {label}', partial(opensees, once), 11) / fast:.1f} times ours")
 
 
 def measure() -> None:
@@ -69,15 +72,23 @@ def measure() -> None:
 
     member, plain = new_project("recheck", 1)[0], bent()
     against_opensees(plain)
-    timed("300 bents, as designed and as built (target 10 s)", lambda: list(map(recheck, scattered(plain, 300))), 3)
+    timed(
+        "300 bents, as designed and as built (target 10 s)",
+        lambda: [recheck(one).outcome for one in scattered(plain, 300)],
+        3,
+    )
     timed("One offset budget (target 1 s)", lambda: offset_budget(plain, "1-4"))
     uploads.save(member, uploads.receive(member, "design", "whole", wharf.design_workbook(wharf.whole_design(27)), {}))
     whole = bent()
-    timed("300 with shared forces, a fender and a crane beam", lambda: list(map(recheck, scattered(whole, 300))), 1)
+    timed(
+        "300 with shared forces, a fender and a crane beam",
+        lambda: [recheck(one).outcome for one in scattered(whole, 300)],
+        1,
+    )
     timed("One offset budget of those", lambda: offset_budget(whole, "1-4"), 3)
 
 
 if __name__ == "__main__":
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    tune_process()
     with serving():
         measure()

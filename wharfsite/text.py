@@ -7,8 +7,9 @@ return `Text`: an English template with its values, translated from the same cat
 import gettext
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
+from typing import Any
 
 LOCALE_DIR = Path(__file__).parent / "locale"
 CHINESE = "zh-hans"
@@ -56,17 +57,20 @@ def _render(value: str | Text | tuple[str | Text, ...], language: str) -> str:
 
 def T(template: str, /, **values: object) -> Text:
     """Make a message and mark it for translation. A list value is joined in the reader's language."""
-
-    def keep(value: object) -> str | Text:
-        return value if isinstance(value, Text) else str(value)
-
-    return Text(
-        template,
-        tuple(
-            (name, tuple(map(keep, value)) if isinstance(value, list | tuple) else keep(value))
-            for name, value in values.items()
-        ),
+    return (
+        Text(template, tuple([(name, _kept(value)) for name, value in values.items()])) if values else _plain(template)
     )
+
+
+_plain: Callable[[str], Text] = lru_cache(maxsize=4096)(Text)
+
+
+def _kept(value: object) -> Any:
+    if type(value) is str or type(value) is Text:
+        return value
+    if isinstance(value, (list, tuple)):
+        return tuple([item if isinstance(item, Text) else str(item) for item in value])
+    return str(value)
 
 
 def verbatim(value: object) -> Text:
@@ -101,6 +105,6 @@ def fixed(value: float | None, places: int) -> Fixed | None:
 def figure(value: float, places: int = 1) -> str:
     """A number as it is printed in working: rounded, with no trailing zeros and no negative zero."""
     printed = f"{value:.{places}f}"
-    if "." in printed:
+    if places:
         printed = printed.rstrip("0").rstrip(".")
     return "0" if printed == "-0" else printed

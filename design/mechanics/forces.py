@@ -66,14 +66,17 @@ class BentForces:
     def shear_kN(self, along_m: Array | float) -> Array:
         return self.start_shear_kN - self.down_kN_per_m * along_m
 
-    def at(self, lengths: Any, along_m: Array) -> dict[str, Array]:
-        """The beam's forces [case, place], at distances into the lengths that are listed."""
-        shear, down = self.start_shear_kN[:, lengths], self.down_kN_per_m[:, lengths] * along_m
-        return {
-            "moment_kNm": self.start_moment_kNm[:, lengths] + (shear - down / 2) * along_m,
-            "shear_kN": shear - down,
-            "torsion_kNm": self.torsion_kNm[:, lengths],
-        }
+    def at(self, name: str, lengths: Any, along_m: Array) -> Array:
+        """One of the beam's forces as [case, place], at distances into the lengths that are listed."""
+        if name == "torsion_kNm":
+            return self.torsion_kNm.take(lengths, axis=1)
+        force = self.start_shear_kN.take(lengths, axis=1)
+        if self.down_kN_per_m.any():
+            force -= self.down_kN_per_m.take(lengths, axis=1) * (along_m if name == "shear_kN" else along_m / 2)
+        if name == "moment_kNm":
+            force *= along_m
+            force += self.start_moment_kNm.take(lengths, axis=1)
+        return force
 
     def turning_points_m(self) -> Array:
         """Where in each length a moment or shear can be greatest: [3, case, length], its ends and its zero shear."""

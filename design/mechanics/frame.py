@@ -101,6 +101,8 @@ def solve(frame: Frame, node_loads: Array, member_loads: Array) -> Solution:
     lengths, axes = np.linalg.norm(spans, axis=1), _axes(spans)
     cases, member_forces, freedoms = len(node_loads), 6 * len(starts), 6 * len(points)
     springs = [(6 * s.node + i, k) for s in frame.supports for i, k in enumerate(s.springs) if k > 0]
+    fixed = [freedom for freedom, stiffness in springs if stiffness == RIGID]
+    springs, free = [spring for spring in springs if spring[1] != RIGID], np.delete(np.arange(freedoms), fixed)
     held, size = [freedom for freedom, _ in springs], member_forces + len(springs)
     carry, to_global = _carry_to_start(lengths), np.zeros((len(starts), 6, 6))
     to_global[:, :3, :3] = to_global[:, 3:, 3:] = axes.transpose(0, 2, 1)
@@ -110,37 +112,49 @@ def solve(frame: Frame, node_loads: Array, member_loads: Array) -> Solution:
     by_member[ends, :, each] += to_global
     by_member[starts, :, each] -= to_global @ carry
     blocks[each, :, each] = cantilevers
-    system = np.zeros((size + freedoms, size + freedoms))
-    balance, columns = system[size:, :size], np.arange(member_forces, size)
+    system = np.zeros((size + len(free), size + len(free)))
+    balance, columns = np.zeros((freedoms, size)), np.arange(member_forces, size)
     balance[:, :member_forces], balance[held, columns] = by_member.reshape(freedoms, -1), 1.0
     system[:member_forces, :member_forces] = -_FLEXIBILITY_SCALE * blocks.reshape(member_forces, -1)
     system[columns, columns] = [-_FLEXIBILITY_SCALE / stiffness for _, stiffness in springs]
-    system[:size, size:] = balance.T
+    system[size:, :size], system[:size, size:] = balance[free], balance[free].T
 
+    member_loads = member_loads if member_loads.any() else member_loads[:1]  # zeros, which stand for every case
     local_loads = _times(axes, member_loads)
     at_start = _times(lengths[:, None, None] * _carry_to_start(lengths / 2)[:, :, :3], local_loads)
-    known = np.zeros((cases, size + freedoms))
-    known[:, :member_forces] = _FLEXIBILITY_SCALE * _times(sags, local_loads).reshape(cases, -1)
-    loads = node_loads + np.eye(len(points))[:, starts] @ _times(to_global, at_start)
-    known[:, size:] = loads.reshape(cases, -1)
+    known = np.zeros((cases, len(system)))
+    known[:, :member_forces] = _FLEXIBILITY_SCALE * _times(sags, local_loads).reshape(len(local_loads), -1)
+    loads = (node_loads + np.eye(len(points))[:, starts] @ _times(to_global, at_start)).reshape(cases, -1)
+    known[:, size:] = loads[:, free]
     released = [6 * index + i for index, member in enumerate(frame.members) if member.pinned_end for i in (4, 5)]
     system[released], system[:, released], known[:, released] = 0.0, 0.0, 0.0
     system[released, released] = 1.0
     if not _plainly_stable(frame):
-        _refuse_mechanism(frame, balance)
+        _refuse_mechanism(frame, system[size:, :size], free)
     try:
-        unknown: Any = np.linalg.solve(system, known.T).T
+        unknown: Any = _solved(system, known)
     except np.linalg.LinAlgError as error:
         raise Unsolvable(T("Rigid parts of the frame hold one another, so their forces cannot be shared.")) from error
 
-    movements = unknown[:, size:].reshape(cases, -1, 6) / _FLEXIBILITY_SCALE
+    movements, reactions = np.zeros((2, cases, freedoms))
+    movements[:, free] = unknown[:, size:] / _FLEXIBILITY_SCALE
+    reactions[:, fixed] = unknown[:, :size] @ balance[fixed].T - loads[:, fixed]
+    reactions -= unknown[:, member_forces:size] @ balance[:, member_forces:].T
+    movements, reactions = movements.reshape(cases, -1, 6), reactions.reshape(cases, -1, 6)
     end_forces = unknown[:, :member_forces].reshape(cases, -1, 6)
-    reactions = -(unknown[:, member_forces:size] @ balance[:, member_forces:].T).reshape(cases, -1, 6)
     _refuse_near_mechanism(frame, movements)
     imbalance = _imbalance(points, node_loads, reactions, points[starts] + spans / 2, member_loads * lengths[:, None])
     if not imbalance <= _BALANCE_TOLERANCE:
         raise Unsolvable(T("The reactions do not balance the loads, so the analysis is not used."))
     return Solution(movements, -_times(carry, end_forces) - at_start, end_forces, axes, reactions, imbalance)
+
+
+def _solved(system: Array, known: Array) -> Any:
+    """Where the cases outnumber the loaded freedoms, it is quicker to solve for a unit load on each of those."""
+    loaded = np.flatnonzero(known.any(axis=0))
+    if len(loaded) >= len(known):
+        return np.linalg.solve(system, known.T).T
+    return known[:, loaded] @ np.linalg.solve(system, (np.arange(len(system))[:, None] == loaded) * 1.0).T
 
 
 def _times(matrices: Array, vectors: Array) -> Array:
@@ -189,13 +203,14 @@ def _plainly_stable(frame: Frame) -> bool:
     return len(firm) == len(frame.nodes)
 
 
-def _refuse_mechanism(frame: Frame, balance: Array) -> None:
+def _refuse_mechanism(frame: Frame, balance: Array, freedoms: Any) -> None:
     """A frame is stable when its forces can balance any load: a matter of geometry, whatever the stiffnesses."""
     values = np.linalg.svd(balance, compute_uv=False)
     rank = int(np.sum(values > _RANK_TOLERANCE * values[0]))
     if rank == len(balance):
         return
-    free = np.linalg.norm(np.linalg.svd(balance)[0][:, rank:], axis=1).reshape(-1, 6) > 1e-6
+    free = np.zeros((len(frame.nodes), 6), dtype=bool)
+    free.flat[freedoms] = np.linalg.norm(np.linalg.svd(balance)[0][:, rank:], axis=1) > 1e-6
     raise Mechanism(
         T(
             "The frame is a mechanism: {places} can {movements} with nothing to resist it.",
@@ -225,6 +240,12 @@ def _imbalance(points: Array, loads: Array, reactions: Array, middles: Array, me
     arms = np.concatenate([points, middles]) - points.mean(axis=0)
     about_centre[:, [5, 3, 4], [1, 2, 0]], about_centre[:, [4, 5, 3], [2, 0, 1]] = arms, -arms
     at_nodes, at_middles = about_centre[: len(points)], about_centre[len(points) :, :, :3]
-    applied = np.concatenate([_times(at_nodes, loads), _times(at_middles, member_totals)], axis=1)
-    left_over = applied.sum(axis=1) + _times(at_nodes, reactions).sum(axis=1)
-    return float((np.abs(left_over).max(axis=1) / np.maximum(np.abs(applied).sum(axis=(1, 2)), 1.0)).max())
+    left_over = size = np.zeros((len(loads), 6))
+    for arm, actions in ((at_nodes, loads), (at_middles, member_totals)):
+        left_over, size = left_over + _total(arm, actions), size + _total(np.abs(arm), np.abs(actions))
+    left_over = left_over + _total(at_nodes, reactions)
+    return float((np.abs(left_over).max(axis=1) / np.maximum(size.sum(axis=1), 1.0)).max())
+
+
+def _total(matrices: Array, vectors: Array) -> Array:
+    return vectors.reshape(len(vectors), -1) @ matrices.transpose(0, 2, 1).reshape(-1, 6)

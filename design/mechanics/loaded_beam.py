@@ -38,9 +38,10 @@ class LoadedBeam:
     def __init__(self, stations: Sequence[float], nodes: Sequence[float], points: Array, uniform: Array) -> None:
         self.stations, self.nodes, self.points, self.uniform = np.array(stations), np.array(nodes), points, uniform
         lengths = np.diff(self.stations)
-        spread = sum(shape_functions(self.nodes, self.stations[:-1] + share * lengths)[:, 1] for share in GAUSS)
         self.at_nodes: Array = np.tensordot(points, shape_functions(self.nodes, self.stations), axes=2)
-        self.at_nodes += np.tensordot(uniform * lengths / 2, spread, axes=1)
+        if uniform.any():
+            spread = sum(shape_functions(self.nodes, self.stations[:-1] + share * lengths)[:, 1] for share in GAUSS)
+            self.at_nodes += np.tensordot(uniform * lengths / 2, spread, axes=1)
 
     def internal_forces(self, shear: Array, moment: Array) -> tuple[Array, Array]:
         """Shear and sagging just past each station, from those at each member's start under the loads at the nodes."""

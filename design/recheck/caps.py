@@ -83,7 +83,7 @@ def _top(cap: Cap, own: list[int], design: BentDesign, beam: CrossBeam, analysis
     if cap.joint_level_m is not None:
         return _Top((lifts[:, own].sum(axis=1) / 2,) * 2, np.zeros(len(lifts)))
     length = min(max(int(np.searchsorted(stations, centre, "right")) - 1, 0), len(stations) - 2)
-    shear = forces.at([length], centre - stations[[length]])["shear_kN"][:, 0] * (0 <= centre < stations[-1])
+    shear = forces.at("shear_kN", [length], centre - stations[[length]])[:, 0] * (0 <= centre < stations[-1])
     on_long = (np.abs(stations - centre).round(6) <= cap.length_mm / 2000) & bool(cap.long_width_mm)
     not_its_own = np.where(on_long, stations <= centre, (stations == centre) / 2)
     behind = [index for index in own if station(design.piles[index].b_m - beam.start_b_m) <= centre]
@@ -160,8 +160,11 @@ def _bending(
     cap: Cap, axis: int, forces: list[_Force], sections: dict[int, tuple[float, float]], analysis: Analysis
 ) -> Check:
     letter = "AB"[axis]
-    trials = [_moment(letter, side, forces, *sections[side], analysis) for side in _SIDES]
-    governing, working = max(trials, key=lambda trial: trial[1][-1].value)
+    levers = [[max(_lever_mm(side, force, *sections[side]), 0.0) for force in forces] for side in _SIDES]
+    moments = np.array(levers) @ np.array([force.kN for force in forces])
+    worse = analysis.combinations.greatest(moments.T).argmax()
+    governing = analysis.worst(moments[worse])
+    working = _moment(letter, _SIDES[worse], forces, *sections[_SIDES[worse]], governing)
     moment, steel, resistance = working[-1].value, cap.As_b_mm2 if axis == B else cap.As_a_mm2, None
     if steel is not None and cap.fy_MPa is not None and cap.h0_mm is not None:
         working.append(code.bending_resistance(steel, cap.fy_MPa, cap.h0_mm))
@@ -175,19 +178,22 @@ def _bending(
         title=T("Cap {name}: bending along {axis}", name=cap.name, axis=letter),
         clause=clause("4.3.4.1"),
         unit="kN·m",
-        combination=governing.describe(),
+        combination=governing.describe() if moment > 0 else None,
         working=tuple(working),
     )
 
 
+def _lever_mm(side: int, force: _Force, centre_mm: float, reach_mm: float) -> float:
+    return side * (force.place_mm - centre_mm) - reach_mm
+
+
 def _moment(
-    letter: str, side: int, forces: list[_Force], centre_mm: float, reach_mm: float, analysis: Analysis
-) -> tuple[Combination, list[Step]]:
-    """The worst moment at one side's critical section, from the forces that lie beyond it."""
+    letter: str, side: int, forces: list[_Force], centre_mm: float, reach_mm: float, governing: Combination
+) -> list[Step]:
+    """The moment at one side's critical section, from the forces that lie beyond it."""
     name = ("+" if side > 0 else "−") + letter
-    levers = [(force, side * (force.place_mm - centre_mm) - reach_mm) for force in forces]
+    levers = [(force, _lever_mm(side, force, centre_mm, reach_mm)) for force in forces]
     beyond = [(force, lever) for force, lever in levers if lever > 0]
-    governing = analysis.worst(sum((force.kN * lever for force, lever in beyond), np.zeros(len(analysis.cases))))
     working, terms, moment = [], [], 0.0
     for force, lever in beyond:
         label = T("{beam}: force F toward {side}", beam=force.label, side=name)
@@ -199,11 +205,11 @@ def _moment(
         moment += load.value * lever / 1000
     label = T("Moment on the {side} side", side=name) if beyond else T("No force lies beyond the critical section")
     working.append(Step(label, "M = ΣF·a", " + ".join(terms), moment, "kN·m", clause("4.3.4-1")))
-    return governing, working
+    return working
 
 
 def _bearing(cap: Cap, key: str, what: Text, area_mm2: float, seats_kN: tuple[Array, ...], analysis: Analysis) -> Check:
-    heaviest = seats_kN[analysis.combinations.greatest(np.transpose(seats_kN)).argmax()]
+    heaviest = seats_kN[analysis.combinations.greatest(np.transpose(seats_kN)).argmax() if seats_kN[1:] else 0]
     governing = analysis.worst(heaviest)
     force = governing.step(T("Force on the more loaded seat"), heaviest, "kN")
     resistance: tuple[Step, ...] = ()

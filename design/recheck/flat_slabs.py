@@ -81,10 +81,8 @@ def cross_strip_checks(design: BentDesign, bent: Bent, seats: dict[str, Cap], an
     assert design.beam and analysis.of_uniform
     under = {cap: [pile for pile in design.piles if seats.get(pile.name) is cap] for cap in design.caps}
     supports = sorted((fmean(p.b_m for p in piles), cap.length_mm / 1000) for cap, piles in under.items() if piles)
-    uniform = analysis.of_uniform.at(*analysis.places)["moment_kNm"]
-    strip = Strip(
-        "B", supports, design.beam.start_b_m + analysis.places_m, uniform, analysis.along_beam["moment_kNm"] - uniform
-    )
+    uniform = analysis.of_uniform.at("moment_kNm", *analysis.places)
+    strip = Strip("B", supports, design.beam.start_b_m + analysis.places_m, uniform, analysis.moments - uniform)
     yield from band_checks(
         strip, design.beam, analysis.combinations, lambda what: T("Cross strip: {what}", what=what), ""
     )

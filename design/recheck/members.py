@@ -33,11 +33,11 @@ def _peak(name: str, signs: tuple[int, ...], analysis: Analysis) -> tuple[float,
     (lengths, alongs), top = analysis.places, [envelope[sign].argmax()]
     length, along = lengths[top], alongs[top]
     if name == "moment_kNm":
-        combined = forces.combined(analysis.worst(sign * forces.at(length, along)[name][:, 0]).factors[None])
+        combined = forces.combined(analysis.worst(sign * forces.at(name, length, along)[:, 0]).factors[None])
         turning = combined.turning_points_m()
         peak = np.argmax(sign * combined.moment_kNm(turning))
         length, along = np.array([peak % turning.shape[-1]]), turning.ravel()[[peak]]
-    return float((forces.stations_m[length] + along)[0]), sign * forces.at(length, along)[name][:, 0]
+    return float((forces.stations_m[length] + along)[0]), sign * forces.at(name, length, along)[:, 0]
 
 
 def _cut_label(level_m: float | None) -> Text:
@@ -81,7 +81,7 @@ def pile_checks(piles: tuple[Pile, ...], analysis: Analysis) -> Iterator[Check]:
                 title=T("Pile {name}: {what}", name=pile.name, what=what),
                 clause=clause("3.2.6"),
                 unit=working[-1].unit,
-                combination=governing.describe(),
+                combination=governing.describe() if working[-1].value > 0 else None,
                 working=working,
             )
 

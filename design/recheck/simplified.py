@@ -44,7 +44,7 @@ def _hinged(piles: tuple[Pile, ...], level_m: float) -> tuple[Pile, ...] | None:
 
 
 def _figures(analysis: Analysis) -> dict[str, Any]:
-    greatest, moments = analysis.combinations.greatest, analysis.along_beam["moment_kNm"]
+    greatest, moments = analysis.combinations.greatest, analysis.moments
     axial = greatest(analysis.by_case.axial_kN).round(3).tolist()
     sagging, hogging = (round(max(float(greatest(sign * moments).max()), 0.0), 3) for sign in (1, -1))
     return {

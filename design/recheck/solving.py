@@ -16,7 +16,7 @@ from design.recheck.deck import Sharing, push, share_out, stiffness_of
 from design.recheck.idealise import Idealised
 from design.recheck.inputs import BentDesign, Structure
 
-_SPACING_M = 0.1
+_SPACING_M = 0.125
 
 
 @dataclass(frozen=True)
@@ -32,7 +32,7 @@ class Analysis:
     def places(self) -> tuple[Any, Array]:
         """Where the beam is examined: the index of each length, and the distance into it, with both of its ends."""
         lengths = np.diff(self.by_case.stations_m)
-        steps = np.ceil(lengths / _SPACING_M).astype(int)
+        steps = np.ceil(lengths / _SPACING_M - 1e-9).astype(int)
         index = np.repeat(np.arange(len(lengths)), steps + 1)
         return index, (np.arange(len(index)) - np.searchsorted(index, index)) * (lengths / steps)[index]
 
@@ -41,14 +41,15 @@ class Analysis:
         return self.by_case.stations_m[self.places[0]] + self.places[1]
 
     @cached_property
-    def along_beam(self) -> dict[str, Array]:
-        return self.by_case.at(*self.places)
+    def moments(self) -> Array:
+        return self.by_case.at("moment_kNm", *self.places)
 
     @cached_property
     def envelopes(self) -> dict[str, dict[int, Array]]:
         """For each of the beam's forces, its greatest design value at each place, and under −1 that of its negative."""
-        greatest = self.combinations.greatest
-        return {name: {1: greatest(force), -1: greatest(-force)} for name, force in self.along_beam.items()}
+        greatest, others = self.combinations.greatest, ("shear_kN", "torsion_kNm")
+        forces = {"moment_kNm": self.moments} | {name: self.by_case.at(name, *self.places) for name in others}
+        return {name: {1: greatest(force), -1: greatest(-force)} for name, force in forces.items()}
 
     def worst(self, effects: Array) -> Combination:
         return self.combinations.worst(effects)

@@ -9,7 +9,7 @@ from django.urls import URLResolver, get_resolver, reverse
 from django.utils import timezone
 
 from design.calculating.services import keep
-from design.models import Bent, Calculation, Pile, Recheck
+from design.models import Bent, Calculation, Pile, Recheck, Remedy
 from qc.demo import wharf as demo
 from qc.demo.control import build_control, plane_file
 from qc.models import (
@@ -27,6 +27,7 @@ from qc.models import (
     RuleVersion,
 )
 from qc.piling.services import agree_limit
+from qc.rechecks.remedies import adopt
 from qc.registers import REGISTERS
 from qc.wharf.register import REGISTER
 from survey.control.register import CONTROL
@@ -65,6 +66,8 @@ PAGES = {
     "finding": (Finding, ALL, {"supervisor"}),
     "bent": (Bent, ALL, ALL - {"viewer"}),
     "recheck": (Recheck, ALL, {"designer"}),
+    "remedy": (Recheck, ALL, None),
+    "room": (Bent, ALL, None),
     **dict.fromkeys(("control", "advice", "conversion", "setting-out"), (None, ALL, None)),
     **dict.fromkeys(("network-file", "observations"), (ControlNetwork, ALL, None)),
     "network": (ControlNetwork, ALL, {"supervisor"}),
@@ -98,7 +101,9 @@ API = {
     "projects-detail": (None, ALL, {"admin"}),
     "readings-withdraw": (PileReading, None, {"supervisor"}),
     "findings-close": (Finding, None, {"supervisor"}),
-    "rechecks-confirm": (Recheck, None, {"designer"}),
+    **dict.fromkeys(("rechecks-confirm", "rechecks-adopt"), (Recheck, None, {"designer"})),
+    "rechecks-trial": (Recheck, None, ALL),
+    "bents-room": (Bent, ALL, None),
     **dict.fromkeys(("due-dates", "advice", "conversion", "setting-out"), (None, ALL, None)),
     **dict.fromkeys(("observations-exclude", "observations-include"), (NetworkObservation, None, RECORDERS)),
     "adjustments-accept": (ControlNetwork, None, {"supervisor"}),
@@ -135,6 +140,7 @@ for name, model, may_add, may_change in (
     ("agreed-limits", AgreedLimit, {"designer"}, {"designer"}),
     ("findings", Finding, None, None),
     ("rechecks", Recheck, ALL - {"viewer"}, None),
+    ("remedies", Remedy, None, None),
     ("adjustments", ControlNetwork, None, None),
     ("observations", NetworkObservation, RECORDERS, None),
     ("measurements", Measurement, RECORDERS, None),
@@ -182,6 +188,10 @@ def busy(prefix=""):
     team.upload(team.engineer, "pile-survey", survey)
     agree_limit(team.designer, Pile.objects.get(project=team.project, name="1-1"), "offset", 200, "rock")
     fill_quality_file(team)
+    run_pending()
+    adopt(team.designer, team.recheck(1), {"caps": {"ZM3": {"width_mm": 2100.0}}})
+    tables = {name: rows for name, rows in demo.whole_design(1).items() if name.startswith(("long-", "frame-"))}
+    team.upload(team.designer, "design", demo.design_workbook(tables))
     run_pending()
     uploads.receive(team.engineer, "pile-survey", "late.csv", b"pile,A,B\n1-1,1.51,2.02\n", {})
     return team

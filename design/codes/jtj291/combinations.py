@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass
+from copy import copy
 from functools import cached_property, lru_cache
 from itertools import combinations, product
 from typing import Any, NamedTuple
@@ -60,24 +60,37 @@ class Case(NamedTuple):
         return own in (situation, actions.BOTH) and self.water_level in ("", water_level)
 
 
-def _arrangement(cases: Sequence[Case], axis: str) -> Iterator[Text]:
+def _standing(travel_m: float, stance: Stance) -> Iterator[Text]:
+    if travel_m:
+        yield T("moved {distance} m", distance=figure(stance.moved_m, 3))
+    if stance.reversed:
+        yield T("reversed")
+    if stance.toward_minus_a:
+        yield T("reversed along A")
+    if stance.struck:
+        yield T("acting on bent {name}", name=stance.struck)
+
+
+@lru_cache(maxsize=4096)
+def _run(axis: str, start: float, end: float) -> Text:
+    return T("on {axis} = {start} to {end} m", axis=axis, start=figure(start, 3), end=figure(end, 3))
+
+
+def _term(factor: str, cases: Sequence[Case], axis: str) -> Text:
     runs: list[list[float]] = []
-    for start, end in sorted(case.strip for case in cases if case.strip):
+    for start, end in sorted([case.strip for case in cases if case.strip]):
         if runs and start <= runs[-1][1]:
             runs[-1][1] = max(runs[-1][1], end)
         else:
             runs.append([start, end])
-    for start, end in runs:
-        yield T("on {axis} = {start} to {end} m", axis=axis, start=figure(start, 3), end=figure(end, 3))
-    for travel_m, stance in dict.fromkeys((case.travel_m, case.stance) for case in cases if not case.strip):
-        if travel_m:
-            yield T("moved {distance} m", distance=figure(stance.moved_m, 3))
-        if stance.reversed:
-            yield T("reversed")
-        if stance.toward_minus_a:
-            yield T("reversed along A")
-        if stance.struck:
-            yield T("acting on bent {name}", name=stance.struck)
+    how = [_run(axis, *run) for run in runs]
+    for standing in {(case.travel_m, case.stance): None for case in cases if not case.strip}:
+        how += _standing(*standing)
+    return T(
+        "{factor} × {load}",
+        factor=factor,
+        load=T("{load} [{how}]", load=cases[0].label, how=how) if how else cases[0].label,
+    )
 
 
 class _State(NamedTuple):
@@ -87,45 +100,51 @@ class _State(NamedTuple):
     levels: tuple[Text, ...]
     importance: float
     gammas: Array  # by case, with 0 for those that do not act
-    by_group: Array  # the same as [action, case]
+    by_group: Array  # the same as [action, case], for the cases that have no other stance
     shares: Array  # [combination, action]
 
 
-@dataclass(frozen=True)
 class Combination:
-    cases: tuple[Case, ...]
-    state: _State
-    partial: Array  # for each case: γ, or ψ·γ, or 0 for one left out
-    axis: str
+    """`partial` has for each case γ, or ψ·γ, or 0 for one left out. A term is the cases of one kind and action."""
+
+    def __init__(self, among: "Combinations", state: _State, partial: Array) -> None:
+        self._among, self._state, self._acting = among, state, partial > 0
+        self.factors = state.importance * partial
+        self._partial = partial
 
     @cached_property
-    def factors(self) -> Array:
-        return self.state.importance * self.partial
-
-    @cached_property
-    def _terms(self) -> list[tuple[str, list[int]]]:
-        terms, partial = defaultdict(list), self.partial.tolist()
-        for index, (case, factor) in enumerate(zip(self.cases, partial, strict=True)):
-            if factor:
-                terms[case[:2]].append(index)
-        return [(figure(partial[term[0]], 2), term) for term in terms.values()]
+    def _terms(self) -> list[tuple[int, str]]:
+        by_term = dict(
+            zip(self._among.term_of[self._acting].tolist(), self._partial[self._acting].tolist(), strict=True)
+        )
+        return [(term, _factor(factor)) for term, factor in sorted(by_term.items())]
 
     def describe(self) -> Text:
-        terms, rule = [], self.state.rule
-        for factor, term in self._terms:
-            label, how = self.cases[term[0]].label, list(_arrangement([self.cases[i] for i in term], self.axis))
-            load = T("{load} [{how}]", load=label, how=how) if how else label
-            terms.append(T("{factor} × {load}", factor=factor, load=load))
-        name = [rule.label, *self.state.levels, *[f"γ0 = {self.state.importance}"] * (rule is PERSISTENT)]
+        among, rule, terms = self._among, self._state.rule, []
+        members = among.terms & self._acting
+        for term, factor in self._terms:
+            if (key := (factor, members[term].tobytes())) not in among.worded:
+                cases = [among.cases[index] for index in members[term].nonzero()[0].tolist()]
+                among.worded[key] = _term(factor, cases, among.axis)
+            terms.append(among.worded[key])
+        name = [rule.label, *self._state.levels, *[f"γ0 = {self._state.importance}"] * (rule is PERSISTENT)]
         return T("{place}: {cause}", place=name, cause=terms)
 
     def step(self, label: Text, effects: Array, unit: str) -> Step:
         """Its working, from the characteristic effect of each case."""
-        each, rule = effects.tolist(), self.state.rule
-        sums = ((factor, figure(sum(each[index] for index in term))) for factor, term in self._terms)
-        terms = " + ".join(f"{factor} × " + (f"({sum_})" if sum_[0] == "-" else sum_) for factor, sum_ in sums) or "0"
-        numbers = f"{self.state.importance} × ({terms})" if rule is PERSISTENT else terms
+        sums, rule = np.bincount(self._among.term_of, effects * self._acting).tolist(), self._state.rule
+        pairs = [(factor, figure(sums[term])) for term, factor in self._terms]
+        terms = (
+            " + ".join([f"{factor} × ({one})" if one[0] == "-" else f"{factor} × {one}" for factor, one in pairs])
+            or "0"
+        )
+        numbers = f"{self._state.importance} × ({terms})" if rule is PERSISTENT else terms
         return Step(label, rule.formula, numbers, float(self.factors @ effects), unit, clause(rule.clause))
+
+
+@lru_cache(maxsize=256)
+def _factor(factor: float) -> str:
+    return figure(factor, 2)
 
 
 class Combinations:
@@ -150,26 +169,31 @@ class Combinations:
             raise BadInput(T("A bent may have at most {most} separate actions. Group some of them.", most=MOST_ACTIONS))
         self.cases, self.axis, self._groups = tuple(cases), axis, groups
         self._rivals, self._importance = tuple(map(frozenset, exclusive)), actions.IMPORTANCE[safety_class]
+        self._sorts = {case[:4]: case for case in cases}
+        self._sort_of = np.array([list(self._sorts).index(case[:4]) for case in cases])
+        named = [key[:2] for key in self._sorts]
+        self.term_of = np.array([named.index(name) for name in named])[self._sort_of]
+        self.terms = self.term_of == np.arange(len(named))[:, None]  # [term, case]
+        self.worded: dict[tuple[str, bytes], Text] = {}
         self._group_of = np.array([groups.index(group) for group in own])
         parts: dict[Any, dict[Stance, list[int]]] = defaultdict(lambda: defaultdict(list))
         for index, case in enumerate(cases):
             if not case.strip:
                 parts[own[index], case.travel_m][case.stance].append(index)
         self._parts = [np.array(list(part.values())) for part in parts.values() if len(part) > 1]  # [stance, case]
-        self._fixed = np.array([not case.strip for case in cases])
-        self._floor = np.where(self._fixed, -np.inf, 0.0)  # a strip that helps is left unloaded
+        self._floor = np.array([0.0 if case.strip else -np.inf for case in cases])  # a strip that helps is unloaded
         for part in self._parts:
-            self._fixed[part] = False
-        self._plain = self._fixed | (self._floor == 0)
+            self._floor[part] = np.inf
+        self._plain = np.flatnonzero(self._floor < np.inf)
         self.states = [state for rule in rules for state in self._states(rule)]
 
     def under(self, *rules: Rule) -> "Combinations":
-        other = object.__new__(Combinations)
-        vars(other).update(vars(self), states=[state for rule in rules for state in self._states(rule)])
+        other = copy(self)
+        other.states = [state for rule in rules for state in self._states(rule)]
         return other
 
     def _states(self, rule: Rule) -> Iterator[_State]:
-        kinds = {case[:4]: case for case in self.cases}
+        kinds = self._sorts
         if rule.situation != actions.IN_SERVICE and all(
             c.situation in ("", actions.IN_SERVICE) for c in kinds.values()
         ):
@@ -179,39 +203,54 @@ class Combinations:
             if level in named or level != "construction":
                 acting = frozenset(key for key, case in kinds.items() if case.acts(rule.situation, level))
                 levels[acting].append(actions.WATER_LEVELS[level])
-        member = (self._group_of == np.arange(len(self._groups))[:, None]) * self._plain
+        member = self._group_of == np.arange(len(self._groups))[:, None]
         for acting, names in levels.items():
-            factors = {key: rule.factor(key[0]) for key in acting}
-            gammas = np.array([factors.get(case[:4], 0.0) for case in self.cases])
+            gammas = np.array([rule.factor(key[0]) * (key in acting) for key in kinds])[self._sort_of]
             importance, shares = (
                 self._importance if rule is PERSISTENT else 1.0,
                 _shares(self._groups, self._rivals, rule),
             )
-            yield _State(rule, tuple(names) if len(levels) > 1 else (), importance, gammas, member * gammas, shares)
+            yield _State(
+                rule,
+                tuple(names) if len(levels) > 1 else (),
+                importance,
+                gammas,
+                (member * gammas)[:, self._plain],
+                shares,
+            )
 
     def greatest(self, effects: Array) -> Array:
         """The design value of each of many effects, given as [case, effect]."""
-        floored, totals = np.maximum(effects, self._floor[:, None]), []
+        floored, totals = np.maximum(effects[self._plain], self._floor[self._plain, None]), []
         for state in self.states:
             most, count = state.by_group @ floored, max(_MOST_TOTALS // len(state.shares), 1)
             for part in self._parts:
-                most[self._group_of[part[0, 0]]] += (state.gammas[part[0]] @ effects[part]).max(axis=0)
+                first, last = part[0, 0], part[-1, -1]
+                if part.shape == (last - first + 1, 1):  # as for most trains, and much quicker
+                    most[self._group_of[first]] += state.gammas[first] * effects[first : last + 1].max(axis=0)
+                else:
+                    most[self._group_of[first]] += _by_stance(part, state, effects).max(axis=0)
             chunks = [(state.shares @ most[:, at : at + count]).max(axis=0) for at in range(0, most.shape[1], count)]
-            totals.append(state.importance * np.concatenate(chunks))
+            totals.append(state.importance * (np.concatenate(chunks) if chunks[1:] else chunks[0]))
         return totals[0] if len(totals) == 1 else np.max(totals, axis=0)
 
     def worst(self, effects: Array) -> Combination:
         """The combination that makes the most of one effect, given for each case."""
         found = []
         for state in self.states:
-            acting = self._plain & (effects > self._floor)
+            acting = effects > self._floor
             for part in self._parts:
-                acting[part[(effects[part] @ state.gammas[part[0]]).argmax()]] = True
+                acting[part[_by_stance(part, state, effects).argmax()]] = True
             gammas = acting * state.gammas
             totals = state.shares @ np.bincount(self._group_of, gammas * effects)
             best = totals.argmax()
             found.append((state.importance * totals[best], state, gammas * state.shares[best][self._group_of]))
-        return Combination(self.cases, *max(found, key=lambda one: one[0])[1:], self.axis)
+        return Combination(self, *max(found, key=lambda one: one[0])[1:])
+
+
+def _by_stance(part: Any, state: _State, effects: Array) -> Array:
+    first, *others = [state.gammas[cases[0]] * effects[cases] for cases in part.T]
+    return sum(others, first)
 
 
 @lru_cache(maxsize=64)
