@@ -19,14 +19,14 @@ def checks_side_by_side(before: Result, after: Result, names: tuple[Text, Text])
         (
             c.title,
             VERDICTS[c.verdict],
-            shown(earlier.get((c.key, c.subject))),
             shown(c),
             shown(c, "limit"),
+            shown(earlier.get((c.key, c.subject))),
             c.clause.clause,
         )
         for c in worst_first(after.checks)
     ]
-    headings = (T("Check"), T("Verdict"), *names, T("Limiting value"), T("Clause"))
+    headings = (T("Check"), T("Verdict"), names[1], T("Limiting value"), names[0], T("Clause"))
     return Section(T("Checks, worst first"), (), headings, rows)
 
 
