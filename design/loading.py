@@ -7,6 +7,7 @@ from statistics import median
 from typing import Any, TypeVar
 
 from design import models
+from design.calculators import sheet_piles
 from design.mechanics.bent import Head
 from design.piles import PileKind
 from design.recheck import inputs
@@ -25,6 +26,13 @@ def _plain(shape: type[Plain], record: object, **others: Any) -> Plain:
 def _long_beam(record: models.LongBeam) -> inputs.LongBeam:
     loads = tuple(_plain(inputs.LongLoad, load) for load in sorted(record.loads.all(), key=lambda load: load.pk))
     return _plain(inputs.LongBeam, record, bearing=inputs.Bearing(record.bearing), loads=loads)
+
+
+def wall_input(wall: models.Wall) -> dict[str, Any]:
+    """As its calculator takes it."""
+    layers = sorted(wall.layers.all(), key=lambda layer: -layer.top_m)
+    rows = [{value.key: getattr(layer, value.key) for value in sheet_piles.LAYER} for layer in layers]
+    return {value.key: getattr(wall, value.key) for value in sheet_piles.WALL} | {"layers": rows}
 
 
 class Designs:
@@ -81,19 +89,16 @@ class Designs:
         ]
         return fitting[0] if len(fitting) == 1 else None
 
+    def pile(self, pile: models.Pile, placement: inputs.Placement | None = None) -> inputs.Pile:
+        direction = 0.0 if pile.direction_deg is None else self.turned(pile.direction_deg)
+        derived = {"kind": PileKind(pile.kind), "direction_deg": direction, "section": self._section(pile)}
+        return _plain(inputs.Pile, pile, placement=placement, **derived)
+
     def bent(
         self, bent: models.Bent, piles: Sequence[models.Pile], placements: Mapping[int, inputs.Placement]
     ) -> inputs.BentDesign:
         plain_piles = tuple(
-            _plain(
-                inputs.Pile,
-                pile,
-                kind=PileKind(pile.kind),
-                direction_deg=0.0 if pile.direction_deg is None else self.turned(pile.direction_deg),
-                section=self._section(pile),
-                placement=placements.get(pile.pk),
-            )
-            for pile in sorted(piles, key=lambda pile: (pile.b_m, pile.pk))
+            self.pile(pile, placements.get(pile.pk)) for pile in sorted(piles, key=lambda pile: (pile.b_m, pile.pk))
         )
         remedy = self.remedies.get(bent.pk)
         drawn = [pile for pile in piles if not remedy or all(pile.name != added.name for added in remedy.added)]

@@ -206,6 +206,72 @@ class LongLoad(Named):
         constraints = _unique("long_load", "beam", "name")
 
 
+class Slab(Named):
+    segment = models.ForeignKey(Segment, models.PROTECT, null=True, related_name="+")
+    from_b_m = models.FloatField()
+    to_b_m = models.FloatField()
+    spanning = models.CharField(max_length=10)
+    built_in = models.BooleanField(default=False)
+    thickness_m = models.FloatField()
+    h0_m = models.FloatField()
+    surfacing_m = models.FloatField(default=0.0)
+    weight_kPa = models.FloatField()
+    sagging_kNm = _optional()
+    hogging_kNm = _optional()
+    shear_kN = _optional()
+    ft_MPa = _optional()
+
+    class Meta:
+        verbose_name = _("Deck slab")
+        constraints = _unique("slab", "project", "name")
+
+
+class Wall(Named):
+    tie_m = models.FloatField()
+    dredged_m = models.FloatField()
+    toe_m = models.FloatField()
+    water_m = models.FloatField()
+    residual_water_m = models.FloatField()
+    surcharge_kPa = models.FloatField()
+    pull_kN_per_m = models.FloatField(default=0.0)
+    pull_m = _optional()
+    pull_factor = _optional()
+    earth_factor = models.FloatField(default=1.35)
+    water_factor = models.FloatField(default=1.05)
+    good_soil = models.BooleanField()
+    material = models.CharField(max_length=20)
+    method = models.CharField(max_length=20, default="springs")
+    EI_kNm2 = models.FloatField()
+    anchor_mm = models.FloatField(default=0.0)
+    spacing_m = models.FloatField()
+    slope_deg = models.FloatField(default=0.0)
+    uneven = models.FloatField(default=1.35)
+    moment_kNm = _optional()
+    tie_kN = _optional()
+    anchor_kN = _optional()
+    confirmed = models.BooleanField(default=False)
+
+    class Meta:
+        verbose_name = _("Sheet-pile wall")
+        constraints = _unique("wall", "project", "name")
+
+
+class SoilLayer(Named):
+    wall = models.ForeignKey(Wall, models.CASCADE, related_name="layers")
+    top_m = models.FloatField()
+    unit_kN_per_m3 = models.FloatField()
+    submerged_kN_per_m3 = models.FloatField()
+    friction_deg = models.FloatField()
+    cohesion_kPa = models.FloatField(default=0.0)
+    active_wall_deg = _optional()
+    passive_wall_deg = _optional()
+    m_kN_m4 = _optional()
+
+    class Meta:
+        verbose_name = _("Soil layer")
+        constraints = _unique("soil_layer", "wall", "name")
+
+
 class PileSection(Named):
     kind = models.CharField(max_length=20)
     size_mm = models.FloatField()
@@ -218,6 +284,7 @@ class PileSection(Named):
     compression_kN = _optional()
     uplift_kN = _optional()
     moment_kNm = _optional()
+    shaft_kNm = _optional()
     surround_mm = _optional()
     flexibility_m_per_kN = _optional()
     bending_length_m = _optional()

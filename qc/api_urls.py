@@ -1,5 +1,6 @@
 from django.urls import path
 
+from qc.calculating import api as calculating
 from qc.dashboard.api import Dashboard, Quality
 from qc.driving import api as driving
 from qc.elements.api import AcceptElement
@@ -34,6 +35,9 @@ urlpatterns = [
         rechecks=Rechecks,
         remedies=Remedies,
     ),
+    path("calculators/", calculating.Calculators.as_view(), name="calculators"),
+    path("calculators/<slug:name>/", calculating.Calculate.as_view(), name="calculator"),
+    *routes(calculations=calculating.Calculations),
     path("setting-out/", SettingOut.as_view(), name="setting-out"),
     path("dashboard/", Dashboard.as_view(), name="dashboard"),
     path("quality/", Quality.as_view(), name="quality"),

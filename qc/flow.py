@@ -2,8 +2,9 @@
 
 from collections.abc import Collection
 
-from design.models import Pile
+from design.models import Pile, SoilLayer, Wall
 from qc.driving.judging import rejudge_driving
+from qc.driving.sheets import follow_sheets
 from qc.elements.placing import follow_layout
 from qc.findings.opening import follow_verdicts
 from qc.lots.standing import review_signed, segments_of
@@ -15,6 +16,8 @@ from wharfsite.projects.trail import Trail
 
 def refresh(trail: Trail, piles: Collection[int] | None = None) -> None:
     """Redo what rests on the given piles' readings and limits, or with None on anything in the project."""
+    if any(map(trail.changed, (Wall, SoilLayer))):
+        follow_sheets(trail, None)
     site = site_of(trail.project)
     if site is None:
         return

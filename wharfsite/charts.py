@@ -18,6 +18,7 @@ class Series:
     points: Points
     style: str = "built"
     label: object = ""
+    dots: bool = True
 
 
 class _Frame:
@@ -62,7 +63,8 @@ def line_chart(
     for one in series:
         places = [frame.at(*point) for point in one.points]
         parts.append(svg.line(*places, class_=one.style))
-        parts += [svg.element("circle", cx=x, cy=y, r=1.8, class_="known") for x, y in places if one.style == "built"]
+        dotted = places if one.style == "built" and one.dots else ()
+        parts += [svg.element("circle", cx=x, cy=y, r=1.8, class_="known") for x, y in dotted]
         x, y = places[0 if one.style == "limit" else -1]
         parts += [svg.text(one.label, x + 3, y + 12 if y < _TOP + 12 else y - 3, "start" if x < 200 else "end")] * bool(
             one.label

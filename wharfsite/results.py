@@ -47,7 +47,7 @@ class Clause:
     clause: str
 
     def __str__(self) -> str:
-        return f"{self.standard}-{self.edition} {self.clause}"
+        return f"{self.standard}{'-' * bool(self.edition)}{self.edition} {self.clause}"
 
 
 @dataclass(frozen=True)
@@ -96,6 +96,16 @@ class Check:
 
 
 @dataclass(frozen=True)
+class Exhibit:
+    """A table or a drawing that goes with a result."""
+
+    title: Text
+    headings: tuple[Text | str, ...] = ()
+    rows: tuple[tuple[Text | str | float | None, ...], ...] = ()
+    drawing: str = ""  # SVG of the program's own making
+
+
+@dataclass(frozen=True)
 class Result:
     values: dict[str, Any] = field(default_factory=dict)
     checks: tuple[Check, ...] = ()
@@ -103,6 +113,8 @@ class Result:
     assumptions: tuple[Text, ...] = ()
     not_checked: tuple[Text, ...] = ()
     missing: tuple[Text, ...] = ()
+    unconfirmed: tuple[Text, ...] = ()
+    exhibits: tuple[Exhibit, ...] = ()
 
     @property
     def outcome(self) -> Outcome:

@@ -29,7 +29,7 @@ in_project: list[URLPattern | URLResolver] = [
     path("uploads/<int:pk>/marked/", uploads.marked, name="upload-marked"),
     path("notes/<str:model>/<int:pk>/", notes.add, name="add-note"),
     path("photos/<int:pk>/", notes.photo, name="photo"),
-    path("calculators/", include("design.urls")),
+    path("calculators/", include("qc.calculating.urls")),
     path("control/", include("survey.urls")),
     path("", include("qc.urls")),
 ]
@@ -37,7 +37,6 @@ api_in_project = [
     *routes(members=projects_api.Members, audit=projects_api.Audit, jobs=jobs_api.Jobs, uploads=uploads_api.Uploads),
     *routes(notes=notes_api.Notes),
     path("", include("survey.api_urls")),
-    path("", include("design.api_urls")),
     path("", include("qc.api_urls")),
 ]
 api = [

@@ -1,14 +1,16 @@
 """Every calculator by name, and a calculation as data and as a sheet."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
-from design.calculators import actions, caps, flat_slabs, piles, plates, slabs
+from design.calculators import actions, caps, flat_slabs, piles, plates, sheet_piles, slabs
 from design.calculators.declaring import Calculator, Given, spelled_out
+from design.calculators.temporary_works import combining, earth, flow, plant, ships, waves, weather, weights
 from design.calculators.working import number
 from wharfsite.errors import BadFields
 from wharfsite.reports import Document, Section
 from wharfsite.results import OUTCOMES, VERDICTS, Result
+from wharfsite.svg import Markup
 from wharfsite.text import T, Text, verbatim
 
 GROUPS = {
@@ -17,6 +19,11 @@ GROUPS = {
     T("Beams and caps"): caps.CALCULATORS,
     T("Flat slabs"): flat_slabs.CALCULATORS,
     T("Piles, dolphins and girders"): piles.CALCULATORS,
+    T("Temporary works: combinations and weights"): (*combining.CALCULATORS, *weights.CALCULATORS, *earth.CALCULATORS),
+    T("Temporary works: vehicles and plant"): plant.CALCULATORS,
+    T("Temporary works: water and weather"): (*waves.CALCULATORS, *flow.CALCULATORS, *weather.CALCULATORS),
+    T("Temporary works: ships"): ships.CALCULATORS,
+    T("Sheet-pile walls"): sheet_piles.CALCULATORS,
 }
 CALCULATORS = {one.name: one for group in GROUPS.values() for one in group}
 
@@ -27,34 +34,43 @@ def named(name: str) -> Calculator:
     return CALCULATORS[name]
 
 
-def listed() -> list[dict[str, object]]:
+def listed(calculators: Iterable[Calculator] = ()) -> list[dict[str, object]]:
     return [
         {key: getattr(one, key) for key in ("name", "title", "standard", "clauses", "example")}
-        for one in CALCULATORS.values()
+        for one in (*calculators, *CALCULATORS.values())
     ]
 
 
 def as_data(result: Result) -> dict[str, object]:
     """`outcome` is None where there is nothing to check."""
-    rest = {name: getattr(result, name) for name in ("working", "checks", "assumptions", "not_checked")}
-    return {"results": result.values, **rest, "outcome": result.outcome if result.checks else None}
+    rest = {
+        name: getattr(result, name)
+        for name in ("working", "checks", "assumptions", "not_checked", "missing", "unconfirmed")
+    }
+    return {"results": result.values, **rest, "outcome": result.outcome if result.checks or result.missing else None}
+
+
+def _figure(value: float | None, unit: str, sign: str = "") -> str | None:
+    return None if value is None else f"{sign}{number(value)} {unit}"
 
 
 def sections(result: Result) -> Iterator[Section]:
-    if result.checks:
+    if result.checks or result.missing:
         rows = [
             (
                 c.title,
                 VERDICTS[c.verdict],
-                f"{number(c.value or 0)} {c.unit}",
-                f"{'≥' if c.limit_is_least else '≤'} {number(c.limit or 0)} {c.unit}",
+                _figure(c.value, c.unit),
+                _figure(c.limit, c.unit, "≥ " if c.limit_is_least else "≤ "),
                 c.clause.clause,
             )
             for c in result.checks
         ]
-        yield Section(
-            OUTCOMES[result.outcome], (), (T("Check"), T("Verdict"), T("Value"), T("Limiting value"), T("Clause")), rows
-        )
+        headings = (T("Check"), T("Verdict"), T("Value"), T("Limiting value"), T("Clause"))
+        yield Section(OUTCOMES[result.outcome], result.missing, headings, rows)
+    if result.unconfirmed:
+        yield Section(T("Unconfirmed"), result.unconfirmed)
+    yield from (Section(one.title, (), one.headings, one.rows, Markup(one.drawing)) for one in result.exhibits)
     steps = [
         (
             s.label,
@@ -64,7 +80,8 @@ def sections(result: Result) -> Iterator[Section]:
         )
         for s in result.working
     ]
-    yield Section(T("Working"), (), ("", T("Value"), T("Formula"), T("Clause")), steps)
+    if steps:
+        yield Section(T("Working"), (), ("", T("Value"), T("Formula"), T("Clause")), steps)
     for title, lines in ((T("Assumptions"), result.assumptions), (T("Not checked"), result.not_checked)):
         if lines:
             yield Section(title, lines)
@@ -79,5 +96,9 @@ def sheet(one: Calculator, given: Given, result: Result, software: str, subtitle
         verbatim(f"Wharfsite {software}: wharfsite calc {one.name} INPUT.json"),
         verbatim(json.dumps(given, ensure_ascii=False)),
     ]
+    if one.needs_project:
+        again[0] = T(
+            "Wharfsite {version}, from this input and the project's data as they then stood.", version=software
+        )
     parts = [inputs, *sections(result), Section(T("To reproduce it"), again)]
     return Document(one.title, parts, (T("Computed by"), T("Checked by"), T("Approved by")), subtitle=subtitle)

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NoReturn
 
 from design.calculators.working import Working
 from wharfsite.errors import BadFields
@@ -60,7 +60,7 @@ def outside(value: float, low: float, high: float) -> Text:
 def within(key: str, value: float, low: float, high: float) -> None:
     """For a range that depends on other input."""
     if not round(low, 9) <= round(value, 9) <= round(high, 9):
-        raise BadFields((key, T("{place}: {cause}", place=key, cause=outside(value, low, high))))
+        refuse(key, outside(value, low, high))
 
 
 def needed(given: Given, *keys: str) -> None:
@@ -105,15 +105,21 @@ def _checked(parts: Sequence[Value | Rows], data: object, place: str, faults: li
     return given
 
 
-def spelled_out(parts: Sequence[Value | Rows], given: Given, under: str = "") -> Iterator[tuple[str, object]]:
+def spelled_out(
+    parts: Sequence[Value | Rows], given: Given, under: Text | None = None
+) -> Iterator[tuple[Text, object]]:
     """Each value that was given, under its heading."""
+
+    def headed(heading: Text) -> Text:
+        return T("{place}: {cause}", place=under, cause=heading) if under else heading
+
     for part in parts:
         value = given.get(part.key)
         if isinstance(part, Rows):
             for number, row in enumerate(value or (), 1):
-                yield from spelled_out(part.parts, row, f"{under}{part.label} {number} · ")
+                yield from spelled_out(part.parts, row, headed(T("{place} {name}", place=part.label, name=number)))
         elif value is not None:
-            yield f"{under}{part.heading}", part.choices.get(value, value)
+            yield headed(part.heading), part.choices.get(value, value)
 
 
 @dataclass(frozen=True)
@@ -125,6 +131,7 @@ class Calculator:
     example: Given
     work: Callable[[Working, Given], None]
     standard: str = "JTJ 291-98"
+    needs_project: bool = False  # so that its input alone does not reproduce it
 
     def checked(self, data: object) -> Given:
         """With its defaults filled in. Raises BadFields, with every fault at once."""
@@ -142,13 +149,13 @@ class Calculator:
             if isinstance(p, Value) and p.symbol and given[p.key] is not None
         }
         self.work(working := Working(self.standard, symbols), given)
-        return working.result()
+        return working.result(given.get("confirmed", False))
 
 
 def calculator(
-    name: str, title: Text, clauses: str, inputs: Sequence[Value | Rows], **example: Any
+    name: str, title: Text, clauses: str, inputs: Sequence[Value | Rows], standard: str = "JTJ 291-98", **example: Any
 ) -> Callable[[Callable[[Working, Given], None]], Calculator]:
-    return lambda work: Calculator(name, title, tuple(clauses.split()), inputs, example, work)
+    return lambda work: Calculator(name, title, tuple(clauses.split()), inputs, example, work, standard)
 
 
 def length(key: str, label: Text, symbol: str, low: float | None = None, **rest: Any) -> Value:
@@ -160,3 +167,14 @@ def length(key: str, label: Text, symbol: str, low: float | None = None, **rest:
 
 def flag(key: str, label: Text) -> Value:
     return Value(key, label, choices=YES_OR_NO, default=False)
+
+
+CONFIRMED = flag("confirmed", T("I have compared what is unconfirmed with the code"))
+
+
+def level(key: str, label: Text, symbol: str = "", **rest: Any) -> Value:
+    return Value(key, label, symbol, "m", -500, 5000, **rest)
+
+
+def refuse(key: str, cause: Text) -> NoReturn:
+    raise BadFields((key, T("{place}: {cause}", place=key, cause=cause)))

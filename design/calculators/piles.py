@@ -6,7 +6,7 @@ from design.calculators.working import Working
 from design.codes.jtj291.pile_support import SOIL_FACTOR_RANGE
 from wharfsite.text import T, verbatim
 
-_BOLTS = {16: (30, 70, 8), 18: (40, 80, 10), 20: (50, 90, 10), 22: (70, 100, 12), 24: (80, 110, 13)}  # table G.0.2
+BOLTS = {16: (30, 70, 8), 18: (40, 80, 10), 20: (50, 90, 10), 22: (70, 100, 12), 24: (80, 110, 13)}  # table G.0.2
 
 
 @calculator(
@@ -124,7 +124,7 @@ def girder_deflection(w: Working, given: Given) -> None:
     "G",
     (
         Value("load_kN", T("Characteristic load on the clamp"), "N0", "kN", 0),
-        Value("bolt_mm", T("Diameter of its two bolts"), unit="mm", choices={size: verbatim(size) for size in _BOLTS}),
+        Value("bolt_mm", T("Diameter of its two bolts"), unit="mm", choices={size: verbatim(size) for size in BOLTS}),
         flag("installing", T("It directly carries elements being installed")),
         Value("friction", T("Friction of timber on concrete"), "f", low=0.1, high=0.5, default=0.5),
     ),
@@ -132,7 +132,7 @@ def girder_deflection(w: Working, given: Given) -> None:
     bolt_mm=20,
 )
 def pile_clamp(w: Working, given: Given) -> None:
-    pressure, side, thickness = _BOLTS[given["bolt_mm"]]
+    pressure, side, thickness = BOLTS[given["bolt_mm"]]
     w.state("", T("Force of one bolt"), "T", pressure, "kN", "G.0.2")
     w.state("washer_mm", T("Side of the washer"), "a", side, "mm", "G.0.2")
     w.state("washer_thickness_mm", T("Thickness of the washer"), "t", thickness, "mm", "G.0.2")

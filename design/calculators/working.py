@@ -2,12 +2,23 @@
 
 import math
 import re
+from dataclasses import replace
 from typing import Any
 
-from wharfsite.results import Check, Clause, Result, Step
-from wharfsite.text import Text
+from wharfsite.results import Check, Clause, Exhibit, Result, Step, Verdict
+from wharfsite.text import T, Text
 
-_FUNCTIONS = {"sqrt": math.sqrt, "min": min, "max": max, "abs": abs, "__builtins__": {}}
+_FUNCTIONS = {name: getattr(math, name) for name in ("sqrt", "exp", "sinh", "cosh", "tanh")} | {
+    "sin": lambda degrees: math.sin(math.radians(degrees)),
+    "cos": lambda degrees: math.cos(math.radians(degrees)),
+    "tan": lambda degrees: math.tan(math.radians(degrees)),
+    "π": math.pi,
+    "min": min,
+    "max": max,
+    "abs": abs,
+    "__builtins__": {},
+}
+_WITHHELD = T("No verdict is given until you have compared what is unconfirmed with the code, and say so in the input.")
 _SYMBOL = re.compile(r"(?<![\w.])[^\W\d]\w*")
 
 
@@ -29,9 +40,13 @@ class Working:
         self.checks: list[Check] = []
         self.assumptions: list[Text] = []
         self.not_checked: list[Text] = []
+        self.missing: list[Text] = []
+        self.unconfirmed: list[Text] = []
+        self.exhibits: list[Exhibit] = []
+        self._settled = False
 
     def clause(self, number: str) -> Clause:
-        code, edition = self.standard.rsplit("-", 1)
+        code, _, edition = self.standard.partition("-")
         return Clause(code, edition, number)
 
     def let(self, key: str, label: Text, formula: str, unit: str, clause: str) -> float:
@@ -43,6 +58,11 @@ class Working:
         )
         printed = f"{symbol} = {_typeset(expression, '·')}", "" if numbers == expression else _typeset(numbers, " × ")
         return self.take(key, Step(label, *printed, value, unit, self.clause(clause)), symbol)
+
+    def lets(self, clause: str, *lines: tuple[str, Text, str, str]) -> None:
+        """Several of one clause, each as its key, label, formula and unit."""
+        for line in lines:
+            self.let(*line, clause)
 
     def state(self, key: str, label: Text, symbol: str, value: float, unit: str, clause: str) -> float:
         """A figure from a table, or from a solution that is too long to print."""
@@ -58,9 +78,41 @@ class Working:
 
     def check(self, title: Text, value: str, limit: str, unit: str, clause: str, least: bool = False) -> None:
         """One symbol against another."""
-        named = {"key": value, "subject": "", "title": title, "unit": unit, "clause": self.clause(clause)}
-        self.checks.append(Check.judged(self.symbols[value], self.symbols[limit], limit_is_least=least, **named))
+        named: dict[str, Any] = {
+            "key": value,
+            "subject": "",
+            "title": title,
+            "unit": unit,
+            "clause": self.clause(clause),
+        }
+        if limit in self.symbols:
+            self.checks.append(Check.judged(self.symbols[value], self.symbols[limit], limit_is_least=least, **named))
+        else:
+            self.checks.append(Check(verdict=Verdict.NO_DATA, value=self.symbols[value], **named))
+            self.missing.append(T("{check}: enter its resistance.", check=title))
 
-    def result(self) -> Result:
-        notes = tuple(self.assumptions), tuple(self.not_checked)
-        return Result(self.values, tuple(self.checks), tuple(self.steps), *notes)
+    def offer(self, kind: str, **forces: float) -> None:
+        """A characteristic load for a bent, under the keys of its loads table, `from_m` along B from where it is put.
+
+        `down_kPa` is a pressure, which the loaded width turns into a uniform load.
+        """
+        self.values.setdefault("loads", []).append({"kind": kind} | forces)
+
+    def supplied(self, *symbols: str) -> None:
+        self.assumptions.append(T("Supplied by the user, since the source has lost them: {symbols}.", symbols=symbols))
+
+    def adopt(self, result: Result) -> None:
+        """Take over another calculation's result, whose verdicts are already settled."""
+        self.values, self.steps, self._settled = dict(result.values), list(result.working), True
+        for name in ("checks", "assumptions", "not_checked", "missing", "unconfirmed", "exhibits"):
+            setattr(self, name, list(getattr(result, name)))
+
+    def result(self, confirmed: bool = False) -> Result:
+        """What is unconfirmed decides no verdict, either way, until the user confirms it."""
+        checks, missing = self.checks, self.missing
+        if self.unconfirmed and checks and not (confirmed or self._settled):
+            checks, missing = [replace(check, verdict=Verdict.NO_DATA) for check in checks], [*missing, _WITHHELD]
+        notes = (
+            tuple(dict.fromkeys(lines)) for lines in (self.assumptions, self.not_checked, missing, self.unconfirmed)
+        )
+        return replace(Result(self.values, tuple(checks), tuple(self.steps), *notes), exhibits=tuple(self.exhibits))  # type: ignore[arg-type]

@@ -33,10 +33,14 @@ class ContinuousBeam:
         solution = solve(frame, loads.reshape(2 * count, count, 6), np.zeros((2 * count, count - 1, 3)))
         self._reactions = solution.reactions[:, held, 2]
 
+    def reactions(self, loads_at: Array) -> Array:
+        """[load, support], under a unit load at each place."""
+        return shape_functions(self.nodes, loads_at)[:, 1, :, 1:].reshape(len(loads_at), -1) @ self._reactions
+
     def under_points(self, loads_at: Array, places: Array) -> Array:
         """[moment or shear, load, place], under a unit load at each of `loads_at`. One off the beam does nothing."""
         on = np.clip(loads_at, self.nodes[0], self.nodes[-1])
-        reactions = shape_functions(self.nodes, on)[:, 1, :, 1:].reshape(len(on), -1) @ self._reactions
+        reactions = self.reactions(on)
         past_support, past_load = places - self.supports[:, None], places - on[:, None]
         moment = reactions @ np.maximum(past_support, 0) - np.maximum(past_load, 0)
         shear = reactions @ (past_support > 0) - (past_load > 0)

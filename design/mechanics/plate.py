@@ -64,3 +64,25 @@ def largest_moment(patch: Patch, which: int) -> tuple[float, float, float]:
     bounds = ((0, patch.la), (0, patch.lb))
     best = minimize(negated, np.array(min(starts, key=negated)), method="Nelder-Mead", bounds=bounds, tol=1e-4)
     return -float(best.fun), float(best.x[0]), float(best.x[1])
+
+
+def moment_fields(
+    la: float, lb: float, loads: list[tuple[tuple[float, float], tuple[float, float], float]]
+) -> list[np.ndarray]:
+    """Both moments over a grid, under many patches at once, each as its two extents and its load: Navier's series."""
+    alpha, beta = (np.arange(1, 301) * np.pi / side for side in (la, lb))
+    terms = np.zeros((len(alpha), len(beta)))
+    for along, across, load in loads:
+        first, second = (
+            (np.cos(k * a) - np.cos(k * b)) / (k * (b - a)) for k, (a, b) in ((alpha, along), (beta, across))
+        )
+        terms += 4 * load / (la * lb) * np.outer(first, second)
+    terms /= np.add.outer(alpha**2, beta**2) ** 2
+    xs, ys = (
+        np.sin(np.outer([*np.linspace(0, side, 81), *(sum(load[axis]) / 2 for load in loads)], k))  # type: ignore[arg-type]
+        for axis, (side, k) in enumerate(((la, alpha), (lb, beta)))
+    )
+    return [
+        xs @ (terms * np.add.outer(one * alpha**2, other * beta**2)) @ ys.T
+        for one, other in ((1, POISSON), (POISSON, 1))
+    ]

@@ -98,7 +98,7 @@ def _beam(beam: CrossBeam, working: list[Step]) -> model.Beam:
     return model.Beam(beam.length_m, beam.axis_level_m, *(step.value for step in steps))
 
 
-def _shape(pile: Pile, section: Section) -> tuple[float, sections.Section]:
+def shape_of(pile: Pile, section: Section) -> tuple[float, sections.Section]:
     """The modulus and the section's properties. A square pile with no wall thickness is solid."""
     size, square = pile.size_mm / 1000, pile.kind == PileKind.CONCRETE_SQUARE
     if section.E_MPa is None or (section.wall_mm is None and not square):
@@ -108,7 +108,7 @@ def _shape(pile: Pile, section: Section) -> tuple[float, sections.Section]:
 
 
 def _axial_stiffness(pile: Pile) -> float:
-    E, shape = _shape(pile, pile.section or Section(""))
+    E, shape = shape_of(pile, pile.section or Section(""))
     return E * KPA_PER_MPA * shape.area_m2
 
 
@@ -151,13 +151,18 @@ def _bending_length(design: BentDesign, pile: Pile, section: Section, EI: float)
     return step
 
 
+def fixity_depth_m(design: BentDesign, pile: Pile) -> float:
+    """Along the pile, from the mudline to its point of fixity."""
+    return max(_pile(design, pile, []).bending_length_m - _free_length_m(pile), 0.0)
+
+
 def _pile(design: BentDesign, pile: Pile, working: list[Step]) -> model.Pile:
     section = pile.section
     if section is None:
         raise BadInput(
             T("Pile {name} needs a pile section: enter one of its type and size, or pick one.", name=pile.name)
         )
-    E, shape = (0.0, sections.Section(0, 0, 0)) if section.EI_kNm2 and section.GJ_kNm2 else _shape(pile, section)
+    E, shape = (0.0, sections.Section(0, 0, 0)) if section.EI_kNm2 and section.GJ_kNm2 else shape_of(pile, section)
     G = E * (STEEL_G_OVER_E if pile.kind == PileKind.STEEL_PIPE else CONCRETE_G_OVER_E)
     bending, torsion = (
         T("Pile {name}: bending stiffness", name=pile.name),

@@ -65,6 +65,7 @@ class Section:
     uplift_kN: Amount | None = None
     moment_kNm: Amount | None = None
     surround_mm: Size | None = None
+    shaft_kNm: Amount | None = None
 
 
 @dataclass(frozen=True)

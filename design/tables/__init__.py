@@ -6,6 +6,7 @@ from design.tables.layout import BENTS, PILES, SEGMENTS, WHARF
 from design.tables.loads import LOADS
 from design.tables.long_beams import LONG_BEAMS, LONG_LOADS
 from design.tables.sections import SECTIONS
+from design.tables.stages import SLABS, SOIL_LAYERS, WALLS
 
 TABLES = (
     WHARF,
@@ -18,6 +19,9 @@ TABLES = (
     SEGMENTS,
     LONG_BEAMS,
     LONG_LOADS,
+    SLABS,
+    WALLS,
+    SOIL_LAYERS,
     BENTS,
     PILES,
 )

@@ -40,6 +40,9 @@ SECTIONS = Table(
             amount("compression_kN", T("Resistance to compression"), "kN"),
             amount("uplift_kN", T("Resistance to uplift"), "kN"),
             amount("moment_kNm", T("Resistance to head moment"), "kN·m"),
+            amount(
+                "shaft_kNm", T("Shaft's resistance to bending"), "kN·m", hint=T("For piles that are not yet clamped.")
+            ),
             size(
                 "surround_mm",
                 T("Least concrete around the pile"),

@@ -7,6 +7,8 @@ from typing import Any
 
 from django.utils import translation
 
+from qc.calculating import shelf
+from qc.calculating.services import keep
 from qc.demo.wharf import BENTS_IN_A_SEGMENT, Rows
 from qc.elements.services import accept
 from qc.lots.services import decide, submit
@@ -152,6 +154,7 @@ def _wall_and_track(engineer: Member, today: date) -> None:
         {"element": pile["name"], "driven_on": today, "design_toe_m": -14, "toe_level_m": -14.05, "mudline_m": -2}
         for pile in wall
     ]
+    driven[3] |= {"toe_level_m": -13.2, "dredged_m": -6.2}
     send(engineer, "driving", sheet_records=driven)
     readings = [
         {"element": pile["name"], "item": "wall-offset", "condition": "on-land", "measured": 13 * n - 30}
@@ -170,6 +173,17 @@ def _wall_and_track(engineer: Member, today: date) -> None:
     send(engineer, "completion", rail_stations=stations, survey_points=[corner])
 
 
+def _questions(engineer: Member) -> None:
+    """The forecast's chart values, like all else here, are made up."""
+    forecast = {"crest_m": 0.7, "square_drag": 2.0, "square_inertia": 2.2}
+    for name, title, changes in (
+        ("plant-on-deck", "55 t 履带吊上码头", {}),
+        ("unclamped-piles", "未夹桩基桩抗风浪", forecast),
+        ("wall-as-built", "BZ-4 未达设计标高", {}),
+    ):
+        keep(engineer, title, name, shelf.named(name, engineer.project).example | changes)
+
+
 def build_quality(team: Mapping[Any, Member], piles: Rows, today: date) -> None:
     engineer, supervisor, project = team[Role.SITE_ENGINEER], team[Role.SUPERVISOR], team[Role.SUPERVISOR].project
     send(team[Role.DESIGNER], "standards", stop_criteria=[CRITERION])
@@ -186,6 +200,7 @@ def build_quality(team: Mapping[Any, Member], piles: Rows, today: date) -> None:
     record_typed(engineer, {"element": cast[-2]["name"], "item": "height", "measured": 1407.0, "uncertainty": 2.0})
     _wall_and_track(engineer, today)
     send(engineer, "monitoring", **monitoring(today))
+    _questions(engineer)
     lots: Rows = [
         {"name": "YZ-1", "work": "precasting", "segment": "1"},
         {"name": "AZ-1", "work": "installation", "bent": "1"},

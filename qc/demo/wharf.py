@@ -9,6 +9,7 @@ from dataclasses import asdict
 from datetime import date, timedelta
 from typing import Any
 
+from design.calculators.sheet_piles import anchored_wall
 from design.piles import PileKind, toward_toe
 from qc.offsets.columns import SURVEY
 from qc.wharf.register import REGISTER
@@ -64,10 +65,10 @@ def design_tables(bents: int) -> dict[str, Rows]:
         "grid": [asdict(GRID)],
         "wharf": _rows("waters safety_class m_kN_m4 eta", ("sheltered", 2, 4000, 2.0)),
         "pile-sections": _rows(
-            "name kind size_mm wall_mm E_MPa ultimate_kN compression_kN uplift_kN moment_kNm surround_mm",
-            ("GZ1000", PileKind.STEEL_PIPE, 1000, 18, 206_000, 8000, 5300, 1600, 2400, 300),
-            ("PHC800", PileKind.CONCRETE_PIPE, 800, 130, 38_000, 7000, 4650, 1200, 780, None),
-            ("FZ600", PileKind.CONCRETE_SQUARE, 600, None, 34_500, 4500, 3000, 800, 420, None),
+            "name kind size_mm wall_mm E_MPa ultimate_kN compression_kN uplift_kN moment_kNm surround_mm shaft_kNm",
+            ("GZ1000", PileKind.STEEL_PIPE, 1000, 18, 206_000, 8000, 5300, 1600, 2400, 300, 3200),
+            ("PHC800", PileKind.CONCRETE_PIPE, 800, 130, 38_000, 7000, 4650, 1200, 780, None, 900),
+            ("FZ600", PileKind.CONCRETE_SQUARE, 600, None, 34_500, 4500, 3000, 800, 420, None, 520),
         ),
         "bent-types": _rows(
             "name start_b_m length_m axis_level_m width_mm height_mm E_MPa sagging_kNm hogging_kNm "
@@ -132,7 +133,7 @@ def survey_workbook(
 
 
 def whole_design(bents: int) -> dict[str, Rows]:
-    """With keyed joints, ships' forces shared among the bents, a fender member, a crane beam and a dolphin."""
+    """With keyed joints, shared forces, a fender member, a crane beam, a slab, a sheet-pile wall and a dolphin."""
     tables, ship = design_tables(bents), {"bent_type": TYPE, "exclusive": "船", "shared": True}
     tables["loads"] = [load for load in tables["loads"] if not load["exclusive"]]
     tables["loads"] += _rows(
@@ -171,6 +172,25 @@ def whole_design(bents: int) -> dict[str, Rows]:
         *((f"P{n}", "crane", None, 290, at_m) for n, at_m in enumerate((0, 0.8, 1.9, 2.7), start=1)),
         beam="GL1",
     )
+    tables["slabs"] = _rows(
+        "name from_b_m to_b_m spanning built_in thickness_m h0_m surfacing_m weight_kPa sagging_kNm "
+        "hogging_kNm shear_kN",
+        ("MB", 0, 25, "a", True, 0.55, 0.49, 0.1, 16, 480, 420, 400),
+    )
+    wall: dict[str, Any] = dict(
+        anchored_wall.example,
+        name="BZQ",
+        confirmed=True,
+        dredged_m=-6,
+        toe_m=-14,
+        moment_kNm=720,
+        tie_kN=600,
+        anchor_kN=600,
+    )
+    tables["soil-layers"] = [
+        layer | {"wall": "BZQ", "name": name} for name, layer in zip(("填砂", "黏土"), wall.pop("layers"), strict=True)
+    ]
+    tables["walls"] = [wall]
     tables["bents"].append({"name": DOLPHIN, "bent_type": DOLPHIN})
     tables["piles"] += [
         {"name": f"{DOLPHIN}-{n}", "bent": DOLPHIN, "kind": PileKind.STEEL_PIPE, "size_mm": 1000, "rake": 0.2}

@@ -6,24 +6,24 @@ from dataclasses import fields
 from typing import Any
 
 from design.models import Pile
+from qc.driving.sheets import follow_sheets
 from qc.driving.stopping import Blows, Criterion, Governs, Log, Stopping, judge_stopping
-from qc.findings.cases import Case, follow_cases
+from qc.findings.cases import REMOVED, Case, follow_cases
 from qc.lots.standing import review_signed, segments_of
-from qc.models import Burst, DrivingRecord, Element, PileEvent, PileTest, SheetRecord, StopCriterion
+from qc.models import Burst, DrivingRecord, PileEvent, PileTest, SheetRecord, StopCriterion
 from qc.queries import among, touched
 from qc.rules.items import SUPERSTRUCTURE, Work
 from wharfsite.documents import from_stored, to_stored
 from wharfsite.projects.models import Project
 from wharfsite.projects.trail import Trail
 from wharfsite.results import Verdict
-from wharfsite.text import T, Text, figure
+from wharfsite.text import T, Text
 
 TESTS = {
     "low-strain": T("Low-strain integrity test"),
     "high-strain": T("High-strain test"),
     "static": T("Static load test"),
 }
-_REMOVED = T("Its record was removed.")
 
 
 def stopping_of(record: DrivingRecord) -> Stopping:
@@ -73,7 +73,7 @@ def rejudge_driving(trail: Trail, piles: Collection[int]) -> None:
         case = _pile_case(record.pile, stopping.summary, stopping.verdict, record, *bursts[record.pile_id])
         cases[f"stopping {record.pile_id}"] = case
     for pile in among(Pile.objects.all(), project, "pk", touched(trail, DrivingRecord, "pile")):
-        cases.setdefault(f"stopping {pile.pk}", _pile_case(pile, _REMOVED, Verdict.UNMEASURED))
+        cases.setdefault(f"stopping {pile.pk}", _pile_case(pile, REMOVED, Verdict.UNMEASURED))
     follow_cases(trail, cases)
     review_signed(trail, (Work.PILING, *SUPERSTRUCTURE), segments_of(project, piles))
 
@@ -82,7 +82,7 @@ def _follow_tests_and_breaks(trail: Trail) -> None:
     """A pile's latest test of each kind counts."""
     keys, cases = touched(trail, PileTest, "pile") | touched(trail, PileEvent, "pile"), dict[str, Case]()
     for pile in among(Pile.objects.prefetch_related("tests", "events"), trail.project, "pk", keys):
-        cases |= {f"{kind} {pile.pk}": _pile_case(pile, _REMOVED, Verdict.UNMEASURED) for kind in (*TESTS, "break")}
+        cases |= {f"{kind} {pile.pk}": _pile_case(pile, REMOVED, Verdict.UNMEASURED) for kind in (*TESTS, "break")}
         for test in sorted(pile.tests.all(), key=lambda test: test.tested_on):
             outcome, verdict = (T("passed"), Verdict.WITHIN) if test.passed else (T("failed"), Verdict.OVER)
             summary = T("{what}, {day}: {outcome}.", what=TESTS[test.kind], day=test.tested_on, outcome=outcome)
@@ -93,30 +93,9 @@ def _follow_tests_and_breaks(trail: Trail) -> None:
     follow_cases(trail, cases)
 
 
-def sheet_case(element: Element, record: SheetRecord | None) -> Case:
-    """Reaching the toe level, and staying engaged, are major items (JTS 257-2008 2.5.2)."""
-    summary, verdict = _REMOVED, Verdict.UNMEASURED
-    if record:
-        short = round(record.toe_level_m - record.design_toe_m, 2) > 0
-        summary = T(
-            "Toe level {toe} m against {design} m.",
-            toe=figure(record.toe_level_m, 2),
-            design=figure(record.design_toe_m, 2),
-        )
-        summary = (
-            T("{first} {second}", first=summary, second=T("Its interlock is disengaged."))
-            if record.disengaged
-            else summary
-        )
-        verdict = Verdict.OVER if short or record.disengaged else Verdict.WITHIN
-    authors = tuple(record.authors) if record else ()
-    return Case(element.name, summary, verdict, "element", element.pk, authors, element=element.pk)
-
-
 def follow_driving(trail: Trail) -> None:
     _follow_tests_and_breaks(trail)
-    walls = among(Element.objects.select_related("sheet"), trail.project, "pk", touched(trail, SheetRecord, "element"))
-    follow_cases(trail, {f"sheet {e.pk}": sheet_case(e, getattr(e, "sheet", None)) for e in walls})
+    follow_sheets(trail, touched(trail, SheetRecord, "element"))
     rejudge_driving(trail, touched(trail, DrivingRecord, "pile") | touched(trail, Burst, "pile"))
     if trail.changed(SheetRecord):
         review_signed(trail, (Work.SHEET_PILING,))

@@ -6,23 +6,25 @@ from typing import Any
 from django.utils import timezone
 
 from design.schedule import SCHEDULE
-from design.tables.layout import PILES
+from design.tables import PILES, WALLS
 from qc.columns import badge
 from qc.driving.hazards import warnings_for, young_concrete
-from qc.driving.judging import TESTS, blows_of, criteria_of, follow_driving, sheet_case, stopping_of
+from qc.driving.judging import TESTS, blows_of, criteria_of, follow_driving, stopping_of
 from qc.driving.sampling import SOILS, too_early
+from qc.driving.sheets import sheet_case
 from qc.driving.stopping import completed, flags_of
 from qc.elements.tables import ELEMENTS
 from qc.measuring.columns import ELEMENT
 from qc.models import Burst, DrivingRecord, PileEvent, PileTest, Pour, SheetRecord
 from qc.roles import RECORDERS
 from qc.rules.items import WALL
+from qc.stages.wall import Walls
 from qc.standards.tables import CRITERIA
 from wharfsite.intake.columns import Column, Figures, Kind, TableSpec
 from wharfsite.records.columns import NAME, REMARK, choice, day, flag, label, metres, past_days
 from wharfsite.records.tables import Register, Table, Values
 from wharfsite.records.workbook import upload_of
-from wharfsite.results import VERDICTS
+from wharfsite.results import VERDICTS, Verdict
 from wharfsite.text import T, Text, figure
 from wharfsite.web.lists import Badge, ListColumn
 
@@ -212,7 +214,10 @@ def _sheet_refusals(record: SheetRecord, altered: Collection[str]) -> Iterator[t
 
 
 def _sheet_remarks(record: SheetRecord) -> list[object]:
-    case, pours = sheet_case(record.element, record), Pour.objects.filter(project=record.project_id)
+    case, pours = (
+        sheet_case(record.element, record, Walls(record.project_id)),
+        Pour.objects.filter(project=record.project_id),
+    )
     placed = record.a_m is not None and record.b_m is not None
     young = young_concrete(pours, record.a_m or 0, record.b_m or 0, record.driven_on) if placed else ()
     return [[badge(case.verdict), case.summary], *young]
@@ -228,6 +233,8 @@ SHEETS = Table(
             metres("design_toe_m", T("Design toe level"), required=True),
             metres("toe_level_m", T("Actual toe level"), required=True),
             _MUDLINE,
+            metres("dredged_m", T("Level dredged in front")),
+            label("wall", T("Sheet-pile wall"), hint=T("Needed only if the project has several.")),
             flag("disengaged", T("Interlock disengaged")),
             Column("joint_mm", T("Joint width"), unit="mm", low=0, high=1000),
             metres("cleaned_m", T("Depth of groove cleaned"), low=0, high=100),
@@ -241,12 +248,12 @@ SHEETS = Table(
     SheetRecord,
     T("Register each sheet pile as an element first. Its offset and lean are entered as element readings."),
     ("element",),
-    {"element": ELEMENTS},
+    {"element": ELEMENTS, "wall": WALLS},
     past_days("driven_on", "grouted_on"),
     listed=("element", "driven_on", "design_toe_m", "toe_level_m"),
     scope="element",
     refusals=_sheet_refusals,
-    derived={"verdict": ListColumn(T("Verdict"), lambda record: badge(sheet_case(record.element, record).verdict))},
+    derived={"verdict": ListColumn(T("Verdict"), lambda record: badge(Verdict(record.verdict)))},
     remarks=_sheet_remarks,
     takes_notes=True,
 )

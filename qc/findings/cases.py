@@ -9,10 +9,11 @@ from qc.queries import among
 from wharfsite.documents import from_stored, to_stored
 from wharfsite.projects.models import Project
 from wharfsite.projects.trail import Trail
-from wharfsite.results import Verdict
-from wharfsite.text import Text
+from wharfsite.results import Outcome, Verdict
+from wharfsite.text import T, Text
 
 CONCESSIONS = (Route.RECALCULATION, Route.APPRAISAL, Route.REPAIR)
+REMOVED = T("Its record was removed.")
 
 
 @dataclass(frozen=True)
@@ -28,6 +29,8 @@ class Case:
     share_of_limit: float | None = None
     pile: int | None = None
     element: int | None = None
+    recheck: Outcome | None = None  # of a sheet pile's wall
+    basis: str = ""  # a digest of what that rests on
 
 
 def case_of(finding: Finding) -> Case:

@@ -49,6 +49,8 @@ def endorse(designer: Member, finding: Finding, calculation: str, verdict: int |
             raise WrongState(T("A pile's offset is accepted by confirming the recheck of its bent."))
         if designer.user_id in case_of(finding).authors:
             raise NotAllowed(T("Nobody approves their own measurement."))
+        if case_of(finding).recheck == Outcome.NOT_ADEQUATE:
+            raise WrongState(T("The recheck shows the wall not to be adequate."))
         trail.update(finding, endorsed_by=designer.user, calculation=calculation)
 
 

@@ -208,7 +208,7 @@ def _source(element: Element, work: Work) -> str:
 
 def _follow(trail: Trail, measurements: list[Measurement]) -> None:
     def case(one: Measurement) -> Case:
-        owner = {"pile": one.pile_id, "element": one.element_id}
+        owner: dict[str, Any] = {"pile": one.pile_id, "element": one.element_id}
         if one.withdrawn_by_id:
             summary = T("{place}: {cause}", place=label_of(one.item), cause=T("Withdrawn"))
             return Case(str(one), summary, Verdict.UNMEASURED, "measurement", one.pk, (), None, **owner)

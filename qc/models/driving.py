@@ -1,7 +1,7 @@
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from design.models import Pile
+from design.models import Pile, Wall
 from qc.models.elements import Element
 from qc.models.standards import StopCriterion
 from wharfsite.projects.models import Named, ProjectRecord
@@ -110,9 +110,12 @@ class SheetRecord(ProjectRecord):
     a_m = models.FloatField(null=True)
     b_m = models.FloatField(null=True)
     mudline_m = models.FloatField(null=True)
+    wall = models.ForeignKey(Wall, models.PROTECT, null=True, related_name="+")
+    dredged_m = models.FloatField(null=True)
     joint_mm = models.FloatField(null=True)
     cleaned_m = models.FloatField(null=True)
     grouted_on = models.DateField(null=True)
+    verdict = models.CharField(max_length=20, default="unmeasured")
     disengaged = models.BooleanField(default=False)
     remark = models.TextField(default="")
     authors = models.JSONField(default=list)  # the ids of all who entered its figures

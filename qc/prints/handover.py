@@ -12,8 +12,8 @@ from typing import IO, NamedTuple
 from django.core.files import File
 from django.utils import timezone, translation
 
-from design.calculating.services import sheet_of
 from design.models import Calculation, Pile, Recheck
+from qc.calculating.services import sheet_of
 from qc.lots.standing import roll_up
 from qc.measuring.listing import COLUMNS, newest_first
 from qc.models import Archive, DrivingRecord, Finding, LotRevision, MonitorPoint, PileVerdict, SheetRecord

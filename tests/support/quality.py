@@ -4,7 +4,7 @@ from datetime import date
 
 from django.utils import translation
 
-from design.calculating.services import keep
+from qc.calculating.services import keep
 from qc.elements.services import accept
 from qc.lots.services import submit
 from qc.prints.handover import ask_for_archive

@@ -33,7 +33,7 @@ def sharing(segments, loaded):
 
 
 @pytest.mark.parametrize(
-    "name", ["bent-shares", "plate-moments", "hinged-slabs", "cap-bending", "persistent-combination"]
+    "name", ["bent-shares", "plate-moments", "hinged-slabs", "cap-bending", "persistent-combination", "wave-on-pile"]
 )
 def test_the_command_gives_the_reference_cases(name, tmp_path, capsys):
     for case in shared_json(f"reference/calcs/{name}.json"):

@@ -8,8 +8,8 @@ from django.test import Client
 from django.urls import URLResolver, get_resolver, reverse
 from django.utils import timezone
 
-from design.calculating.services import keep
 from design.models import Bent, Calculation, Pile, Recheck, Remedy
+from qc.calculating.services import keep
 from qc.demo import wharf as demo
 from qc.demo.control import build_control, plane_file
 from qc.models import (
@@ -88,6 +88,7 @@ PAGES = {
     "photo": (Note, ALL, None),
     **dict.fromkeys(("calculators", "calculations", "calculator"), (None, ALL, None)),
     "calculation": (Calculation, ALL, None),
+    "as-loads": (Calculation, EDITORS, EDITORS),
     "new-observation": (ControlNetwork, RECORDERS, RECORDERS),
     "exclude-observation": (NetworkObservation, RECORDERS, RECORDERS),
 }
@@ -122,6 +123,7 @@ API = {
     "notes-photo": (Note, ALL, None),
     "calculators": (None, ALL, None),
     "calculator": (None, None, ALL),
+    "calculations-as-loads": (Calculation, None, EDITORS),
     "calculations-file": (Calculation, ALL, None),
     "adjustments-file": (ControlNetwork, ALL, None),
 }
@@ -190,7 +192,11 @@ def busy(prefix=""):
     fill_quality_file(team)
     run_pending()
     adopt(team.designer, team.recheck(1), {"caps": {"ZM3": {"width_mm": 2100.0}}})
-    tables = {name: rows for name, rows in demo.whole_design(1).items() if name.startswith(("long-", "frame-"))}
+    tables = {
+        name: rows
+        for name, rows in demo.whole_design(1).items()
+        if name.startswith(("long-", "frame-", "slabs", "walls", "soil-"))
+    }
     team.upload(team.designer, "design", demo.design_workbook(tables))
     run_pending()
     uploads.receive(team.engineer, "pile-survey", "late.csv", b"pile,A,B\n1-1,1.51,2.02\n", {})

@@ -29,7 +29,10 @@ _SPELLINGS = {
     SECONDS: ("秒", '"', "”", "''", "sec"),
 }
 _OTHERS = ("t", "tf", "吨", "t/m", "tm", "in", "inch", "rad", "弧度", "kn/m", "kn/m4", "m/kn", "knm2", "knm/rad")
-_UNITS = {unit: unit for unit in (*_OTHERS, *_SPELLINGS, *(unit for family in _FAMILIES for unit in family))}
+_PER_METRE = ("kn/m3", "t/m3", "knm/m", "knm2/m")
+_UNITS = {
+    unit: unit for unit in (*_OTHERS, *_PER_METRE, *_SPELLINGS, *(unit for family in _FAMILIES for unit in family))
+}
 _UNITS |= {spelling: unit for unit, spellings in _SPELLINGS.items() for spelling in spellings}
 _LENGTH = "(mm|cm|m|毫米|厘米|米)(?![a-z/²³\\d])"
 _IN_TITLE = re.compile(rf"(?:单位[均为:\s]*|units?\s*(?::|are|in|\s)\s*|\(|以|\bin\s){_LENGTH}")

@@ -44,6 +44,22 @@ for (const form of document.querySelectorAll("form[data-outdates]")) {
   });
 }
 
+// A plan, drawn in tenths of a metre, on which a tap fills in A and B.
+for (const plan of document.querySelectorAll("[data-places] svg")) {
+  const mark = document.createElementNS(plan.namespaceURI, "circle");
+  mark.setAttribute("class", "beyond");
+  plan.append(mark);
+  const { a_m: along, b_m: across } = plan.closest("form").elements;
+  const show = () => Object.entries({ cx: 10 * along.value, cy: 10 * across.value, r: 5 }).forEach((pair) => mark.setAttribute(...pair));
+  plan.addEventListener("click", (event) => {
+    const { x, y } = new DOMPoint(event.clientX, event.clientY).matrixTransform(plan.getScreenCTM().inverse());
+    [along.value, across.value] = [(x / 10).toFixed(1), (y / 10).toFixed(1)];
+    along.dispatchEvent(new Event("input", { bubbles: true }));
+  });
+  along.form.addEventListener("input", show);
+  show();
+}
+
 // Show the progress of background work, and reload once it is done, unless that would lose something typed.
 const banner = document.querySelector("[data-progress]");
 if (banner) {

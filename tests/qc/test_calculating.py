@@ -5,20 +5,23 @@ import re
 
 import pytest
 
-from design.calculating.forms import flattened
 from design.calculators.catalogue import CALCULATORS
 from design.models import Calculation
+from qc.calculating.forms import flattened
+from qc.calculating.shelf import QUESTIONS
 from wharfsite.cli import main
 
 
 def test_every_example_gives_the_same_working_in_its_page_and_by_the_api(team):
     api, client = team.api(team.viewer), team.browser(team.viewer, "zh-hans")
-    for one in api("get", "calculators/")["results"]:
+    for one in api("get", "calculators/")["results"][len(QUESTIONS) :]:
         address = f"/projects/{team.project.pk}/calculators/{one['name']}/"
         form = client.get(address).context["form"]
         page = client.post(address, {name: form[name].value() or "" for name in form.fields})
         data = api("post", f"calculators/{one['name']}/", one["example"], format="json")
-        assert data["results"] and data["outcome"] in (None, "adequate"), one["name"]
+        assert data["results"] and data["outcome"] == (
+            "cannot-tell" if data["missing"] else data["outcome"] and "adequate"
+        ), one["name"]
         for step in data["working"]:
             assert step["numbers"] in page.text and step["formula"] in page.text, one["name"]
         assert not re.findall("[A-Za-z][a-z]{4,}", re.sub("<[^>]*>|Wharfsite|English|Test quay|viewer", "", page.text))

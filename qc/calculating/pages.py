@@ -1,15 +1,20 @@
+from functools import cache
 from typing import Any
 
 from django import forms
+from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext_lazy as _
 
-from design.calculating import services
-from design.calculating.forms import flattened, form_for, nested
 from design.calculators import catalogue
 from design.calculators.declaring import spelled_out
 from design.models import Calculation
+from design.tables import BENT_TYPES
+from qc.calculating import loads, services, shelf
+from qc.calculating.forms import flattened, form_for, nested
+from qc.roles import DESIGN_EDITORS
+from qc.stages.plant import plan
 from wharfsite import __version__
 from wharfsite.errors import BadFields
 from wharfsite.printing import as_pdf
@@ -17,24 +22,27 @@ from wharfsite.projects.models import Member
 from wharfsite.reports import Section
 from wharfsite.results import OUTCOMES, Result
 from wharfsite.text import T
+from wharfsite.web.fields import form_of
 from wharfsite.web.lists import Badge, Link, ListColumn, list_page
-from wharfsite.web.pages import attempted, download, project_page, url
+from wharfsite.web.pages import attempt, attempted, download, form_page, project_page, url
 
 
 def _badge(result: Result) -> Badge | None:
-    return Badge(result.outcome, OUTCOMES[result.outcome]) if result.checks else None
+    return Badge(result.outcome, OUTCOMES[result.outcome]) if result.checks or result.missing else None
 
 
 @project_page()
 def index(request: HttpRequest, member: Member) -> HttpResponse:
-    return render(request, "design/calculators.html", {"groups": catalogue.GROUPS.items()})
+    groups = {T("From this project's data"): shelf.questions(member.project)} | catalogue.GROUPS
+    return render(request, "qc/calculators.html", {"groups": groups.items()})
 
 
 @project_page()
 def kept_list(request: HttpRequest, member: Member) -> HttpResponse:
+    title_of = cache(lambda name: shelf.named(name, member.project).title)
     columns = (
         ListColumn(_("Name"), lambda kept: Link(kept.name, url("calculation", member, kept.pk)), "wrap"),
-        ListColumn(_("Calculator"), lambda kept: catalogue.named(kept.calculator).title, "wrap"),
+        ListColumn(_("Calculator"), lambda kept: title_of(kept.calculator), "wrap"),
         ListColumn(_("Outcome"), lambda kept: _badge(services.result_of(kept))),
         ListColumn(_("Who"), lambda kept: kept.saved_by.username, "minor"),
         ListColumn(_("When"), lambda kept: kept.saved_at, "minor"),
@@ -45,12 +53,14 @@ def kept_list(request: HttpRequest, member: Member) -> HttpResponse:
 
 @project_page()
 def calculator_page(request: HttpRequest, member: Member, name: str) -> HttpResponse:
-    """It opens on its worked example, or with `from` on a saved calculation's input."""
-    if name not in catalogue.CALCULATORS:
+    """It opens on its worked example, or with `from` on a saved calculation's input. The query may set inputs."""
+    if name not in shelf.NAMES:
         raise Http404
-    one, posted, source = catalogue.CALCULATORS[name], request.method == "POST", request.GET.get("from", "")
+    one, posted, source = shelf.named(name, member.project), request.method == "POST", request.GET.get("from", "")
     earlier = Calculation.objects.filter(project=member.project, calculator=name, name=source.replace("\0", "")).first()
-    form = form_for(one.inputs, request.POST.dict() if posted else flattened(earlier.input if earlier else one.example))
+    asked = {part.key: request.GET[part.key] for part in one.inputs if part.key in request.GET}
+    start = flattened(earlier.input if earlier else one.example) | asked
+    form = form_for(one.inputs, request.POST.dict() if posted else start)
     form.fields["name"] = forms.CharField(label=_("Name, to save it under"), max_length=100, required=False)
 
     def work(cleaned: dict[str, Any]) -> Result | HttpResponse:
@@ -69,7 +79,9 @@ def calculator_page(request: HttpRequest, member: Member, name: str) -> HttpResp
         return result
     context = {"title": one.title, "one": one, "form": form, "may_keep": member.role in services.KEEPERS}
     context |= {"sections": catalogue.sections(result), "state": _badge(result)} if result else {}
-    return render(request, "design/calculator.html", context | {"is_example": not (posted or earlier)})
+    if name == "plant-on-deck":
+        context["plan"] = plan(member.project, (one.example | form.cleaned_data)["a_m"], [])
+    return render(request, "qc/calculator.html", context | {"is_example": not (posted or earlier or asked)})
 
 
 @project_page()
@@ -77,7 +89,7 @@ def kept_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
     kept = get_object_or_404(Calculation, project=member.project, pk=pk)
     if request.GET.get("type") == "pdf":
         return download(services.sheet_of(kept), f"{kept.name}.pdf", "application/pdf")
-    one, result = catalogue.named(kept.calculator), services.result_of(kept)
+    one, result = shelf.named(kept.calculator, member.project), services.result_of(kept)
     sections = [Section(T("Input"), facts=list(spelled_out(one.inputs, kept.input))), *catalogue.sections(result)]
     again = url("calculator", member, one.name, query={"from": kept.name})
     context = {
@@ -87,5 +99,19 @@ def kept_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
         "state": _badge(result),
         "sections": sections,
         "again": again,
+        "offers_loads": "loads" in result.values and member.role in DESIGN_EDITORS,
     }
-    return render(request, "design/calculator.html", context)
+    return render(request, "qc/calculator.html", context)
+
+
+@project_page(*DESIGN_EDITORS)
+def as_loads_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
+    kept = get_object_or_404(Calculation, project=member.project, pk=pk)
+    form = form_of(loads.COLUMNS, request.POST if request.method == "POST" else None)
+    types = BENT_TYPES.records(member.project).values_list("name", "name")
+    form.fields["bent_type"] = forms.ChoiceField(label=_("Bent type"), choices=list(types))
+    if attempt(form, lambda given: loads.add_as_loads(member, kept, given)):
+        messages.success(request, _("Saved."))
+        return redirect(url("edit-loads", member))
+    intro = _("Its loads are added to the bent type, from the place given toward +B, and its bents are rechecked.")
+    return form_page(request, f"{_('Use as loads')} · {kept}", form, intro=intro, back=url("calculation", member, pk))

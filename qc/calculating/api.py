@@ -8,13 +8,15 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from design.calculating import services
 from design.calculators import catalogue
 from design.models import Calculation
+from qc.calculating import loads, services, shelf
+from qc.roles import DESIGN_EDITORS
 from wharfsite import __version__
 from wharfsite.documents import to_printed
 from wharfsite.printing import as_pdf
 from wharfsite.web import api
+from wharfsite.web.fields import serializer_of
 from wharfsite.web.pages import download
 
 
@@ -22,7 +24,7 @@ class Calculators(api.Calculation):
     """Every calculator, with an example of its input."""
 
     def result(self) -> object:
-        return {"results": catalogue.listed()}
+        return {"results": catalogue.listed(shelf.questions(self.member.project))}
 
 
 class Calculate(api.ProjectView):
@@ -31,9 +33,9 @@ class Calculate(api.ProjectView):
     )
     def post(self, request: Request, project_id: int, name: str) -> HttpResponse:
         """Work a calculation from the input in the body. Nothing is stored."""
-        if name not in catalogue.CALCULATORS:
+        if name not in shelf.NAMES:
             raise Http404
-        one = catalogue.CALCULATORS[name]
+        one = shelf.named(name, self.member.project)
         result = one.run(given := one.checked(request.data))
         if request.query_params.get("type") == "pdf":
             return download(as_pdf(catalogue.sheet(one, given, result, __version__)), f"{name}.pdf", "application/pdf")
@@ -55,8 +57,11 @@ class CalculationSerializer(serializers.ModelSerializer):
 
 class NewCalculationSerializer(api.Strict):
     name = serializers.CharField(max_length=100)
-    calculator = serializers.ChoiceField(list(catalogue.CALCULATORS))
+    calculator = serializers.ChoiceField(shelf.NAMES)
     input = serializers.JSONField()
+
+
+AsLoadsSerializer = serializer_of("AsLoads", loads.COLUMNS)
 
 
 class Calculations(api.ProjectViewSet):
@@ -71,6 +76,14 @@ class Calculations(api.ProjectViewSet):
     def create(self, request: Request, project_id: int) -> Response:
         return Response(
             CalculationSerializer(services.keep(self.member, **self.given(NewCalculationSerializer))).data, 201
+        )
+
+    @extend_schema(request=AsLoadsSerializer, responses={201: OpenApiTypes.OBJECT})
+    @action(["post"], detail=True, url_path="as-loads", write_roles=DESIGN_EDITORS)
+    def as_loads(self, request: Request, project_id: int, pk: int) -> Response:
+        """Add the loads that it gives to a bent type."""
+        return Response(
+            {"loads": loads.add_as_loads(self.member, self.get_object(), self.given(AsLoadsSerializer))}, 201
         )
 
     @extend_schema(responses=api.FILE)

@@ -1,5 +1,6 @@
 from design.calculators import catalogue
 from design.models import Calculation
+from qc.calculating import shelf
 from wharfsite import __version__
 from wharfsite.documents import from_stored, to_stored
 from wharfsite.errors import BadFields
@@ -14,13 +15,13 @@ KEEPERS = tuple(role for role in Role if role != Role.VIEWER)
 
 def keep(member: Member, name: str, calculator: str, input: object) -> Calculation:
     """Work a calculation and keep it under a name. The same one sent again saves once."""
-    one = catalogue.named(calculator)
+    one = shelf.named(calculator, member.project)
     given = one.checked(input)
     result = to_stored(one.run(given))
     with change(member, KEEPERS) as trail:
         values = {"project": member.project, "name": name}
         if earlier := Calculation.objects.filter(**values).first():
-            if (earlier.calculator, earlier.input) != (calculator, given):
+            if (earlier.calculator, earlier.input, earlier.result) != (calculator, given, result):
                 raise BadFields(("name", T("A record like this exists already.")))
             return earlier
         made = {"result": result, "software": __version__, "saved_by": member.user, "saved_at": trail.now}
@@ -35,5 +36,7 @@ def sheet_of(kept: Calculation) -> bytes:
     """As it was worked, by the version of the day."""
     subtitle = " · ".join((kept.project.name, kept.name, kept.saved_by.username))
     return as_pdf(
-        catalogue.sheet(catalogue.named(kept.calculator), kept.input, result_of(kept), kept.software, subtitle)
+        catalogue.sheet(
+            shelf.named(kept.calculator, kept.project), kept.input, result_of(kept), kept.software, subtitle
+        )
     )

@@ -1,0 +1,174 @@
+"""Piles that are driven but not yet clamped, under waves, current and wind (JTJ 291-98 11.2, Appendix G)."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from design.calculators.declaring import CONFIRMED, Calculator, Given, Value, flag, level
+from design.calculators.piles import BOLTS
+from design.calculators.temporary_works import flow, waves
+from design.calculators.working import Working
+from design.piles import PileKind
+from design.recheck.idealise import fixity_depth_m, shape_of
+from design.recheck.inputs import BentDesign, Pile
+from design.recheck.judging import against
+from wharfsite.errors import BadInput
+from wharfsite.reports import worst_first
+from wharfsite.results import Check, Exhibit, Verdict
+from wharfsite.text import T, Text, figure, verbatim
+
+INPUTS = (
+    level("water_m", T("Still water level")),
+    replace(waves.HEIGHT, low=0),
+    waves.PERIOD,
+    flow.SPEED,
+    flow.WIND,
+    flag("fresh", T("Fresh water")),
+    Value("bolt_mm", T("Diameter of a clamp's two bolts"), unit="mm", choices={size: verbatim(size) for size in BOLTS}),
+    *waves.CHARTS,
+    *waves.SQUARE,
+    CONFIRMED,
+)
+
+
+@dataclass(frozen=True)
+class FreePile:
+    """Its head, mudline and rake as they were found."""
+
+    pile: Pile
+    head_m: float
+    mudline_m: float | None
+    rake: float
+
+
+def _borrow(w: Working, one: Calculator, given: Given, **symbols: str) -> None:
+    """Work another calculator, and keep some of its results under new symbols."""
+    result = one.run(given)
+    w.steps += result.working
+    w.unconfirmed += result.unconfirmed
+    w.assumptions += result.assumptions
+    w.symbols |= {symbol: result.values[key] for symbol, key in symbols.items()}
+
+
+def _pushes(w: Working, given: Given, free: FreePile, bed_m: float) -> None:
+    size, square = free.pile.size_mm / 1000, free.pile.kind == PileKind.CONCRETE_SQUARE
+    depth, exposed = given["water_m"] - bed_m, free.head_m - max(given["water_m"], bed_m)
+    w.symbols |= dict.fromkeys(("Pw", "Mw", "Pc", "zc", "Pa"), 0.0) | {"za": free.head_m - bed_m - max(exposed, 0) / 2}
+    if depth > 0 and given["height_m"]:
+        wave = {value.key: given[value.key] for value in (waves.HEIGHT, waves.PERIOD, *waves.CHARTS, *waves.SQUARE)}
+        wave |= {
+            "depth_m": depth,
+            "diameter_m": size,
+            "square": square,
+            "water_kN_per_m3": 9.81 if given["fresh"] else 10.05,
+        }
+        _borrow(w, waves.wave_on_pile, wave, Pw="force_kN", Mw="moment_kNm")
+    if depth >= 0.01:
+        current = {"shape": "rectangle" if square else "round", "ratio": 1, "width_m": size, "wetted_m": depth}
+        _borrow(
+            w,
+            flow.current,
+            current | {key: given[key] for key in ("speed_m_per_s", "fresh")},
+            Pc="force_kN",
+            zc="height_m",
+        )
+    if exposed >= 0.1:
+        wind = {
+            "wind_m_per_s": given["wind_m_per_s"],
+            "height_m": exposed,
+            "area_m2": size * exposed,
+            "round": not square,
+        }
+        _borrow(w, flow.wind, wind, Pa="force_kN")
+
+
+def _worked(given: Given, ground: BentDesign, free: FreePile) -> Working:
+    w, pile = Working("JTJ 291-98", {}), free.pile
+    bed_m = pile.mudline_m if free.mudline_m is None else free.mudline_m
+    if bed_m is None:
+        raise BadInput(T("Pile {name} has no mudline level.", name=pile.name))
+    fixity = fixity_depth_m(ground, pile if pile.mudline_m is not None else replace(pile, mudline_m=bed_m))
+    assert pile.section
+    _pushes(w, given, free, bed_m)
+    w.symbols |= {"h": max(free.head_m - bed_m, 0.01), "n": free.rake, "A": shape_of(pile, pile.section)[1].area_m2}
+    w.state("", T("Depth of fixity below the mudline"), "t", fixity, "m", "11.2")
+    w.lets(
+        "11.2",
+        ("", T("Length along the pile for each metre down"), "s = sqrt(1 + n**2)", ""),
+        ("", T("Weight above the mudline"), f"G = {78.5 if pile.kind == PileKind.STEEL_PIPE else 26}*A*h*s", "kN"),
+        ("", T("Moment of that weight"), "MG = G*n*(h/2 + t/s)", "kN·m"),
+        ("", T("Moment of the waves"), "M1 = s*Mw + Pw*t", "kN·m"),
+        ("", T("Moment of the current"), "M2 = Pc*(s*zc + t)", "kN·m"),
+        ("", T("Moment of the wind"), "M3 = Pa*(s*za + t)", "kN·m"),
+    )
+    w.let("moment_kNm", T("Design moment"), "Md = 1.2*MG + 1.4*M1 + 1.4*M2 + 1.3*M3", "kN·m", "3.2.10")
+    w.let(
+        "prop_kN",
+        T("Force at the head that takes the whole moment"),
+        "N0 = (MG + M1 + M2 + M3)/(h*s + t)",
+        "kN",
+        "11.2.2",
+    )
+    if pile.kind != PileKind.STEEL_PIPE:
+        w.symbols["T"] = BOLTS[given["bolt_mm"]][0]
+        w.let("clamps", T("Timber clamps needed, to be rounded up"), "m = 2*N0/(2*T*0.5)", "", "G.0.1")
+    return w
+
+
+def check_free_piles(w: Working, given: Given, ground: BentDesign, piles: Sequence[FreePile]) -> None:
+    """`ground` gives m and η. The working is that of the pile nearest to its limit, or furthest past it."""
+    checks, workings, rows = [], {}, {}
+    for free in piles:
+        name, section = free.pile.name, free.pile.section
+        title = T("Pile {name}: {what}", name=name, what=T("bending"))
+        named = {"key": "free-pile", "subject": name, "title": title, "clause": w.clause("11.2"), "unit": "kN·m"}
+        try:
+            own = workings[name] = _worked(given, ground, free)
+        except BadInput as lack:
+            lacks = tuple(T("Pile {name}: {what}", name=name, what=reason) for reason in lack.reasons)
+            checks.append(Check(verdict=Verdict.NO_DATA, missing=lacks, **named))  # type: ignore[arg-type]
+            continue
+        lacking = T(
+            "Pile section {name}: enter its resistance to {what}.",
+            name=section and section.name,
+            what=T("bending of its shaft"),
+        )
+        checks.append(against(own.values["moment_kNm"], section.shaft_kNm if section else None, lacking, **named))
+        clamps: Text | float = (
+            math.ceil(round(own.values["clamps"], 9)) if "clamps" in own.values else T("Design a steel clamp")
+        )
+        rows[name] = (name, round(own.values["moment_kNm"], 1), round(own.values["prop_kN"], 1), clamps)
+        w.unconfirmed += own.unconfirmed
+        w.assumptions += own.assumptions
+    w.checks += worst_first(checks)
+    w.missing += [lack for check in w.checks for lack in check.missing] + [T("No pile is driven and unclamped.")] * (
+        not piles
+    )
+    w.values["piles"] = {name: own.values for name, own in workings.items()}
+    if order := [check.subject for check in w.checks if check.subject in rows]:
+        headings = (
+            T("Pile"),
+            "Md (kN·m)",
+            "N0 (kN)",
+            T("Timber clamps of {size} mm bolts", size=figure(given["bolt_mm"])),
+        )
+        w.exhibits.append(Exhibit(T("Clamping, most urgent first"), headings, tuple(rows[name] for name in order)))
+        w.steps += workings[order[0]].steps
+        w.assumptions.insert(0, T("The working is that of pile {name}.", name=order[0]))
+    w.assumptions += [
+        T(
+            "Each pile is a lone cantilever from its point of fixity. All loads act the same way, "
+            "with no buoyancy or shielding."
+        ),
+        T(
+            "A clamp holds by friction the force at the head that would take the whole moment, which "
+            "errs on the safe side."
+        ),
+    ]
+    w.not_checked += [
+        T(
+            "Waves and current acting on each other (11.1.7 of the load code), vortex vibration, and "
+            "second-order moments."
+        ),
+        T("Other water levels, the ground's lateral resistance, and the clamped group and its bracing."),
+    ]

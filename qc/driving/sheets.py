@@ -1,0 +1,57 @@
+"""Verdicts on sheet piles, with the recheck of the wall where one falls short."""
+
+from collections.abc import Collection
+from functools import reduce
+
+from qc.findings.cases import REMOVED, Case, follow_cases
+from qc.models import Element, SheetRecord
+from qc.queries import among
+from qc.stages.wall import Walls
+from wharfsite.projects.trail import Trail, digest
+from wharfsite.results import OUTCOMES, Outcome, Verdict
+from wharfsite.text import T, figure
+
+
+def sheet_case(element: Element, record: SheetRecord | None, walls: Walls) -> Case:
+    """Reaching the toe level, and staying engaged, are major items (JTS 257-2008 2.5.2).
+
+    Dredging too deep is over the limit unless the wall is shown to stand it.
+    """
+    if record is None:
+        return Case(element.name, REMOVED, Verdict.UNMEASURED, "element", element.pk, element=element.pk)
+    short, outcome, basis = round(record.toe_level_m - record.design_toe_m, 2) > 0, None, ""
+    said = [
+        T(
+            "Toe level {toe} m against {design} m.",
+            toe=figure(record.toe_level_m, 2),
+            design=figure(record.design_toe_m, 2),
+        )
+    ]
+    said += [T("Its interlock is disengaged.")] * record.disengaged
+    if short or walls.departs(record):
+        outcome, built = walls.recheck(record).outcome, walls.as_built(record)
+        said += [T("Dredged to {level} m.", level=figure(built["dredged_m"], 2))] if built else []
+        said.append(T("Recheck of the wall: {outcome}.", outcome=OUTCOMES[outcome]))
+        basis = digest(built)
+    verdict = Verdict.OVER if short or record.disengaged or outcome not in (None, Outcome.ADEQUATE) else Verdict.WITHIN
+    summary, authors = (
+        reduce(lambda first, second: T("{first} {second}", first=first, second=second), said),
+        tuple(record.authors),
+    )
+    return Case(
+        element.name, summary, verdict, "element", element.pk, authors, element=element.pk, recheck=outcome, basis=basis
+    )
+
+
+def follow_sheets(trail: Trail, elements: Collection[int] | None) -> None:
+    """With None, every sheet pile that has a record."""
+    if elements is not None and not elements:
+        return
+    walls, cases = Walls(trail.project), {}
+    for element in among(Element.objects.select_related("sheet"), trail.project, "pk", elements):
+        record = getattr(element, "sheet", None)
+        if record or element.pk in (elements or ()):
+            case = cases[f"sheet {element.pk}"] = sheet_case(element, record, walls)
+            if record and record.verdict != case.verdict:
+                trail.update(record, verdict=case.verdict.value)
+    follow_cases(trail, cases)

@@ -1,0 +1,45 @@
+"""Will the piles that are driven but not yet clamped stand the forecast?"""
+
+from collections.abc import Iterator
+
+from design.calculators.declaring import Calculator, Given
+from design.calculators.working import Working
+from design.loading import Designs
+from design.models import Pile
+from design.recheck.inputs import BentDesign
+from design.stages.free_piles import INPUTS, FreePile, check_free_piles
+from qc.models import DrivingRecord, PileVerdict
+from qc.piling.judging import site_of
+from wharfsite.projects.models import Project
+from wharfsite.text import T
+
+
+def _unclamped(project: Project, designs: Designs) -> Iterator[FreePile]:
+    """Driven means logged or read. Clamped means dated so in its log, or read after clamping."""
+    read = PileVerdict.objects.filter(project=project, current=True).exclude(reading=None)
+    readings = {verdict.pile_id: verdict.reading for verdict in read.filter(provisional=True).select_related("reading")}
+    clamped = set(read.filter(provisional=False).values_list("pile", flat=True))
+    logs = {log.pile_id: log for log in DrivingRecord.objects.filter(project=project).defer("stopping")}
+    clamped |= {pile for pile, log in logs.items() if log.clamped_on}
+    for pile in Pile.objects.filter(project=project).order_by("id"):
+        log, reading = logs.get(pile.pk), readings.get(pile.pk)
+        if (log or reading) and pile.pk not in clamped:
+            heads = (pile.cutoff_level_m, log.head_level_m if log else None, reading.level_m if reading else None)
+            rake = max(pile.rake, (reading and reading.rake) or 0.0)
+            yield FreePile(
+                designs.pile(pile), max(x for x in heads if x is not None), log.mudline_m if log else None, rake
+            )
+
+
+def question(project: Project) -> Calculator:
+    def work(w: Working, given: Given) -> None:
+        if (site := site_of(project)) is None:
+            w.missing.append(T("Set up the construction grid, the water area and the pile schedule first."))
+            return
+        designs = Designs(project, site.turned)
+        ground = BentDesign("", 0.0, (), m_kN_m4=designs.wharf.m_kN_m4, eta=designs.wharf.eta)
+        check_free_piles(w, given, ground, list(_unclamped(project, designs)))
+
+    example = {"water_m": 1.8, "height_m": 1.2, "period_s": 4, "speed_m_per_s": 1, "wind_m_per_s": 20, "bolt_mm": 20}
+    title = T("Will the unclamped piles stand the forecast?")
+    return Calculator("unclamped-piles", title, ("11.2", "G", "3.2.10"), INPUTS, example, work, needs_project=True)

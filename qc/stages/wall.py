@@ -1,0 +1,88 @@
+"""Is the sheet-pile wall sound at the toe level really reached, and the depth really dredged?"""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+from design.calculators.declaring import Calculator, Given, Value, refuse, spelled_out
+from design.calculators.sheet_piles import anchored_wall
+from design.calculators.working import Working
+from design.loading import wall_input
+from design.models import Wall
+from qc.models import SheetRecord
+from wharfsite.errors import BadInput
+from wharfsite.intake.names import name_key
+from wharfsite.projects.models import Project
+from wharfsite.results import Exhibit, Result
+from wharfsite.text import T, verbatim
+
+NAME = "wall-as-built"
+
+
+class Walls:
+    """A project's walls, read once. Like sheet piles share one calculation."""
+
+    def __init__(self, project: Project | int) -> None:
+        walls = Wall.objects.filter(project=project).prefetch_related("layers")
+        self.inputs: dict[int | None, Given] = {wall.pk: wall_input(wall) for wall in walls}
+        self.inputs |= {None: next(iter(self.inputs.values()))} if len(self.inputs) == 1 else {}
+        self._results: dict[object, Result] = {}
+
+    def as_built(self, record: SheetRecord) -> Given | None:
+        """The dredged level is the lower of that found and that designed, to which it will be dug."""
+        if (drawn := self.inputs.get(record.wall_id)) is None:
+            return None
+        found = drawn["dredged_m"] if record.dredged_m is None else min(record.dredged_m, drawn["dredged_m"])
+        return drawn | {"toe_m": record.toe_level_m, "dredged_m": found}
+
+    def departs(self, record: SheetRecord) -> bool:
+        """Whether it has less embedment, or more height, than its wall was drawn with."""
+        drawn, built = self.inputs.get(record.wall_id), self.as_built(record)
+        return bool(
+            drawn
+            and built
+            and (round(built["toe_m"] - drawn["toe_m"], 2) > 0 or built["dredged_m"] < drawn["dredged_m"])
+        )
+
+    def recheck(self, record: SheetRecord) -> Result:
+        given, key = self.as_built(record), (record.wall_id, record.toe_level_m, record.dredged_m)
+        if given is None:
+            return Result(
+                missing=(T("Enter the sheet-pile wall under Design. With several, name it in the pile's record."),)
+            )
+        if key not in self._results:
+            try:
+                self._results[key] = anchored_wall.run(given)
+            except BadInput as lack:
+                self._results[key] = Result(missing=lack.reasons)
+        return self._results[key]
+
+
+def _worst(records: Iterable[SheetRecord]) -> str | None:
+    worst = max(records, key=lambda record: record.toe_level_m - record.design_toe_m, default=None)
+    return worst.element.name if worst else None
+
+
+def question(project: Project) -> Calculator:
+    records = SheetRecord.objects.filter(project=project).select_related("element")
+
+    def work(w: Working, given: Given) -> None:
+        record = next((one for one in records if name_key(one.element.name) == name_key(given["sheet_pile"])), None)
+        if record is None:
+            refuse(
+                "sheet_pile",
+                T("“{name}” is not among the {table}.", name=given["sheet_pile"], table=T("Sheet pile records")),
+            )
+        result, built = (walls := Walls(project)).recheck(record), walls.as_built(record)
+        w.adopt(result)
+        w.assumptions.append(T("The whole wall is taken to be like this sheet pile, with no help from its neighbours."))
+        w.assumptions += [T("No dredged level is recorded for it, so the design's is used.")] * (
+            record.dredged_m is None
+        )
+        facts = tuple((label, verbatim(value)) for label, value in spelled_out(anchored_wall.inputs, built or {}))
+        w.exhibits += [Exhibit(T("The wall as built"), ("", T("Value")), facts)] * bool(built)
+
+    title = T("Is the sheet-pile wall sound as built?")
+    one = Calculator(
+        NAME, title, ("(1)–(8)",), (Value("sheet_pile", T("Sheet pile")),), {"sheet_pile": _worst(records)}, work
+    )
+    return replace(one, standard=anchored_wall.standard, needs_project=True)
