@@ -30,7 +30,7 @@ def median_ms(act: Callable[[], object], runs: int) -> float:
     return statistics.median(once() for _ in range(runs))
 
 
-def build() -> tuple[Any, Any]:
+def build(bents: int, readings: int) -> tuple[Any, Any]:
     """Through the services that uploads use. About one reading in a hundred is over its limit."""
     from qc.demo import quality, wharf
     from qc.measuring.recording import Recorder
@@ -38,29 +38,31 @@ def build() -> tuple[Any, Any]:
     from wharfsite.projects.trail import recording
     from wharfsite.uploads import services as uploads
 
-    member, client, _ = new_project("quality", BENTS)
-    piles, today, chance = wharf.piles(BENTS - UNDRIVEN_BENTS), date.today(), random.Random(1)
+    member, client, _ = new_project("quality", bents)
+    piles, today, chance = wharf.piles(bents - UNDRIVEN_BENTS), date.today(), random.Random(1)
     survey = wharf.survey_workbook(piles, {}, today, spread_mm=40)
     uploads.save(member, uploads.receive(member, "pile-survey", "survey", survey, {}))
     quality.send(member, "standards", stop_criteria=[quality.CRITERION])
     quality.send(member, "driving", **quality.driving(piles, today))
-    beams = [beam | {"cast_on": today} for beam in quality.beams(BENTS, today)]
+    beams = [beam | {"cast_on": today} for beam in quality.beams(bents, today)]
     quality.send(member, "elements", elements=beams)
     quality.send(
-        member, "lots", lots=[{"name": f"YZ-{n}", "work": "precasting", "segment": str(n)} for n in range(1, 80)]
+        member,
+        "lots",
+        lots=[{"name": f"YZ-{n}", "work": "precasting", "segment": str(n)} for n in range(1, bents // 9 + 1)],
     )
     spreads = {"length": 3.7, "height": 3.0, "width": 2.0, "side-tilt": 2.6, "bow": 3.0}
     start, keys = time.perf_counter(), list(spreads)
-    for first in range(0, READINGS, 10_000):
+    for first in range(0, readings, 10_000):
         with recording(member.project, member.user) as trail:
             recorder = Recorder(member.project, resent=True)
             for index in range(first, first + 10_000):
-                row = {"element": beams[index * len(beams) // READINGS]["name"], "item": (item := keys[index % 5])}
+                row = {"element": beams[index * len(beams) // readings]["name"], "item": (item := keys[index % 5])}
                 recorder.add(
                     row | {"spot": str(index), "design": 0.0, "measured": round(chance.gauss(0, spreads[item]))}
                 )
             recorder.save(trail)
-    print(f"{READINGS} readings judged and saved in {time.perf_counter() - start:.0f} s", flush=True)
+    print(f"{readings} readings judged and saved in {time.perf_counter() - start:.0f} s", flush=True)
     while progress_of(member.project)["total"]:
         time.sleep(0.5)
     return member, client
@@ -70,7 +72,7 @@ def main() -> None:
     with serving() as address:
         from qc.driving.hazards import clashes
 
-        member, client = build()
+        member, client = build(BENTS, READINGS)
         browser = Browser(address, client.cookies["sessionid"].value)
         for page in PAGES:
             path = f"/projects/{member.project_id}/{page}"

@@ -44,9 +44,12 @@ def new_project(name: str, bents: int) -> tuple[Any, Any, bytes]:
     from qc.demo import wharf
     from wharfsite.projects.models import User
     from wharfsite.projects.services import create_project
+    from wharfsite.projects.trail import recording
     from wharfsite.uploads import services
 
-    member, client = create_project(User.objects.create_user(name), name), Client()
+    with recording(None) as trail:
+        user = trail.create(User(username=name))
+    member, client = create_project(user, name), Client()
     services.save(
         member, services.receive(member, "design", "design", wharf.design_workbook(wharf.design_tables(bents)), {})
     )
@@ -93,27 +96,27 @@ def measure(address: str, name: str, bents: int) -> None:
 
 
 @contextmanager
-def serving() -> Iterator[str]:
-    """The address of a real server in an empty data folder, which this process shares."""
-    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as home:
-        os.environ |= {
-            "WHARFSITE_HOME": home,
-            "DJANGO_SETTINGS_MODULE": "wharfsite.settings",
-            "WHARFSITE_LANGUAGE": "en",
-        }
-        with subprocess.Popen(
-            [sys.executable, "-m", "wharfsite", "serve", "--port=0"], stdout=subprocess.PIPE, text=True
-        ) as server:
-            try:
-                address = next(
-                    found[0] for line in server.stdout or () if (found := re.search(r"http://[\d.:]+", line))
-                )
-                import django
+def started() -> Iterator[str]:
+    """The address of a real server, with its worker."""
+    command = [sys.executable, "-m", "wharfsite", "serve", "--port=0"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
+        try:
+            yield next(found[0] for line in server.stdout or () if (found := re.search(r"http://[\d.:]+", line)))
+        finally:
+            server.terminate()
 
-                django.setup()
-                yield address
-            finally:
-                server.terminate()
+
+@contextmanager
+def serving() -> Iterator[str]:
+    """The same in an empty data folder, which this process shares."""
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as home:
+        os.environ |= {"WHARFSITE_HOME": home, "WHARFSITE_LANGUAGE": "en", "WHARFSITE_LOG": "warning"}
+        os.environ["DJANGO_SETTINGS_MODULE"] = "wharfsite.settings"
+        with started() as address:
+            import django
+
+            django.setup()
+            yield address
 
 
 def main() -> None:

@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from design.mechanics.bent import Head
 from design.piles import Directions, PileKind, ScheduledPile, Siting
 from design.recheck.inputs import Structure
+from wharfsite.database import ExactJSONField
 from wharfsite.projects.models import Named, ProjectRecord, User
 
 
@@ -335,11 +336,11 @@ class Recheck(ProjectRecord):
     """A bent's recheck, with all that went into it. It is never altered, only confirmed or marked stale."""
 
     bent = models.ForeignKey(Bent, models.PROTECT, related_name="rechecks")
-    inputs = models.JSONField()
-    readings = models.JSONField()  # the ids of the measurements that it rests on
+    inputs = ExactJSONField()
+    readings = ExactJSONField()  # the ids of the measurements that it rests on
     fingerprint = models.CharField(max_length=64)  # of the two above
     software = models.CharField(max_length=20)
-    result = models.JSONField()
+    result = ExactJSONField()
     outcome = models.CharField(max_length=20)
     utilisation = _optional()
     provisional = models.BooleanField()
@@ -366,7 +367,7 @@ class Remedy(ProjectRecord):
 
     bent = models.ForeignKey(Bent, models.PROTECT, related_name="remedies")
     answers = models.ForeignKey(Recheck, models.PROTECT, related_name="+")
-    details = models.JSONField()
+    details = ExactJSONField()
     comment = models.TextField(default="")
     current = models.BooleanField(default=True)
     adopted_by = models.ForeignKey(User, models.PROTECT, related_name="+")
@@ -384,8 +385,8 @@ class Calculation(Named):
     """A calculator's input and result, as they were saved. It is never altered."""
 
     calculator = models.CharField(max_length=60)
-    input = models.JSONField()
-    result = models.JSONField()
+    input = ExactJSONField()
+    result = ExactJSONField()
     software = models.CharField(max_length=20)
     saved_by = models.ForeignKey(User, models.PROTECT, related_name="+")
     saved_at = models.DateTimeField()

@@ -6,6 +6,7 @@ from django.utils.translation import gettext_lazy as _
 
 from survey.adjustment.network import Kind, Observation, Point, Precision, Role
 from survey.grid import Grid
+from wharfsite.database import ExactJSONField
 from wharfsite.projects.models import Named, ProjectRecord, User
 from wharfsite.uploads.models import Upload
 
@@ -92,11 +93,11 @@ class ControlNetwork(Named):
     by_setups = models.BooleanField(default=False)
     mean_distances = models.BooleanField(default=False)
 
-    conditions = models.JSONField(null=True)  # the instrument, earth and datum that the result was made with
+    conditions = ExactJSONField(null=True)  # the instrument, earth and datum that the result was made with
     fingerprint = models.CharField(max_length=64, default="")
     software = models.CharField(max_length=20, default="")
-    result = models.JSONField(null=True)  # None while it is being worked out, or if `failure` says why there is none
-    failure = models.JSONField(null=True)
+    result = ExactJSONField(null=True)  # None while it is being worked out, or if `failure` says why there is none
+    failure = ExactJSONField(null=True)
     outcome = models.CharField(max_length=20, default="")
     accepted_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
     accepted_at = models.DateTimeField(null=True)
@@ -147,7 +148,7 @@ class NetworkObservation(ProjectRecord):
     length_km = models.FloatField(null=True)
     setups = models.PositiveIntegerField(null=True)
     group = models.CharField(max_length=100)
-    covariances = models.JSONField()
+    covariances = ExactJSONField()
     place = models.PositiveIntegerField()
 
     upload = models.ForeignKey(Upload, models.PROTECT, null=True, related_name="+")

@@ -12,6 +12,21 @@ settings.load_profile("seeded")
 
 def pytest_addoption(parser):
     parser.addoption("--no-skips", action="store_true", help="count a skipped test as a failure")
+    parser.addoption(
+        "--servers", action="store_true", help="run what needs PostgreSQL and Redis, and what uses a database"
+    )
+
+
+def pytest_collection_modifyitems(config, items):
+    """Tests that start no database of Django's would only be repeated with --servers."""
+
+    def wanted(item):
+        if item.path.parent.name == "servers":
+            return config.getoption("--servers")
+        return not config.getoption("--servers") or not {"db", "transactional_db"}.isdisjoint(item.fixturenames)
+
+    config.hook.pytest_deselected(items=[item for item in items if not wanted(item)])
+    items[:] = filter(wanted, items)
 
 
 @pytest.hookimpl(wrapper=True)

@@ -5,10 +5,11 @@ import tempfile
 
 os.environ["WHARFSITE_HOME"] = tempfile.mkdtemp(prefix="wharfsite-tests-")
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-os.environ["WHARFSITE_LANGUAGE"] = "en"
+os.environ |= {"WHARFSITE_LANGUAGE": "en", "WHARFSITE_LOG": "warning"}
 atexit.register(shutil.rmtree, os.environ["WHARFSITE_HOME"], ignore_errors=True)
 
 from wharfsite.settings import *  # noqa: E402, F403
 
+REDIS_URL = ""
 LANGUAGE_CODE = "en"
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]

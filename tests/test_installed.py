@@ -2,27 +2,19 @@
 
 import base64
 import json
+import re
 import shutil
-import sqlite3
 import subprocess
 import sys
-import time
-import urllib.request
-from contextlib import closing
 
 import pytest
 
 from tests.support import server
+from tests.support.server import get
 from tests.support.shared import ROOT
 
+APPS, UNSHIPPED = ("wharfsite", "survey", "design", "qc"), (".pyc", ".po")
 SCHEDULE = "桩号,桩型,桩径(mm),A(m),B(m),桩顶标高(m)\n1-1,钢管桩,1000,10,20,2\n"
-
-
-def get(address, **headers):
-    with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(
-        urllib.request.Request(address, headers=headers)
-    ) as response:
-        return response.read().decode()
 
 
 def test_a_wheel_holds_everything(tmp_path):
@@ -38,37 +30,29 @@ def test_a_wheel_holds_everything(tmp_path):
         f"import sys, runpy; sys.path.insert(0, {str(target)!r}); runpy.run_module('wharfsite')",
     )
 
-    passwords = server.demo(home, command)
-    with server.serving(home, command) as (address, _):
-        assert "高桩码头" in get(f"{address}/login/")
-        for asset in ("wharfsite/site.css", "qc/plan.js", "leaflet/leaflet.js", "bootstrap/css/bootstrap.min.css"):
+    with server.serving(home, command) as (address, process):
+        link = re.search(r"http\S+/join/\S+", process.stdout.readline())[0]
+        assert "创建第一个账号" in get(link) and json.loads(get(f"{address}/health/"))["ok"]
+        for asset in ("wharfsite/outbox.js", "qc/plan.js", "leaflet/leaflet.js", "bootstrap/css/bootstrap.min.css"):
             assert get(f"{address}/static/{asset}")
-        basic = base64.b64encode(f"demo-viewer:{passwords['demo-viewer']}".encode()).decode()
+        account = ("createsuperuser", "--no-input", "--username=chief", "--email=a@example.com")
+        assert not server.run(home, *account, command=command, DJANGO_SUPERUSER_PASSWORD="tide-gauge-42").returncode
+        basic = base64.b64encode(b"chief:tide-gauge-42").decode()
         assert json.loads(get(f"{address}/api/v1/tokens/", Authorization=f"Basic {basic}"))["count"] == 0
+        taken = server.run(home, "serve", "--port", address.rsplit(":", 1)[1], command=command)
+        assert taken.returncode == 2 and "Cannot listen" in taken.stderr
+    assert server.run(home, "verify", command=command).returncode == 0
+    tracked = {
+        path.relative_to(ROOT) for app in APPS for path in (ROOT / app).rglob("*.*") if path.suffix not in UNSHIPPED
+    }
+    assert not [path for path in tracked if not (target / path).exists()]
 
 
-def test_a_killed_servers_job_is_finished_once_by_the_next(tmp_path):
-    home = tmp_path / "home"
-    server.demo(home)
-    queue = "Job.objects.create(project_id=1, kind='recheck', items=[*range(1, 28)], total=27)"
-    assert server.run(home, "shell", "-c", queue).returncode == 0
-
-    def ask(query):
-        with closing(sqlite3.connect(home / "wharfsite.sqlite3", timeout=30)) as database:
-            return database.execute(query).fetchone()
-
-    def wait_for(condition):
-        deadline = time.monotonic() + 90
-        while not ask(f"select 1 from jobs_job where total = 27 and {condition}"):
-            assert time.monotonic() < deadline
-            time.sleep(0.01)
-
-    with server.serving(home):
-        wait_for("done >= 2")
-    assert ask("select state from jobs_job where total = 27") == ("running",)
-    with server.serving(home):
-        wait_for("state = 'done'")
-    assert ask("select count(*), count(distinct bent_id) from design_recheck") == (27, 27)
+@pytest.mark.skipif(sys.platform != "linux", reason="it limits a process's writes as only Linux can")
+def test_nothing_is_lost_to_kills_or_a_full_disk(tmp_path):
+    command = [sys.executable, "-m", "benchmarks.crashes", "--kills=2"]
+    done = subprocess.run(command, cwd=ROOT, env=server.environment(tmp_path), capture_output=True, text=True)
+    assert done.returncode == 0 and "each there once" in done.stdout, done.stderr
 
 
 def test_calculations_need_no_data_folder_and_speak_chinese(tmp_path):
@@ -87,7 +71,8 @@ def test_calculations_need_no_data_folder_and_speak_chinese(tmp_path):
         ("check-piles a b --origin 1 --azimuth 0 --waters sheltered", "is not X,Y"),
         ("check-piles a b --origin 1,2 --azimuth nan --waters sheltered", "is not an angle"),
         ("frobnicate", "There is no command"),
-        ("serve --port 99999", "Cannot listen"),
+        ("restore nowhere.zip", "cannot be opened"),
+        ("backup out.zip", "has no data"),
     ],
 )
 def test_bad_input_exits_2_with_no_traceback(tmp_path, arguments, cause):
@@ -95,18 +80,6 @@ def test_bad_input_exits_2_with_no_traceback(tmp_path, arguments, cause):
     assert done.returncode == 2 and cause in done.stderr and "Traceback" not in done.stderr
 
 
-def test_a_new_site_has_no_account_until_its_first_is_made(tmp_path):
-    home, names = (
-        tmp_path / "home",
-        "from wharfsite.projects.models import *; print(*User.objects.all(), AuditEntry.objects.count())",
-    )
-    made = server.run(
-        home,
-        "createsuperuser",
-        "--no-input",
-        "--username=chief",
-        "--email=a@example.com",
-        DJANGO_SUPERUSER_PASSWORD="tide-gauge-42",
-    )
-    assert made.returncode == 0, made.stderr
-    assert server.run(home, "shell", "-v0", "-c", names).stdout.split() == ["chief", "1"]
+def test_the_deployment_check_is_clean_behind_tls(tmp_path):
+    done = server.run(tmp_path / "home", "check", "--deploy", "--fail-level=WARNING", WHARFSITE_TLS="1")
+    assert done.returncode == 0 and "no issues (0 silenced)" in done.stdout, done.stderr

@@ -24,7 +24,11 @@ _CALCULATIONS = {
 _SITE_COMMANDS = {
     "demo": T("build the demonstration project and serve it"),
     "serve": T("run the web server and the job worker"),
-    "createsuperuser": T("create the first account"),
+    "worker": T("run a further job worker"),
+    "backup": T("write one archive of the database and the files"),
+    "restore": T("check a backup, and make it this site's data"),
+    "verify": T("check the audit trail, the records and the files"),
+    "createsuperuser": T("create an account"),
     "changepassword": T("set an account's password"),
 }
 
@@ -94,10 +98,14 @@ def _manage(name: str, arguments: list[str], language: str) -> None:
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "wharfsite.settings")
     import django
     from django.core.management import execute_from_command_line, get_commands
+    from django.db import DatabaseError
     from django.utils import translation
 
     django.setup()
     translation.activate(language)
     if name not in (*get_commands(), "help", "version"):
         raise Refusal(T("There is no command “{name}”. Try `wharfsite --help`.", name=name))
-    execute_from_command_line(["wharfsite", name, *arguments])
+    try:
+        execute_from_command_line(["wharfsite", name, *arguments])
+    except DatabaseError as error:
+        raise Refusal(T("The database cannot be used: {reason}", reason=error)) from error

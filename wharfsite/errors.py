@@ -23,6 +23,14 @@ class WrongState(Refusal):
     """The input is sound, but the record is not in a state that allows the action."""
 
 
+class Conflict(WrongState):
+    """The record is no longer the one that its editor saw. `version` is what it is now."""
+
+    def __init__(self, version: str, *reasons: Text) -> None:
+        super().__init__(*reasons)
+        self.version = version
+
+
 class NotAllowed(Refusal):
     """This person may not do this."""
 

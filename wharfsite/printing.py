@@ -51,6 +51,7 @@ def as_pdf(document: Document) -> bytes:
         "wide": document.wide,
         "subtitle": document.subtitle,
         "footer": f"Wharfsite {__version__}",
+        "seal": str(document.seal or ""),
         "sections": list(map(_printed, document.sections)),
         "signatures": list(map(str, document.signatures)),
     }
@@ -72,6 +73,7 @@ def as_workbook(document: Document) -> bytes:
     )
     prose: list[Any] = [
         [document.subtitle],
+        *[[document.seal]] * bool(document.seal),
         *chain.from_iterable(said),
         [None],
         *([name] for name in document.signatures),

@@ -6,6 +6,7 @@
   report.title + " · " + report.footer
   h(1fr)
   counter(page).display("1 / 1", both: true)
+  if report.seal != "" { linebreak(); report.seal }
 })
 #show heading: set block(above: 1.4em, below: 0.7em)
 

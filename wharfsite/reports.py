@@ -29,6 +29,7 @@ class Document:
     signatures: Sequence[Text] = ()
     wide: bool = False
     subtitle: str = ""
+    seal: Text | None = None  # its audit hash, for the foot of each page
 
 
 def worst_first(checks: Iterable[Check]) -> list[Check]:

@@ -10,13 +10,18 @@ from wharfsite.notes import api as notes_api
 from wharfsite.notes import pages as notes
 from wharfsite.projects import api as projects_api
 from wharfsite.projects import pages as projects
+from wharfsite.projects.joining import join
+from wharfsite.projects.throttle import LoginView
 from wharfsite.uploads import api as uploads_api
 from wharfsite.uploads import pages as uploads
 from wharfsite.web.api import routes
+from wharfsite.web.health import health
 
 in_project: list[URLPattern | URLResolver] = [
     path("members/", projects.members, name="members"),
     path("members/<int:pk>/", projects.member_page, name="member"),
+    path("members/invite/", projects.invite, name="invite"),
+    path("audit/verify/", projects.verify_page, name="verify"),
     path("rename/", projects.rename, name="rename-project"),
     path("audit/", projects.audit, name="audit"),
     path("jobs/", jobs.job_list, name="jobs"),
@@ -35,7 +40,8 @@ in_project: list[URLPattern | URLResolver] = [
 ]
 api_in_project = [
     *routes(members=projects_api.Members, audit=projects_api.Audit, jobs=jobs_api.Jobs, uploads=uploads_api.Uploads),
-    *routes(notes=notes_api.Notes),
+    *routes(notes=notes_api.Notes, invitations=projects_api.Invitations),
+    path("verify/", projects_api.Verify.as_view(), name="verify"),
     path("", include("survey.api_urls")),
     path("", include("qc.api_urls")),
 ]
@@ -47,7 +53,9 @@ api = [
 ]
 urlpatterns = [
     path("", projects.project_list, name="projects"),
-    path("login/", auth.LoginView.as_view(), name="login"),
+    path("login/", LoginView.as_view(), name="login"),
+    path("join/<str:secret>/", join, name="join"),
+    path("health/", health, name="health"),
     path("logout/", auth.LogoutView.as_view(), name="logout"),
     path("language/", login_not_required(set_language), name="language"),
     path("account/", projects.account, name="account"),

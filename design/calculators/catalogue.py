@@ -2,11 +2,13 @@
 
 import json
 from collections.abc import Iterable, Iterator
+from typing import Any
 
 from design.calculators import actions, caps, flat_slabs, piles, plates, sheet_piles, slabs
 from design.calculators.declaring import Calculator, Given, spelled_out
 from design.calculators.temporary_works import combining, earth, flow, plant, ships, waves, weather, weights
 from design.calculators.working import number
+from wharfsite.documents import to_printed
 from wharfsite.errors import BadFields
 from wharfsite.reports import Document, Section
 from wharfsite.results import OUTCOMES, VERDICTS, Result
@@ -48,6 +50,11 @@ def as_data(result: Result) -> dict[str, object]:
         for name in ("working", "checks", "assumptions", "not_checked", "missing", "unconfirmed")
     }
     return {"results": result.values, **rest, "outcome": result.outcome if result.checks or result.missing else None}
+
+
+def calculate(name: str, given: dict[str, Any]) -> dict[str, Any]:
+    """What `wharfsite calc NAME --json` prints, for a script or a notebook. Raises Refusal on bad input."""
+    return dict(to_printed(as_data(named(name).run(given))))
 
 
 def _figure(value: float | None, unit: str, sign: str = "") -> str | None:

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 from design.calculators import catalogue
 from design.models import Calculation
 from qc.calculating import shelf
@@ -5,6 +7,7 @@ from wharfsite import __version__
 from wharfsite.documents import from_stored, to_stored
 from wharfsite.errors import BadFields
 from wharfsite.printing import as_pdf
+from wharfsite.projects.chain import seal_of
 from wharfsite.projects.models import Member, Role
 from wharfsite.projects.trail import change
 from wharfsite.results import Result
@@ -35,8 +38,7 @@ def result_of(kept: Calculation) -> Result:
 def sheet_of(kept: Calculation) -> bytes:
     """As it was worked, by the version of the day."""
     subtitle = " · ".join((kept.project.name, kept.name, kept.saved_by.username))
-    return as_pdf(
-        catalogue.sheet(
-            shelf.named(kept.calculator, kept.project), kept.input, result_of(kept), kept.software, subtitle
-        )
+    sheet = catalogue.sheet(
+        shelf.named(kept.calculator, kept.project), kept.input, result_of(kept), kept.software, subtitle
     )
+    return as_pdf(replace(sheet, seal=seal_of(kept)))

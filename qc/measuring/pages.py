@@ -24,7 +24,7 @@ from wharfsite.results import VERDICTS, Verdict
 from wharfsite.text import T
 from wharfsite.web.fields import ReasonForm, form_of
 from wharfsite.web.lists import Link, list_page
-from wharfsite.web.pages import as_typed, attempt, attempted, bound, project_page, url
+from wharfsite.web.pages import as_typed, attempt, attempted, bound, dated, project_page, url
 
 
 @project_page()
@@ -107,7 +107,7 @@ def new_measurement(request: HttpRequest, member: Member) -> HttpResponse:
 
     if "typing" in request.POST:
         return as_typed(request, form, verdict_of)
-    if saved := attempted(form, lambda values: record_typed(member, values | fixed)):
+    if saved := attempted(form, lambda values: record_typed(member, dated(request, values) | fixed)):
         tell = messages.success if saved.verdict == Verdict.WITHIN and not advice_on(saved) else messages.warning
         said = T("{place}: {cause}", place=VERDICTS[Verdict(saved.verdict)], cause=described(saved))
         tell(request, " ".join(map(str, (_("Saved."), said, *advice_on(saved)))))

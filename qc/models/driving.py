@@ -4,6 +4,7 @@ from django.utils.translation import gettext_lazy as _
 from design.models import Pile, Wall
 from qc.models.elements import Element
 from qc.models.standards import StopCriterion
+from wharfsite.database import ExactJSONField
 from wharfsite.projects.models import Named, ProjectRecord
 
 
@@ -36,8 +37,8 @@ class DrivingRecord(ProjectRecord):
     started = models.TextField(default="")
     ended = models.TextField(default="")
     remark = models.TextField(default="")
-    authors = models.JSONField(default=list)  # the ids of all who entered its figures
-    stopping = models.JSONField(null=True)
+    authors = ExactJSONField(default=list)  # the ids of all who entered its figures
+    stopping = ExactJSONField(null=True)
     verdict = models.CharField(max_length=20, default="")
     found_toe_m = models.FloatField(null=True)
     flagged = models.BooleanField(default=False)
@@ -56,7 +57,7 @@ class Burst(ProjectRecord):
     scale_m = models.FloatField(null=True)
     penetration_mm = models.FloatField(null=True)
     event = models.TextField(default="")
-    authors = models.JSONField(default=list)
+    authors = ExactJSONField(default=list)
 
     class Meta:
         verbose_name = _("Burst")
@@ -72,7 +73,7 @@ class PileEvent(ProjectRecord):
     happened_on = models.DateField()
     replacement = models.ForeignKey(Pile, models.PROTECT, null=True, related_name="+")
     remark = models.TextField(default="")
-    authors = models.JSONField(default=list)  # the ids of all who entered its figures
+    authors = ExactJSONField(default=list)  # the ids of all who entered its figures
 
     class Meta:
         verbose_name = _("Driving event")
@@ -90,7 +91,7 @@ class PileTest(ProjectRecord):
     soil = models.CharField(max_length=100, default="")
     report = models.CharField(max_length=100, default="")
     remark = models.TextField(default="")
-    authors = models.JSONField(default=list)  # the ids of all who entered its figures
+    authors = ExactJSONField(default=list)  # the ids of all who entered its figures
 
     class Meta:
         verbose_name = _("Pile test")
@@ -118,7 +119,7 @@ class SheetRecord(ProjectRecord):
     verdict = models.CharField(max_length=20, default="unmeasured")
     disengaged = models.BooleanField(default=False)
     remark = models.TextField(default="")
-    authors = models.JSONField(default=list)  # the ids of all who entered its figures
+    authors = ExactJSONField(default=list)  # the ids of all who entered its figures
 
     class Meta:
         verbose_name = _("Sheet pile record")

@@ -4,6 +4,7 @@ from django.utils.translation import gettext_lazy as _
 from design.models import Pile, Recheck, Remedy
 from qc.models.elements import Element
 from qc.models.piles import PileVerdict
+from wharfsite.database import ExactJSONField
 from wharfsite.projects.models import ProjectRecord, User
 
 _OPEN, _OF_AN_OFFSET = models.Q(closed_at=None), models.Q(subject="")
@@ -29,7 +30,7 @@ class Finding(ProjectRecord):
     pile = models.ForeignKey(Pile, models.PROTECT, null=True, related_name="findings")
     element = models.ForeignKey(Element, models.PROTECT, null=True, related_name="findings")
     subject = models.CharField(max_length=300, default="", db_index=True)
-    case = models.JSONField(null=True)
+    case = ExactJSONField(null=True)
     share_of_limit = models.FloatField(null=True)
     endorsed_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
     calculation = models.CharField(max_length=200, default="")  # by which that designer accepts the case

@@ -2,6 +2,7 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from design.models import Bent, Segment
+from wharfsite.database import ExactJSONField
 from wharfsite.projects.models import Named, ProjectRecord, User
 
 
@@ -28,11 +29,11 @@ class LotRevision(ProjectRecord):
 
     lot = models.ForeignKey(Lot, models.PROTECT, related_name="revisions")
     number = models.PositiveIntegerField()
-    submitted = models.JSONField()  # the sheet, as the contractor signed it
+    submitted = ExactJSONField()  # the sheet, as the contractor signed it
     submitted_by = models.ForeignKey(User, models.PROTECT, related_name="+")
     submitted_at = models.DateTimeField()
     statement = models.TextField(default="")
-    decided = models.JSONField(null=True)  # the sheet with the spot readings, as the supervisor signed it
+    decided = ExactJSONField(null=True)  # the sheet with the spot readings, as the supervisor signed it
     accepted = models.BooleanField(default=False)
     decided_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
     decided_at = models.DateTimeField(null=True)

@@ -1,6 +1,7 @@
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from wharfsite.database import ExactJSONField
 from wharfsite.projects.models import Named, ProjectRecord
 
 
@@ -34,7 +35,7 @@ class MonitorReading(ProjectRecord):
     a_m = models.FloatField(null=True)
     b_m = models.FloatField(null=True)
     remark = models.TextField(default="")
-    authors = models.JSONField(default=list)  # the ids of all who entered its figures
+    authors = ExactJSONField(default=list)  # the ids of all who entered its figures
 
     class Meta:
         verbose_name = _("Monitoring reading")

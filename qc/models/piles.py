@@ -5,6 +5,7 @@ from design.models import Pile
 from qc.models.standards import RuleVersion
 from qc.offsets.geometry import Reading
 from survey.models import ControlNetwork, Instrument
+from wharfsite.database import ExactJSONField
 from wharfsite.projects.models import ProjectRecord, User
 from wharfsite.uploads.models import Upload
 
@@ -33,7 +34,7 @@ class PileReading(ProjectRecord):
     recorded_by = models.ForeignKey(User, models.PROTECT, related_name="+")
     recorded_at = models.DateTimeField()
     control = models.ForeignKey(ControlNetwork, models.PROTECT, null=True, related_name="+")
-    marks = models.JSONField(default=list)  # those of the control that it was measured from; empty for any of them
+    marks = ExactJSONField(default=list)  # those of the control that it was measured from; empty for any of them
     instrument = models.ForeignKey(Instrument, models.PROTECT, null=True, related_name="+")
     out_of_calibration = models.BooleanField(default=False)
     uncertainty_mm = models.FloatField(null=True)
@@ -82,7 +83,7 @@ class PileVerdict(ProjectRecord):
     verticality_mm_per_m = models.FloatField(null=True)
     share_of_limit = models.FloatField(null=True)
     provisional = models.BooleanField()
-    basis = models.JSONField()
+    basis = ExactJSONField()
     judged_at = models.DateTimeField()
     current = models.BooleanField(default=True)
 

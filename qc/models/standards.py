@@ -2,6 +2,7 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from qc.rules.judge import Rule
+from wharfsite.database import ExactJSONField
 from wharfsite.projects.models import Named, ProjectRecord, User
 
 
@@ -39,7 +40,7 @@ class RuleVersion(ProjectRecord):
     """All of a project's own rules as they stood. A reading keeps the version that it was judged by."""
 
     number = models.PositiveIntegerField()
-    rules = models.JSONField()
+    rules = ExactJSONField()
     made_by = models.ForeignKey(User, models.PROTECT, related_name="+")
     made_at = models.DateTimeField()
 

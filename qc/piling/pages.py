@@ -24,7 +24,7 @@ from wharfsite.projects.models import Member, Project
 from wharfsite.uploads.pages import posted_answers
 from wharfsite.web.fields import ReasonForm
 from wharfsite.web.lists import Badge, Link, ListColumn, Table, list_page
-from wharfsite.web.pages import as_typed, attempt, attempted, bound, form_page, posted_id, project_page, url
+from wharfsite.web.pages import as_typed, attempt, attempted, bound, dated, form_page, posted_id, project_page, url
 
 _READING_COLUMNS = (
     ListColumn(_("Date measured"), lambda reading: reading.measured_on),
@@ -124,7 +124,7 @@ def new_reading(request: HttpRequest, member: Member) -> HttpResponse:
 
     if "typing" in request.POST:
         return as_typed(request, form, verdict_of)
-    if saved := attempted(form, lambda data: record_typed(member, data, data["stage"], report)):
+    if saved := attempted(form, lambda data: record_typed(member, dated(request, data), data["stage"], report)):
         messages.success(request, _("Saved."))
         kept = {key: value for key in ("stage", *FOOTING_KEYS) if (value := form.cleaned_data.get(key))}
         return redirect(url("pile", member, saved.pile_id, query=kept))

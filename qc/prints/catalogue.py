@@ -1,7 +1,7 @@
 """Every record that can be printed, by name."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from django.db.models import Q, QuerySet
@@ -16,11 +16,14 @@ from qc.prints.labels import labels
 from qc.rules.items import PRECAST
 from wharfsite.errors import BadFields
 from wharfsite.printing import PRINTERS
+from wharfsite.projects.chain import seal_of
 from wharfsite.projects.models import Project
 from wharfsite.reports import Document, Section
 from wharfsite.text import T, Text
 
 DRAWINGS = {"dxf": plan.as_dxf, "gpkg": plan.as_geopackage}
+
+_SIGNED = ("submitted", "accepted")
 
 
 @dataclass(frozen=True)
@@ -46,7 +49,7 @@ def _revision(project: Project, revision: LotRevision) -> list[Section]:
 
 
 def _lot(project: Project, lot: Lot) -> list[Section]:
-    if lot.state in ("submitted", "accepted"):
+    if lot.state in _SIGNED:
         return _revision(project, lot.revisions.latest("number"))
     return [*decisions.lot_form(sheet := sheet_of(lot), None), decisions.lot_readings(sheet)]
 
@@ -100,7 +103,11 @@ def render(project: Project, name: str, record: Any, extension: str) -> bytes:
         )
     kind = PRINTABLE[name]
     named = T("{place} {name}", place=T("Segment"), name=record) if isinstance(record, Segment) else record
-    return PRINTERS[extension](document(project, kind, kind.sections(project, record), named))
+    signed = (
+        record.revisions.order_by("number").last() if isinstance(record, Lot) and record.state in _SIGNED else record
+    )
+    seal = seal_of(signed) if isinstance(signed, LotRevision | Finding) else None
+    return PRINTERS[extension](replace(document(project, kind, kind.sections(project, record), named), seal=seal))
 
 
 def printed(project: Project, site: str, record: str, id: int | None = None, type: str = "pdf") -> tuple[bytes, str]:

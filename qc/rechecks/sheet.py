@@ -14,6 +14,7 @@ from design.recheck.run import Comparison
 from qc.piling.footing import on_moved_marks
 from qc.rechecks.sections import input_sections
 from wharfsite.documents import from_stored, to_stored
+from wharfsite.projects.chain import seal_of
 from wharfsite.reports import Document, Section, worst_first
 from wharfsite.results import OUTCOMES, Step
 from wharfsite.text import T, Text, figure, verbatim
@@ -86,4 +87,10 @@ def recheck_sheet(made: Recheck) -> Document:
         Section(T("Software and exact input"), list(map(verbatim, again))),
     ]
     title = T("Recheck of bent {name} (JTJ 291-98)", name=design.name)
-    return Document(title, sections, (T("Computed by"), T("Checked by"), T("Approved by")), subtitle=made.project.name)
+    return Document(
+        title,
+        sections,
+        (T("Computed by"), T("Checked by"), T("Approved by")),
+        subtitle=made.project.name,
+        seal=seal_of(made),
+    )

@@ -10,6 +10,7 @@ from survey.models import ControlNetwork
 from survey.reporting import sections
 from wharfsite.errors import WrongState
 from wharfsite.printing import PRINTERS
+from wharfsite.projects.chain import seal_of
 from wharfsite.reports import Document, Section
 from wharfsite.text import T, Text, verbatim
 
@@ -39,6 +40,7 @@ def export(network: ControlNetwork, extension: str) -> bytes:
                 T("Adjustment report: {name}", name=network.name),
                 parts,
                 (T("Computed by"), T("Checked by"), T("Supervisor")),
+                seal=seal_of(network),
             )
         )
     if not network.accepted_at:

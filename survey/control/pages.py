@@ -186,7 +186,7 @@ def new_observation(request: HttpRequest, member: Member, pk: int) -> HttpRespon
         return redirect(url("new-observation", member, pk, query=kept))
     intro = _("Fill in what was observed to this target. Write angles as 107 48 30, or in decimal degrees.")
     return form_page(
-        request, f"{_('Observations')} · {network.name}", form, intro=intro, back=url("network", member, pk)
+        request, f"{_('Observations')} · {network.name}", form, intro=intro, back=url("network", member, pk), keeps=True
     )
 
 

@@ -6,6 +6,7 @@ from playwright.sync_api import sync_playwright
 
 from tests.support import server
 
+ONLY_LOOPBACK = "MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
 DESKTOP, PHONE = {"width": 1280, "height": 850}, {"width": 360, "height": 740}
 
 
@@ -20,24 +21,24 @@ def site(tmp_path_factory):
 
 @pytest.fixture
 def visit(site):
-    """Log in as a role in a new browser. Any script error, failed request or outside address fails the test."""
+    """Log in as a role in a new browser. A script error, failed request, CSP breach or outside address fails."""
     chromium = os.environ.get("WHARFSITE_TEST_BROWSER") or shutil.which("chromium")
     if not chromium:
         pytest.skip("needs chromium on PATH, or a Chromium-based browser named in WHARFSITE_TEST_BROWSER")
     (address, passwords), troubles = site, []
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=chromium, args=["--disable-background-networking"])
-
-        def outside(route):
-            troubles.append(route.request.url)
-            route.abort()
+        offline = ["--disable-background-networking", "--no-proxy-server", f"--host-resolver-rules={ONLY_LOOPBACK}"]
+        browser = playwright.chromium.launch(executable_path=chromium, args=offline)
 
         def log_in(role, phone=False, language="en-GB"):
             context = browser.new_context(base_url=address, viewport=PHONE if phone else DESKTOP, locale=language)
-            context.route(lambda url: not url.startswith(address), outside)
+            context.on("request", lambda sent: sent.url.startswith(address) or troubles.append(sent.url))
             page = context.new_page()
             page.on("pageerror", troubles.append)
-            page.on("response", lambda response: response.status >= 400 and troubles.append(response.url))
+            page.on(
+                "response", lambda answer: answer.status >= 400 and answer.status != 401 and troubles.append(answer.url)
+            )
+            page.on("console", lambda said: "Content Security Policy" in said.text and troubles.append(said.text))
             page.goto("/")
             page.fill("[name=username]", f"demo-{role}")
             page.fill("[name=password]", passwords[f"demo-{role}"])

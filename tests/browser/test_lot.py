@@ -28,7 +28,8 @@ def test_a_lot_from_its_first_reading_on_a_phone_to_its_signed_pdf(visit):
             phone.get_by_label("设计值").fill("60")
         phone.get_by_label("实测值").fill(str(value))
         expect(phone.locator(".remarks")).to_contain_text(re.compile(f"合格.*{item}"))
-        phone.get_by_role("button", name="保存", exact=True).click()
+        with phone.expect_navigation():
+            phone.get_by_role("button", name="保存", exact=True).click()
     phone.set_input_files("[name=photo]", {"name": "a.jpg", "mimeType": "image/jpeg", "buffer": photo().read()})
     phone.get_by_role("button", name="添加").click()
     expect(phone.locator(".note img")).to_be_visible()

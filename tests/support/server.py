@@ -4,16 +4,18 @@ import os
 import re
 import subprocess
 import sys
+import urllib.request
 from contextlib import contextmanager
 
 from tests.support.shared import ROOT
 
 FROM_CHECKOUT = (sys.executable, str(ROOT / "manage.py"))
+_OURS = ("DJANGO_SETTINGS_MODULE", "PYTHONPATH", "DATABASE_URL", "REDIS_URL")
 
 
 def environment(home, **more):
-    inherited = {key: value for key, value in os.environ.items() if key not in ("DJANGO_SETTINGS_MODULE", "PYTHONPATH")}
-    return inherited | {"WHARFSITE_HOME": str(home), "PYTHONUTF8": "1"} | more
+    inherited = {key: value for key, value in os.environ.items() if key not in _OURS}
+    return inherited | {"WHARFSITE_HOME": str(home), "PYTHONUTF8": "1", "WHARFSITE_LOG": "warning"} | more
 
 
 def run(home, *arguments, command=FROM_CHECKOUT, **variables):
@@ -28,11 +30,17 @@ def demo(home, command=FROM_CHECKOUT):
     return dict(re.findall(r"^(demo-\S+) +(\S+)", done.stdout, re.MULTILINE))
 
 
+def get(address, **headers):
+    request = urllib.request.Request(address, headers=headers)
+    with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(request) as response:
+        return response.read().decode()
+
+
 @contextmanager
-def serving(home, command=FROM_CHECKOUT):
+def serving(home, command=FROM_CHECKOUT, options=(), **variables):
     """Yields the site's address and its process."""
-    options = {"env": environment(home), "stdout": subprocess.PIPE, "encoding": "utf-8", "cwd": home.parent}
-    with subprocess.Popen([*command, "serve", "--port", "0"], **options) as process:
+    how = {"env": environment(home, **variables), "stdout": subprocess.PIPE, "encoding": "utf-8", "cwd": home.parent}
+    with subprocess.Popen([*command, "serve", "--port", "0", *options], **how) as process:
         try:
             yield (
                 next(found[0] for line in process.stdout if (found := re.search(r"http://127\.0\.0\.1:\d+", line))),

@@ -26,6 +26,7 @@ from wharfsite.intake.report import Report
 from wharfsite.jobs.worker import run_pending
 from wharfsite.projects.models import Role, User
 from wharfsite.projects.services import add_member, create_project
+from wharfsite.projects.trail import recording
 from wharfsite.records.services import save_record
 from wharfsite.uploads import services as uploads
 from wharfsite.web.pages import url
@@ -34,9 +35,14 @@ TABLES = {table.name: table for table in REGISTER.tables}
 FACTORY_ITEMS = ("length", "height", "width", "side-tilt", "bow", "cover")
 
 
+def account(name):
+    with recording(None) as trail:
+        return trail.create(User(username=name))
+
+
 class Team:
     def __init__(self, prefix=""):
-        users = {role: User.objects.create_user(f"{prefix}{role.value}") for role in Role}
+        users = {role: account(f"{prefix}{role.value}") for role in Role}
         self.admin = create_project(users.pop(Role.ADMIN), f"{prefix}Test quay")
         self.project = self.admin.project
         self.viewer, self.engineer, self.supervisor, self.designer = (

@@ -1,6 +1,7 @@
 """Every route, for every role, an outsider and no login. A route that is not listed here fails the test."""
 
 import re
+from itertools import product
 
 import pytest
 from django.db import transaction
@@ -11,7 +12,7 @@ from django.utils import timezone
 from design.models import Bent, Calculation, Pile, Recheck, Remedy
 from qc.calculating.services import keep
 from qc.demo import wharf as demo
-from qc.demo.control import build_control, plane_file
+from qc.demo.control import PLANE, build_control, plane_file
 from qc.models import (
     AgreedLimit,
     Archive,
@@ -38,14 +39,16 @@ from wharfsite.jobs.models import Job
 from wharfsite.jobs.worker import run_pending
 from wharfsite.notes.models import Note
 from wharfsite.notes.services import add_note
-from wharfsite.projects.models import AuditEntry, Member
+from wharfsite.projects.invitations import invite
+from wharfsite.projects.models import AuditEntry, Invitation, Member
+from wharfsite.projects.tokens import issue_token
 from wharfsite.uploads import services as uploads
 from wharfsite.uploads.models import Upload
 
 ALL = {"viewer", "site-engineer", "supervisor", "designer", "admin"}
 EDITORS, RECORDERS = {"designer", "admin"}, {"site-engineer", "supervisor", "admin"}
 RULE_MAKERS, WRITERS = {"supervisor", "designer", "admin"}, ALL - {"viewer"}
-PUBLIC = {"login", "language"}
+PUBLIC = {"login", "language", "health", "join"}
 PERSONAL = {"projects", "logout", "account", "password", "api:schema", "api:docs", "api:projects-list"}
 PERSONAL |= {"api:tokens-list", "api:tokens-detail"}
 
@@ -58,6 +61,8 @@ PAGES = {
     **dict.fromkeys(("new-upload", "new-reading"), (None, RECORDERS, RECORDERS)),
     "members": (None, ALL, {"admin"}),
     "member": (Member, {"admin"}, {"admin"}),
+    "invite": (None, {"admin"}, {"admin"}),
+    "verify": (None, {"supervisor", "admin"}, None),
     "rename-project": (None, {"admin"}, {"admin"}),
     "upload": (Upload, ALL, {"site-engineer"}),
     "pile": (Pile, ALL, None),
@@ -122,6 +127,7 @@ API = {
     "archives-file": (Archive, ALL, None),
     "notes-photo": (Note, ALL, None),
     "calculators": (None, ALL, None),
+    "verify": (None, {"supervisor", "admin"}, None),
     "calculator": (None, None, ALL),
     "calculations-as-loads": (Calculation, None, EDITORS),
     "calculations-file": (Calculation, ALL, None),
@@ -135,6 +141,7 @@ TABLES += [
 ]
 for name, model, may_add, may_change in (
     ("members", Member, {"admin"}, {"admin"}),
+    ("invitations", Invitation, {"admin"}, {"admin"}),
     ("audit", AuditEntry, None, None),
     ("jobs", Job, None, None),
     ("readings", PileReading, RECORDERS, None),
@@ -174,6 +181,13 @@ QUERIES = {
 }
 
 
+@pytest.fixture(autouse=True)
+def quick(monkeypatch):
+    """Who gets an answer is at stake here, and not the long sums or the typesetting in it."""
+    monkeypatch.setattr("design.recheck.budget.DIRECTIONS", 1)
+    monkeypatch.setattr("wharfsite.printing.typeset", lambda template, data: b"%PDF")
+
+
 def route_names(resolver, prefix=""):
     for pattern in resolver.url_patterns:
         if isinstance(pattern, URLResolver):
@@ -190,6 +204,7 @@ def busy(prefix=""):
     team.upload(team.engineer, "pile-survey", survey)
     agree_limit(team.designer, Pile.objects.get(project=team.project, name="1-1"), "offset", 200, "rock")
     fill_quality_file(team)
+    invite(team.admin, "viewer")
     run_pending()
     adopt(team.designer, team.recheck(1), {"caps": {"ZM3": {"width_mm": 2100.0}}})
     tables = {
@@ -233,11 +248,10 @@ def test_every_route_is_listed():
     assert set(route_names(get_resolver())) == ROUTES.keys() | PUBLIC | PERSONAL
 
 
-@pytest.mark.parametrize("role", sorted(ALL))
-def test_each_role_can_do_just_what_it_should(db, role):
+def test_each_role_can_do_just_what_it_should(db):
     team = busy()
-    client = team.browser(team.members[role])
-    for name, (_, readers, writers) in ROUTES.items():
+    clients = {role: team.browser(team.members[role]) for role in sorted(ALL)}
+    for (role, client), (name, (_, readers, writers)) in product(clients.items(), ROUTES.items()):
         where = address(name, team)
         if readers:
             assert call(client, "get", name, where) == (
@@ -252,11 +266,10 @@ def test_each_role_can_do_just_what_it_should(db, role):
             assert statuses and (403 not in statuses if role in writers else statuses == {403}), (name, statuses)
 
 
-@pytest.mark.parametrize("role", ["admin", "designer", "supervisor"])
-def test_an_outsider_finds_nothing_even_through_their_own_project(db, role):
+def test_an_outsider_finds_nothing_even_through_their_own_project(db):
     team, other = busy(), busy("other-")
-    client = other.browser(other.members[role])
-    for name, (model, _, _) in ROUTES.items():
+    clients = {role: other.browser(other.members[role]) for role in ("admin", "designer", "supervisor")}
+    for (role, client), (name, (model, _, _)) in product(clients.items(), ROUTES.items()):
         theirs, through_ours = address(name, team), address(name, other, team)
         for method in methods(name):
             assert role != "admin" or call(client, method, name, theirs)[0] in (404, 405), (name, method)
@@ -273,6 +286,33 @@ def test_lists_hold_one_projects_records(db):
         assert listed and listed <= set(own), name
     assert [project["name"] for project in api.client.get("/api/v1/projects/").json()["results"]] == ["Test quay"]
     assert "other-" not in team.browser(team.viewer).get("/").text
+
+
+def test_another_projects_record_is_refused_inside_a_body(db):
+    """Bodies name records, and a name is looked up within the project. The few that take an id are all tried here."""
+    theirs, ours = busy(), Team("other-")
+    ours.enter_design(1)
+    schemas = ours.api(ours.admin).client.get("/api/v1/schema/?format=json").json()["components"]["schemas"]
+    numbers = {
+        key
+        for name, schema in schemas.items()
+        for key, field in schema.get("properties", {}).items()
+        if name.endswith("Request") and field.get("type") == "integer" and "enum" not in field
+    }
+    assert numbers == {"record", "verdict"}, "a verdict's id is only compared with its finding's"
+    network, pile = theirs.network("THEIRS"), Pile.objects.filter(project=theirs.project).first()
+    theirs.edit("bent-types", "HL1", name="THEIRS")
+    api, before = ours.api(ours.admin), AuditEntry.objects.count()
+    api("post", "notes/", {"about": "piles", "record": pile.pk, "text": "x"}, 404)
+    api("post", "uploads/", {"kind": "network", "network": network.pk, "pasted": plane_file(1)}, 400)
+    api("post", "network-points/", {"network": "THEIRS", "name": "K9"}, 400)
+    api("post", "apply-type/", {"bent_type": "THEIRS", "bents": ["1"]}, 400)
+    api("post", "readings/", {"pile": "1-1", "a_m": 1.5, "b_m": 2, "level_m": 2.2, "control": PLANE}, 400)
+    client, token = ours.browser(ours.admin), issue_token(theirs.admin.user, "theirs")[0]
+    invitation = Invitation.objects.get(project=theirs.project)
+    assert client.post(ours.url("invite"), {"withdraw": invitation.pk}).status_code == 404
+    assert client.post("/account/", {"revoke": token.pk}).status_code == 404
+    assert AuditEntry.objects.count() == before + 1
 
 
 def test_nothing_but_the_login_page_is_open_without_a_login(db):
@@ -318,5 +358,9 @@ def test_users_text_stays_text_on_every_page(db):
         response = team.browser(team.members[sorted(readers)[0]]).get(address(name, team))
         content = b"" if response.get("Content-Disposition", "").startswith("attachment") else response.getvalue()
         assert b"<img src=x" not in content, name
+        assert "default-src 'self'" in response["Content-Security-Policy"] and b" style=" not in content, name
+        assert (
+            content == b"" or name in ("photo", "job-progress") or response["Content-Type"].startswith("text/html")
+        ), name
         shown += b"&lt;img src=x&gt;&quot;{0}" in content
     assert shown > 12

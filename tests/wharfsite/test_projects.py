@@ -3,7 +3,6 @@
 import base64
 
 import pytest
-from django.apps import apps
 from django.conf import settings
 from django.core.management import call_command
 from django.test import Client
@@ -21,8 +20,8 @@ from wharfsite.errors import BadInput, NotAllowed, WrongState
 from wharfsite.home import secret_key
 from wharfsite.jobs.worker import run_pending
 from wharfsite.projects import services
-from wharfsite.projects.models import AuditEntry, Member, ProjectRecord, Token, User
-from wharfsite.projects.trail import snapshot
+from wharfsite.projects.models import AuditEntry, Member, Token, User
+from wharfsite.projects.verifying import verify
 
 PASSWORD = "tide-gauge-42"
 
@@ -48,17 +47,8 @@ def test_replaying_the_audit_trail_gives_the_database(wharf):
     services.set_role(wharf.admin, wharf.viewer, None)
     run_pending()
 
-    replayed = {}
-    for entry in AuditEntry.objects.filter(project=wharf.project).order_by("id"):
-        known = replayed.pop((entry.model, entry.record), {})
-        assert (entry.before or {}).items() <= known.items()
-        if entry.after is not None:
-            replayed[entry.model, entry.record] = known | entry.after
-    del replayed["projects.project", wharf.project.pk]
-    models = [model for model in apps.get_models() if issubclass(model, ProjectRecord)]
-    assert replayed == {
-        (m._meta.label_lower, record.pk): snapshot(record) for m in models for record in m.objects.all()
-    }
+    found = verify()
+    assert not found.faults and found.counts["qc.Measurement"] and found.counts["survey.Mark"]
 
 
 def test_an_entry_says_who_when_before_and_after(wharf):

@@ -87,10 +87,11 @@ def test_the_original_comes_back_as_a_download_and_tampering_shows(wharf, client
         services.content_of(upload)
 
 
-def test_an_unsaved_upload_can_be_discarded_and_a_saved_one_cannot(wharf):
+def test_an_unsaved_upload_can_be_discarded_and_a_saved_one_cannot(wharf, django_capture_on_commit_callbacks):
     upload = services.receive(wharf.engineer, "pile-survey", "day.csv", SURVEY.encode(), {})
     path = Path(upload.file.path)
-    services.discard(wharf.engineer, upload)
+    with django_capture_on_commit_callbacks(execute=True):
+        services.discard(wharf.engineer, upload)
     assert not path.exists()
     with pytest.raises(WrongState):
         services.discard(wharf.engineer, wharf.upload(wharf.engineer, "pile-survey", SURVEY))

@@ -2,6 +2,7 @@ from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from wharfsite.database import ExactJSONField
 from wharfsite.projects.models import Project, User
 
 
@@ -20,13 +21,13 @@ class Job(models.Model):
 
     project = models.ForeignKey(Project, models.PROTECT, related_name="+")
     kind = models.CharField(max_length=40)
-    items = models.JSONField()
+    items = ExactJSONField()
     total = models.PositiveIntegerField()
     done = models.PositiveIntegerField(default=0)
     state = models.CharField(max_length=10, choices=State, default=State.QUEUED, db_index=True)
     attempts = models.PositiveIntegerField(default=0)
     lease_until = models.DateTimeField(null=True)
-    failed_items = models.JSONField(default=list)
+    failed_items = ExactJSONField(default=list)
     created_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
     created_at = models.DateTimeField(default=timezone.now)
     finished_at = models.DateTimeField(null=True)

@@ -4,9 +4,11 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from django.conf import settings
+from django.db import transaction
 from django.db.models import Max, Q, Sum
 from django.utils.module_loading import import_string
 
+from wharfsite.jobs import broker
 from wharfsite.jobs.models import PENDING, Job
 from wharfsite.projects.models import Project
 from wharfsite.projects.trail import Trail
@@ -27,6 +29,8 @@ def kind_of(job: Job) -> JobKind:
 
 def enqueue(trail: Trail, kind: str, items: Sequence[int]) -> Job:
     """The job is part of the change that calls for it: both are saved, or neither."""
+    if settings.REDIS_URL:
+        transaction.on_commit(broker.wake)
     return Job.objects.create(
         project=trail.project, kind=kind, items=list(items), total=len(items), created_by=trail.user
     )

@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from datetime import timedelta
 from pathlib import Path
 
-from django.db import DatabaseError, connection
+from django.db import DatabaseError, InterfaceError, OperationalError, connection
 from django.db.models import Q, QuerySet
 from django.utils import timezone
 
@@ -20,6 +20,7 @@ from wharfsite.jobs.queue import kind_of
 LEASE = timedelta(seconds=10)
 MOST_ATTEMPTS = 5  # in a row without finishing an item; an item that kills its worker must not do so for ever
 _POLL_SECONDS = 0.3
+_PASSING = (OperationalError, InterfaceError)  # as a full disk or a lost connection is
 
 log = logging.getLogger(__name__)
 
@@ -65,8 +66,9 @@ def _succeeds(job: Job, item: int) -> bool:
         return False
     try:
         kind_of(job).work(job.project, item)
-    except DatabaseError:
-        raise  # probably passing, as a full disk is: the lease runs out and the item is tried again
+    except _PASSING:
+        _ours(job).update(attempts=job.attempts - 1)
+        raise  # the lease runs out, and the item is tried again
     except Exception:
         log.exception("Item %s of %s failed", item, job)
         return False
@@ -84,6 +86,7 @@ def run(job: Job) -> None:
                 return
             job.done, job.attempts, job.failed_items = job.done + 1, 1, failed
         _ours(job).update(state=State.FAILED if job.failed_items else State.DONE, finished_at=timezone.now())
+    log.info("Job %s is finished, with %s of %s items failed", job, len(job.failed_items), job.total)
 
 
 def run_pending() -> None:
@@ -91,14 +94,18 @@ def run_pending() -> None:
         run(job)
 
 
+def run_guarded() -> None:
+    try:
+        run_pending()
+    except (DatabaseError, InterfaceError):
+        log.exception("The job worker lost the database, and will try again")
+        connection.close()
+        time.sleep(LEASE.total_seconds() / 3)
+
+
 def work_for_ever() -> None:
     while True:
-        try:
-            run_pending()
-        except DatabaseError:
-            log.exception("The job worker lost the database, and will try again")
-            connection.close()
-            time.sleep(LEASE.total_seconds())
+        run_guarded()
         time.sleep(_POLL_SECONDS)
 
 

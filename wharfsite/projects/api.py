@@ -1,14 +1,21 @@
 from typing import Any, cast
 
 from django.db.models import OuterRef, QuerySet, Subquery
+from django.urls import reverse
+from django.utils.decorators import method_decorator
+from django.views.decorators.cache import never_cache
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import extend_schema, extend_schema_view
 from rest_framework import mixins, serializers, viewsets
 from rest_framework.authentication import BasicAuthentication, SessionAuthentication
 from rest_framework.serializers import BaseSerializer
 
-from wharfsite.projects import services, tokens
+from wharfsite.projects import invitations, services, tokens
 from wharfsite.projects.filters import AuditFilter
-from wharfsite.projects.models import AuditEntry, Member, Project, Role, Token, User
-from wharfsite.web.api import ProjectViewSet, username
+from wharfsite.projects.models import AuditEntry, Invitation, Member, Project, Role, Token, User
+from wharfsite.projects.trail import require
+from wharfsite.projects.verifying import VERIFIERS, verify
+from wharfsite.web.api import Calculation, ProjectViewSet, Strict, username
 
 
 class ProjectSerializer(serializers.ModelSerializer):
@@ -86,7 +93,7 @@ class AuditEntrySerializer(serializers.ModelSerializer):
 
     class Meta:
         model = AuditEntry
-        fields = ("id", "at", "user", "action", "model", "record", "label", "before", "after")
+        fields = ("id", "at", "user", "action", "model", "record", "label", "before", "after", "digest")
 
 
 class Audit(ProjectViewSet):
@@ -95,6 +102,42 @@ class Audit(ProjectViewSet):
     serializer_class = AuditEntrySerializer
     queryset = AuditEntry.objects.select_related("user").order_by("-id")
     filterset_class = AuditFilter
+
+
+class HashSerializer(Strict):
+    hash = serializers.CharField(required=False, max_length=70, help_text="A printed hash that must be in the trail.")
+
+
+@extend_schema_view(get=extend_schema(parameters=[HashSerializer], responses=OpenApiTypes.OBJECT))
+class Verify(Calculation):
+    """Check the project's audit trail, and its records and files against that."""
+
+    def result(self) -> object:
+        require(self.member.role, VERIFIERS)
+        return verify(self.member.project, list(self.asked(HashSerializer).values())).as_data
+
+
+class InvitationSerializer(serializers.ModelSerializer):
+    link = serializers.CharField(read_only=True, help_text="Its path. It is given only when the invitation is made.")
+
+    class Meta:
+        model = Invitation
+        fields = ("id", "role", "expires_at", "link")
+        read_only_fields = ("expires_at",)
+
+
+@method_decorator(never_cache, "dispatch")
+class Invitations(mixins.CreateModelMixin, mixins.DestroyModelMixin, ProjectViewSet):
+    serializer_class = InvitationSerializer
+    queryset = Invitation.objects.order_by("id")
+    write_roles = services.ADMINS
+
+    def perform_create(self, serializer: BaseSerializer[Any]) -> None:
+        invitation, secret = invitations.invite(self.member, serializer.validated_data["role"])
+        serializer.instance = vars(invitation) | {"link": reverse("join", args=[secret])}
+
+    def perform_destroy(self, instance: Invitation) -> None:
+        invitations.withdraw(self.member, instance)
 
 
 class TokenSerializer(serializers.ModelSerializer):
@@ -106,6 +149,7 @@ class TokenSerializer(serializers.ModelSerializer):
         read_only_fields = ("created_at",)
 
 
+@method_decorator(never_cache, "dispatch")
 class Tokens(mixins.ListModelMixin, mixins.CreateModelMixin, mixins.DestroyModelMixin, viewsets.GenericViewSet):
     """Your API tokens. These routes alone also accept an account name and password, by HTTP Basic."""
 

@@ -3,6 +3,8 @@ from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from wharfsite.database import ExactJSONField
+
 
 class User(AbstractUser):
     is_demo = models.BooleanField(default=False)
@@ -80,11 +82,63 @@ class AuditEntry(models.Model):
     model = models.CharField(max_length=60)
     record = models.BigIntegerField()
     label = models.CharField(max_length=200)
-    before = models.JSONField(null=True)
-    after = models.JSONField(null=True)
+    before = ExactJSONField(null=True)
+    after = ExactJSONField(null=True)
+    digest = models.CharField(max_length=64)  # of this entry and the one before it in its chain
+
+    class Meta:
+        indexes = [models.Index(fields=["model", "record"])]
 
     def __str__(self) -> str:
         return f"{self.action} {self.model} {self.label}"
+
+
+class Chain(models.Model):
+    """Where the audit trail of a project ends. Its key is the project's id."""
+
+    key = models.BigIntegerField(primary_key=True)
+    length = models.BigIntegerField(default=0)
+    digest = models.CharField(max_length=64, default="")
+
+    def __str__(self) -> str:
+        return self.digest
+
+
+class Invitation(ProjectRecord):
+    """Only a hash of its secret is kept. It is deleted when it is used."""
+
+    role = models.CharField(_("Role"), max_length=20, choices=Role)
+    digest = models.CharField(max_length=64, unique=True)
+    invited_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    expires_at = models.DateTimeField()
+
+    class Meta:
+        verbose_name = _("Invitation")
+
+    def __str__(self) -> str:
+        return f"#{self.pk}"
+
+
+class Receipt(models.Model):
+    """That a keyed request saved its change. Its status is None until it is answered, and 0 if that is not kept."""
+
+    key = models.CharField(max_length=64, primary_key=True)
+    attempt = models.CharField(max_length=32)
+    at = models.DateTimeField(default=timezone.now, db_index=True)
+    status = models.PositiveSmallIntegerField(null=True)
+    answer = models.TextField(default="")
+
+    def __str__(self) -> str:
+        return self.key
+
+
+class LoginAttempts(models.Model):
+    key = models.CharField(max_length=64, primary_key=True)
+    count = models.PositiveIntegerField(default=0)
+    next_at = models.DateTimeField(db_index=True)
+
+    def __str__(self) -> str:
+        return self.key
 
 
 class Named(ProjectRecord):

@@ -8,14 +8,18 @@ from django.contrib.auth import update_session_auth_hash
 from django.contrib.auth.forms import PasswordChangeForm
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
 from django.utils.module_loading import import_string
 from django.utils.translation import gettext_lazy as _
+from django.views.decorators.cache import never_cache
 
-from wharfsite.projects import services, tokens
+from wharfsite.projects import invitations, services, tokens
 from wharfsite.projects.filters import AuditFilter, audited_models
-from wharfsite.projects.models import AuditEntry, Member, Project, Role, Token, User
+from wharfsite.projects.models import AuditEntry, Invitation, Member, Project, Role, Token, User
+from wharfsite.projects.trail import digest
+from wharfsite.projects.verifying import VERIFIERS, verify
 from wharfsite.web.lists import Link, ListColumn, list_page
-from wharfsite.web.pages import attempt, bound, form_page, posted_id, project_page, url
+from wharfsite.web.pages import attempt, bound, form_page, posted_id, project_page, url, version_field
 
 
 class ProjectForm(forms.ModelForm):
@@ -40,6 +44,10 @@ class MemberForm(RoleForm):
     )
 
 
+class HashForm(forms.Form):
+    hash = forms.CharField(label=_("A printed audit hash"), max_length=70, required=False)
+
+
 class TokenForm(forms.ModelForm):
     class Meta:
         model = Token
@@ -54,6 +62,7 @@ def project_list(request: HttpRequest) -> HttpResponse:
     return render(request, "projects/list.html", {"memberships": memberships, "form": form})
 
 
+@never_cache
 def account(request: HttpRequest) -> HttpResponse:
     user, secret = cast(User, request.user), None
     if "revoke" in request.POST:
@@ -78,8 +87,9 @@ def password(request: HttpRequest) -> HttpResponse:
 
 @project_page(*services.ADMINS)
 def rename(request: HttpRequest, member: Member) -> HttpResponse:
-    form = bound(ProjectForm, request, initial={"name": member.project.name})
-    if attempt(form, lambda data: services.rename_project(member, data["name"])):
+    form = bound(ProjectForm, request, initial={"name": member.project.name, "version": digest(member.project.name)})
+    form.fields["version"] = version_field()
+    if attempt(form, lambda data: services.rename_project(member, **data)):
         return redirect(url("dashboard", member))
     return form_page(request, _("Rename the project"), form)
 
@@ -98,11 +108,30 @@ def members(request: HttpRequest, member: Member) -> HttpResponse:
 @project_page(*services.ADMINS)
 def member_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
     other = get_object_or_404(Member, project=member.project, pk=pk)
-    form = bound(RoleForm, request, initial={"role": other.role})
+    form = bound(RoleForm, request, initial={"role": other.role, "version": other.role})
+    form.fields["version"] = version_field()
     removing = "delete" in request.POST
-    if attempt(form, lambda data: services.set_role(member, other, None if removing else data["role"])):
+    if attempt(
+        form, lambda data: services.set_role(member, other, None if removing else data["role"], data["version"])
+    ):
         return redirect("projects" if removing and other.user == member.user else url("members", member))
     return form_page(request, other.user.username, form, delete=_("Remove from the project"))
+
+
+@never_cache
+@project_page(*services.ADMINS)
+def invite(request: HttpRequest, member: Member) -> HttpResponse:
+    open_ones, form, link = Invitation.objects.filter(project=member.project), bound(RoleForm, request), None
+    if "withdraw" in request.POST:
+        invitations.withdraw(member, get_object_or_404(open_ones, pk=posted_id(request, "withdraw")))
+        return redirect(request.path)
+    if form.is_valid():
+        link = request.build_absolute_uri(
+            reverse("join", args=[invitations.invite(member, form.cleaned_data["role"])[1]])
+        )
+    return render(
+        request, "projects/invite.html", {"form": form, "link": link, "invitations": open_ones.order_by("id")}
+    )
 
 
 def _printed(value: object) -> str:
@@ -128,7 +157,11 @@ def audit(request: HttpRequest, member: Member) -> HttpResponse:
     def whole(side: object) -> str:
         return json.dumps(side, ensure_ascii=False) if side else ""
 
-    exported = (ListColumn(_("Before"), lambda e: whole(e.before)), ListColumn(_("After"), lambda e: whole(e.after)))
+    exported = (
+        ListColumn(_("Before"), lambda e: whole(e.before)),
+        ListColumn(_("After"), lambda e: whole(e.after)),
+        ListColumn("SHA-256", lambda e: e.digest),
+    )
     columns = (
         ListColumn(_("When"), lambda entry: entry.at),
         ListColumn(_("Who"), lambda entry: entry.user.username if entry.user else _("System")),
@@ -143,4 +176,12 @@ def audit(request: HttpRequest, member: Member) -> HttpResponse:
         *(exported if "export" in request.GET else [ListColumn(_("Values"), changes, "fine")]),
     )
     entries = AuditEntry.objects.filter(project=member.project).select_related("user").order_by("-id")
-    return list_page(request, _("Audit trail"), entries, columns, AuditFilter)
+    actions = [Link(_("Verify the records"), url("verify", member))] * (member.role in VERIFIERS)
+    return list_page(request, _("Audit trail"), entries, columns, AuditFilter, actions=actions)
+
+
+@project_page(*VERIFIERS)
+def verify_page(request: HttpRequest, member: Member) -> HttpResponse:
+    form = bound(HashForm, request)
+    found = verify(member.project, form.cleaned_data["hash"].split()) if form.is_valid() else None
+    return render(request, "projects/verify.html", {"form": form, "found": found})

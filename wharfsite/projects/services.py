@@ -6,7 +6,7 @@ from django.core.exceptions import ValidationError
 
 from wharfsite.errors import BadInput, WrongState
 from wharfsite.projects.models import Member, Project, Role, User
-from wharfsite.projects.trail import change, recording, snapshot
+from wharfsite.projects.trail import Trail, change, digest, recording, refuse_if_outdated, snapshot
 from wharfsite.text import T, verbatim
 
 ADMINS = (Role.ADMIN,)
@@ -21,9 +21,10 @@ def create_project(user: User, name: str) -> Member:
             return trail.create(Member(project=project, user=user, role=Role.ADMIN))
 
 
-def rename_project(admin: Member, name: str) -> Project:
+def rename_project(admin: Member, name: str, version: str | None = None) -> Project:
     with change(admin, ADMINS) as trail:
         project = Project.objects.get(pk=admin.project_id)
+        refuse_if_outdated(version, digest(project.name))
         trail.update(project, name=name)
         return project
 
@@ -35,15 +36,19 @@ def add_member(admin: Member, username: str, role: str, password: str = "") -> M
         if user and password:
             raise BadInput(T("The account “{name}” exists already. Leave the password empty to add it.", name=username))
         if user is None:
-            user = trail.create(_new_account(username, password, admin.project.is_demo))
-        if user.is_demo and not admin.project.is_demo:
-            raise BadInput(T("A demonstration account cannot join a real project."))
-        if Member.objects.filter(project=admin.project, user=user).exists():
-            raise BadInput(T("“{name}” is already a member.", name=username))
-        return trail.create(Member(project=admin.project, user=user, role=role))
+            user = trail.create(new_account(username, password, admin.project.is_demo))
+        return admit(trail, user, role)
 
 
-def _new_account(username: str, password: str, is_demo: bool) -> User:
+def admit(trail: Trail, user: User, role: str) -> Member:
+    if user.is_demo and not trail.project.is_demo:
+        raise BadInput(T("A demonstration account cannot join a real project."))
+    if Member.objects.filter(project=trail.project, user=user).exists():
+        raise BadInput(T("“{name}” is already a member.", name=user.username))
+    return trail.create(Member(project=trail.project, user=user, role=role))
+
+
+def new_account(username: str, password: str, is_demo: bool) -> User:
     if not password:
         raise BadInput(T("There is no account “{name}”. Give a first password to create it.", name=username))
     user = User(username=username, password=make_password(password), is_demo=is_demo)
@@ -55,13 +60,16 @@ def _new_account(username: str, password: str, is_demo: bool) -> User:
     return user
 
 
-def set_role(admin: Member, member: Member, role: str | None) -> None:
+def set_role(admin: Member, member: Member, role: str | None, version: str | None = None) -> None:
     """Change a member's role, or with None remove them. What they recorded and signed stays under their name."""
     with change(admin, ADMINS) as trail:
         members = Member.objects.filter(project=admin.project)
         if role != Role.ADMIN and not members.filter(role=Role.ADMIN).exclude(pk=member.pk).exists():
             raise WrongState(T("A project must keep at least one admin."))
-        member.refresh_from_db()
+        if (role_now := members.filter(pk=member.pk).values_list("role", flat=True).first()) is None:
+            raise WrongState(T("The record no longer exists."))
+        refuse_if_outdated(version, role_now)
+        member.role = role_now
         if role is None:
             trail.delete(member)
         else:

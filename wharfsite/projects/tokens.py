@@ -4,6 +4,7 @@ import hashlib
 import secrets
 from typing import Any
 
+from django.http import HttpRequest
 from django.utils.translation import gettext as _
 from drf_spectacular.extensions import OpenApiAuthenticationExtension
 from rest_framework.authentication import BaseAuthentication
@@ -14,14 +15,14 @@ from wharfsite.projects.models import Token, User
 from wharfsite.projects.trail import recording
 
 
-def _digest(secret: str) -> str:
+def hashed(secret: str) -> str:
     return hashlib.sha256(secret.encode()).hexdigest()
 
 
 def issue_token(user: User, name: str) -> tuple[Token, str]:
     secret = secrets.token_urlsafe(32)
     with recording(None, user) as trail:
-        return trail.create(Token(user=user, name=name, digest=_digest(secret))), secret
+        return trail.create(Token(user=user, name=name, digest=hashed(secret))), secret
 
 
 def revoke_token(token: Token) -> None:
@@ -29,15 +30,21 @@ def revoke_token(token: Token) -> None:
         trail.delete(token)
 
 
+def _offered(request: HttpRequest | Request) -> str | None:
+    scheme, _space, secret = request.headers.get("Authorization", "").partition(" ")
+    return secret.strip() if scheme.lower() in ("bearer", "token") else None
+
+
+def token_of(request: HttpRequest | Request) -> Token | None:
+    usable = Token.objects.select_related("user").filter(user__is_active=True)
+    return usable.filter(digest=hashed(secret)).first() if (secret := _offered(request)) else None
+
+
 class TokenAuthentication(BaseAuthentication):
     def authenticate(self, request: Request) -> tuple[User, Token] | None:
-        scheme, _space, secret = request.headers.get("Authorization", "").partition(" ")
-        if scheme.lower() not in ("bearer", "token"):
+        if _offered(request) is None:
             return None
-        token = (
-            Token.objects.select_related("user").filter(digest=_digest(secret.strip()), user__is_active=True).first()
-        )
-        if token is None:
+        if (token := token_of(request)) is None:
             raise AuthenticationFailed(_("The token is not known, or has been revoked."))
         return token.user, token
 

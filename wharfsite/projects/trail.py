@@ -4,20 +4,24 @@ import hashlib
 import json
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
+from datetime import UTC, datetime
+from decimal import Decimal
 from typing import Any, TypeVar
 
 from django.contrib.admin.utils import NestedObjects
 from django.db import DEFAULT_DB_ALIAS, connection, models, transaction
 from django.utils import timezone
 
-from wharfsite.errors import NotAllowed, WrongState
-from wharfsite.projects.models import Action, AuditEntry, Member, Project, Role, User
-from wharfsite.text import T, some
+from wharfsite.errors import Conflict, NotAllowed, WrongState
+from wharfsite.projects import receipts
+from wharfsite.projects.chain import ACCOUNTS, link
+from wharfsite.projects.models import Action, AuditEntry, Chain, Member, Project, Role, User
+from wharfsite.text import T, Text, some
 
 Record = TypeVar("Record", bound=models.Model)
 Snapshot = dict[str, Any]
 _PLAIN = (type(None), str, int, float, dict, list)
-_COLUMNS = ("project_id", "user_id", "at", "action", "model", "record", "label", "before", "after")
+_COLUMNS = ("project_id", "user_id", "at", "action", "model", "record", "label", "before", "after", "digest")
 _SECRETS = ("password", "digest")
 
 
@@ -35,8 +39,15 @@ def snapshot(record: models.Model, names: Collection[str] | None = None) -> Snap
         value = getattr(record, field.attname)
         if name in hashed or name in _SECRETS:
             value = digest(value)[: 8 if name in _SECRETS else None]
-        values[name] = value if isinstance(value, _PLAIN) else str(value)
+        values[name] = value if isinstance(value, _PLAIN) else _written(value)
     return values
+
+
+def _written(value: object) -> str:
+    """The same whether a value was just set or has come back from the database."""
+    if isinstance(value, Decimal):
+        return f"{value.normalize() + 0:f}"
+    return str(value.astimezone(UTC) if isinstance(value, datetime) else value)
 
 
 class Trail:
@@ -107,13 +118,21 @@ class Trail:
 
     def flush(self) -> None:
         """Plain SQL, because an import makes tens of thousands of entries and the ORM takes ten times as long."""
+        if not self._entries:
+            return
+        receipts.claim()
         quoted = connection.ops.quote_name
         columns, blanks = ", ".join(map(quoted, _COLUMNS)), ", ".join(["%s"] * len(_COLUMNS))
         who = self._project.pk if self._project else None, self.user.pk if self.user else None
         shared = (*who, connection.ops.adapt_datetimefield_value(self.now))
+        chain, rows = Chain.objects.select_for_update().get_or_create(key=who[0] or ACCOUNTS)[0], []
+        for entry in self._entries:
+            chain.length, chain.digest = chain.length + 1, link(chain.digest, *who, self.now, entry)
+            rows.append((*shared, *entry, chain.digest))
+        chain.save()
         with connection.cursor() as cursor:
             statement = f"INSERT INTO {quoted(AuditEntry._meta.db_table)} ({columns}) VALUES ({blanks})"
-            cursor.executemany(statement, [(*shared, *entry) for entry in self._entries])
+            cursor.executemany(statement, rows)
         self._entries = []
 
 
@@ -122,10 +141,17 @@ def recording(project: Project | None, user: User | None = None) -> Iterator[Tra
     """One transaction with its trail. Changes to a project take turns, so what is read inside stays true."""
     with transaction.atomic():
         if project:
-            Project.objects.select_for_update().only("id").get(pk=project.pk)
+            Project.objects.select_for_update(no_key=True).only("id").get(pk=project.pk)
+        receipts.refuse_repeat()
         trail = Trail(project, user)
         yield trail
         trail.flush()
+
+
+def refuse_if_outdated(seen: str | None, now: str, differences: Sequence[Text] = ()) -> None:
+    """`seen` is the version that an editor started from, if they said."""
+    if seen is not None and seen != now:
+        raise Conflict(now, T("Someone else has changed this since you opened it, so nothing was saved."), *differences)
 
 
 def require(role: str | None, roles: Collection[Role]) -> None:

@@ -14,13 +14,15 @@ from wharfsite.web.api import ProjectView, ProjectViewSet, Strict, routes
 from wharfsite.web.fields import api_field
 from wharfsite.web.lists import as_data
 
+_VERSION = "Send back the one that you read, to get 409 if someone else has changed the record since."
+
 
 class _RecordSerializer(Strict):
     table: Table
 
     def to_representation(self, instance: Any) -> dict[str, Any]:
         derived = {key: as_data(column.value(instance)) for key, column in self.table.derived.items()}
-        return {"id": instance.pk, **self.table.values(instance), **derived}
+        return {"id": instance.pk, **self.table.values(instance), **derived, "version": self.table.version(instance)}
 
 
 class _Editing(ProjectView):
@@ -37,7 +39,9 @@ class _Editing(ProjectView):
     perform_update = perform_create
 
     def perform_destroy(self, instance: Any) -> None:
-        services.delete_record(self.member, self.register, self.table, instance.pk)
+        services.delete_record(
+            self.member, self.register, self.table, instance.pk, self.request.query_params.get("version")
+        )
 
 
 class _Many(_Editing, mixins.CreateModelMixin, mixins.UpdateModelMixin, mixins.DestroyModelMixin):
@@ -55,6 +59,7 @@ def table_routes(register: Register) -> list[URLPattern | URLResolver]:
         name = table.model.__name__
         fields = {column.key: api_field(column) for column in table.spec.columns}
         fields |= {key: serializers.JSONField(read_only=True) for key in table.derived}
+        fields["version"] = serializers.CharField(required=False, help_text=_VERSION)
         shared: dict[str, Any] = {"__doc__": table.intro.render("en"), "table": table}
         serializer = type(
             f"{name}Serializer",

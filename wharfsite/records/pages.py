@@ -20,7 +20,7 @@ from wharfsite.records.filters import filter_for
 from wharfsite.records.tables import Register, Table
 from wharfsite.web.fields import form_field
 from wharfsite.web.lists import Link, ListColumn, list_page
-from wharfsite.web.pages import as_typed, attempt, project_page, url
+from wharfsite.web.pages import as_typed, attempt, project_page, url, version_field
 
 _MOST_LISTED = 150  # of the records that a link may name; with more, the name is typed
 
@@ -68,6 +68,7 @@ def _form(member: Member, table: Table, data: Any, initial: dict[str, Any]) -> f
                 field = forms.TypedChoiceField(choices=[("", "—"), *names], empty_value=None, **shared)
         vars(field)["heading"] = table.headings.get(column.key)
         form.fields[column.key] = field
+    form.fields["version"] = version_field()
     return form
 
 
@@ -86,13 +87,14 @@ def _edit(
         require(member.role, register.roles)
     back = url(f"edit-{table.name}" if table.identity else register.overview, member)
     initial = table.values(record) if record else _defaults(table) | request.GET.dict()
+    initial["version"] = table.version(record) if record or not table.identity else None
     deleting = pk is not None and "delete" in request.POST
     form = forms.Form({}) if deleting else _form(member, table, request.POST if posted else None, initial)
     saved = list[Any]()
 
     def act(values: dict[str, Any]) -> None:
         if deleting:
-            services.delete_record(member, register, table, pk or 0)
+            services.delete_record(member, register, table, pk or 0, request.POST.get("version"))
         else:
             saved.append(services.save_record(member, register, table, values, pk))
 

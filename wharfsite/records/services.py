@@ -5,8 +5,9 @@ from contextlib import contextmanager
 from typing import Any
 
 from wharfsite.errors import WrongState
+from wharfsite.intake.writing import spelled
 from wharfsite.projects.models import Member
-from wharfsite.projects.trail import change
+from wharfsite.projects.trail import change, refuse_if_outdated
 from wharfsite.records.batch import Batch, refuse_if_frozen
 from wharfsite.records.tables import Register, Table, Values
 from wharfsite.text import T
@@ -27,16 +28,34 @@ def existing(batch: Batch, table: Table, pk: int) -> Any:
     return record
 
 
+def _refuse_if_outdated(table: Table, record: Any, values: Values) -> None:
+    theirs, columns = table.values(record) if record else {}, table.spec.by_key
+    differences = [
+        T(
+            "{field} is now “{value}”.",
+            field=columns[key].heading,
+            value="" if value is None else spelled(columns[key], value),
+        )
+        for key, value in theirs.items()
+        if values.get(key, value) != value and (value or values[key])
+    ]
+    refuse_if_outdated(values.get("version"), table.version(record), differences)
+
+
 def save_record(member: Member, register: Register, table: Table, values: Values, pk: int | None = None) -> Any:
+    """With a `version` among the values, the record must still be that version."""
     with editing(member, register) as batch:
         record = existing(batch, table, pk) if pk else None if table.identity else batch.find(table, {})
-        saved = batch.put(table, values, record)
+        if pk or not table.identity:
+            _refuse_if_outdated(table, record, values)
+        saved = batch.put(table, {key: value for key, value in values.items() if key != "version"}, record)
     return table.records(member.project).get(pk=saved.pk)
 
 
-def delete_record(member: Member, register: Register, table: Table, pk: int) -> None:
+def delete_record(member: Member, register: Register, table: Table, pk: int, version: str | None = None) -> None:
     with change(member, register.roles) as trail:
         record = existing(Batch(register, member.project), table, pk)
         refuse_if_frozen(table, record)
+        _refuse_if_outdated(table, record, {"version": version})
         trail.delete(record)
         register.after_change(trail)

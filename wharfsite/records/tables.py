@@ -12,7 +12,7 @@ from wharfsite.intake.report import Report
 from wharfsite.intake.sheets import Sheet
 from wharfsite.intake.writing import spelled
 from wharfsite.projects.models import Project, ProjectRecord, Role
-from wharfsite.projects.trail import Trail
+from wharfsite.projects.trail import Trail, digest
 from wharfsite.text import Text
 from wharfsite.web.lists import ListColumn
 
@@ -60,6 +60,9 @@ class Table:
 
     def values(self, record: Any) -> dict[str, Any]:
         return {key: self.value(record, key) for key in self.spec.by_key}
+
+    def version(self, record: Any) -> str:
+        return digest(str(list(self.values(record).values())))[:16] if record else "none"
 
     def facts(self, record: Any) -> list[tuple[object, object]]:
         """Its headings and values, as a reader sees them."""

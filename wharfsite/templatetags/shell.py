@@ -1,5 +1,6 @@
 """Template filters and tags that every page has."""
 
+import uuid
 from datetime import date, datetime
 from typing import Any
 
@@ -12,7 +13,7 @@ from wharfsite import text
 from wharfsite.notes.services import WRITERS, label_of, notes_on
 from wharfsite.projects.models import ProjectRecord
 from wharfsite.results import OUTCOMES, VERDICTS, Outcome, Step, Verdict
-from wharfsite.web import pages
+from wharfsite.web import once, pages
 from wharfsite.web.lists import Badge, Link, section_table
 
 register = template.Library()
@@ -23,6 +24,13 @@ register.filter(section_table)
 def page(context: template.Context, name: str, *arguments: object) -> str:
     """The address of a page of the current project."""
     return pages.url(name, context["request"].member, *arguments)
+
+
+@register.simple_tag(takes_context=True)
+def csrf_token(context: template.Context) -> SafeString:
+    """Django's tag, with a key by which a form that is sent twice is saved once."""
+    hidden = (("csrfmiddlewaretoken", context.get("csrf_token", "")), (once.FIELD, uuid.uuid4().hex))
+    return format_html_join("", '<input type="hidden" name="{}" value="{}">', hidden)
 
 
 @register.filter

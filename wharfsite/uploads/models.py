@@ -4,6 +4,7 @@ from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from wharfsite.database import ExactJSONField
 from wharfsite.projects.models import ProjectRecord, User
 
 
@@ -16,12 +17,12 @@ class Upload(ProjectRecord):
     filename = models.CharField(max_length=255)
     file = models.FileField(upload_to=stored_name)
     sha256 = models.CharField(max_length=64, db_index=True)
-    options = models.JSONField(default=dict)
-    answers = models.JSONField(default=dict)
+    options = ExactJSONField(default=dict)
+    answers = ExactJSONField(default=dict)
     created_by = models.ForeignKey(User, models.PROTECT, related_name="+")
     created_at = models.DateTimeField(default=timezone.now)
     saved_at = models.DateTimeField(null=True)
-    account = models.JSONField(null=True)  # how the file was read, once it is saved
+    account = ExactJSONField(null=True)  # how the file was read, once it is saved
 
     audited_by_hash = ("account",)
 

@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import Any
 
 from django.core.files.base import ContentFile
+from django.db import transaction
 
 from wharfsite.documents import from_stored, to_stored
 from wharfsite.errors import BadInput, NotAllowed, WrongState
@@ -138,7 +139,7 @@ def discard(member: Member, upload: Upload) -> None:
         _own(member, upload)
         _unsaved(upload)
         trail.delete(upload)
-    upload.file.delete(save=False)
+        transaction.on_commit(lambda: upload.file.delete(save=False), robust=True)
 
 
 def save(member: Member, upload: Upload, seen: str | None = None) -> None:

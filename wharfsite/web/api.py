@@ -65,6 +65,7 @@ class ProjectView(generics.GenericAPIView):
     def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
         super().initial(request, *args, **kwargs)
         self.member = membership(request, kwargs["project_id"])
+        vars(request._request)["member"] = self.member
         if request.method not in SAFE_METHODS:
             require(self.member.role, self.write_roles)
 

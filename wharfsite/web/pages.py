@@ -1,6 +1,7 @@
 """The frame of a project's page: membership, roles, forms and downloads."""
 
 from collections.abc import Callable, Mapping
+from datetime import timedelta
 from functools import wraps
 from typing import Any, Concatenate, ParamSpec, TypeVar
 
@@ -9,10 +10,11 @@ from django.db import transaction
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
+from django.utils import timezone
 from django.utils.http import content_disposition_header
 from django.utils.translation import gettext_lazy as _
 
-from wharfsite.errors import BadInput, NotAllowed, WrongState
+from wharfsite.errors import BadInput, Conflict, NotAllowed, WrongState
 from wharfsite.intake.writing import XLSX
 from wharfsite.jobs.queue import progress_of
 from wharfsite.projects.models import Member, ProjectRecord, Role
@@ -60,6 +62,19 @@ def bound(form: type[Form], request: HttpRequest, **options: Any) -> Form:
     return form(request.POST, request.FILES, **options) if request.method == "POST" else form(**options)
 
 
+def dated(request: HttpRequest, values: dict[str, Any]) -> dict[str, Any]:
+    """A reading with no date takes the day on which it was saved on the phone, however long it waited there."""
+    waited = request.headers.get("X-Waited-Seconds", "")
+    seconds = int(waited) if waited.isascii() and waited.isdigit() and len(waited) < 9 else 0
+    day = timezone.localdate(timezone.now() - timedelta(seconds=seconds))
+    return values | {"measured_on": values.get("measured_on") or day}
+
+
+def version_field() -> forms.Field:
+    """What a form's record was when the form was opened."""
+    return forms.CharField(required=False, empty_value=None, widget=forms.HiddenInput)
+
+
 def posted_id(request: HttpRequest, name: str) -> int:
     value = request.POST.get(name, "")
     if not (value.isascii() and value.isdigit() and len(value) < 19):
@@ -76,12 +91,15 @@ def attempt(form: forms.BaseForm, action: Callable[[dict[str, Any]], object]) ->
     except (BadInput, WrongState) as refusal:
         for key, reason in refusal.by_field:
             form.add_error(key if key in form.fields else None, str(reason))
+        if isinstance(refusal, Conflict):
+            form.add_error(None, _("What you typed is still here. Save again to put it in place of theirs."))
+            form.data = {name: form.data[name] for name in form.data} | {"version": refusal.version}
         return False
     return True
 
 
 def form_page(request: HttpRequest, title: object, form: forms.BaseForm, **extras: Any) -> HttpResponse:
-    """Extras: `intro`, `submit` and `delete` (button labels), and `back` (an address)."""
+    """Extras: `intro`, `submit` and `delete` (button labels), `back` (an address), and `keeps` (its drafts)."""
     return render(request, "wharfsite/form.html", {"title": title, "form": form, "submit": _("Save")} | extras)
 
 

@@ -9,6 +9,7 @@ from django.conf import settings
 from django.core.management import BaseCommand
 from django.utils.module_loading import import_string
 
+from wharfsite.jobs import broker
 from wharfsite.jobs.worker import work_for_ever
 
 
@@ -32,4 +33,4 @@ class Command(BaseCommand):
         if child:
             threading.Thread(target=_exit_with_parent, daemon=True).start()
         with suppress(KeyboardInterrupt):
-            work_for_ever()
+            broker.consume() if settings.REDIS_URL else work_for_ever()

@@ -1,0 +1,127 @@
+"""Give damaged input to every command that reads a file, and report each traceback, hang or warning. Needs Unix.
+
+python -m tools.fuzz_files [--examples 3] [--seed 291]
+
+The samples are the files in `../shared`, each calculator's example, and a bent of each kind from the tests.
+"""
+
+import argparse
+import contextlib
+import io
+import json
+import random
+import re
+import signal
+import sys
+import tempfile
+import traceback
+import warnings
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from design.calculators.catalogue import CALCULATORS
+from tests.design import test_structures as structures
+from wharfsite.cli import main as wharfsite
+from wharfsite.documents import to_stored
+
+SHARED = Path(__file__).resolve().parents[2] / "shared"
+HANG_SECONDS = 60
+_NUMBERS = (0, -1, 1, 2, 1e-9, 1e-300, 1e6, 1e18, -1e18, 1e308, 10**400, float("nan"), float("inf"))
+_PIECES = (b"", b"\n", b",", b"-", b" ", b"|", b"<", b'"', b"\0", b"\xff", "测".encode(), b"9" * 30)
+
+
+def _damaged_bytes(content: bytes, chance: random.Random) -> bytes:
+    for _ in range(chance.randint(1, 3)):
+        lines, numbers = content.splitlines(keepends=True), list(re.finditer(rb"\d[\d.]*", content))
+        at, way = chance.randrange(len(content) + 1), chance.randrange(6)
+        if way < 2 and numbers:
+            start, end = chance.choice(numbers).span()
+            content = content[:start] + str(chance.choice(_NUMBERS)).encode() + content[end:]
+        elif way < 4 and lines:
+            lines[chance.randrange(len(lines))] = chance.choice([b"", *chance.choices(lines, k=2)])
+            content = b"".join(lines)
+        else:
+            content = content[:at] + chance.choice(_PIECES) + content[at + chance.choice([0, 1, 9, len(content)]) :]
+    return content
+
+
+def _places(data: Any) -> Iterator[tuple[Any, Any]]:
+    for key, value in data.items() if isinstance(data, dict) else enumerate(data) if isinstance(data, list) else ():
+        yield data, key
+        yield from _places(value)
+
+
+def _damaged_json(content: bytes, chance: random.Random) -> bytes:
+    data = json.loads(content)
+    for _ in range(chance.randint(1, 2)):
+        holder, key = chance.choice(list(_places(data)) or [({"": 0}, "")])
+        value = holder[key]
+        if chance.random() < 0.1:
+            del holder[key]
+        elif isinstance(value, int | float) and chance.random() < 0.9:
+            holder[key] = chance.choice([*_NUMBERS, *(value * factor for factor in (-1, 0.001, 0.1, 10, 1000))])
+        else:
+            holder[key] = chance.choice(
+                [None, "", "测", [], {}, 0, True, value * 2 if isinstance(value, list) else "1"]
+            )
+    return json.dumps(data).encode()
+
+
+def _samples() -> Iterator[tuple[list[str], bytes]]:
+    """A command, with FILE for its input, and a sound input."""
+    site = ["--origin=3312500,487200", "--azimuth=37.5", "--waters=sheltered"]
+    piles = SHARED / "reference" / "piles"
+    files = [
+        *((["adjust", "FILE"], path) for path in SHARED.glob("field-files/*/*")),
+        *((["adjust", "FILE"], path) for path in SHARED.rglob("*.gkf") if path.stat().st_size < 8000),
+        *((["recheck", "FILE"], path) for path in SHARED.glob("reference/bents/*.json") if "expected" not in path.name),
+        *((["check-members", "FILE"], path) for path in SHARED.glob("reference/members/*.csv")),
+        (["check-piles", str(piles / "schedule.csv"), "FILE", *site], piles / "surveys/clean.csv"),
+        (["check-piles", "FILE", str(piles / "surveys/clean.csv"), *site], piles / "schedule.csv"),
+    ]
+    yield from ((command, path.read_bytes()) for command, path in sorted(files))
+    yield from ((["calc", name, "FILE"], json.dumps(one.example).encode()) for name, one in CALCULATORS.items())
+    for make in (structures.with_fender, structures.raked_pair, structures.flat_slab, structures.dolphin) * 10:
+        yield ["check-bent", "FILE"], json.dumps(to_stored(make())).encode()
+
+
+def _hung(*_signal: object) -> None:
+    raise SystemExit(f"No answer within {HANG_SECONDS} s")
+
+
+def _status(command: list[str]) -> int:
+    signal.alarm(HANG_SECONDS)
+    try:
+        with contextlib.redirect_stdout(io.StringIO()), contextlib.redirect_stderr(io.StringIO()):
+            return wharfsite(command)
+    finally:
+        signal.alarm(0)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--examples", type=int, default=3)
+    parser.add_argument("--seed", type=int, default=291)
+    options, counts = parser.parse_args(), {"answered": 0, "refused": 0, "failed": 0}
+    chance, folder = random.Random(options.seed), Path(tempfile.mkdtemp(prefix="fuzz-"))
+    signal.signal(signal.SIGALRM, _hung)
+    warnings.simplefilter("error", RuntimeWarning)
+    for command, content in _samples():
+        for _ in range(options.examples):
+            damage = _damaged_json if content.startswith(b"{") and chance.random() < 0.9 else _damaged_bytes
+            (file := folder / str(sum(counts.values()))).write_bytes(damage(content, chance))
+            given = [str(file) if part == "FILE" else part for part in command] + ["--json"] * chance.randrange(2)
+            try:
+                counts["refused" if _status(given) else "answered"] += 1
+                file.unlink()
+            except (Exception, SystemExit) as error:
+                counts["failed"] += 1
+                where = traceback.extract_tb(error.__traceback__)[-1]
+                print(f"wharfsite {' '.join(given)}: {error!r:.200} at {where.filename}:{where.lineno}", flush=True)
+    print(counts)
+    sys.exit(1 if counts["failed"] else folder.rmdir())
+
+
+if __name__ == "__main__":
+    main()

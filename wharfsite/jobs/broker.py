@@ -1,0 +1,56 @@
+"""Waking workers through Redis and huey. The jobs themselves stay in the database, so Redis may lose anything."""
+
+import logging
+import threading
+import time
+from functools import cache
+from typing import Any
+
+from django.conf import settings
+from django.db import close_old_connections
+from django.utils.module_loading import import_string
+
+SWEEP_SECONDS = 5
+
+log = logging.getLogger(__name__)
+
+
+def _run_pending() -> None:
+    close_old_connections()
+    import_string("wharfsite.jobs.worker.run_guarded")()
+
+
+@cache
+def _huey() -> tuple[Any, Any]:
+    from huey import RedisHuey
+    from redis import ConnectionPool
+
+    pool = ConnectionPool.from_url(settings.REDIS_URL, socket_connect_timeout=1, socket_timeout=5)
+    huey = RedisHuey("wharfsite", results=False, connection_pool=pool)
+    return huey, huey.task()(_run_pending)
+
+
+def answers() -> bool:
+    return bool(_huey()[0].storage.conn.ping())
+
+
+def wake() -> None:
+    """If Redis does not take the message, the workers' sweep finds the job."""
+    from redis import RedisError
+
+    try:
+        _huey()[1]()
+    except RedisError as error:
+        log.warning("Redis did not take a job: %s", error)
+
+
+def _sweep() -> None:
+    """For jobs whose message was lost, or whose worker died."""
+    while True:
+        _run_pending()
+        time.sleep(SWEEP_SECONDS)
+
+
+def consume() -> None:
+    threading.Thread(target=_sweep, daemon=True, name="sweep").start()
+    _huey()[0].create_consumer(workers=1, periodic=False).run()
