@@ -44,7 +44,7 @@ def main(arguments: list[str]) -> None:
         print(__doc__)
     elif arguments[:1] == ["test"]:
         prepare("requirements-dev.txt")
-        call(PYTHON, "-m", "pytest", "--numprocesses=2", *arguments[1:])
+        call(PYTHON, "-m", "pytest", "--numprocesses=2", "--dist=worksteal", *arguments[1:])
     elif arguments[:1] == ["check"]:
         prepare("requirements-dev.txt")
         call(PYTHON, "-m", "ruff", "check", ".")

@@ -15,12 +15,15 @@ def pytest_addoption(parser):
     parser.addoption(
         "--servers", action="store_true", help="run what needs PostgreSQL and Redis, and what uses a database"
     )
+    parser.addoption("--thorough", action="store_true", help="also run the long tests that are marked thorough")
 
 
 def pytest_collection_modifyitems(config, items):
     """Tests that start no database of Django's would only be repeated with --servers."""
 
     def wanted(item):
+        if item.get_closest_marker("thorough") and not config.getoption("--thorough"):
+            return False
         if item.path.parent.name == "servers":
             return config.getoption("--servers")
         return not config.getoption("--servers") or not {"db", "transactional_db"}.isdisjoint(item.fixturenames)

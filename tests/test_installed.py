@@ -49,6 +49,7 @@ def test_a_wheel_holds_everything(tmp_path):
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="it limits a process's writes as only Linux can")
+@pytest.mark.thorough
 def test_nothing_is_lost_to_kills_or_a_full_disk(tmp_path):
     command = [sys.executable, "-m", "benchmarks.crashes", "--kills=2"]
     done = subprocess.run(command, cwd=ROOT, env=server.environment(tmp_path), capture_output=True, text=True)

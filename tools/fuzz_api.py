@@ -1,6 +1,6 @@
 """Run schemathesis against the demonstration's API, on a server of its own on this machine.
 
-python -m tools.fuzz_api [--examples 3] [--seed 291]
+python -m tools.fuzz_api [--examples 3] [--seed 291] [--phases fuzzing]
 """
 
 import argparse
@@ -25,6 +25,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--examples", default="3")
     parser.add_argument("--seed", default="291")
+    parser.add_argument("--phases", default="fuzzing", help="coverage,fuzzing adds the values on each limit")
     options, failed = parser.parse_args(), 0
     with serving() as address, tempfile.TemporaryDirectory() as folder:
         from qc.demo.build import demo_logins
@@ -35,7 +36,12 @@ def main() -> None:
         for role, paths in ROLES.items():
             command = [Path(sys.executable).with_name("schemathesis"), "run", f"{address}/api/v1/schema/"]
             command += [f"--header=Authorization: Bearer {tokens[role]}", f"--include-path-regex={paths}"]
-            command += ["--checks=not_a_server_error", "--phases=fuzzing", "--request-timeout=60", "--no-color"]
+            command += [
+                "--checks=not_a_server_error",
+                f"--phases={options.phases}",
+                "--request-timeout=60",
+                "--no-color",
+            ]
             command += [f"--max-examples={options.examples}", f"--seed={options.seed}", "--suppress-health-check=all"]
             failed |= subprocess.call([*command, "--exclude-path=/api/v1/tokens/{id}/"], cwd=folder)
     sys.exit(failed)

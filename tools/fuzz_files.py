@@ -59,7 +59,7 @@ def _damaged_json(content: bytes, chance: random.Random) -> bytes:
         value = holder[key]
         if chance.random() < 0.1:
             del holder[key]
-        elif isinstance(value, int | float) and chance.random() < 0.9:
+        elif isinstance(value, int | float) and abs(value) < 1e20 and chance.random() < 0.9:
             holder[key] = chance.choice([*_NUMBERS, *(value * factor for factor in (-1, 0.001, 0.1, 10, 1000))])
         else:
             holder[key] = chance.choice(

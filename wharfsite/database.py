@@ -50,6 +50,13 @@ def schema_lock() -> Iterator[None]:
             cursor.execute("SELECT pg_advisory_unlock(291)")
 
 
+def defer_references() -> None:
+    """Until the transaction ends. On PostgreSQL, a migration leaves the keys that it adds to be checked at once."""
+    if connection.vendor == "postgresql":
+        with connection.cursor() as cursor:
+            cursor.execute("SET CONSTRAINTS ALL DEFERRED")
+
+
 def continue_ids_after(table: str, last: int) -> None:
     with connection.cursor() as cursor:
         if connection.vendor == "sqlite":

@@ -4,6 +4,9 @@ import math
 from dataclasses import dataclass
 from functools import lru_cache
 
+from wharfsite.errors import BadInput
+from wharfsite.text import T
+
 CONCRETE_G_OVER_E = 0.425  # as in JTJ 291-98 C.0.2
 STEEL_G_OVER_E = 1 / 2.6  # Poisson's ratio 0.3
 
@@ -16,6 +19,8 @@ class Section:
 
 
 def tube(diameter_m: float, wall_m: float) -> Section:
+    if not 0 <= 2 * wall_m <= diameter_m:
+        raise BadInput(T("A wall cannot be thicker than half its section."))
     bore_m = diameter_m - 2 * wall_m
     inertia = math.pi * (diameter_m**4 - bore_m**4) / 64
     return Section(math.pi * (diameter_m**2 - bore_m**2) / 4, inertia, 2 * inertia)

@@ -104,7 +104,8 @@ class _Reader(XmlReader):
         if kind not in ANGULAR:
             value, turn = number(text), 1
         elif found := _DEGREES.fullmatch(text):
-            value = (-turn if found[1] == "-" else turn) * (int(found[2]) + int(found[3]) / 60 + float(found[4]) / 3600)
+            degrees, minutes, seconds = map(number, found.groups()[1:])
+            value = (-turn if found[1] == "-" else turn) * (degrees + minutes / 60 + seconds / 3600)
         else:
             value, unit = turn * number(text) * 0.9, _SECONDS_IN_A_CC
         sigma = number(given["stdev"]) * unit if "stdev" in given else self.implied(default, value, unit)

@@ -4,6 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 
+@pytest.mark.thorough
 @pytest.mark.parametrize(("role", "language"), [("designer", "zh-CN"), ("supervisor", "en-GB")])
 def test_no_page_overflows_a_phone(visit, role, language):
     """Follows every kind of link from the demonstration's dashboard."""

@@ -64,6 +64,12 @@ def test_a_frame_that_is_not_whole_gives_no_verdict(others, why):
     assert why in missing(replace(bent, loads=(SELF_WEIGHT, replace(SHIP, level_m=-4 if "to_b_m" in others else -0.5))))
 
 
+def test_a_wall_past_half_its_section_gives_no_verdict():
+    for wall, lacks in ((450, False), (451, True)):
+        bent = replace(with_fender(), members=(replace(FENDER, wall_mm=wall),))
+        assert ("thicker than half" in " ".join(map(str, recheck(bent).as_built.missing))) == lacks
+
+
 def raked_pair(**resistances):
     """Pinned piles at 4:1, too slender to bend, whose axes cross on the beam's axis, 2 m over their heads."""
     slender = replace(SECTION, EI_kNm2=1e-3, bending_length_m=20)

@@ -5,6 +5,7 @@ import re
 from pathlib import Path
 
 import pytest
+from django.core.management import call_command
 from django.db import transaction
 from django.db.models import F
 
@@ -13,7 +14,6 @@ from qc.findings.services import close
 from qc.models import Finding, PileReading
 from qc.rechecks.services import confirm
 from tests.support.site import Team, pdf_text
-from wharfsite.cli import main
 from wharfsite.projects.chain import link
 from wharfsite.projects.models import AuditEntry, Chain, Member, User
 from wharfsite.projects.verifying import verify
@@ -100,10 +100,10 @@ def test_a_signed_pdf_prints_a_hash_that_outlasts_a_rewritten_chain(signed):
 
 
 def test_the_command_exits_1_on_a_fault(signed, capsys):
-    assert main(["verify", "--json"]) == 0
+    call_command("verify", "--json")
     found = json.loads(capsys.readouterr().out)
     assert found["ok"] and found["counts"]["qc.PileReading"] == 7
     Load.objects.update(b_m=1)
     with pytest.raises(SystemExit, match="1"):
-        main(["verify"])
+        call_command("verify")
     assert "b_m" in capsys.readouterr().out

@@ -18,7 +18,7 @@ from django.db.models import AutoField, Max
 
 from wharfsite.backups.archive import Manifest, models_at, opened, table_part
 from wharfsite.backups.taking import has_data, keep_a_copy
-from wharfsite.database import continue_ids_after, schema_lock
+from wharfsite.database import continue_ids_after, defer_references, schema_lock
 from wharfsite.errors import BadInput
 from wharfsite.storage import make_durable, sha256_of
 from wharfsite.text import T
@@ -50,6 +50,7 @@ def _drop_our_tables() -> None:
 def _load(archive: zipfile.ZipFile, manifest: Manifest) -> None:
     """Ids go on from the highest that was ever used, so that a deleted record's is never given again."""
     models = models_at(manifest.migrations)
+    defer_references()
     for label, columns in manifest.columns.items():
         with archive.open(table_part(label)) as lines:
             while rows := list(islice(lines, _ROWS)):
