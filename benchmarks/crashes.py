@@ -60,6 +60,7 @@ class Sender(threading.Thread):
         super().__init__(daemon=True)
         self.site, self.root, self.token = site, f"/api/v1/projects/{project}/", token
         self.acknowledged: dict[str, int] = {}  # the count of readings, by their remark
+        self.rows = set[tuple[str, float, float]]()
         self.answers, self.stop, self.failure = Counter[object](), threading.Event(), ""
 
     def post(self, path: str, key: str, body: object) -> Any:
@@ -78,11 +79,16 @@ class Sender(threading.Thread):
                     self.answers["cut off"] += 1
             time.sleep(0.05)
 
+    def new_row(self, pile: dict[str, Any], chance: random.Random) -> tuple[str, float, float]:
+        """Figures that repeat a reading on record would rightly not be saved again."""
+        while True:
+            row = pile["name"], *(round(pile[key] + chance.gauss(0, 0.07), 3) for key in ("a_m", "b_m"))
+            if row not in self.rows:
+                self.rows.add(row)
+                return row
+
     def send(self, remark: str, piles: list[dict[str, Any]], chance: random.Random) -> None:
-        rows = [
-            (p["name"], round(p["a_m"] + chance.gauss(0, 0.07), 3), round(p["b_m"] + chance.gauss(0, 0.07), 3))
-            for p in piles
-        ]
+        rows = [self.new_row(pile, chance) for pile in piles]
         if len(rows) == 1:
             self.post(
                 "readings/", remark, dict(zip(("pile", "a_m", "b_m"), rows[0], strict=True), level_m=2.2, remark=remark)
@@ -144,7 +150,8 @@ def count_what_is_left(sender: Sender) -> None:
     from wharfsite.projects.verifying import verify
 
     assert not sender.failure, sender.failure
-    assert Counter(PileReading.objects.values_list("remark", flat=True)) == sender.acknowledged, "lost or repeated"
+    stored, sent = Counter(PileReading.objects.values_list("remark", flat=True)), Counter(sender.acknowledged)
+    assert stored == sent, f"lost: {sent - stored}; repeated: {stored - sent}"
     assert set(Job.objects.values_list("state", flat=True)) == {"done"}
     made = list(Recheck.objects.values_list("bent", "fingerprint"))
     assert len(made) == len(set(made)), "a recheck was made twice"

@@ -149,6 +149,7 @@ REST_FRAMEWORK = {
     "DEFAULT_PARSER_CLASSES": ["rest_framework.parsers.JSONParser"],
     "DEFAULT_FILTER_BACKENDS": ["django_filters.rest_framework.DjangoFilterBackend"],
     "DEFAULT_PAGINATION_CLASS": "wharfsite.web.paging.Pages",
+    "DEFAULT_METADATA_CLASS": None,  # the schema describes the routes, so OPTIONS need not
     "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
     "EXCEPTION_HANDLER": "wharfsite.web.api.report_refusal",
     "TEST_REQUEST_DEFAULT_FORMAT": "json",

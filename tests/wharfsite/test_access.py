@@ -277,6 +277,15 @@ def test_an_outsider_finds_nothing_even_through_their_own_project(db):
                 assert call(client, method, name, through_ours)[0] in (403, 404, 405), (name, method)
 
 
+def test_options_and_head_reveal_nothing_and_break_nothing(db):
+    team = busy()
+    member, outsider = team.browser(team.admin), (other := Team("other-")).browser(other.admin)
+    for name in ROUTES:
+        where = address(name, team)
+        assert member.options(where).status_code < 500, name
+        assert {outsider.options(where).status_code, outsider.head(where).status_code} <= {404, 405}, name
+
+
 def test_lists_hold_one_projects_records(db):
     team, _ = busy(), busy("other-")
     api = team.api(team.viewer)
