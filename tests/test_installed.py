@@ -6,6 +6,7 @@ import re
 import shutil
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
@@ -84,3 +85,9 @@ def test_bad_input_exits_2_with_no_traceback(tmp_path, arguments, cause):
 def test_the_deployment_check_is_clean_behind_tls(tmp_path):
     done = server.run(tmp_path / "home", "check", "--deploy", "--fail-level=WARNING", WHARFSITE_TLS="1")
     assert done.returncode == 0 and "no issues (0 silenced)" in done.stdout, done.stderr
+
+
+def test_two_processes_can_start_a_new_site_at_once(tmp_path):
+    with ThreadPoolExecutor() as pool:
+        runs = list(pool.map(lambda _: server.run(tmp_path / "home", "migrate"), range(2)))
+    assert [run.returncode for run in runs] == [0, 0], [run.stderr for run in runs]

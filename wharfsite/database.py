@@ -1,10 +1,12 @@
 """What must work alike on SQLite and PostgreSQL."""
 
 import json
+import sqlite3
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from typing import Any
 
+from django.conf import settings
 from django.db import connection, models, transaction
 
 
@@ -38,9 +40,12 @@ def one_moment() -> Iterator[None]:
 
 @contextmanager
 def schema_lock() -> Iterator[None]:
-    """Several servers may start at once on PostgreSQL. Only one of them migrates at a time."""
+    """Several servers may start at once. Only one of them migrates at a time."""
     if connection.vendor != "postgresql":
-        yield
+        # An empty database serves as a lock on any system, and is let go however its holder ends.
+        with closing(sqlite3.connect(settings.HOME / "schema.lock", timeout=86400, isolation_level=None)) as lock:
+            lock.execute("BEGIN EXCLUSIVE")
+            yield
         return
     with connection.cursor() as cursor:
         cursor.execute("SELECT pg_advisory_lock(291)")

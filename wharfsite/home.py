@@ -28,5 +28,10 @@ def secret_key(folder: Path) -> str:
         draft = path.with_suffix(f".{os.getpid()}")
         with open(os.open(draft, os.O_WRONLY | os.O_CREAT | os.O_TRUNC, 0o600), "w", encoding="ascii") as stream:
             stream.write(secrets.token_urlsafe(50))
-        os.replace(draft, path)
+        try:
+            os.link(draft, path)  # which fails if another process has just made one
+        except OSError:
+            if not path.exists():  # this disk has no links
+                os.replace(draft, path)
+        draft.unlink(missing_ok=True)
     return path.read_text(encoding="ascii").strip()
