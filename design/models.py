@@ -1,5 +1,7 @@
 """The wharf as designed, and its rechecks. Labels, units and ranges are declared with the tables in `design.tables`."""
 
+from dataclasses import fields
+from functools import lru_cache
 from typing import Any
 
 from django.db import models
@@ -10,7 +12,7 @@ from design.mechanics.bent import Head
 from design.piles import Directions, PileKind, ScheduledPile, Siting
 from design.recheck.inputs import Structure
 from wharfsite.database import ExactJSONField
-from wharfsite.projects.models import Named, ProjectRecord, User
+from wharfsite.projects.models import Named, Project, ProjectRecord, User
 
 
 def _optional() -> Any:
@@ -307,6 +309,15 @@ class Bent(Named):
         constraints = _unique("bent", "project", "name")
 
 
+_SCHEDULED = tuple(field.name for field in fields(ScheduledPile))
+
+
+@lru_cache(maxsize=30_000)
+def _scheduled(*values: Any) -> ScheduledPile:
+    name, kind, size_mm, a_m, b_m, cutoff_level_m, rake, direction_deg, siting = values
+    return ScheduledPile(name, PileKind(kind), size_mm, a_m, b_m, cutoff_level_m, rake, direction_deg, Siting(siting))
+
+
 class Pile(Named):
     bent = models.ForeignKey(Bent, models.PROTECT, null=True, related_name="piles")
     kind = models.CharField(max_length=20)
@@ -328,8 +339,13 @@ class Pile(Named):
 
     @property
     def scheduled(self) -> ScheduledPile:
-        place = self.a_m, self.b_m, self.cutoff_level_m, self.rake, self.direction_deg
-        return ScheduledPile(self.name, PileKind(self.kind), self.size_mm, *place, Siting(self.siting))
+        return _scheduled(*(getattr(self, name) for name in _SCHEDULED))
+
+    @staticmethod
+    def schedule_of(project: Project) -> dict[str, ScheduledPile]:
+        """By name. It is several times quicker than loading the records."""
+        rows = Pile.objects.filter(project=project).order_by("id").values_list(*_SCHEDULED)
+        return {row[0]: _scheduled(*row) for row in rows}
 
 
 class Recheck(ProjectRecord):

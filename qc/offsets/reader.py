@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -28,6 +28,7 @@ _MEASURES = ("x_m", "y_m", "a_m", "b_m", "level_m", "verticality_mm_per_m")
 _LEAVE = {LEAVE_OUT: T("Leave this row out")}
 
 Found = tuple[Row, Reading]
+_index_of = lru_cache(maxsize=4)(NameIndex)
 
 
 def read_survey(sheets: list[Sheet], piles: Mapping[str, ScheduledPile], site: Site, report: Report) -> list[Found]:
@@ -50,7 +51,7 @@ def match_rows(
 class _Matcher:
     def __init__(self, piles: Mapping[str, ScheduledPile], site: Site, report: Report) -> None:
         self.piles, self.site, self.report = piles, site, report
-        self.names = NameIndex(piles)
+        self.names = _index_of(tuple(piles))
         self.recovered: list[str] = []
         self.doubtful = 0
 

@@ -1,3 +1,4 @@
+from html import escape
 from typing import Any
 
 from django.contrib import messages
@@ -21,6 +22,7 @@ from qc.piling.recording import record_typed
 from qc.roles import DESIGNERS, RECORDERS, SUPERVISORS
 from wharfsite.intake.report import LEAVE_OUT, Report
 from wharfsite.projects.models import Member, Project
+from wharfsite.svg import Markup
 from wharfsite.uploads.pages import posted_answers
 from wharfsite.web.fields import ReasonForm
 from wharfsite.web.lists import Badge, Link, ListColumn, Table, list_page
@@ -129,7 +131,8 @@ def new_reading(request: HttpRequest, member: Member) -> HttpResponse:
         kept = {key: value for key in ("stage", *FOOTING_KEYS) if (value := form.cleaned_data.get(key))}
         return redirect(url("pile", member, saved.pile_id, query=kept))
     names = Pile.objects.filter(project=member.project).order_by("id").values_list("name", flat=True)
-    context = {"form": form, "names": names, "questions": report.questions.values(), "hidden": LEAVE_OUT}
+    options = Markup("".join(f'<option value="{escape(name)}">' for name in names))  # a template's loop is too slow
+    context = {"form": form, "names": options, "questions": report.questions.values(), "hidden": LEAVE_OUT}
     unusual = [field for field in form if field.name not in form.usual]
     return render(request, "qc/reading.html", context | {"unusual": unusual, "unfold": any(f.value() for f in unusual)})
 

@@ -61,11 +61,12 @@ def prepare(
     project: Project, rows: list[Row], stage: str, day: date | None, report: Report, footing: Footing
 ) -> list[Entry]:
     """`day` dates the rows that have no date of their own; without it they are dated today."""
-    site, piles = site_of(project), {pile.name: pile for pile in Pile.objects.filter(project=project)}
-    if site is None or not piles:
+    site, scheduled = site_of(project), Pile.schedule_of(project)
+    if site is None or not scheduled:
         raise WrongState(T("Set up the construction grid, the water area and the pile schedule first."))
-    scheduled = {name: pile.scheduled for name, pile in piles.items()}
     found = match_rows(rows, scheduled, site, report, footing.datum_m)
+    named = among(Pile.objects.filter(project=project), project, "name", [reading.pile for _, reading in found])
+    piles = {pile.name: pile for pile in named}
     earlier: dict[int, list[PileReading]] = defaultdict(list)
     for old in among(PileReading.objects.all(), project, "pile", [piles[r.pile].pk for _, r in found]):
         earlier[old.pile_id].append(old)

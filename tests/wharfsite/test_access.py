@@ -286,6 +286,17 @@ def test_options_and_head_reveal_nothing_and_break_nothing(db):
         assert {outsider.options(where).status_code, outsider.head(where).status_code} <= {404, 405}, name
 
 
+def test_a_pile_name_that_two_projects_share_stays_in_its_own(db):
+    teams = [Team(), Team("other-")]
+    for team in teams:
+        team.enter_design(1)
+    for team in teams:
+        team.read_bent(1, {})
+        assert set(PileReading.objects.filter(project=team.project).values_list("pile__project", flat=True)) == {
+            team.project.pk
+        }
+
+
 def test_lists_hold_one_projects_records(db):
     team, _ = busy(), busy("other-")
     api = team.api(team.viewer)

@@ -1,3 +1,4 @@
+import sys
 import threading
 from argparse import ArgumentParser
 from importlib import import_module
@@ -53,6 +54,7 @@ class Command(BaseCommand):
             link = ("" if settings.TLS else address) + reverse("join", args=[first_secret()])
             self.stdout.write(str(T("There is no account yet. Make the first at {link}", link=link)))
         self.stdout.flush()
+        sys.setswitchinterval(0.0005)  # a query gives way to other threads at every row, and waits this long to go on
         stop = threading.Event()
         if not no_worker:
             threading.Thread(target=keep_a_worker, args=(stop,), daemon=True, name="jobs").start()
