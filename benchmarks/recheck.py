@@ -4,6 +4,7 @@ pip install -r benchmarks/requirements.txt
 python -m benchmarks.recheck
 """
 
+import multiprocessing
 import time
 from collections.abc import Callable
 from dataclasses import replace
@@ -50,6 +51,12 @@ def against_opensees(design: Any) -> None:
         print(f"  {timed(f'OpenSeesPy, {label}', partial(opensees, once), 11) / fast:.1f} times ours")
 
 
+def outcome_of(design: Any) -> str:
+    from design.recheck.run import recheck
+
+    return recheck(design).outcome
+
+
 def measure() -> None:
     from design.models import Bent
     from design.recheck.budget import offset_budget
@@ -58,6 +65,7 @@ def measure() -> None:
     from qc.demo import wharf
     from qc.piling.judging import site_of
     from qc.rechecks.inputs import gather
+    from qc.rechecks.services import BENTS_IN_A_JOB
     from wharfsite.uploads import services as uploads
 
     def bent() -> Any:
@@ -72,17 +80,16 @@ def measure() -> None:
 
     member, plain = new_project("recheck", 1)[0], bent()
     against_opensees(plain)
-    timed(
-        "300 bents, as designed and as built (target 10 s)",
-        lambda: [recheck(one).outcome for one in scattered(plain, 300)],
-        3,
-    )
+    for workers in (1, 2):
+        with multiprocessing.Pool(workers, tune_process) as pool:
+            label = f"300 bents, as designed and as built, with {workers} at work (target 10 s)"
+            timed(label, partial(pool.map, outcome_of, scattered(plain, 300), BENTS_IN_A_JOB), 3)
     timed("One offset budget (target 1 s)", lambda: offset_budget(plain, "1-4"))
     uploads.save(member, uploads.receive(member, "design", "whole", wharf.design_workbook(wharf.whole_design(27)), {}))
     whole = bent()
     timed(
         "300 with shared forces, a fender and a crane beam",
-        lambda: [recheck(one).outcome for one in scattered(whole, 300)],
+        lambda: [outcome_of(one) for one in scattered(whole, 300)],
         1,
     )
     timed("One offset budget of those", lambda: offset_budget(whole, "1-4"), 3)

@@ -23,6 +23,7 @@ from wharfsite.results import Outcome
 from wharfsite.text import T
 
 KIND = "recheck"
+BENTS_IN_A_JOB = 50  # so that workers share a large change, and a single recheck does not wait for all of it
 
 
 def _inputs(project: Project, bent: int) -> Inputs | None:
@@ -51,8 +52,9 @@ def queue_where_due(trail: Trail, site: Site, bents: Collection[int | None] | No
         "pile__bent", flat=True
     )
     due = {bent for bent in with_findings if bent and bent not in made and (bents is None or bent in bents)}
-    if due := due | {r.bent_id for r in stale}:
-        enqueue(trail, KIND, sorted(due))
+    queued = sorted(due | {r.bent_id for r in stale})
+    for first in range(0, len(queued), BENTS_IN_A_JOB):
+        enqueue(trail, KIND, queued[first : first + BENTS_IN_A_JOB])
 
 
 def request_recheck(member: Member, bent: Bent) -> Job:

@@ -86,7 +86,6 @@ def run(job: Job) -> None:
                 return
             job.done, job.attempts, job.failed_items = job.done + 1, 1, failed
         _ours(job).update(state=State.FAILED if job.failed_items else State.DONE, finished_at=timezone.now())
-    log.info("Job %s is finished, with %s of %s items failed", job, len(job.failed_items), job.total)
 
 
 def run_pending() -> None:
@@ -96,7 +95,9 @@ def run_pending() -> None:
 
 def run_guarded() -> None:
     try:
-        run_pending()
+        while job := claim():
+            run(job)
+            log.info("Job %s: %s of %s items are done, and %s failed", job, job.done, job.total, len(job.failed_items))
     except (DatabaseError, InterfaceError):
         log.exception("The job worker lost the database, and will try again")
         connection.close()
