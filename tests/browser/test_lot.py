@@ -46,7 +46,8 @@ def test_a_lot_from_its_first_reading_on_a_phone_to_its_signed_pdf(visit):
     desk = visit("supervisor")
     desk.goto("/projects/1/quality/measurements/new/?element=ZL27-1&item=bow")
     desk.get_by_label("Measured value").fill("7")
-    desk.get_by_role("button", name="Save", exact=True).click()
+    with desk.expect_navigation():
+        desk.get_by_role("button", name="Save", exact=True).click()
     desk.get_by_role("link", name="Quality").click()
     desk.get_by_role("link", name="YZ-27").click()
     desk.get_by_label("I have inspected").check()
