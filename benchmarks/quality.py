@@ -33,6 +33,7 @@ def median_ms(act: Callable[[], object], runs: int) -> float:
 def build(bents: int, readings: int) -> tuple[Any, Any]:
     """Through the services that uploads use. About one reading in a hundred is over its limit."""
     from qc.demo import quality, wharf
+    from qc.demo.files import send, survey_workbook
     from qc.measuring.recording import Recorder
     from wharfsite.jobs.queue import progress_of
     from wharfsite.projects.trail import recording
@@ -40,13 +41,13 @@ def build(bents: int, readings: int) -> tuple[Any, Any]:
 
     member, client, _ = new_project("quality", bents)
     piles, today, chance = wharf.piles(bents - UNDRIVEN_BENTS), date.today(), random.Random(1)
-    survey = wharf.survey_workbook(piles, {}, today, spread_mm=40)
+    survey = survey_workbook(piles, {}, today, spread_mm=40)
     uploads.save(member, uploads.receive(member, "pile-survey", "survey", survey, {}))
-    quality.send(member, "standards", stop_criteria=[quality.CRITERION])
-    quality.send(member, "driving", **quality.driving(piles, today))
+    send(member, "standards", stop_criteria=[quality.CRITERION])
+    send(member, "driving", **quality.driving(piles, today))
     beams = [beam | {"cast_on": today} for beam in quality.beams(bents, today)]
-    quality.send(member, "elements", elements=beams)
-    quality.send(
+    send(member, "elements", elements=beams)
+    send(
         member,
         "lots",
         lots=[{"name": f"YZ-{n}", "work": "precasting", "segment": str(n)} for n in range(1, bents // 9 + 1)],

@@ -63,6 +63,7 @@ def measure() -> None:
     from design.recheck.inputs import Placement
     from design.recheck.run import recheck
     from qc.demo import wharf
+    from qc.demo.files import design_workbook
     from qc.piling.judging import site_of
     from qc.rechecks.inputs import gather
     from qc.rechecks.services import BENTS_IN_A_JOB
@@ -85,7 +86,7 @@ def measure() -> None:
             label = f"300 bents, as designed and as built, with {workers} at work (target 10 s)"
             timed(label, partial(pool.map, outcome_of, scattered(plain, 300), BENTS_IN_A_JOB), 3)
     timed("One offset budget (target 1 s)", lambda: offset_budget(plain, "1-4"))
-    uploads.save(member, uploads.receive(member, "design", "whole", wharf.design_workbook(wharf.whole_design(27)), {}))
+    uploads.save(member, uploads.receive(member, "design", "whole", design_workbook(wharf.whole_design(27)), {}))
     whole = bent()
     timed(
         "300 with shared forces, a fender and a crane beam",

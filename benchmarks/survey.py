@@ -42,6 +42,7 @@ def new_project(name: str, bents: int) -> tuple[Any, Any, bytes]:
     from django.test import Client
 
     from qc.demo import wharf
+    from qc.demo.files import design_workbook, survey_workbook
     from wharfsite.projects.models import User
     from wharfsite.projects.services import create_project
     from wharfsite.projects.trail import recording
@@ -50,11 +51,9 @@ def new_project(name: str, bents: int) -> tuple[Any, Any, bytes]:
     with recording(None) as trail:
         user = trail.create(User(username=name))
     member, client = create_project(user, name), Client()
-    services.save(
-        member, services.receive(member, "design", "design", wharf.design_workbook(wharf.design_tables(bents)), {})
-    )
+    services.save(member, services.receive(member, "design", "design", design_workbook(wharf.design_tables(bents)), {}))
     client.force_login(member.user)
-    return member, client, wharf.survey_workbook(wharf.piles(bents), {}, date(2026, 3, 1), spread_mm=52)
+    return member, client, survey_workbook(wharf.piles(bents), {}, date(2026, 3, 1), spread_mm=52)
 
 
 def measure(address: str, name: str, bents: int) -> None:

@@ -11,12 +11,14 @@ import re
 import statistics
 import threading
 import time
+import timeit
 import urllib.error
 import uuid
 from collections import defaultdict
 from collections.abc import Callable
 from contextlib import ExitStack
 from datetime import date
+from functools import cache
 from typing import Any
 from urllib.parse import urlencode
 
@@ -37,6 +39,13 @@ READ = (
 )
 
 
+@cache
+def _schedule(bents: int) -> list[dict[str, Any]]:
+    from qc.demo import wharf
+
+    return wharf.piles(bents)
+
+
 class User(threading.Thread):
     def __init__(self, number: int, browser: Browser, root: str, bents: int) -> None:
         super().__init__()
@@ -54,17 +63,15 @@ class User(threading.Thread):
         assert "alert-danger" not in found[1], found[0]
         return found
 
-    def piles(self, count: int) -> list[dict[str, Any]]:
-        from qc.demo import wharf
-
-        last = self.chance.randint(4, self.bents - quality.UNDRIVEN_BENTS)
-        return wharf.piles(last)[-28:][:count]
+    def piles(self) -> list[dict[str, Any]]:
+        last = 7 * self.chance.randint(4, self.bents - quality.UNDRIVEN_BENTS)
+        return _schedule(self.bents)[last - 28 : last]
 
     def read(self) -> None:
         self.page("read", self.browser.open, self.root + self.chance.choice(READ))
 
     def type(self) -> None:
-        pile = self.chance.choice(self.piles(28))
+        pile = self.chance.choice(self.piles())
         path = f"{self.root}quality/measurements/new/?element=ZL{pile['bent']}-1&item=length"
         values = {"design": 6400, "measured": round(self.chance.gauss(6400, 4)), "spot": uuid.uuid4().hex}
         if self.chance.random() < 0.5:
@@ -77,11 +84,12 @@ class User(threading.Thread):
         self.page("save", self.browser.open, path, urlencode(values | {"once": uuid.uuid4().hex}).encode())
 
     def upload(self) -> None:
-        from qc.demo import wharf
 
-        piles = self.piles(28)
+        from qc.demo.files import survey_workbook
+
+        piles = self.piles()
         offsets = {pile["name"]: (round(self.chance.gauss(0, 40)), round(self.chance.gauss(0, 40))) for pile in piles}
-        survey = wharf.survey_workbook(piles, offsets, date.today())
+        survey = survey_workbook(piles, offsets, date.today())
         path, page = self.page("upload", self.browser.upload, f"{self.root}uploads/new/pile-survey/", survey)
         self.page(
             "upload", self.browser.open, path, b"save=" + re.findall(r'name="save" value="(\w+)"', page)[0].encode()
@@ -133,6 +141,8 @@ def main() -> None:
                     kind or "all", len(times), *figures
                 )
             )
+        loop = timeit.timeit("sum(n * n for n in range(100_000))", number=200) * 5
+        print(f"To compare machines: 100,000 squares took {loop:.1f} ms")
         start, found = time.perf_counter(), verify()
         print(
             f"Verifying {sum(found.counts.values())} rows: {len(found.faults)} faults, "

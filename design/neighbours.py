@@ -5,9 +5,6 @@ from collections.abc import Mapping
 from dataclasses import replace
 from functools import cached_property
 
-from django.db.models import Avg
-from django.db.models.functions import Coalesce
-
 from design.loading import Designs
 from design.models import Bent
 from design.recheck import deck
@@ -24,13 +21,9 @@ class Neighbours:
     @cached_property
     def _chains(self) -> dict[int | None, list[list[Bent]]]:
         """For each segment, the bents of all those that are keyed together with it, in order along A."""
-        bents = (
-            Bent.objects.filter(project=self.designs.wharf.project_id).exclude(segment=None).select_related("segment")
-        )
+        bents = Bent.in_line(self.designs.wharf.project_id).exclude(segment=None).select_related("segment")
         segments: dict[int | None, list[Bent]] = defaultdict(list)
-        for bent in (
-            bents.annotate(place=Coalesce("a_m", Avg("piles__a_m"))).exclude(place=None).order_by("place", "id")
-        ):
+        for bent in bents:
             segments[bent.segment_id].append(bent)
         chains, chain = {}, list[list[Bent]]()
         for key, own in segments.items():

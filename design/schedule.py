@@ -8,7 +8,7 @@ from design.piles import PILE_KINDS, SITINGS, PileKind, ScheduledPile
 from wharfsite.intake.columns import Column, Kind, TableSpec
 from wharfsite.intake.names import name_key
 from wharfsite.intake.reader import Row, read_table
-from wharfsite.intake.report import Place, Report
+from wharfsite.intake.report import Report
 from wharfsite.intake.sheets import Sheet
 from wharfsite.text import T, Text
 
@@ -141,6 +141,5 @@ def read_schedule(sheets: list[Sheet], report: Report) -> dict[str, ScheduledPil
         if first != row.number or values["name"] in piles:
             report.problem(row.place("name"), T("“{name}” is already in row {row}.", name=values["name"], row=first))
         piles[values["name"]] = ScheduledPile(**{key: values[key] for key in wanted if values.get(key) is not None})
-    if not piles and not report.blocked:
-        report.problem(Place(), T("The table has no rows of data."))
+    report.needs_rows(piles)
     return piles

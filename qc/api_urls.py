@@ -11,8 +11,7 @@ from qc.monitoring.api import Series
 from qc.piling.api import AgreedLimits, Readings, Verdicts
 from qc.positioning.api import SettingOut
 from qc.prints import api as prints
-from qc.rechecks.api import Rechecks, Remedies
-from qc.rechecks.budget import OffsetBudget, RoomToSpare
+from qc.rechecks.api import OffsetBudget, Rechecks, Remedies, RoomToSpare
 from qc.registers import REGISTERS
 from qc.standards import api as standards
 from qc.wharf import api as wharf

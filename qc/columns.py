@@ -7,15 +7,15 @@ from django.utils.translation import gettext_lazy as _
 
 from design.models import Pile, Recheck
 from qc.models import Finding, PileVerdict
-from wharfsite.results import OUTCOMES, VERDICTS, Outcome, Verdict
-from wharfsite.web.lists import Badge, Link, ListColumn
+from wharfsite.results import VERDICTS, Verdict
+from wharfsite.web.lists import Badge, Link, ListColumn, outcome_badge, verdict_badge
 from wharfsite.web.pages import url
 
 PROVISIONAL = Badge("provisional", _("Provisional"))
 
 
 def verdict_badges(verdict: PileVerdict) -> list[Badge | None]:
-    return [Badge(verdict.verdict, VERDICTS[Verdict(verdict.verdict)]), PROVISIONAL if verdict.provisional else None]
+    return [verdict_badge(verdict.verdict), PROVISIONAL if verdict.provisional else None]
 
 
 def offset_text(verdict: PileVerdict) -> object:
@@ -27,7 +27,7 @@ def offset_text(verdict: PileVerdict) -> object:
 
 def recheck_badges(made: Recheck) -> list[Badge | None]:
     return [
-        Badge(made.outcome, OUTCOMES[Outcome(made.outcome)]),
+        outcome_badge(made.outcome),
         PROVISIONAL if made.provisional else None,
         Badge("stale", _("Stale")) if made.stale else None,
         Badge("done", _("Confirmed")) if made.confirmed_at else None,
@@ -58,10 +58,6 @@ VERDICT_COLUMNS = (
     ListColumn(_("Verdict"), verdict_badges),
     ListColumn(_("Date measured"), lambda verdict: verdict.reading and verdict.reading.measured_on, "minor"),
 )
-
-
-def badge(verdict: str) -> Badge:
-    return Badge(str(verdict), VERDICTS[Verdict(verdict)])
 
 
 def finding_links(findings: Iterable[Finding]) -> list[Link]:

@@ -4,7 +4,7 @@ from design.models import Pile
 from qc.completion.tables import COMPLETION
 from qc.driving.tables import DRIVING
 from qc.elements.tables import REGISTER as ELEMENTS
-from qc.lots.services import REGISTER as LOTS
+from qc.lots.tables import REGISTER as LOTS
 from qc.models import Finding, Measurement
 from qc.monitoring.tables import MONITORING
 from qc.standards.tables import STANDARDS

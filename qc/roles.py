@@ -4,7 +4,6 @@ from wharfsite.projects.models import Role
 
 RECORDERS = (Role.SITE_ENGINEER, Role.SUPERVISOR, Role.ADMIN)  # upload and type readings
 DESIGN_EDITORS = (Role.DESIGNER, Role.ADMIN)
-REQUESTERS = (Role.SITE_ENGINEER, Role.SUPERVISOR, Role.DESIGNER, Role.ADMIN)  # ask for a recheck
 DESIGNERS = (Role.DESIGNER,)  # confirm a recheck, agree a limit
 SUPERVISORS = (Role.SUPERVISOR,)  # close a finding, withdraw a reading
 CONTRACTORS = (Role.SITE_ENGINEER, Role.ADMIN)  # submit a lot

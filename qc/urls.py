@@ -12,7 +12,7 @@ from qc.piling import pages as piling
 from qc.positioning.pages import setting_out
 from qc.prints import pages as prints
 from qc.rechecks import pages as rechecks
-from qc.rechecks.budget import budget_page, room_page
+from qc.rechecks.budget_pages import budget_page, room_page
 from qc.rechecks.remedy_page import remedy_page
 from qc.registers import REGISTERS
 from qc.standards import pages as standards

@@ -3,8 +3,10 @@ import os
 import shutil
 import tempfile
 
+from wharfsite.cli import tune_process
+
 os.environ["WHARFSITE_HOME"] = tempfile.mkdtemp(prefix="wharfsite-tests-")
-os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+tune_process()
 os.environ |= {"WHARFSITE_LANGUAGE": "en", "WHARFSITE_LOG": "warning"}
 atexit.register(shutil.rmtree, os.environ["WHARFSITE_HOME"], ignore_errors=True)
 

@@ -18,6 +18,7 @@ APPS, UNSHIPPED = ("wharfsite", "survey", "design", "qc"), (".pyc", ".po")
 SCHEDULE = "桩号,桩型,桩径(mm),A(m),B(m),桩顶标高(m)\n1-1,钢管桩,1000,10,20,2\n"
 
 
+@pytest.mark.thorough
 def test_a_wheel_holds_everything(tmp_path):
     source, target, home = tmp_path / "source", tmp_path / "installed", tmp_path / "home"
     shutil.copytree(ROOT, source, ignore=shutil.ignore_patterns(".*", "__pycache__", "build", "*.egg-info"))
@@ -87,6 +88,7 @@ def test_the_deployment_check_is_clean_behind_tls(tmp_path):
     assert done.returncode == 0 and "no issues (0 silenced)" in done.stdout, done.stderr
 
 
+@pytest.mark.thorough
 def test_two_processes_can_start_a_new_site_at_once(tmp_path):
     with ThreadPoolExecutor() as pool:
         runs = list(pool.map(lambda _: server.run(tmp_path / "home", "migrate"), range(2)))

@@ -69,3 +69,19 @@ def continue_ids_after(table: str, last: int) -> None:
             cursor.execute("INSERT INTO sqlite_sequence (name, seq) VALUES (%s, %s)", [table, last])
         elif last:
             cursor.execute("SELECT setval(pg_get_serial_sequence(%s, 'id'), %s)", [table, last])
+
+
+def rows_at_once(records: models.QuerySet[Any, Any], *paths: str) -> list[Any]:
+    """As `values_list`, for thousands of rows that are only drawn or counted.
+
+    SQLite's driver gives way to other threads at every row, which on a busy server costs more than the query, so there
+    the rows come as one JSON value. Figures may then keep only 15 digits, flags are 0 or 1, and dates are text.
+    """
+    rows = records.values_list(*paths)
+    if connection.vendor != "sqlite":
+        return list(rows)
+    query, values = rows.query.sql_with_params()
+    names = ", ".join(f"c{index}" for index in range(len(paths)))
+    with connection.cursor() as cursor:
+        cursor.execute(f"WITH t({names}) AS ({query}) SELECT json_group_array(json_array({names})) FROM t", values)
+        return list(json.loads(cursor.fetchone()[0]))

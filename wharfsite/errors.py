@@ -1,6 +1,6 @@
 """The ways in which a request can be turned down. Pages, the API and commands each report them in their own form."""
 
-from wharfsite.text import Text
+from wharfsite.text import T, Text
 
 
 class Refusal(Exception):
@@ -41,3 +41,6 @@ class BadFields(BadInput):
     def __init__(self, *faults: tuple[str, Text]) -> None:
         super().__init__(*(reason for _, reason in faults))
         self.by_field = list(faults)
+
+
+OWN_MEASUREMENT = T("Nobody approves their own measurement.")

@@ -7,7 +7,7 @@ from typing import Any
 
 from wharfsite import __version__
 from wharfsite.intake.writing import Listing, write_workbook
-from wharfsite.reports import Document, Section
+from wharfsite.reports import Document, Section, numeric_columns
 from wharfsite.text import T
 
 MOST_PDF_ROWS = 6000
@@ -36,7 +36,7 @@ def _printed(section: Section) -> dict[str, object]:
         "title": str(section.title),
         "lines": list(map(str, lines)),
         "headings": list(map(str, section.headings)),
-        "numeric": [any(isinstance(cell, int | float) for cell in column) for column in zip(*rows, strict=True)],
+        "numeric": numeric_columns(rows),
         "cells": [_written(cell) for row in rows for cell in row],
         "facts": [_written(cell) for fact in section.facts for cell in fact],
         "new_page": section.new_page,

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from wharfsite.results import VERDICTS, Check, Verdict
 from wharfsite.text import T, Text, figure, fixed
 
+CALCULATION_SIGNATURES = (T("Computed by"), T("Checked by"), T("Approved by"))
 _SIGNS = {Verdict.WITHIN: "√", Verdict.OVER: "▲"}
 _SHOWN_FIRST = {Verdict.OVER: 0, Verdict.NO_DATA: 1}
 
@@ -20,6 +21,10 @@ class Section:
     facts: Sequence[tuple[object, object]] = ()  # labelled values, as at the head of a form
     new_page: bool = False
     signatures: Sequence[Text] = ()
+
+
+def numeric_columns(rows: Sequence[Sequence[object]]) -> list[bool]:
+    return [any(isinstance(cell, int | float) for cell in column) for column in zip(*rows, strict=True)]
 
 
 @dataclass(frozen=True)

@@ -129,3 +129,8 @@ class Result:
         """The check that is furthest past its limit, or else closest to it."""
         made = [check for check in self.checks if check.verdict in (Verdict.WITHIN, Verdict.OVER)]
         return max(made, key=lambda c: float("inf") if c.utilisation is None else c.utilisation, default=None)
+
+
+def pass_rate(within: int, judged: int) -> float | None:
+    """Per cent, rounded down, so that 100 always means all of them."""
+    return within * 1000 // judged / 10 if judged else None

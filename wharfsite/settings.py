@@ -183,7 +183,7 @@ WHARFSITE_UPLOADS = {
     "driving": "qc.driving.tables.UPLOAD",
     "elements": "qc.elements.tables.UPLOAD",
     "measurements": "qc.measuring.upload.KIND",
-    "lots": "qc.lots.services.UPLOAD",
+    "lots": "qc.lots.tables.UPLOAD",
     "monitoring": "qc.monitoring.tables.UPLOAD",
     "completion": "qc.completion.tables.UPLOAD",
     "standards": "qc.standards.tables.UPLOAD",

@@ -2,10 +2,14 @@
 
 import hashlib
 import os
+import uuid
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 from django.core.files.storage import FileSystemStorage, default_storage
+
+from wharfsite.errors import WrongState
+from wharfsite.text import T
 
 
 def make_durable(path: Path) -> None:
@@ -36,3 +40,19 @@ def sha256_of(name: str) -> str | None:
             return hashlib.file_digest(stream, "sha256").hexdigest()
     except FileNotFoundError:
         return None
+
+
+def stored_name(record: Any, filename: str) -> str:
+    return f"{record._meta.model_name}s/{record.project_id}/{uuid.uuid4().hex}"
+
+
+def opened(record: Any) -> IO[bytes]:
+    """The `file` of a record, if it still has the record's `sha256`."""
+    if sha256_of(record.file.name) != record.sha256:
+        raise WrongState(T("The stored file is missing or has been changed since it was uploaded."))
+    return default_storage.open(record.file.name)
+
+
+def content_of(record: Any) -> bytes:
+    with opened(record) as stream:
+        return stream.read()

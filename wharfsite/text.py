@@ -108,3 +108,8 @@ def figure(value: float, places: int = 1) -> str:
     if places:
         printed = printed.rstrip("0").rstrip(".")
     return "0" if printed == "-0" else printed
+
+
+def whole(value: float | None) -> float | None:
+    """So that 100.0 prints as 100."""
+    return int(value) if value is not None and value == int(value) else value

@@ -9,6 +9,7 @@ from wharfsite.jobs import pages as jobs
 from wharfsite.notes import api as notes_api
 from wharfsite.notes import pages as notes
 from wharfsite.projects import api as projects_api
+from wharfsite.projects import auditing
 from wharfsite.projects import pages as projects
 from wharfsite.projects.joining import join
 from wharfsite.projects.throttle import LoginView
@@ -21,9 +22,9 @@ in_project: list[URLPattern | URLResolver] = [
     path("members/", projects.members, name="members"),
     path("members/<int:pk>/", projects.member_page, name="member"),
     path("members/invite/", projects.invite, name="invite"),
-    path("audit/verify/", projects.verify_page, name="verify"),
+    path("audit/verify/", auditing.verify_page, name="verify"),
     path("rename/", projects.rename, name="rename-project"),
-    path("audit/", projects.audit, name="audit"),
+    path("audit/", auditing.audit, name="audit"),
     path("jobs/", jobs.job_list, name="jobs"),
     path("jobs/progress/", jobs.progress, name="job-progress"),
     path("uploads/", uploads.upload_list, name="uploads"),

@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 from typing import Any
 
-from design.calculators import catalogue
+from design.calculators import catalogue, sheets
 from wharfsite import __version__, console
 from wharfsite.documents import read_json
 from wharfsite.errors import BadInput
@@ -39,8 +39,8 @@ def run(options: argparse.Namespace) -> None:
     given = console.read_file(options.input, lambda content: one.checked(read_json(dict[str, Any], content)))
     result = one.run(given)
     if options.pdf:
-        console.write_file(options.pdf, as_pdf(catalogue.sheet(one, given, result, __version__)), options.input)
+        console.write_file(options.pdf, as_pdf(sheets.sheet(one, given, result, __version__)), options.input)
     if options.json:
         console.print_json(catalogue.as_data(result))
     else:
-        console.print_sections(catalogue.sections(result))
+        console.print_sections(sheets.sections(result))

@@ -4,8 +4,9 @@ from collections.abc import Iterator
 from typing import Any
 
 from design.piles import PileKind, toward_toe
+from design.recheck.budget import Budget
 from design.recheck.idealise import landed
-from design.recheck.inputs import BentDesign, CrossBeam, Pile, Structure
+from design.recheck.inputs import BentDesign, CrossBeam, Pile, Placement, Structure
 from design.recheck.run import Comparison
 from design.recheck.surround import seating
 from wharfsite import svg
@@ -118,3 +119,20 @@ def _outline(pile: Pile, x: float, y: float, half: float, style: str) -> svg.Mar
         return svg.element("circle", cx=x, cy=y, r=half, class_=style)
     turn = f"translate({x:.2f} {y:.2f}) rotate({pile.direction_deg:.1f})"
     return svg.element("rect", x=-half, y=-half, width=2 * half, height=2 * half, transform=turn, class_=style)
+
+
+def budget_plan(budget: Budget, limit_mm: float | None, landed_at: Placement | None) -> svg.Markup:
+    """From above, with B to the right and A up."""
+    edge = [(reach.offset_b_mm, -reach.offset_a_mm) for reach in budget.edge]
+    spot = [(landed_at.offset_b_mm, -landed_at.offset_a_mm)] if landed_at else []
+    scale = 130 / max(50, limit_mm or 0, *(abs(value) for place in edge + spot for value in place))
+    outline = " ".join(f"{x * scale:.1f},{y * scale:.1f}" for x, y in edge)
+    parts = [svg.element("polygon", points=outline, class_="bar")]
+    parts += [svg.line((-145, 0), (145, 0), class_="axis"), svg.line((0, -145), (0, 145), class_="axis")]
+    parts += [svg.text("+B", 150, 4, "start"), svg.text("+A", 0, -150)]
+    if limit_mm:
+        half = limit_mm * scale
+        parts.append(svg.element("rect", x=-half, y=-half, width=2 * half, height=2 * half, class_="limit"))
+        parts.append(svg.text(f"±{figure(limit_mm)} mm", half, -half - 4, "end"))
+    parts += [svg.element("circle", cx=x * scale, cy=y * scale, r=4, class_="known") for x, y in spot]
+    return svg.drawing(T("Offset budget"), (-175, -165, 350, 320), *parts, class_="drawing chart")

@@ -5,20 +5,9 @@ from dataclasses import replace
 
 from design.models import BentType, DeckSupport, FrameMember
 from design.recheck.inputs import STRUCTURES, Structure
-from design.tables.columns import (
-    MIDDLE_BAND,
-    OF_TYPE,
-    OVERRIDES,
-    RESISTANCES,
-    amount,
-    level,
-    modulus,
-    place,
-    size,
-    stiffness,
-)
+from design.tables.columns import MIDDLE_BAND, OF_TYPE, OVERRIDES, RESISTANCES, amount, modulus, size, stiffness
 from wharfsite.intake.columns import Column, TableSpec
-from wharfsite.records.columns import NAME, choice, flag
+from wharfsite.records.columns import NAME, choice, flag, metres, place
 from wharfsite.records.tables import Table, Values
 from wharfsite.text import T, Text
 
@@ -44,7 +33,7 @@ BENT_TYPES = Table(
             ),
             place("start_b_m", T("Beam starts at B"), required=True),
             Column("length_m", T("Beam length"), unit="m", required=True, low=0.5, high=500),
-            level("axis_level_m", T("Level of the beam's axis"), required=True),
+            metres("axis_level_m", T("Level of the beam's axis"), required=True),
             replace(size("width_mm", T("Beam width"), required=True), high=60_000),
             size("height_mm", T("Beam height"), required=True),
             modulus(required=True),
@@ -110,9 +99,9 @@ FRAME_MEMBERS = Table(
             OF_TYPE,
             NAME,
             place("from_b_m", T("From B"), required=True),
-            level("from_level_m", T("From level"), required=True),
+            metres("from_level_m", T("From level"), required=True),
             place("to_b_m", T("To B"), required=True),
-            level("to_level_m", T("To level"), required=True),
+            metres("to_level_m", T("To level"), required=True),
             flag(
                 "on_pile",
                 T("Ends on a pile"),

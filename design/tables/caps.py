@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from design.models import Cap
 from design.tables.bent_types import BENT_TYPES
-from design.tables.columns import OF_TYPE, amount, level, place, size
+from design.tables.columns import OF_TYPE, amount, size
 from wharfsite.intake.columns import Column, TableSpec
-from wharfsite.records.columns import NAME, flag
+from wharfsite.records.columns import NAME, flag, metres, place
 from wharfsite.records.tables import Table, Values
 from wharfsite.text import T, Text
 
@@ -67,7 +67,7 @@ CAPS = Table(
             amount("compression_kN", T("Resistance to compression"), "kN"),
             amount("tension_kN", T("Resistance to tension"), "kN"),
             amount("moment_kNm", T("Resistance to bending"), "kN·m"),
-            level(
+            metres(
                 "joint_level_m",
                 T("Joint of the frame at level"),
                 hint=T("Where a truss or frame stands on this cap. Blank puts the cap under the cross beam."),

@@ -11,14 +11,6 @@ MIDDLE_BAND = T("In a flat slab, the resistances above are the pile band's")
 OF_TYPE = Column("bent_type", T("Bent type"), Kind.NAME, required=True)
 
 
-def level(key: str, label: Text, **rest: Any) -> Column:
-    return Column(key, label, unit="m", low=-500, high=5000, **rest)
-
-
-def place(key: str, label: Text, **rest: Any) -> Column:
-    return Column(key, label, unit="m", low=-100_000, high=100_000, **rest)
-
-
 def size(key: str, label: Text, low: float = 50, **rest: Any) -> Column:
     return Column(key, label, unit="mm", low=low, high=20_000, **rest)
 

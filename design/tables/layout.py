@@ -5,10 +5,10 @@ from design.codes.jtj291.actions import SAFETY_CLASSES
 from design.models import Bent, Pile, Segment, Wharf
 from design.piles import DIRECTIONS, WATERS
 from design.tables.bent_types import BENT_TYPES
-from design.tables.columns import amount, place
+from design.tables.columns import amount
 from design.tables.sections import SECTIONS
 from wharfsite.intake.columns import Column, Kind, TableSpec
-from wharfsite.records.columns import NAME, choice, flag
+from wharfsite.records.columns import NAME, REMARK, choice, flag, place
 from wharfsite.records.tables import Table
 from wharfsite.text import T
 
@@ -63,7 +63,7 @@ SEGMENTS = Table(
         T("Segments"),
         (
             NAME,
-            Column("remark", T("Remark"), Kind.TEXT),
+            REMARK,
             flag("keyed", T("Keyed to the next"), hint=T("The joint at its +A end passes horizontal shear.")),
             place("joint_a_m", T("Joint at A"), hint=T("Blank is midway between the bents on either side.")),
             amount("joint_kN", T("Joint's resistance to shear"), "kN"),

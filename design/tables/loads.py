@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from design.codes.jtj291.actions import BOTH, IN_SERVICE, LEVELS_IN, LOAD_KINDS, PERMANENT, SITUATIONS, WATER_LEVELS
 from design.models import Load
 from design.tables.bent_types import BENT_TYPES
-from design.tables.columns import OF_TYPE, amount, level, place
+from design.tables.columns import OF_TYPE, amount
 from wharfsite.intake.columns import Column, Kind, TableSpec
-from wharfsite.records.columns import NAME, choice, flag
+from wharfsite.records.columns import NAME, choice, flag, metres, place
 from wharfsite.records.tables import Table, Values
 from wharfsite.text import T, Text
 
@@ -68,7 +68,7 @@ LOADS = Table(
             amount(
                 "along_a_kN", T("Force toward +A"), "kN", low=-(10**7), hint=T("A variable one is tried both ways.")
             ),
-            level("level_m", T("At level"), hint=T("Blank is the beam's axis. The nearest member takes the load.")),
+            metres("level_m", T("At level"), hint=T("Blank is the beam's axis. The nearest member takes the load.")),
             Column("off_line_m", T("From the bent's line toward +A"), unit="m", low=-50, high=50),
             amount(
                 "travel_m",

@@ -6,11 +6,11 @@ from design.codes.jtj291.actions import PERMANENT
 from design.models import LongBeam, LongLoad
 from design.recheck.inputs import BEARINGS, Bearing
 from design.tables.bent_types import BENT_TYPES
-from design.tables.columns import MIDDLE_BAND, RESISTANCES, amount, place, stiffness
+from design.tables.columns import MIDDLE_BAND, RESISTANCES, amount, stiffness
 from design.tables.layout import SEGMENTS
 from design.tables.loads import LOADS
 from wharfsite.intake.columns import Column, Kind, TableSpec
-from wharfsite.records.columns import NAME, choice, flag
+from wharfsite.records.columns import NAME, choice, flag, place
 from wharfsite.records.tables import Table, Values
 from wharfsite.text import T, Text
 

@@ -6,11 +6,11 @@ from design.calculators import sheet_piles
 from design.calculators.declaring import Value
 from design.models import Slab, SoilLayer, Wall
 from design.stages.slab import SPANNINGS
-from design.tables.columns import RESISTANCES, amount, place
+from design.tables.columns import RESISTANCES, amount
 from design.tables.layout import SEGMENTS
 from design.tables.long_beams import LONG_BEAMS
 from wharfsite.intake.columns import Column, Kind, TableSpec
-from wharfsite.records.columns import NAME, choice, flag
+from wharfsite.records.columns import NAME, choice, flag, place
 from wharfsite.records.tables import Table, Values
 from wharfsite.text import T, Text
 

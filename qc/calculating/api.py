@@ -8,13 +8,14 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from design.calculators import catalogue
+from design.calculators import catalogue, sheets
 from design.models import Calculation
 from qc.calculating import loads, services, shelf
 from qc.roles import DESIGN_EDITORS
 from wharfsite import __version__
 from wharfsite.documents import to_printed
 from wharfsite.printing import as_pdf
+from wharfsite.projects.models import WRITERS
 from wharfsite.web import api
 from wharfsite.web.fields import serializer_of
 from wharfsite.web.pages import download
@@ -38,7 +39,7 @@ class Calculate(api.ProjectView):
         one = shelf.named(name, self.member.project)
         result = one.run(given := one.checked(request.data))
         if request.query_params.get("type") == "pdf":
-            return download(as_pdf(catalogue.sheet(one, given, result, __version__)), f"{name}.pdf", "application/pdf")
+            return download(as_pdf(sheets.sheet(one, given, result, __version__)), f"{name}.pdf", "application/pdf")
         return Response(to_printed(catalogue.as_data(result)))
 
 
@@ -70,7 +71,7 @@ class Calculations(api.ProjectViewSet):
     serializer_class = CalculationSerializer
     queryset = Calculation.objects.select_related("saved_by").order_by("-id")
     filterset_fields = ("name", "calculator")
-    write_roles = services.KEEPERS
+    write_roles = WRITERS
 
     @extend_schema(request=NewCalculationSerializer, responses={201: CalculationSerializer})
     def create(self, request: Request, project_id: int) -> Response:

@@ -7,7 +7,7 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext_lazy as _
 
-from design.calculators import catalogue
+from design.calculators import catalogue, sheets
 from design.calculators.declaring import spelled_out
 from design.models import Calculation
 from design.tables import BENT_TYPES
@@ -18,17 +18,17 @@ from qc.stages.plant import plan
 from wharfsite import __version__
 from wharfsite.errors import BadFields
 from wharfsite.printing import as_pdf
-from wharfsite.projects.models import Member
+from wharfsite.projects.models import WRITERS, Member
 from wharfsite.reports import Section
-from wharfsite.results import OUTCOMES, Result
+from wharfsite.results import Result
 from wharfsite.text import T
 from wharfsite.web.fields import form_of
-from wharfsite.web.lists import Badge, Link, ListColumn, list_page
+from wharfsite.web.lists import Badge, Link, ListColumn, list_page, outcome_badge
 from wharfsite.web.pages import attempt, attempted, download, form_page, project_page, url
 
 
 def _badge(result: Result) -> Badge | None:
-    return Badge(result.outcome, OUTCOMES[result.outcome]) if result.checks or result.missing else None
+    return outcome_badge(result.outcome) if result.checks or result.missing else None
 
 
 @project_page()
@@ -70,15 +70,15 @@ def calculator_page(request: HttpRequest, member: Member, name: str) -> HttpResp
                 raise BadFields(("name", T("A value is required.")))
             return redirect(url("calculation", member, services.keep(member, cleaned["name"], name, given).pk))
         if "pdf" in request.POST:
-            sheet = catalogue.sheet(one, given, one.run(given), __version__, member.project.name)
+            sheet = sheets.sheet(one, given, one.run(given), __version__, member.project.name)
             return download(as_pdf(sheet), f"{one.title}.pdf", "application/pdf")
         return one.run(given)
 
     result = attempted(form, work)
     if isinstance(result, HttpResponse):
         return result
-    context = {"title": one.title, "one": one, "form": form, "may_keep": member.role in services.KEEPERS}
-    context |= {"sections": catalogue.sections(result), "state": _badge(result)} if result else {}
+    context = {"title": one.title, "one": one, "form": form, "may_keep": member.role in WRITERS}
+    context |= {"sections": sheets.sections(result), "state": _badge(result)} if result else {}
     if name == "plant-on-deck":
         context["plan"] = plan(member.project, (one.example | form.cleaned_data)["a_m"], [])
     return render(request, "qc/calculator.html", context | {"is_example": not (posted or earlier or asked)})
@@ -90,7 +90,7 @@ def kept_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
     if request.GET.get("type") == "pdf":
         return download(services.sheet_of(kept), f"{kept.name}.pdf", "application/pdf")
     one, result = shelf.named(kept.calculator, member.project), services.result_of(kept)
-    sections = [Section(T("Input"), facts=list(spelled_out(one.inputs, kept.input))), *catalogue.sections(result)]
+    sections = [Section(T("Input"), facts=list(spelled_out(one.inputs, kept.input))), *sheets.sections(result)]
     again = url("calculator", member, one.name, query={"from": kept.name})
     context = {
         "title": one.title,

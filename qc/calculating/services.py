@@ -1,19 +1,17 @@
 from dataclasses import replace
 
-from design.calculators import catalogue
+from design.calculators import sheets
 from design.models import Calculation
 from qc.calculating import shelf
 from wharfsite import __version__
 from wharfsite.documents import from_stored, to_stored
 from wharfsite.errors import BadFields
 from wharfsite.printing import as_pdf
-from wharfsite.projects.chain import seal_of
-from wharfsite.projects.models import Member, Role
+from wharfsite.projects.models import WRITERS, Member
+from wharfsite.projects.signing import seal_of
 from wharfsite.projects.trail import change
 from wharfsite.results import Result
 from wharfsite.text import T
-
-KEEPERS = tuple(role for role in Role if role != Role.VIEWER)
 
 
 def keep(member: Member, name: str, calculator: str, input: object) -> Calculation:
@@ -21,7 +19,7 @@ def keep(member: Member, name: str, calculator: str, input: object) -> Calculati
     one = shelf.named(calculator, member.project)
     given = one.checked(input)
     result = to_stored(one.run(given))
-    with change(member, KEEPERS) as trail:
+    with change(member, WRITERS) as trail:
         values = {"project": member.project, "name": name}
         if earlier := Calculation.objects.filter(**values).first():
             if (earlier.calculator, earlier.input, earlier.result) != (calculator, given, result):
@@ -38,7 +36,7 @@ def result_of(kept: Calculation) -> Result:
 def sheet_of(kept: Calculation) -> bytes:
     """As it was worked, by the version of the day."""
     subtitle = " · ".join((kept.project.name, kept.name, kept.saved_by.username))
-    sheet = catalogue.sheet(
+    sheet = sheets.sheet(
         shelf.named(kept.calculator, kept.project), kept.input, result_of(kept), kept.software, subtitle
     )
     return as_pdf(replace(sheet, seal=seal_of(kept)))

@@ -8,12 +8,11 @@ from qc.measuring.columns import STANDALONE, judge_row
 from qc.rules.items import SIZES
 from qc.rules.rulebook import THIN_COVER, Rulebook, Subject, band_text, is_thin_cover, label_of
 from wharfsite import console
-from wharfsite.errors import BadFields
-from wharfsite.intake.reader import read_table
-from wharfsite.intake.report import Place, Report
+from wharfsite.intake.reader import Row, read_table
+from wharfsite.intake.report import Report
 from wharfsite.intake.sheets import Sheet
 from wharfsite.results import VERDICTS
-from wharfsite.text import T
+from wharfsite.text import T, whole
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -22,34 +21,28 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     console.add_json_option(parser)
 
 
-def _whole(value: float | None) -> float | None:
-    return int(value) if value is not None and value == int(value) else value
+def _line(row: Row, report: Report) -> dict[str, Any]:
+    values = row.values
+    subject = Subject(values["kind"], **{size: values[size] for size in SIZES if size in values})
+    key, judged = judge_row(Rulebook(), subject, values)
+    lower, upper = (judged.band.lower, judged.band.upper) if judged.band else (None, None)
+    figures = {"deviation_mm": judged.deviation, "lower_mm": lower, "upper_mm": upper}
+    line = {"member": values["element"], "item": key} | {name: whole(value) for name, value in figures.items()}
+    line |= {"verdict": judged.verdict, "clause": judged.band and judged.band.source}
+    if is_thin_cover(key, judged.deviation, lower):
+        report.note(row.place("measured").says(THIN_COVER))
+        line["remark"] = THIN_COVER
+    if judged.band and judged.band.is_near(judged.deviation, values.get("uncertainty")):
+        line["measure_again"] = True
+    return line
 
 
 def _judge(sheets: list[Sheet], report: Report) -> list[dict[str, Any]]:
-    lines, book = [], Rulebook()
+    lines = []
     for row in (row for row in read_table(sheets, STANDALONE, report) if not row.faulty):
-        values = row.values
-        try:
-            key, judged = judge_row(
-                book, Subject(values["kind"], **{size: row.values[size] for size in SIZES if size in values}), values
-            )
-        except BadFields as refusal:
-            for field, cause in refusal.by_field:
-                report.problem(row.place(field), cause)
-            continue
-        lower, upper = (judged.band.lower, judged.band.upper) if judged.band else (None, None)
-        figures = {"deviation_mm": judged.deviation, "lower_mm": lower, "upper_mm": upper}
-        line = {"member": values["element"], "item": key} | {name: _whole(value) for name, value in figures.items()}
-        line |= {"verdict": judged.verdict, "clause": judged.band and judged.band.source}
-        if is_thin_cover(key, judged.deviation, lower):
-            report.note(row.place("measured").says(THIN_COVER))
-            line["remark"] = THIN_COVER
-        if judged.band and judged.band.is_near(judged.deviation, values.get("uncertainty")):
-            line["measure_again"] = True
-        lines.append(line)
-    if not lines and not report.blocked:
-        report.problem(Place(), T("The table has no rows of data."))
+        with row.reported_to(report):
+            lines.append(_line(row, report))
+    report.needs_rows(lines)
     return lines
 
 

@@ -15,7 +15,7 @@ from wharfsite.intake import angles
 from wharfsite.intake.numbers import plain_number
 from wharfsite.intake.spelling import fold
 from wharfsite.results import VERDICTS
-from wharfsite.text import T
+from wharfsite.text import T, whole
 
 
 def _origin(text: str) -> list[float]:
@@ -56,7 +56,7 @@ def _line(name: str, judged: Judgement) -> dict[str, object]:
         "pile": name,
         "offset_a_mm": judged.offset_a_mm,
         "offset_b_mm": judged.offset_b_mm,
-        "limit_mm": int(limit) if limit is not None and limit == int(limit) else limit,
+        "limit_mm": whole(limit),
         "verdict": judged.verdict,
     }
     if judged.verticality_mm_per_m is not None:

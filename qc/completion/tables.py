@@ -1,32 +1,28 @@
-"""The completion survey's own tables, and its list of what is done."""
+"""The completion survey's own tables."""
 
 from collections.abc import Collection, Iterator
-from dataclasses import dataclass
 
-from qc.columns import badge
+from django.db.models import QuerySet
+
 from qc.completion.rails import Station, rail_readings
 from qc.elements.tables import ELEMENTS
 from qc.measuring.columns import ELEMENT
 from qc.measuring.recording import Recorder
 from qc.measuring.wording import described
-from qc.models import Element, Measurement, MonitorPoint, PileVerdict, RailStation, SurveyPoint
+from qc.models import Element, RailStation, SurveyPoint
+from qc.models.elements import Measurement
 from qc.queries import among, touched
 from qc.roles import RECORDERS
 from qc.rules.judge import recorded
-from wharfsite.intake.columns import Column, Figures, TableSpec
-from wharfsite.projects.models import Project
+from wharfsite.intake.columns import Figures, TableSpec
 from wharfsite.projects.trail import Trail
-from wharfsite.records.columns import NAME, choice, metres
+from wharfsite.records.columns import NAME, choice, metres, place
 from wharfsite.records.tables import Register, Table
 from wharfsite.records.workbook import upload_of
 from wharfsite.text import T, Text, figure
-from wharfsite.web.lists import ListColumn
+from wharfsite.web.lists import ListColumn, verdict_badge
 
 FEATURES = {"corner": T("Corner of the wharf"), "axis": T("Axis of a conveyor or transfer station")}
-
-
-def _place(key: str, text: Text, required: bool = True) -> Column:
-    return metres(key, text, low=-1e5, high=1e5, required=required)
 
 
 def _difference(key: str, heading: str) -> ListColumn:
@@ -44,11 +40,11 @@ POINTS = Table(
         (
             NAME,
             choice("feature", T("Feature"), FEATURES, required=True),
-            _place("a_m", T("Measured A")),
-            _place("b_m", T("Measured B")),
+            place("a_m", T("Measured A"), required=True),
+            place("b_m", T("Measured B"), required=True),
             metres("level_m", T("Measured level")),
-            _place("design_a_m", T("Design A"), False),
-            _place("design_b_m", T("Design B"), False),
+            place("design_a_m", T("Design A")),
+            place("design_b_m", T("Design B")),
             metres("design_level_m", T("Design level")),
         ),
         Figures.UNSAID,
@@ -73,23 +69,24 @@ def _station_refusals(station: RailStation, altered: Collection[str]) -> Iterato
     )
 
 
-def _station_remarks(station: RailStation) -> list[object]:
+def _readings_at(station: RailStation) -> QuerySet[Measurement]:
     spot = f"A={figure(station.a_m, 3)}"
     readings = station.element.measurements.filter(current=True, spot__in=(spot, f"{spot} F", f"{spot} B"))
-    return [[badge(one.verdict), described(one)] for one in readings.order_by("item", "spot")]
+    return readings.order_by("item", "spot")
 
 
+_STILL_READ = T("Its readings still count. A supervisor must withdraw them before it can be deleted.")
 STATIONS = Table(
     TableSpec(
         "rail-stations",
         T("Rail survey"),
         (
             ELEMENT,
-            _place("a_m", T("A")),
+            place("a_m", T("A"), required=True),
             metres("design_level_m", T("Design level"), required=True),
-            _place("front_b_m", T("Front rail B")),
+            place("front_b_m", T("Front rail B"), required=True),
             metres("front_level_m", T("Front rail level"), required=True),
-            _place("back_b_m", T("Back rail B")),
+            place("back_b_m", T("Back rail B"), required=True),
             metres("back_level_m", T("Back rail level"), required=True),
         ),
         Figures.UNSAID,
@@ -103,7 +100,8 @@ STATIONS = Table(
     {"element": ELEMENTS},
     scope="element",
     refusals=_station_refusals,
-    remarks=_station_remarks,
+    remarks=lambda station: [[verdict_badge(one.verdict), described(one)] for one in _readings_at(station)],
+    kept=lambda station: _STILL_READ if _readings_at(station).exists() else None,
     following=lambda station: {"element": station.element.name, "design_level_m": station.design_level_m},
     takes_notes=True,
 )
@@ -121,54 +119,3 @@ def _follow(trail: Trail) -> None:
 
 COMPLETION = Register((POINTS, STATIONS), RECORDERS, _follow, "completion", "completion", "completion")
 UPLOAD = upload_of(COMPLETION, T("Upload the completion survey"))
-
-
-@dataclass(frozen=True)
-class Task:
-    """`needed` is None for what not every wharf has."""
-
-    title: Text
-    count: int
-    needed: int | None
-    page: str
-
-    @property
-    def done(self) -> bool:
-        return self.count >= max(self.needed or 0, 1)
-
-
-def tasks(project: Project) -> list[Task]:
-    """Items (1) to (6) of 9.4.3. The seventh is the as-built plan."""
-    piles, points = (
-        PileVerdict.objects.filter(project=project, current=True),
-        SurveyPoint.objects.filter(project=project),
-    )
-    fixed, elements = (
-        MonitorPoint.objects.filter(project=project, place="deck"),
-        Element.objects.filter(project=project),
-    )
-    levelled = Measurement.objects.filter(project=project, item="deck-level", current=True).values("element").distinct()
-    tracks = elements.filter(kind="crane-track")
-    return [
-        Task(
-            T("Pile offsets after clamping"),
-            piles.filter(provisional=False).exclude(offset_a_mm=None).count(),
-            piles.count(),
-            "piles",
-        ),
-        Task(
-            T("First readings of the deck's monitoring points"),
-            fixed.exclude(read_on=None).count(),
-            max(fixed.count(), 1),
-            "edit-monitoring-points",
-        ),
-        Task(T("Corners of the wharf"), points.filter(feature="corner").count(), 4, "edit-survey-points"),
-        Task(
-            T("Bays of deck with their levels"),
-            levelled.count(),
-            max(elements.filter(kind="deck").count(), 1),
-            "measurements",
-        ),
-        Task(T("Tracks surveyed"), tracks.exclude(stations=None).count(), tracks.count() or None, "edit-rail-stations"),
-        Task(T("Points on the axes of conveyors"), points.filter(feature="axis").count(), None, "edit-survey-points"),
-    ]

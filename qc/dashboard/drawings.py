@@ -1,7 +1,10 @@
 """The pile plan and the offset scatter. Each verdict has its own shape, so neither rests on colour."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 from html import escape
+
+import numpy as np
 
 from qc.dashboard.figures import Mark
 from wharfsite import svg
@@ -9,6 +12,7 @@ from wharfsite.results import VERDICTS, Verdict
 from wharfsite.text import T
 
 _MARGIN_M = 8.0
+_REMEMBERED = 30_000  # piles, of which few change between one view and the next
 _SHAPES = {
     Verdict.WITHIN: "M-1,0a1,1 0 1 0 2,0a1,1 0 1 0 -2,0",
     Verdict.OVER: "M0,-1.9L1.8,1.3H-1.8Z",
@@ -48,26 +52,34 @@ def legend(marks: list[Mark]) -> Iterator[tuple[svg.Markup, object]]:
                 )
 
 
+@lru_cache(maxsize=_REMEMBERED)
+def _pile(mark: Mark, pile_address: str, label: str) -> str:
+    offsets = "" if mark.offset_a_mm is None else f" ΔA {mark.offset_a_mm} ΔB {mark.offset_b_mm}"
+    return (
+        f'<a href="{pile_address}{mark.id}/"><use href="#plan-{mark.verdict}{"-p" * mark.provisional}" '
+        f'x="{mark.a_m:.2f}" y="{mark.b_m:.2f}"><title>{escape(mark.name)}\u2003{label}{offsets}</title></use></a>'
+    )
+
+
+@lru_cache(maxsize=_REMEMBERED)
+def _arrow(mark: Mark, magnify: int) -> str:
+    a, b, x, y = mark.a_m, mark.b_m, (mark.offset_a_mm or 0) * magnify / 1000, (mark.offset_b_mm or 0) * magnify / 1000
+    barb = f"l{-0.25 * x - 0.1 * y:.2f},{-0.25 * y + 0.1 * x:.2f}"
+    other_barb = f"m{0.2 * y:.2f},{-0.2 * x:.2f}L{a + x:.2f},{b + y:.2f}"
+    return f"M{a:.2f},{b:.2f}l{x:.2f},{y:.2f}{barb}{other_barb}" if x or y else ""
+
+
 def plan(marks: list[Mark], magnify: int, pile_address: str) -> svg.Markup:
     """A runs to the right and B down, which is the view from above. Written as plain strings, for speed."""
     if not marks:
         return svg.Markup("")
     labels = {verdict.value: escape(str(label)) for verdict, label in VERDICTS.items()}
-    piles, arrows = [], {"arrows": [""], "arrows over": [""]}
-    for mark in sorted(marks, key=lambda mark: mark.verdict == Verdict.OVER):
-        a, b, offset_a, offset_b = mark.a_m, mark.b_m, mark.offset_a_mm, mark.offset_b_mm
-        offsets = "" if offset_a is None else f" ΔA {offset_a} ΔB {offset_b}"
-        piles.append(
-            f'<a href="{pile_address}{mark.id}/"><use href="#plan-{mark.verdict}{"-p" * mark.provisional}" x="{a:.2f}" '
-            f'y="{b:.2f}"><title>{escape(mark.name)}\u2003{labels[mark.verdict]}{offsets}</title></use></a>'
-        )
-        if offset_a is not None and offset_b is not None and (offset_a or offset_b):
-            x, y = offset_a * magnify / 1000, offset_b * magnify / 1000
-            barb = f"l{-0.25 * x - 0.1 * y:.2f},{-0.25 * y + 0.1 * x:.2f}"
-            other_barb = f"m{0.2 * y:.2f},{-0.2 * x:.2f}L{a + x:.2f},{b + y:.2f}"
-            arrows["arrows over" if mark.verdict == Verdict.OVER else "arrows"].append(
-                f"M{a:.2f},{b:.2f}l{x:.2f},{y:.2f}{barb}{other_barb}"
-            )
+    over = [mark for mark in marks if mark.verdict == Verdict.OVER]
+    rest = [mark for mark in marks if mark.verdict != Verdict.OVER]
+    piles = [_pile(mark, pile_address, labels[mark.verdict]) for mark in (*rest, *over)]
+    arrows = {
+        style: [_arrow(mark, magnify) for mark in own] for style, own in (("arrows", rest), ("arrows over", over))
+    }
     left, top = min(mark.a_m for mark in marks) - _MARGIN_M, min(mark.b_m for mark in marks) - _MARGIN_M
     right, bottom = max(mark.a_m for mark in marks) + _MARGIN_M, max(mark.b_m for mark in marks) + _MARGIN_M
     return svg.drawing(
@@ -82,19 +94,18 @@ def plan(marks: list[Mark], magnify: int, pile_address: str) -> svg.Markup:
 
 def scatter(marks: list[Mark], pile_address: str) -> svg.Markup:
     """Each offset as a share of its own pile's limit, so that one box serves all. Far points are drawn at the edge."""
-    points = [
-        (mark, mark.offset_a_mm / mark.limit_mm, mark.offset_b_mm / mark.limit_mm)
-        for mark in marks
-        if mark.offset_a_mm is not None and mark.offset_b_mm is not None and mark.limit_mm
-    ]
-    reach = min(max([1.5, *(max(abs(a), abs(b)) * 1.08 for _, a, b in points)]), 5.0)
+    marks = [mark for mark in marks if mark.offset_a_mm is not None and mark.limit_mm]
+    figures = np.array([(mark.offset_a_mm, mark.offset_b_mm, mark.limit_mm) for mark in marks], float).reshape(-1, 3)
+    shares = figures[:, :2] / figures[:, 2:]
+    reach = min(max(1.5, 1.08 * float(np.abs(shares).max(initial=0))), 5.0)
     unit = 140 / reach
-    drawn: dict[tuple[bool, str, int, int], Mark] = {}
-    for mark, a, b in points:
-        x, y = (round(min(max(share, -reach), reach) * unit) for share in (a, b))
-        drawn[mark.verdict == Verdict.OVER, f"{mark.verdict}{'-p' * mark.provisional}", x, y] = mark
+    places = np.rint(shares.clip(-reach, reach) * unit).astype(int).tolist()
+    drawn = {
+        (mark.verdict == Verdict.OVER, mark.verdict + "-p" * mark.provisional, x, y): mark
+        for mark, (x, y) in zip(marks, places, strict=True)
+    }
     uses = []
-    for (over, shape, x, y), mark in sorted(drawn.items()):
+    for (over, shape, x, y), mark in sorted(drawn.items(), key=lambda pair: pair[0][0]):
         use = f'<use href="#dot-{shape}" x="{x}" y="{y}"/>'
         uses.append(f'<a href="{pile_address}{mark.id}/"><title>{escape(mark.name)}</title>{use}</a>' if over else use)
     return svg.drawing(

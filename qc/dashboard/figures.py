@@ -1,12 +1,12 @@
 """The dashboard's numbers, from one query over the piles."""
 
+from collections import Counter, defaultdict
 from typing import Any, NamedTuple
 
-import pandas as pd
-
 from qc.models import PileVerdict
+from wharfsite.database import rows_at_once
 from wharfsite.projects.models import Project
-from wharfsite.results import Verdict
+from wharfsite.results import Verdict, pass_rate
 
 
 class Mark(NamedTuple):
@@ -26,28 +26,20 @@ class Mark(NamedTuple):
 
 def marks_of(project: Project) -> list[Mark]:
     place = ("pile_id", "pile__name", "pile__bent__segment__name", "pile__a_m", "pile__b_m")
-    verdicts = PileVerdict.objects.filter(project=project, current=True).order_by("pile_id")
-    return list(map(Mark._make, verdicts.values_list(*place, *Mark._fields[len(place) :])))
+    verdicts = PileVerdict.objects.filter(project=project, current=True)
+    return sorted(map(Mark._make, rows_at_once(verdicts, *place, *Mark._fields[len(place) :])))
+
+
+def _rate(marks: list[Mark]) -> dict[str, Any]:
+    verdicts = Counter(mark.verdict for mark in marks)
+    measured, within = len(marks) - verdicts[Verdict.UNMEASURED], verdicts[Verdict.WITHIN]
+    counts = {"piles": len(marks), "measured": measured, "within": within, "over": verdicts[Verdict.OVER]}
+    return counts | {"provisional": sum(mark.provisional for mark in marks), "pass_rate": pass_rate(within, measured)}
 
 
 def pass_rates(marks: list[Mark]) -> tuple[dict[str, Any], list[dict[str, Any]]]:
     """For the whole wharf, and by segment. The rate is of the measured piles, and only "within" is a pass."""
-    verdicts = pd.Series([mark.verdict for mark in marks], dtype=object)
-    counts = pd.DataFrame(
-        {
-            "piles": 1,
-            "measured": verdicts != Verdict.UNMEASURED.value,
-            "within": verdicts == Verdict.WITHIN.value,
-            "over": verdicts == Verdict.OVER.value,
-            "provisional": pd.Series([mark.provisional for mark in marks], dtype=bool),
-        }
-    )
-
-    def with_rate(row: dict[Any, Any]) -> dict[str, Any]:
-        whole = {name: int(count) for name, count in row.items()}
-        # Rounded down, so that 100 % always means all of them.
-        return whole | {"pass_rate": whole["within"] * 1000 // whole["measured"] / 10 if whole["measured"] else None}
-
-    by_segment = counts.groupby(pd.Series([mark.segment or "" for mark in marks], dtype=object), sort=False).sum()
-    segments = [{"segment": name, **with_rate(row)} for name, row in by_segment.to_dict("index").items()]
-    return with_rate(counts.sum().to_dict()), segments
+    by_segment = defaultdict(list)
+    for mark in marks:
+        by_segment[mark.segment or ""].append(mark)
+    return _rate(marks), [{"segment": name, **_rate(own)} for name, own in by_segment.items()]

@@ -16,6 +16,7 @@ from qc.monitoring.tables import due_on
 from qc.piling.footing import near_their_limits
 from survey.control.marks import due_dates
 from survey.models import ControlNetwork
+from wharfsite.database import rows_at_once
 from wharfsite.projects.models import Member
 from wharfsite.text import T, Text
 from wharfsite.web.lists import Link
@@ -48,7 +49,7 @@ def queue_of(member: Member) -> list[Task]:
         return url(name, member, query=query)
 
     def of(model: Any, *conditions: Q, **values: object) -> Any:
-        return model.objects.filter(*conditions, project=project, **values).order_by("id").values_list("id", "name")
+        return rows_at_once(model.objects.filter(*conditions, project=project, **values).order_by("id"), "id", "name")
 
     points = list(MonitorPoint.objects.filter(project=project).order_by("id"))
     for state, title in (
@@ -71,14 +72,15 @@ def queue_of(member: Member) -> list[Task]:
         True,
     )
     add(T("Lots overdue"), of(Lot, ~Q(state="accepted"), due_on__lt=today), "lot", listed("edit-lots"), True)
-    findings = (
-        Finding.objects.filter(project=project, closed_at=None)
-        .order_by("number")
-        .values_list("id", "number", "opened_at")
-    )
+    findings = Finding.objects.filter(project=project, closed_at=None).order_by("number")
     late = timezone.now() - timedelta(days=FINDING_DAYS)
     for old, title in ((True, T("Findings open for over a week")), (False, T("New findings"))):
-        named = ((pk, f"F{number}") for pk, number, opened in findings if (opened < late) == old)
+        named = (
+            (pk, f"F{number}")
+            for pk, number in rows_at_once(
+                (findings.filter if old else findings.exclude)(opened_at__lt=late), "id", "number"
+            )
+        )
         add(title, named, "finding", listed("findings", state="open"), old)
     add(
         T("Elements not yet accepted at the factory"),

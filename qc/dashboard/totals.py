@@ -2,14 +2,16 @@
 
 from collections import defaultdict
 from dataclasses import dataclass, fields
+from typing import Any
 
-from django.db.models import Count
+from django.db.models import Count, QuerySet
 
 from design.models import Segment
 from qc.models import Element, Measurement, PileVerdict
 from qc.rules.items import INSTALLED, PRECAST, WALL, Work
+from wharfsite.database import rows_at_once
 from wharfsite.projects.models import Project
-from wharfsite.results import Verdict
+from wharfsite.results import Verdict, pass_rate
 
 
 @dataclass
@@ -26,13 +28,17 @@ class Total:
 
     @property
     def rate(self) -> float | None:
-        """Of the points that have a limit, rounded down."""
-        return self.within * 1000 // (self.within + self.over) / 10 if self.within + self.over else None
+        """Of the points that have a limit."""
+        return pass_rate(self.within, self.within + self.over)
 
     def count(self, verdict: str, count: int) -> None:
         self.points += count
         self.within += count * (verdict == Verdict.WITHIN)
         self.over += count * (verdict == Verdict.OVER)
+
+
+def _counted(records: QuerySet[Any], *paths: str) -> list[Any]:
+    return rows_at_once(records.values(*paths).annotate(count=Count("id")), *paths, "count")
 
 
 def totals_of(project: Project) -> list[Total]:
@@ -44,8 +50,8 @@ def totals_of(project: Project) -> list[Total]:
             totals[work, segment] = Total(Work(work), names.get(segment or 0, ""))
         return totals[work, segment]
 
-    piles = PileVerdict.objects.filter(project=project, current=True).values_list("pile__bent__segment", "verdict")
-    for segment, verdict, count in piles.annotate(Count("id")):
+    piles = PileVerdict.objects.filter(project=project, current=True)
+    for segment, verdict, count in _counted(piles, "pile__bent__segment", "verdict"):
         total, measured = of(Work.PILING, segment), count * (verdict != Verdict.UNMEASURED)
         total.planned, total.done = total.planned + count, total.done + measured
         total.count(verdict, measured)
@@ -59,8 +65,8 @@ def totals_of(project: Project) -> list[Total]:
             if kind in kinds:
                 total = of(work, segment)
                 total.planned, total.done = total.planned + count, total.done + done
-    readings = Measurement.objects.filter(project=project, current=True).values_list("work", "segment", "verdict")
-    for work, segment, verdict, count in readings.annotate(Count("id")):
+    readings = Measurement.objects.filter(project=project, current=True)
+    for work, segment, verdict, count in _counted(readings, "work", "segment", "verdict"):
         of(work, segment).count(verdict, count)
     return list(totals.values())
 

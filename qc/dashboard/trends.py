@@ -9,6 +9,7 @@ from qc.models import Measurement, PileVerdict
 from qc.rules.items import ITEMS
 from qc.rules.rulebook import label_of
 from wharfsite.charts import Series, line_chart
+from wharfsite.database import rows_at_once
 from wharfsite.projects.models import Project
 from wharfsite.text import T, Text
 
@@ -48,9 +49,9 @@ def _of_piles(project: Project) -> list[Run]:
         "limit_mm",
         "pile__driving__driven_on",
     )
-    recent = list(verdicts.order_by("-reading").values_list(*paths, "reading__measured_on")[:RECENT_PILES])[::-1]
+    recent = rows_at_once(verdicts.order_by("-reading")[:RECENT_PILES], *paths, "reading__measured_on", "reading")
     runs: dict[tuple[str, str, str], list[float]] = defaultdict(list)
-    for barge, crew, along_a, along_b, limit, _, _ in sorted(recent, key=lambda row: row[5] or row[6]):
+    for barge, crew, along_a, along_b, limit, *_ in sorted(recent, key=lambda row: (row[5] or row[6], row[7])):
         for by, source in (("barge", barge or ""), *[("crew", crew)] * bool(crew)):
             runs["A", by, source].append(along_a / limit)
             runs["B", by, source].append(along_b / limit)
@@ -62,7 +63,7 @@ def _of_piles(project: Project) -> list[Run]:
 
 def recent_runs(project: Project) -> list[Run]:
     latest = Measurement.objects.filter(project=project).order_by("-id")[:RECENT_READINGS]
-    rows = sorted(latest.values_list("measured_on", "id", "item", "source", "share", "current"))
+    rows = sorted(rows_at_once(latest, "measured_on", "id", "item", "source", "share", "current"))
     runs: dict[tuple[str, str], list[float]] = defaultdict(list)
     for _, _, item, source, share, current in rows:
         if current and share is not None and not (item in ITEMS and ITEMS[item].strict):

@@ -9,6 +9,7 @@ from django.utils import timezone, translation
 from design.models import Recheck
 from qc.demo import wharf
 from qc.demo.control import PLANE, TOTAL_STATION, build_control
+from qc.demo.files import design_workbook, survey_workbook, upload
 from qc.demo.quality import build_quality
 from qc.findings.services import close
 from qc.models import Finding, Route, Stage
@@ -18,7 +19,6 @@ from wharfsite.projects.models import Member, Role, User
 from wharfsite.projects.services import add_member, create_project, set_password
 from wharfsite.projects.trail import recording
 from wharfsite.text import CHINESE
-from wharfsite.uploads import services as uploads
 
 NAME = "示例码头 Demo Wharf"
 _BENTS, _CLAMPED_BENTS, _DRIVEN_BENTS = 27, 22, 24
@@ -43,10 +43,6 @@ def _account(role: Role) -> User:
         return trail.create(user)
 
 
-def _upload(member: Member, kind: str, filename: str, content: bytes, **options: str) -> None:
-    uploads.save(member, uploads.receive(member, kind, filename, content, options))
-
-
 @transaction.atomic
 def _build() -> Member:
     admin = create_project(_account(Role.ADMIN), NAME)
@@ -54,17 +50,17 @@ def _build() -> Member:
     piles, today = wharf.piles(_DRIVEN_BENTS), timezone.localdate()
     clamped = [pile for pile in piles if int(pile["bent"]) <= _CLAMPED_BENTS]
     with translation.override(CHINESE):
-        _upload(team[Role.DESIGNER], "design", "示例设计.xlsx", wharf.design_workbook(wharf.whole_design(_BENTS)))
+        upload(team[Role.DESIGNER], "design", "示例设计.xlsx", design_workbook(wharf.whole_design(_BENTS)))
         build_control(team[Role.SITE_ENGINEER], team[Role.SUPERVISOR], today)
         for name, stage, surveyed, day in (
             ("示例-夹桩后偏位.xlsx", Stage.CLAMPED, clamped, today - timedelta(days=1)),
             ("示例-沉桩后偏位.xlsx", Stage.DRIVEN, piles[len(clamped) :], today),
         ):
-            _upload(
+            upload(
                 team[Role.SITE_ENGINEER],
                 "pile-survey",
                 name,
-                wharf.survey_workbook(surveyed, _OFFSETS_MM, day),
+                survey_workbook(surveyed, _OFFSETS_MM, day),
                 stage=stage.value,
                 control=PLANE,
                 instrument=TOTAL_STATION,

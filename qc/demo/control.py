@@ -6,6 +6,7 @@ import math
 import random
 from datetime import date, timedelta
 
+from qc.demo.files import upload
 from qc.demo.wharf import GRID
 from survey.control.register import CONTROL
 from survey.control.services import accept
@@ -15,7 +16,6 @@ from wharfsite.intake.angles import dms
 from wharfsite.jobs.worker import run_pending
 from wharfsite.projects.models import Member
 from wharfsite.records.services import save_record
-from wharfsite.uploads import services as uploads
 
 PLANE, TOTAL_STATION = "KZ-1", "TS-01"
 MARKS = {"K1": (-90, 150), "K2": (290, 170), "K3": (5, 75), "K4": (185, 70), "K5": (100, 260)}  # (A, B), on shore
@@ -48,9 +48,7 @@ def level_file() -> str:
 
 def _network(engineer: Member, filename: str, content: str, **values: object) -> ControlNetwork:
     network = save_record(engineer, CONTROL, NETWORKS, values)
-    uploads.save(
-        engineer, uploads.receive(engineer, "network", filename, content.encode(), {"network": str(network.pk)})
-    )
+    upload(engineer, "network", filename, content.encode(), network=str(network.pk))
     run_pending()
     return network
 

@@ -5,26 +5,19 @@ from collections.abc import Iterator, Mapping
 from datetime import date, timedelta
 from typing import Any
 
-from django.utils import translation
-
 from qc.calculating import shelf
 from qc.calculating.services import keep
+from qc.demo.files import send
 from qc.demo.wharf import BENTS_IN_A_SEGMENT, Rows
 from qc.elements.services import accept
 from qc.lots.services import decide, submit
-from qc.measuring.columns import READINGS
 from qc.measuring.recording import record_typed
 from qc.models import Element, Lot, Stage
 from qc.piling.recording import record_typed as record_pile
-from qc.registers import TABLES
 from wharfsite.intake.report import Report
-from wharfsite.intake.writing import form_listing, write_workbook
 from wharfsite.notes.services import add_note
 from wharfsite.projects.models import Member, Role
-from wharfsite.text import CHINESE
-from wharfsite.uploads import services as uploads
 
-_SPECS = {table.name: table.spec for table in TABLES} | {"measurements": READINGS}
 _BEAM = {"kind": "beam", "length_mm": 6400.0, "height_mm": 1400.0, "width_mm": 600.0}
 CRITERION = {
     "name": "TC-1",
@@ -33,21 +26,6 @@ CRITERION = {
     "most_high_m": 1.5,
     "level_tolerance_m": 0.1,
 }
-
-
-def workbook(**tables: Rows) -> bytes:
-    specs = {_SPECS[name.replace("_", "-")]: rows for name, rows in tables.items()}
-    return write_workbook(
-        form_listing(spec, ([row.get(key) for key in spec.by_key] for row in rows)) for spec, rows in specs.items()
-    )
-
-
-def send(member: Member, kind: str, **tables: Rows) -> None:
-    with translation.override(CHINESE):
-        uploads.save(
-            member,
-            uploads.receive(member, kind, f"示例-{next(iter(tables)).replace('_', '-')}.xlsx", workbook(**tables), {}),
-        )
 
 
 def driving(piles: Rows, today: date) -> dict[str, Rows]:

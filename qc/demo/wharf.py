@@ -1,21 +1,15 @@
-"""A made-up general cargo berth, written as the files that a designer and a site engineer would upload.
+"""A made-up general cargo berth, as rows of the design's tables.
 
 Its bents are 7 m apart. Each has a steel pile under the front crane rail, concrete pipe piles behind it (two raked
 pairs among them) and a square pile at the back. The figures are plausible, and belong to no real wharf.
 """
 
-import random
 from dataclasses import asdict
-from datetime import date, timedelta
 from typing import Any
 
 from design.calculators.sheet_piles import anchored_wall
-from design.piles import PileKind, toward_toe
-from qc.offsets.columns import SURVEY
-from qc.wharf.register import REGISTER
+from design.piles import PileKind
 from survey.grid import Grid
-from wharfsite.intake.columns import TableSpec
-from wharfsite.intake.writing import Listing, form_listing, write_workbook
 
 GRID = Grid(3_305_820.0, 512_460.0, 62.5)
 BENTS_IN_A_SEGMENT = 9
@@ -103,33 +97,6 @@ def design_tables(bents: int) -> dict[str, Rows]:
         "bents": _rows("name", *((str(bent),) for bent in range(1, bents + 1)), bent_type=TYPE),
         "piles": piles(bents),
     }
-
-
-def _listing(spec: TableSpec, rows: Rows) -> Listing:
-    return form_listing(spec, ([row.get(key) for key in spec.by_key] for row in rows))
-
-
-def design_workbook(tables: dict[str, Rows]) -> bytes:
-    return write_workbook(_listing(table.spec, tables[table.name]) for table in REGISTER.tables if table.name in tables)
-
-
-def survey_workbook(
-    surveyed: Rows, offsets_mm: dict[str, tuple[int, int]], last_day: date, spread_mm: float = 32
-) -> bytes:
-    """Each pile read at its head, which stands above cut-off level. Those not in `offsets_mm` scatter at random."""
-    chance, rows = random.Random(291), []
-    for index, pile in enumerate(surveyed):
-        along_a, along_b = offsets_mm.get(pile["name"]) or (chance.gauss(6, spread_mm), chance.gauss(-4, spread_mm))
-        rise = chance.uniform(0.3, 1.2)
-        shift_a, shift_b = toward_toe(pile["rake"], pile["direction_deg"] or 0, -rise)
-        x_m, y_m = GRID.to_national(pile["a_m"] + along_a / 1000 + shift_a, pile["b_m"] + along_b / 1000 + shift_b)
-        day = last_day - timedelta(days=min((len(surveyed) - 1 - index) // 14, 365))
-        level_m = round(pile["cutoff_level_m"] + rise, 3)
-        rows.append(
-            {"pile": pile["name"], "x_m": round(x_m, 4), "y_m": round(y_m, 4), "level_m": level_m, "measured_on": day}
-            | ({} if pile["rake"] or index % 2 else {"verticality_mm_per_m": float(2 + index % 7)})
-        )
-    return write_workbook([_listing(SURVEY, rows)])
 
 
 def whole_design(bents: int) -> dict[str, Rows]:

@@ -125,7 +125,8 @@ def clashes(project: Project, near_m: float = NEAR_M, around: Any = None) -> tup
         if span["low"] is None:
             return [], []
         reach = _reach_m(project)
-        verdicts = verdicts.filter(pile__a_m__range=(span["low"] - reach, span["high"] + reach))
+        near = Pile.objects.filter(project=project, a_m__range=(span["low"] - reach, span["high"] + reach))
+        verdicts = PileVerdict.objects.filter(pile__in=near, current=True).order_by("pile")
     placed = [(row, _shaft(row, site)) for row in map(_Row._make, verdicts.values_list(*_PATHS))]
     rows, found = [row for row, shaft in placed if shaft], []
     for gap in gaps([shaft for _, shaft in placed if shaft], near_m):

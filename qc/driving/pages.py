@@ -4,7 +4,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from design.models import Pile
-from qc.columns import badge, finding_links, pile_link
+from qc.columns import finding_links, pile_link
 from qc.driving.clearance import NEAR_M
 from qc.driving.hazards import clashes, warnings_for
 from qc.driving.sampling import must_be_tested, samples
@@ -15,7 +15,7 @@ from wharfsite.intake.writing import Listing, write_workbook
 from wharfsite.projects.models import Member
 from wharfsite.reports import Section
 from wharfsite.text import T, fixed, some
-from wharfsite.web.lists import Badge, Link
+from wharfsite.web.lists import Badge, Link, verdict_badge
 from wharfsite.web.pages import download, project_page, url
 
 
@@ -35,7 +35,7 @@ def pile_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
     ]
     context = {
         "title": T("{place}: {cause}", place=T("Driving log"), cause=pile.name),
-        "state": record and badge(record.verdict),
+        "state": record and verdict_badge(record.verdict),
         "actions": [*actions * (member.role in RECORDERS), Link(T("Pile offset"), url("pile", member, pk))],
         "warnings": [*warnings_for(pile, None), *finding_links(pile.findings.filter(closed_at=None))],
         "sections": [*driving_log(pile), *plots(pile)],

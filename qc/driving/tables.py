@@ -7,7 +7,6 @@ from django.utils import timezone
 
 from design.schedule import SCHEDULE
 from design.tables import PILES, WALLS
-from qc.columns import badge
 from qc.driving.hazards import warnings_for, young_concrete
 from qc.driving.judging import TESTS, blows_of, criteria_of, follow_driving, stopping_of
 from qc.driving.sampling import SOILS, too_early
@@ -21,12 +20,12 @@ from qc.rules.items import WALL
 from qc.stages.wall import Walls
 from qc.standards.tables import CRITERIA
 from wharfsite.intake.columns import Column, Figures, Kind, TableSpec
-from wharfsite.records.columns import NAME, REMARK, choice, day, flag, label, metres, past_days
+from wharfsite.records.columns import NAME, REMARK, choice, day, flag, label, metres, past_days, place
 from wharfsite.records.tables import Register, Table, Values
 from wharfsite.records.workbook import upload_of
 from wharfsite.results import VERDICTS, Verdict
 from wharfsite.text import T, Text, figure
-from wharfsite.web.lists import Badge, ListColumn
+from wharfsite.web.lists import Badge, ListColumn, verdict_badge
 
 EVENTS = {
     "splice": T("Spliced on site"),
@@ -43,14 +42,15 @@ _MUDLINE = metres("mudline_m", T("Mudline"), "泥面高程")
 _OF_A_PILE: dict[str, Any] = {"links": {"pile": PILES}, "scope": "pile", "takes_notes": True}
 
 
-def _place(key: str, text: Text, **rest: Any) -> Column:
-    return metres(key, text, low=-1e5, high=1e5, **rest)
-
-
 def record_remarks(record: DrivingRecord) -> list[object]:
     stopping = stopping_of(record)
     missing = [T("Missing: {list}.", list=stopping.missing)] if stopping.missing else []
-    return [[badge(stopping.verdict), stopping.summary], *missing, *stopping.flags, *warnings_for(record.pile, None)]
+    return [
+        [verdict_badge(stopping.verdict), stopping.summary],
+        *missing,
+        *stopping.flags,
+        *warnings_for(record.pile, None),
+    ]
 
 
 def _derived(name: str, heading: Text, style: str = "number") -> ListColumn:
@@ -103,7 +103,7 @@ RECORDS = Table(
     scope="pile",
     page="driving-record",
     derived={
-        "verdict": ListColumn(T("Stopping"), lambda record: badge(record.verdict)),
+        "verdict": ListColumn(T("Stopping"), lambda record: verdict_badge(record.verdict)),
         "flag": ListColumn("", lambda record: Badge("warning", T("Abnormal")) if record.flagged else None),
         "found_toe_m": _derived("toe_level_m", T("Actual toe level")),
         "set_mm": _derived("set_mm", T("Final set")),
@@ -203,7 +203,7 @@ PILE_TESTS = Table(
     T("A failed test opens a finding."),
     ("pile", "tested_on", "kind"),
     contradictions=past_days("tested_on"),
-    remarks=lambda test: [badge("within" if test.passed else "over"), *filter(None, [too_early(test)])],
+    remarks=lambda test: [verdict_badge("within" if test.passed else "over"), *filter(None, [too_early(test)])],
     **_OF_A_PILE,
 )
 
@@ -220,7 +220,7 @@ def _sheet_remarks(record: SheetRecord) -> list[object]:
     )
     placed = record.a_m is not None and record.b_m is not None
     young = young_concrete(pours, record.a_m or 0, record.b_m or 0, record.driven_on) if placed else ()
-    return [[badge(case.verdict), case.summary], *young]
+    return [[verdict_badge(case.verdict), case.summary], *young]
 
 
 SHEETS = Table(
@@ -239,8 +239,8 @@ SHEETS = Table(
             Column("joint_mm", T("Joint width"), unit="mm", low=0, high=1000),
             metres("cleaned_m", T("Depth of groove cleaned"), low=0, high=100),
             day("grouted_on", T("Date grouted")),
-            _place("a_m", T("A")),
-            _place("b_m", T("B")),
+            place("a_m", T("A")),
+            place("b_m", T("B")),
             REMARK,
         ),
         Figures.UNSAID,
@@ -253,7 +253,7 @@ SHEETS = Table(
     listed=("element", "driven_on", "design_toe_m", "toe_level_m"),
     scope="element",
     refusals=_sheet_refusals,
-    derived={"verdict": ListColumn(T("Verdict"), lambda record: badge(Verdict(record.verdict)))},
+    derived={"verdict": ListColumn(T("Verdict"), lambda record: verdict_badge(Verdict(record.verdict)))},
     remarks=_sheet_remarks,
     takes_notes=True,
 )
@@ -272,10 +272,10 @@ POURS = Table(
         (
             NAME,
             day("poured_on", T("Date poured"), required=True),
-            _place("from_a_m", T("From A"), required=True),
-            _place("to_a_m", T("To A"), required=True),
-            _place("from_b_m", T("From B"), required=True),
-            _place("to_b_m", T("To B"), required=True),
+            place("from_a_m", T("From A"), required=True),
+            place("to_a_m", T("To A"), required=True),
+            place("from_b_m", T("From B"), required=True),
+            place("to_b_m", T("To B"), required=True),
             day("strong_on", T("Date it reached 5 MPa")),
         ),
     ),

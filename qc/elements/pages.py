@@ -11,13 +11,11 @@ from qc.driving.tables import SHEETS
 from qc.elements import services
 from qc.elements.tables import ELEMENTS, STEPS, state_badge
 from qc.measuring.listing import COLUMNS
-from qc.measuring.pages import offered
 from qc.models import Element
 from qc.roles import RECORDERS, SUPERVISORS
 from qc.rules.items import INSTALLED, PRECAST, WALL, WORKS, Work, making_of
 from qc.standards.versions import in_force
 from wharfsite.projects.models import Member
-from wharfsite.projects.trail import require
 from wharfsite.reports import Section
 from wharfsite.text import T
 from wharfsite.web.lists import Link, Table
@@ -32,7 +30,7 @@ def _entries(element: Element) -> list[tuple[object, list[Link]]]:
         Counter(element.measurements.filter(current=True).values_list("item", flat=True)),
         defaultdict(list),
     )
-    for key, item in offered(in_force(element.project)[1], element.subject).items():
+    for key, item in in_force(element.project)[1].offered(element.subject).items():
         if item.work != Work.INSTALLATION or not services.against_installing(element):
             address = url("new-measurement", element, query={"element": element.name, "item": key})
             links[WORKS[item.work or making_of(element.kind)]].append(
@@ -62,11 +60,9 @@ def _actions(element: Element) -> list[Link]:
     return actions
 
 
-@project_page()
+@project_page(posting=SUPERVISORS)
 def element_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
     element, form = get_object_or_404(Element, project=member.project, pk=pk), bound(forms.Form, request)
-    if request.method == "POST":
-        require(member.role, SUPERVISORS)
     if attempt(form, lambda data: services.accept(member, element)):
         return redirect(request.path)
     waiting, may_record = element.state == "cast", member.role in RECORDERS

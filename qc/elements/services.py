@@ -11,7 +11,7 @@ from qc.roles import SUPERVISORS
 from qc.rules.items import PRECAST, Work
 from qc.rules.rulebook import label_of
 from qc.standards.versions import in_force
-from wharfsite.errors import NotAllowed, Refusal, WrongState
+from wharfsite.errors import OWN_MEASUREMENT, NotAllowed, Refusal, WrongState
 from wharfsite.projects.models import Member, User
 from wharfsite.projects.trail import Trail, change
 from wharfsite.text import T, Text
@@ -44,9 +44,7 @@ def obstacle(element: Element, user: User) -> Refusal | None:
         return WrongState(T("Missing: {list}.", list=lacking))
     if held := _held_by_findings(element):
         return WrongState(held)
-    return (
-        NotAllowed(T("Nobody approves their own measurement.")) if readings.filter(recorded_by=user).exists() else None
-    )
+    return NotAllowed(OWN_MEASUREMENT) if readings.filter(recorded_by=user).exists() else None
 
 
 def accept(supervisor: Member, element: Element) -> None:

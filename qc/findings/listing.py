@@ -13,9 +13,9 @@ from qc.findings.cases import case_of
 from qc.models import Finding, Route
 from qc.piling.filters import ByPile, NameFilter
 from wharfsite.projects.models import Project
-from wharfsite.results import OUTCOMES, Outcome, Verdict
+from wharfsite.results import Outcome, Verdict
 from wharfsite.text import T, Text
-from wharfsite.web.lists import Badge, Link, ListColumn
+from wharfsite.web.lists import Badge, Link, ListColumn, outcome_badge
 from wharfsite.web.pages import url
 
 
@@ -58,9 +58,7 @@ def state_badge(finding: Finding) -> Badge:
 
 def _recheck_badges(finding: Any) -> list[Badge | None] | None:
     outcome = finding.recheck_outcome
-    return (
-        [Badge(outcome, OUTCOMES[outcome]), PROVISIONAL if finding.recheck_provisional else None] if outcome else None
-    )
+    return [outcome_badge(outcome), PROVISIONAL if finding.recheck_provisional else None] if outcome else None
 
 
 def _where(finding: Finding) -> Link | None:

@@ -14,7 +14,7 @@ from qc.piling.judging import basis_of
 from qc.rechecks.sections import adopted_section
 from qc.roles import DESIGNERS, SUPERVISORS
 from wharfsite.projects.models import Member
-from wharfsite.projects.trail import require
+from wharfsite.web.fields import comment_field
 from wharfsite.web.lists import ListColumn, list_page
 from wharfsite.web.pages import attempt, bound, form_page, project_page, url
 
@@ -27,7 +27,7 @@ class CloseForm(forms.Form):
         required=False,
         help_text=_("Its number, for an appraisal or a repair."),
     )
-    comment = forms.CharField(label=_("Comment"), max_length=2000, required=False, widget=forms.Textarea({"rows": 2}))
+    comment = comment_field()
     verdict = forms.IntegerField(widget=forms.HiddenInput)
 
 
@@ -51,11 +51,9 @@ def finding_list(request: HttpRequest, member: Member) -> HttpResponse:
     return list_page(request, _("Findings"), findings_of(member.project), columns, FindingFilter, live=True)
 
 
-@project_page()
+@project_page(posting=SUPERVISORS)
 def finding_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
     finding = get_object_or_404(findings_of(member.project), pk=pk)
-    if request.method == "POST":
-        require(member.role, SUPERVISORS)
     form = bound(CloseForm, request)
     if attempt(form, lambda data: services.close(member, finding, **data)):
         messages.success(request, _("The finding is closed."))

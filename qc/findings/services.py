@@ -8,7 +8,7 @@ from qc.piling.judging import basis_of
 from qc.rechecks.services import is_fresh, measured_any_of
 from qc.roles import DESIGNERS, SUPERVISORS
 from qc.rules.judge import judge
-from wharfsite.errors import BadFields, NotAllowed, Refusal, WrongState
+from wharfsite.errors import OWN_MEASUREMENT, BadFields, NotAllowed, Refusal, WrongState
 from wharfsite.projects.models import Member, User
 from wharfsite.projects.trail import change, digest
 from wharfsite.results import Outcome, Verdict
@@ -30,7 +30,7 @@ def figures_of(finding: Finding) -> int:
 def _against_case(finding: Finding, route: str, user: User) -> Refusal | None:
     case = case_of(finding)
     if user.pk in case.authors:
-        return NotAllowed(T("Nobody approves their own measurement."))
+        return NotAllowed(OWN_MEASUREMENT)
     if route == Route.REINSPECTION and case.verdict != Verdict.WITHIN:
         return WrongState(T("The latest reading is not within its limit."))
     if route == Route.RECALCULATION and finding.endorsed_by_id in (None, user.pk):
@@ -48,7 +48,7 @@ def endorse(designer: Member, finding: Finding, calculation: str, verdict: int |
         if not finding.subject:
             raise WrongState(T("A pile's offset is accepted by confirming the recheck of its bent."))
         if designer.user_id in case_of(finding).authors:
-            raise NotAllowed(T("Nobody approves their own measurement."))
+            raise NotAllowed(OWN_MEASUREMENT)
         if case_of(finding).recheck == Outcome.NOT_ADEQUATE:
             raise WrongState(T("The recheck shows the wall not to be adequate."))
         trail.update(finding, endorsed_by=designer.user, calculation=calculation)
@@ -71,7 +71,7 @@ def obstacle(finding: Finding, route: str, user: User) -> Refusal | None:
     if verdict.provisional:
         return WrongState(T("A reading taken after driving cannot be signed off. Measure the pile after clamping."))
     if verdict.reading.recorded_by_id == user.pk:
-        return NotAllowed(T("Nobody approves their own measurement."))
+        return NotAllowed(OWN_MEASUREMENT)
     if route == Route.REINSPECTION and verdict.verdict != Verdict.WITHIN:
         return WrongState(T("The pile's latest reading is not within its limit."))
     if (route == Route.REINSPECTION or _rests_on_recheck(finding, route)) and _lean_left_unanswered(finding):
@@ -107,7 +107,7 @@ def _against_recalculation(recheck: Recheck | None, user: User) -> Refusal | Non
         return WrongState(T("A designer has not yet confirmed the recheck."))
     if recheck.confirmed_by_id == user.pk:
         return NotAllowed(T("The designer who confirmed the recheck cannot also close the finding."))
-    return NotAllowed(T("Nobody approves their own measurement.")) if measured_any_of(recheck, user) else None
+    return NotAllowed(OWN_MEASUREMENT) if measured_any_of(recheck, user) else None
 
 
 def close(

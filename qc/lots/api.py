@@ -6,7 +6,7 @@ from rest_framework.response import Response
 
 from qc.lots import services
 from qc.lots.gathering import sheet_of
-from qc.lots.standing import roll_up
+from qc.lots.rolling_up import roll_up
 from qc.models import Lot, LotRevision
 from qc.roles import CONTRACTORS, SUPERVISORS
 from wharfsite.web.api import Calculation, ProjectView, ProjectViewSet, Strict, name_of, username

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from qc.rules.items import Work
-from wharfsite.results import Verdict
+from wharfsite.results import Verdict, pass_rate
 from wharfsite.text import T, Text, some
 
 LEAST_RATE = 80
@@ -74,8 +74,7 @@ class Sheet:
 
     @property
     def rate(self) -> float | None:
-        """Per cent, rounded down, of the points within their limits."""
-        return self.within * 1000 // len(self.judged) / 10 if self.judged else None
+        return pass_rate(self.within, len(self.judged))
 
     @property
     def faults(self) -> list[Text]:

@@ -176,7 +176,7 @@ def sheet_of(lot: Lot) -> Sheet:
     if work == Work.SHEET_PILING:
         found.lacking[T("Sheet pile record")] += elements_in(lot).filter(sheet=None).values_list("name", flat=True)
         found.rests_on(SheetRecord.objects.filter(element__in=elements_in(lot)))
-    signed = lot.state in ("submitted", "accepted")  # a rule that is added later asks nothing more of it
+    signed = lot.is_signed  # a rule that is added later asks nothing more of it
     _readings(lot, found, Rulebook() if signed else in_force(lot.project)[1])
     lacks = [
         T("Missing {what}: {list}.", what=what, list=some(names)) for what, names in found.lacking.items() if names

@@ -8,22 +8,23 @@ from django.utils.translation import gettext_lazy as _
 from qc.lots import services
 from qc.lots.gathering import sheet_of
 from qc.lots.standing import STATES
+from qc.lots.tables import state_badge
 from qc.models import Lot
-from qc.prints.decisions import lot_form, signature
-from qc.prints.handover import standing
+from qc.prints.decisions import lot_form, standing
 from qc.roles import CONTRACTORS, RECORDERS, SUPERVISORS
 from qc.rules.items import Work
 from wharfsite.projects.models import Member
-from wharfsite.projects.trail import require
+from wharfsite.projects.signing import signature
 from wharfsite.reports import Section
 from wharfsite.text import T
+from wharfsite.web.fields import comment_field
 from wharfsite.web.lists import Link
 from wharfsite.web.pages import attempt, bound, project_page, url
 
 
 class SigningForm(forms.Form):
     inspected = forms.BooleanField(label=_("I have inspected the major items, and they are in order"), required=False)
-    comment = forms.CharField(label=_("Comment"), max_length=2000, required=False, widget=forms.Textarea({"rows": 2}))
+    comment = comment_field()
     fingerprint = forms.CharField(widget=forms.HiddenInput)
 
 
@@ -41,11 +42,9 @@ def _history(lot: Lot) -> Section:
     return Section(T("Revision"), (), (T("Revision"), T("Contractor"), T("State"), T("Supervisor"), T("Comment")), rows)
 
 
-@project_page()
+@project_page(posting=RECORDERS)
 def lot_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
     lot = get_object_or_404(Lot, project=member.project, pk=pk)
-    if request.method == "POST":
-        require(member.role, RECORDERS)
     sheet, act = sheet_of(lot), request.POST.get("act")
     form = bound(SigningForm, request, initial={"fingerprint": services.fingerprint_of(sheet)})
 
@@ -59,7 +58,7 @@ def lot_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
         return redirect(request.path)
     if form.is_bound:
         form.data = {**request.POST.dict(), "fingerprint": form.initial["fingerprint"]}  # the page now shows this sheet
-    signed, buttons = lot.state in ("submitted", "accepted"), []
+    signed, buttons = lot.is_signed, []
     if member.role in CONTRACTORS and not signed:
         buttons = [("submit", _("Sign and submit"))]
     elif member.role in SUPERVISORS and lot.state == "submitted":
@@ -75,7 +74,7 @@ def lot_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
     revision, history = lot.revisions.latest("number") if signed else None, _history(lot)
     context = {
         "title": lot.name,
-        "state": services.state_badge(lot),
+        "state": state_badge(lot),
         "actions": [Link(_("All readings"), records), *actions * (member.role in RECORDERS)],
         "warnings": [*sheet.faults, *sheet.holds],
         "sections": [*lot_form(sheet, revision), *[history] * bool(history.rows)],

@@ -1,15 +1,11 @@
 """Measurements as a list."""
 
-from typing import Any
-
 import django_filters
 from django import forms
 from django.db.models import QuerySet
-from django.utils.functional import lazy
 from django.utils.translation import gettext_lazy as _
 
 from design.models import Pile, Segment
-from qc.columns import badge
 from qc.measuring.wording import item_text
 from qc.models import Element, Measurement
 from qc.rules.items import WORKS
@@ -17,13 +13,14 @@ from qc.rules.rulebook import Rulebook, band_text, is_thin_cover
 from wharfsite.intake.names import tidy
 from wharfsite.results import VERDICTS
 from wharfsite.text import T
-from wharfsite.web.lists import Badge, Link, ListColumn
+from wharfsite.web.fields import choices_of
+from wharfsite.web.lists import Badge, Link, ListColumn, verdict_badge
 from wharfsite.web.pages import url
 
 
 def badges(one: Measurement) -> list[Badge | None]:
     return [
-        badge(one.verdict),
+        verdict_badge(one.verdict),
         None if one.current else Badge("stale", T("Withdrawn") if one.withdrawn_by_id else T("Superseded")),
         Badge("provisional", T("Measure again")) if one.measure_again else None,
         Badge("provisional", T("Thin cover")) if is_thin_cover(one.item, one.deviation, one.lower) else None,
@@ -48,19 +45,15 @@ COLUMNS = (
 )
 
 
-def _choices(labels: Any) -> list[tuple[str, Any]]:
-    return [(str(value), lazy(str, str)(text)) for value, text in labels.items()]
-
-
 class MeasurementFilter(django_filters.FilterSet):
     """Names are looked up first, so that no query has to join all the readings to another table."""
 
     element = django_filters.CharFilter(label=_("Element"), method="by_name")
     segment = django_filters.CharFilter(label=_("Segment"), method="by_name")
-    work = django_filters.ChoiceFilter(label=_("Work item"), choices=_choices(WORKS))
+    work = django_filters.ChoiceFilter(label=_("Work item"), choices=choices_of(WORKS))
     item = django_filters.CharFilter(label=_("Item"), method="by_item")
     source = django_filters.CharFilter(label=_("Mould or crew"))
-    verdict = django_filters.ChoiceFilter(label=_("Verdict"), choices=_choices(VERDICTS))
+    verdict = django_filters.ChoiceFilter(label=_("Verdict"), choices=choices_of(VERDICTS))
     only = django_filters.ChoiceFilter(
         label=_("Only"),
         choices=(("current", _("Counts")), ("measure_again", _("Measure again")), ("by_supervisor", _("Spot reading"))),

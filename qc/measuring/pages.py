@@ -8,7 +8,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext_lazy as _
 
 from design.models import Pile
-from qc.columns import badge, finding_links
+from qc.columns import finding_links
 from qc.measuring.columns import CONDITION, READINGS
 from qc.measuring.listing import COLUMNS, MeasurementFilter, badges, newest_first, owner_link
 from qc.measuring.recording import Recorder, record_typed, subject_of, withdraw
@@ -18,12 +18,11 @@ from qc.roles import RECORDERS, SUPERVISORS
 from qc.rules.items import Item
 from qc.rules.rulebook import Rulebook, Subject
 from wharfsite.projects.models import Member
-from wharfsite.projects.trail import require
 from wharfsite.reports import Section
 from wharfsite.results import VERDICTS, Verdict
 from wharfsite.text import T
 from wharfsite.web.fields import ReasonForm, form_of
-from wharfsite.web.lists import Link, list_page
+from wharfsite.web.lists import Link, list_page, verdict_badge
 from wharfsite.web.pages import as_typed, attempt, attempted, bound, dated, project_page, url
 
 
@@ -43,14 +42,6 @@ def measurement_list(request: HttpRequest, member: Member) -> HttpResponse:
         actions=actions * (member.role in RECORDERS),
         **extras,
     )
-
-
-def offered(book: Rulebook, subject: Subject) -> dict[str, Item]:
-    """The items to ask for: those with a limit, or all if this kind has none."""
-    items = book.items(subject.kind)
-    return {
-        key: item for key, item in items.items() if key in subject.bands or any(book.rules(key, subject.kind))
-    } or items
 
 
 def _form(request: HttpRequest, book: Rulebook, subject: Subject, key: str, item: Item) -> forms.Form:
@@ -94,16 +85,14 @@ def new_measurement(request: HttpRequest, member: Member) -> HttpResponse:
     if owner is None:
         return render(request, "qc/measure.html", {"chooser": _chooser(request, {}, "", False)})
     subject, wanted = subject_of(owner), request.GET.get("item", "")
-    items = offered(recorder.book, subject) | {
-        k: v for k, v in recorder.book.items(subject.kind).items() if k == wanted
-    }
+    items = recorder.book.offered(subject) | {k: v for k, v in recorder.book.items(subject.kind).items() if k == wanted}
     key = wanted if wanted in items else next(iter(items))
     form, fixed = _form(request, recorder.book, subject, key, items[key]), {"element": owner.name, "item": key}
     back = url("element" if isinstance(owner, Element) else "pile", member, owner.pk)
 
     def verdict_of(values: dict[str, Any]) -> list[object]:
         one = recorder.judged(values | fixed)
-        return [[badge(one.verdict), described(one)], *advice_on(one)]
+        return [[verdict_badge(one.verdict), described(one)], *advice_on(one)]
 
     if "typing" in request.POST:
         return as_typed(request, form, verdict_of)
@@ -129,11 +118,9 @@ def new_measurement(request: HttpRequest, member: Member) -> HttpResponse:
     return render(request, "qc/measure.html", context | {"chooser": _chooser(request, items, key, True)})
 
 
-@project_page()
+@project_page(posting=SUPERVISORS)
 def measurement_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
     one, form = get_object_or_404(Measurement, project=member.project, pk=pk), bound(ReasonForm, request)
-    if request.method == "POST":
-        require(member.role, SUPERVISORS)
     if attempt(form, lambda data: withdraw(member, one, data["reason"])):
         return redirect(request.path)
     facts = (

@@ -3,25 +3,23 @@
 from collections import Counter
 from typing import Any
 
-from qc.columns import badge
 from qc.measuring.columns import READINGS
 from qc.measuring.recording import Recorder
 from qc.measuring.wording import advice_on, described
 from qc.piling.recording import STANDINGS, Standing
 from qc.roles import RECORDERS
-from wharfsite.errors import BadFields
 from wharfsite.intake.reader import read_table
-from wharfsite.intake.report import Place, Report
+from wharfsite.intake.report import Report
 from wharfsite.projects.models import Project
 from wharfsite.results import VERDICTS, Verdict
 from wharfsite.text import T
 from wharfsite.uploads.kinds import File, Plan, UploadKind
-from wharfsite.web.lists import ListColumn
+from wharfsite.web.lists import ListColumn, verdict_badge
 from wharfsite.web.pages import url
 
 _COLUMNS = (
     ListColumn(T("Element"), lambda entry: str(entry.record)),
-    ListColumn(T("Verdict"), lambda entry: badge(entry.record.verdict)),
+    ListColumn(T("Verdict"), lambda entry: verdict_badge(entry.record.verdict)),
     ListColumn(T("Reading"), lambda entry: [described(entry.record), *advice_on(entry.record)], "wrap"),
     ListColumn(T("Spot"), lambda entry: entry.record.spot, "minor"),
     ListColumn(T("Standing"), lambda entry: STANDINGS[entry.standing], "minor"),
@@ -31,13 +29,9 @@ _COLUMNS = (
 def _plan(project: Project, file: File, options: dict[str, Any], report: Report) -> Plan:
     recorder = Recorder(project, resent=True)
     for row in (row for row in read_table(file.sheets, READINGS, report) if not row.faulty):
-        try:
+        with row.reported_to(report):
             recorder.add(row.values)
-        except BadFields as refusal:
-            for key, cause in refusal.by_field:
-                report.problem(row.place(key), cause)
-    if not recorder.entries and not report.blocked:
-        report.problem(Place(), T("The table has no rows of data."))
+    report.needs_rows(recorder.entries)
     new = [entry for entry in recorder.entries if entry.standing != Standing.ON_RECORD]
     counts = Counter(VERDICTS[Verdict(entry.record.verdict)] for entry in new)
     counts += Counter(STANDINGS[entry.standing] for entry in recorder.entries if entry.standing != Standing.FIRST)

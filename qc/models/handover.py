@@ -1,8 +1,8 @@
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from wharfsite.notes.models import stored_name
 from wharfsite.projects.models import ProjectRecord, User
+from wharfsite.storage import stored_name
 
 
 class Archive(ProjectRecord):

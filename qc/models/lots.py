@@ -5,6 +5,8 @@ from design.models import Bent, Segment
 from wharfsite.database import ExactJSONField
 from wharfsite.projects.models import Named, ProjectRecord, User
 
+SIGNED = ("submitted", "accepted")
+
 
 class Lot(Named):
     """One work item in the whole wharf, a segment or a bent. `state` is that of its latest revision."""
@@ -22,6 +24,10 @@ class Lot(Named):
     class Meta:
         verbose_name = _("Inspection lot")
         constraints = [models.UniqueConstraint(fields=["project", "name"], name="unique_lot")]
+
+    @property
+    def is_signed(self) -> bool:
+        return self.state in SIGNED
 
 
 class LotRevision(ProjectRecord):

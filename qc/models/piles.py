@@ -94,6 +94,7 @@ class PileVerdict(ProjectRecord):
         constraints = [
             models.UniqueConstraint(fields=["pile"], condition=models.Q(current=True), name="one_current_verdict")
         ]
+        indexes = [models.Index(fields=["project", "pile"], condition=models.Q(current=True), name="current_verdicts")]
 
     def __str__(self) -> str:
         return self.pile.name

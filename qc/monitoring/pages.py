@@ -4,8 +4,8 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from qc.columns import finding_links
-from qc.models import Finding, MonitorPoint
-from qc.monitoring.tables import MONITORING, state_badge
+from qc.models import MonitorPoint
+from qc.monitoring.tables import MONITORING, findings_on, state_badge
 from qc.prints.surveys import monitoring
 from wharfsite.projects.models import Member
 from wharfsite.web.lists import Link
@@ -22,7 +22,7 @@ def point_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
         "title": point.name,
         "state": state_badge(point),
         "actions": actions * (member.role in MONITORING.roles),
-        "warnings": finding_links(Finding.objects.filter(subject=f"monitoring {pk}", closed_at=None)),
+        "warnings": finding_links(findings_on(point).filter(closed_at=None)),
         "sections": [*plots, table],
         "printed": "monitoring",
         "printed_id": pk,

@@ -3,13 +3,16 @@
 from collections.abc import Iterator
 from datetime import date, timedelta
 
+from django.db.models import QuerySet
+
 from qc.findings.cases import Case, follow_cases
 from qc.models import MonitorPoint, MonitorReading
+from qc.models.findings import Finding
 from qc.monitoring.series import QUANTITIES, STATES, Epoch, Moved, latest, movements, state_of
 from qc.queries import among, touched
-from qc.roles import REQUESTERS
 from wharfsite.intake.columns import Column, Figures, TableSpec
-from wharfsite.projects.trail import Trail
+from wharfsite.projects.models import WRITERS
+from wharfsite.projects.trail import Trail, cannot_be_deleted
 from wharfsite.records.columns import NAME, REMARK, choice, day, label, metres, past_days
 from wharfsite.records.tables import Register, Table, Values
 from wharfsite.records.workbook import upload_of
@@ -60,6 +63,14 @@ def _point_contradictions(values: Values) -> Iterator[tuple[str, Text]]:
             yield f"warning_{key}", T("A warning must come before its alarm.")
 
 
+def findings_on(point: MonitorPoint) -> QuerySet[Finding]:
+    return Finding.objects.filter(project=point.project_id, subject=f"monitoring {point.pk}")
+
+
+def _kept(point: MonitorPoint) -> Text | None:
+    return cannot_be_deleted(point, findings) if (findings := findings_on(point)) else None
+
+
 POINTS = Table(
     TableSpec(
         "monitoring-points",
@@ -80,6 +91,7 @@ POINTS = Table(
     contradictions=_point_contradictions,
     listed=("name", "place"),
     page="monitoring-point",
+    kept=_kept,
     derived={
         "state": ListColumn(T("State"), state_badge),
         "settlement_mm": ListColumn(T("Settlement"), lambda point: point.settlement_mm, "number"),
@@ -142,5 +154,5 @@ def _follow(trail: Trail) -> None:
     follow_cases(trail, cases)
 
 
-MONITORING = Register((POINTS, READINGS), REQUESTERS, _follow, "quality", "edit-monitoring-points", "monitoring")
+MONITORING = Register((POINTS, READINGS), WRITERS, _follow, "quality", "edit-monitoring-points", "monitoring")
 UPLOAD = upload_of(MONITORING, T("Upload monitoring readings"))

@@ -43,8 +43,7 @@ def match_rows(
     `datum_m` is added to each level, to bring it to the design's height datum.
     """
     found = _Matcher(piles, site, report).match(rows, datum_m)
-    if not found and not report.blocked:
-        report.problem(Place(), T("The table has no rows of data."))
+    report.needs_rows(found)
     return found
 
 

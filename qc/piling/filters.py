@@ -3,13 +3,13 @@ from typing import Any
 import django_filters
 from django import forms
 from django.db.models import QuerySet
-from django.utils.functional import lazy
 from django.utils.translation import gettext_lazy as _
 
 from qc.models import PileReading, PileVerdict, Stage
 from qc.piling.footing import near_their_limits, on_moved_marks
 from wharfsite.intake.names import tidy
 from wharfsite.results import VERDICTS
+from wharfsite.web.fields import choices_of
 
 
 class NameFilter(django_filters.CharFilter):
@@ -26,9 +26,7 @@ class ByPile(django_filters.FilterSet):
 
 
 class VerdictFilter(ByPile):
-    verdict = django_filters.ChoiceFilter(
-        label=_("Verdict"), choices=[(verdict.value, lazy(str, str)(label)) for verdict, label in VERDICTS.items()]
-    )
+    verdict = django_filters.ChoiceFilter(label=_("Verdict"), choices=choices_of(VERDICTS))
 
     barge = django_filters.CharFilter("pile__driving__barge", label=_("Barge or rig"))
     crew = django_filters.CharFilter("pile__driving__crew", label=_("Crew"))

@@ -5,6 +5,8 @@ from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from datetime import date
 
+from django.db.models import QuerySet
+
 from design.models import Pile, Wharf
 from design.piles import Directions, ScheduledPile, Waters
 from qc.models import AgreedLimit, PileReading, PileVerdict, Stage
@@ -18,6 +20,9 @@ from wharfsite.documents import from_stored, to_stored
 from wharfsite.projects.models import Project
 from wharfsite.projects.trail import Trail
 from wharfsite.results import Result
+from wharfsite.text import T
+
+NOT_SET_UP = T("Set up the construction grid, the water area and the pile schedule first.")
 
 
 @dataclass(frozen=True)
@@ -104,3 +109,8 @@ def rejudge(trail: Trail, site: Site, keys: Collection[int] | None) -> list[Pile
     trail.update_many(outdated, current=False)
     trail.create_many(fresh)
     return fresh
+
+
+def current_verdicts(project: Project) -> QuerySet[PileVerdict]:
+    verdicts = PileVerdict.objects.filter(project=project, current=True)
+    return verdicts.select_related("pile__bent", "reading").defer("basis").order_by("pile_id")

@@ -11,15 +11,16 @@ from design.models import Pile
 from design.piles import PILE_KINDS, PileKind, rake_text
 from qc.columns import VERDICT_COLUMNS, offset_text, pile_link, verdict_badges
 from qc.driving.hazards import warnings_for
-from qc.models import PileReading, PileVerdict
+from qc.models import PileReading
 from qc.offsets.verdicts import ITEMS
 from qc.piling import services
 from qc.piling.filters import ReadingFilter, VerdictFilter
 from qc.piling.footing import FOOTING_KEYS, footing_of, on_moved_marks
 from qc.piling.forms import LimitForm, ReadingForm
-from qc.piling.judging import basis_of, working_of
+from qc.piling.judging import basis_of, current_verdicts, working_of
 from qc.piling.recording import record_typed
 from qc.roles import DESIGNERS, RECORDERS, SUPERVISORS
+from wharfsite.database import rows_at_once
 from wharfsite.intake.report import LEAVE_OUT, Report
 from wharfsite.projects.models import Member, Project
 from wharfsite.svg import Markup
@@ -48,11 +49,6 @@ _READING_COLUMNS = (
         "wrap",
     ),
 )
-
-
-def current_verdicts(project: Project) -> QuerySet[PileVerdict]:
-    verdicts = PileVerdict.objects.filter(project=project, current=True)
-    return verdicts.select_related("pile__bent", "reading").defer("basis").order_by("pile_id")
 
 
 def _readings(project: Project) -> QuerySet[PileReading]:
@@ -130,8 +126,8 @@ def new_reading(request: HttpRequest, member: Member) -> HttpResponse:
         messages.success(request, _("Saved."))
         kept = {key: value for key in ("stage", *FOOTING_KEYS) if (value := form.cleaned_data.get(key))}
         return redirect(url("pile", member, saved.pile_id, query=kept))
-    names = Pile.objects.filter(project=member.project).order_by("id").values_list("name", flat=True)
-    options = Markup("".join(f'<option value="{escape(name)}">' for name in names))  # a template's loop is too slow
+    names = rows_at_once(Pile.objects.filter(project=member.project).order_by("id"), "name")
+    options = Markup("".join(f'<option value="{escape(name)}">' for (name,) in names))  # a template's loop is too slow
     context = {"form": form, "names": options, "questions": report.questions.values(), "hidden": LEAVE_OUT}
     unusual = [field for field in form if field.name not in form.usual]
     return render(request, "qc/reading.html", context | {"unusual": unusual, "unfold": any(f.value() for f in unusual)})

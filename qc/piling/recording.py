@@ -10,14 +10,15 @@ from typing import Any
 from django.utils import timezone
 
 from design.models import Pile
+from design.piles import ScheduledPile
 from qc.flow import refresh
 from qc.models import PileReading
 from qc.offsets.columns import SURVEY
-from qc.offsets.geometry import Reading
+from qc.offsets.geometry import Reading, Site
 from qc.offsets.reader import match_rows
 from qc.offsets.verdicts import Judgement, judge_pile
 from qc.piling.footing import Footing, footing_named
-from qc.piling.judging import agreed_limits, counting, precedence, site_of
+from qc.piling.judging import NOT_SET_UP, agreed_limits, counting, precedence, site_of
 from qc.queries import among
 from qc.roles import RECORDERS
 from qc.standards.versions import in_force
@@ -29,6 +30,8 @@ from wharfsite.projects.models import Member, Project
 from wharfsite.projects.trail import Trail, change
 from wharfsite.text import T
 from wharfsite.uploads.models import Upload
+
+_FEW_ROWS, _NEAR_M = 200, 60.0
 
 
 class Standing(StrEnum):
@@ -57,13 +60,28 @@ class Entry:
     record: PileReading = field(repr=False)
 
 
+def _schedule_for(
+    project: Project, rows: list[Row], site: Site, report: Report, datum_m: float
+) -> dict[str, ScheduledPile]:
+    """A few rows that plainly lie on the piles which they name need only the piles near those. Any doubt needs all."""
+    piles, names = Pile.objects.filter(project=project), {row.values["pile"] for row in rows}
+    if 0 < len(rows) <= _FEW_ROWS and all(isinstance(name, str) and name.isprintable() for name in names):
+        places = list(piles.filter(name__in=names).values_list("a_m", flat=True))
+        if len(places) == len(names):
+            near = Pile.schedule_of(piles.filter(a_m__range=(min(places) - _NEAR_M, max(places) + _NEAR_M)))
+            match_rows([replace(row, values=dict(row.values)) for row in rows], near, site, trial := Report(), datum_m)
+            if not trial.blocked:
+                return near
+    return Pile.schedule_of(piles)
+
+
 def prepare(
     project: Project, rows: list[Row], stage: str, day: date | None, report: Report, footing: Footing
 ) -> list[Entry]:
     """`day` dates the rows that have no date of their own; without it they are dated today."""
-    site, scheduled = site_of(project), Pile.schedule_of(project)
-    if site is None or not scheduled:
-        raise WrongState(T("Set up the construction grid, the water area and the pile schedule first."))
+    site = site_of(project)
+    if site is None or not (scheduled := _schedule_for(project, rows, site, report, footing.datum_m)):
+        raise WrongState(NOT_SET_UP)
     found = match_rows(rows, scheduled, site, report, footing.datum_m)
     named = among(Pile.objects.filter(project=project), project, "name", [reading.pile for _, reading in found])
     piles = {pile.name: pile for pile in named}

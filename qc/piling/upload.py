@@ -15,10 +15,10 @@ from qc.roles import RECORDERS
 from wharfsite.intake.reader import Row, read_table
 from wharfsite.intake.report import Report
 from wharfsite.projects.models import Project
-from wharfsite.results import VERDICTS, Verdict
+from wharfsite.results import Verdict
 from wharfsite.text import T
 from wharfsite.uploads.kinds import File, Options, Plan, UploadKind
-from wharfsite.web.lists import Badge, ListColumn
+from wharfsite.web.lists import ListColumn, verdict_badge
 
 
 class ReadingOptions(Options):
@@ -49,7 +49,7 @@ _COLUMNS = (
     ListColumn("ΔA (mm)", lambda entry: entry.judgement.offset_a_mm, "number"),
     ListColumn("ΔB (mm)", lambda entry: entry.judgement.offset_b_mm, "number"),
     ListColumn(_("Limit (mm)"), lambda entry: entry.judgement.limit and entry.judgement.limit.value, "number minor"),
-    ListColumn(_("Verdict"), lambda entry: Badge(entry.judgement.verdict, VERDICTS[entry.judgement.verdict])),
+    ListColumn(_("Verdict"), lambda entry: verdict_badge(entry.judgement.verdict)),
     ListColumn(_("Verticality (mm/m)"), lambda entry: entry.judgement.verticality_mm_per_m, "number minor"),
     ListColumn(_("Date measured"), lambda entry: entry.reading.measured_on, "minor"),
     ListColumn(_("Standing"), lambda entry: STANDINGS[entry.standing], "minor"),

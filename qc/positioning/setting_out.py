@@ -6,7 +6,7 @@ from typing import Any
 from design.models import Pile
 from design.piles import PileKind, ScheduledPile, toward_toe
 from qc.offsets.geometry import Site
-from qc.piling.judging import site_of
+from qc.piling.judging import NOT_SET_UP, site_of
 from survey.control.marks import central_meridian_deg, stations
 from survey.formats.writing import Spot, write_points
 from survey.setting_out import WEAK_BELOW_DEG, Aim, Axis, aim, azimuth_deg, crossing_deg, is_weak
@@ -14,7 +14,7 @@ from wharfsite.errors import BadFields, WrongState
 from wharfsite.intake.angles import dms
 from wharfsite.intake.columns import Column, Kind
 from wharfsite.intake.names import tidy
-from wharfsite.printing import as_pdf, as_workbook
+from wharfsite.printing import PRINTERS
 from wharfsite.projects.models import Project
 from wharfsite.reports import Document, Section
 from wharfsite.text import T, Text, fixed
@@ -69,7 +69,7 @@ class SettingOut:
     def __init__(self, project: Project, query: dict[str, Any]) -> None:
         site, marks = site_of(project), stations(project)
         if site is None:
-            raise WrongState(T("Set up the construction grid, the water area and the pile schedule first."))
+            raise WrongState(NOT_SET_UP)
         places = {tidy(name): complex(mark.x_m or 0, mark.y_m or 0) for name, mark in marks.items()}
         names = {
             key: tidy(query[key]) for key in ("station", "backsight", "second", "second_backsight") if query.get(key)
@@ -152,9 +152,9 @@ class SettingOut:
         )
 
     def export(self, extension: str) -> bytes:
-        if extension in ("pdf", "xlsx"):
+        if extension in PRINTERS:
             title = T("{place}: {cause}", place=T("Setting out"), cause=self.project.name)
             document = Document(title, [self.section()], (T("Computed by"), T("Checked by")))
-            return (as_pdf if extension == "pdf" else as_workbook)(document)
+            return PRINTERS[extension](document)
         spots = [Spot(line.pile, line.x_m, line.y_m, line.level_m) for line in self.lines]
         return write_points(spots, extension, central_meridian_deg(self.project))

@@ -11,11 +11,11 @@ from design.piles import PileKind, ScheduledPile
 from qc.offsets.columns import SURVEY
 from qc.offsets.geometry import Site
 from qc.piling.footing import footing_named
-from qc.piling.judging import site_of
+from qc.piling.judging import NOT_SET_UP, site_of
 from qc.piling.upload import SurveyOptions, plan_readings
 from qc.positioning.setting_out import design_axis
 from qc.roles import RECORDERS
-from survey.setting_out import fit_surface
+from survey.surface_fit import fit_surface
 from wharfsite.errors import BadInput, WrongState
 from wharfsite.intake.columns import Figures, TableSpec
 from wharfsite.intake.names import NameIndex
@@ -66,9 +66,9 @@ def _fitted(pile: ScheduledPile, rows: list[Row], site: Site, datum_m: float, re
 
 
 def _plan(project: Project, file: File, options: dict[str, Any], report: Report) -> Plan:
-    site, piles = site_of(project), {pile.name: pile.scheduled for pile in Pile.objects.filter(project=project)}
+    site, piles = site_of(project), Pile.schedule_of(Pile.objects.filter(project=project))
     if site is None or not piles:
-        raise WrongState(T("Set up the construction grid, the water area and the pile schedule first."))
+        raise WrongState(NOT_SET_UP)
     names, shots, fitted = NameIndex(piles), defaultdict[str, list[Row]](list), []
     for row in (row for row in read_table(file.sheets, SURFACE, report) if not row.faulty):
         matches = names.match(row.values["pile"])[0]

@@ -5,12 +5,12 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from qc.completion.tables import tasks
+from qc.completion.tasks import tasks
 from qc.models import Archive
 from qc.prints import catalogue
 from qc.prints.handover import ask_for_archive
 from qc.prints.pages import archive_response, print_response
-from qc.roles import REQUESTERS
+from wharfsite.projects.models import WRITERS
 from wharfsite.web.api import FILE, Calculation, ProjectView, ProjectViewSet, Strict, username
 
 
@@ -52,7 +52,7 @@ class ArchiveSerializer(serializers.ModelSerializer):
 class Archives(ProjectViewSet):
     serializer_class = ArchiveSerializer
     queryset = Archive.objects.select_related("asked_by").order_by("-id")
-    write_roles = REQUESTERS
+    write_roles = WRITERS
 
     @extend_schema(request=None, responses={202: ArchiveSerializer})
     def create(self, request: Request, project_id: int) -> Response:

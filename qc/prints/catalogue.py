@@ -16,14 +16,12 @@ from qc.prints.labels import labels
 from qc.rules.items import PRECAST
 from wharfsite.errors import BadFields
 from wharfsite.printing import PRINTERS
-from wharfsite.projects.chain import seal_of
 from wharfsite.projects.models import Project
+from wharfsite.projects.signing import seal_of
 from wharfsite.reports import Document, Section
 from wharfsite.text import T, Text
 
 DRAWINGS = {"dxf": plan.as_dxf, "gpkg": plan.as_geopackage}
-
-_SIGNED = ("submitted", "accepted")
 
 
 @dataclass(frozen=True)
@@ -49,7 +47,7 @@ def _revision(project: Project, revision: LotRevision) -> list[Section]:
 
 
 def _lot(project: Project, lot: Lot) -> list[Section]:
-    if lot.state in _SIGNED:
+    if lot.is_signed:
         return _revision(project, lot.revisions.latest("number"))
     return [*decisions.lot_form(sheet := sheet_of(lot), None), decisions.lot_readings(sheet)]
 
@@ -103,9 +101,7 @@ def render(project: Project, name: str, record: Any, extension: str) -> bytes:
         )
     kind = PRINTABLE[name]
     named = T("{place} {name}", place=T("Segment"), name=record) if isinstance(record, Segment) else record
-    signed = (
-        record.revisions.order_by("number").last() if isinstance(record, Lot) and record.state in _SIGNED else record
-    )
+    signed = record.revisions.order_by("number").last() if isinstance(record, Lot) and record.is_signed else record
     seal = seal_of(signed) if isinstance(signed, LotRevision | Finding) else None
     return PRINTERS[extension](replace(document(project, kind, kind.sections(project, record), named), seal=seal))
 

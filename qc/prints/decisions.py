@@ -1,13 +1,13 @@
-"""The lot form (JTS 257-2008 form B.0.0.1) and the record of a finding."""
+"""The lot form (JTS 257-2008 form B.0.0.1), the roll-up, and the record of a finding."""
 
 from collections import defaultdict
-from datetime import datetime
 
 from django.utils import timezone
 
 from qc.findings.cases import case_of
 from qc.findings.listing import summary_of
 from qc.lots.assessment import INSPECTED, Point, Sheet
+from qc.lots.rolling_up import roll_up
 from qc.lots.standing import STATES
 from qc.measuring.wording import unit_of
 from qc.models import Finding, LotRevision
@@ -15,16 +15,13 @@ from qc.rechecks.sections import adopted_section
 from qc.rules.items import Work
 from qc.rules.rulebook import label_of
 from wharfsite.notes.services import notes_on
-from wharfsite.projects.models import User
+from wharfsite.projects.models import Project
+from wharfsite.projects.signing import signature
 from wharfsite.reports import Section
 from wharfsite.results import OUTCOMES, VERDICTS, Outcome, Verdict
 from wharfsite.text import T, Text, figure
 
 _READINGS_SHOWN = 10
-
-
-def signature(user: User | None, at: datetime | None) -> str | None:
-    return f"{user.username}, {timezone.localtime(at):%Y-%m-%d %H:%M}" if user and at else None
 
 
 def _marked(point: Point) -> str:
@@ -134,3 +131,17 @@ def finding_record(finding: Finding) -> list[Section]:
         Section(T("Decision, by JTS 257-2008 1.5.0.7"), facts=decision),
         *[Section(T("Photographs and comments"), (), (T("Who"), T("Comment"), T("Photograph")), notes)] * bool(notes),
     ]
+
+
+def standing(project: Project) -> Section:
+    stages = roll_up(project)
+    rows = [
+        ("　" * s.level + str(s.name), s.accepted, s.lots, T("Accepted") if s.done else T("Not accepted"))
+        for s in stages
+    ]
+    open_findings = Finding.objects.filter(project=project, closed_at=None).count()
+    lines: list[Text] = [T("{what}: {count}.", what=T("Open findings"), count=open_findings)]
+    lines += dict.fromkeys(gap for stage in stages for gap in stage.gaps)
+    return Section(
+        T("Acceptance"), lines, (T("Unit work, division and work item"), T("Accepted"), T("Lots"), T("State")), rows
+    )

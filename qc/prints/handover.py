@@ -14,14 +14,13 @@ from django.utils import timezone, translation
 
 from design.models import Calculation, Pile, Recheck
 from qc.calculating.services import sheet_of
-from qc.lots.standing import roll_up
 from qc.measuring.listing import COLUMNS, newest_first
 from qc.models import Archive, DrivingRecord, Finding, LotRevision, MonitorPoint, PileVerdict, SheetRecord
 from qc.prints import piles
 from qc.prints.catalogue import DRAWINGS, PRINTABLE, Printable, document, render
+from qc.prints.decisions import standing
 from qc.rechecks.sheet import recheck_sheet
 from qc.registers import NOTE_SUBJECTS, REGISTERS
-from qc.roles import REQUESTERS
 from qc.wharf.register import REGISTER
 from survey.control.exports import export as network_report
 from survey.control.marks import accepted
@@ -29,13 +28,13 @@ from wharfsite.intake.writing import Listing, write_workbook
 from wharfsite.jobs.queue import JobKind, enqueue, pending_items
 from wharfsite.notes.models import Note
 from wharfsite.printing import PRINTERS, as_pdf
-from wharfsite.projects.models import Member, Project
+from wharfsite.projects.models import WRITERS, Member, Project
 from wharfsite.projects.trail import change, recording
 from wharfsite.records.workbook import export
 from wharfsite.reports import Section
-from wharfsite.text import T, Text
+from wharfsite.storage import content_of
+from wharfsite.text import T
 from wharfsite.uploads.models import Upload
-from wharfsite.uploads.services import content_of
 from wharfsite.web.lists import exported
 
 KIND = "handover"
@@ -134,20 +133,6 @@ def _data(project: Project) -> Iterator[Entry]:
         yield Entry(f"originals/{upload.pk}-{_safe(upload.filename)}", upload.filename, content_of(upload))
 
 
-def standing(project: Project) -> Section:
-    stages = roll_up(project)
-    rows = [
-        ("　" * s.level + str(s.name), s.accepted, s.lots, T("Accepted") if s.done else T("Not accepted"))
-        for s in stages
-    ]
-    open_findings = Finding.objects.filter(project=project, closed_at=None).count()
-    lines: list[Text] = [T("{what}: {count}.", what=T("Open findings"), count=open_findings)]
-    lines += dict.fromkeys(gap for stage in stages for gap in stage.gaps)
-    return Section(
-        T("Acceptance"), lines, (T("Unit work, division and work item"), T("Accepted"), T("Lots"), T("State")), rows
-    )
-
-
 def write_archive(project: Project, stream: IO[bytes]) -> None:
     rows = []
     with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as archive:
@@ -164,7 +149,7 @@ def write_archive(project: Project, stream: IO[bytes]) -> None:
 
 def ask_for_archive(member: Member) -> Archive:
     """In the reader's language. While one is being made, that is the one."""
-    with change(member, REQUESTERS) as trail:
+    with change(member, WRITERS) as trail:
         asked = {"project": member.project, "language": translation.get_language()}
         if waiting := Archive.objects.filter(pk__in=pending_items(member.project, KIND), **asked).first():
             return waiting

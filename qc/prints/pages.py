@@ -8,12 +8,13 @@ from django.utils.translation import gettext_lazy as _
 from design.models import Segment
 from qc.models import Archive
 from qc.prints import catalogue, surveys
-from qc.prints.handover import ask_for_archive, standing
-from qc.roles import RECORDERS, REQUESTERS
+from qc.prints.decisions import standing
+from qc.prints.handover import ask_for_archive
+from qc.roles import RECORDERS
 from wharfsite.errors import BadInput
-from wharfsite.projects.models import Member
-from wharfsite.projects.trail import require
+from wharfsite.projects.models import WRITERS, Member
 from wharfsite.reports import Section
+from wharfsite.storage import opened
 from wharfsite.text import T, verbatim
 from wharfsite.web.lists import Link
 from wharfsite.web.pages import attempt, bound, download, project_page, url
@@ -48,11 +49,9 @@ def completion(request: HttpRequest, member: Member) -> HttpResponse:
     return render(request, "qc/record.html", context | {"sections": surveys.completion(member.project)})
 
 
-@project_page()
+@project_page(posting=WRITERS)
 def handover(request: HttpRequest, member: Member) -> HttpResponse:
     form = bound(forms.Form, request)
-    if request.method == "POST":
-        require(member.role, REQUESTERS)
     if attempt(form, lambda data: ask_for_archive(member)):
         return redirect(request.path)
 
@@ -98,7 +97,7 @@ def handover(request: HttpRequest, member: Member) -> HttpResponse:
     context = {
         "title": T("Print and hand over"),
         "sections": sections,
-        "form": form if member.role in REQUESTERS else None,
+        "form": form if member.role in WRITERS else None,
     }
     return render(
         request,
@@ -109,7 +108,7 @@ def handover(request: HttpRequest, member: Member) -> HttpResponse:
 
 def archive_response(member: Member, pk: int) -> HttpResponseBase:
     archive = get_object_or_404(Archive.objects.exclude(file=""), project=member.project, pk=pk)
-    return FileResponse(archive.file.open("rb"), as_attachment=True, filename=str(archive))
+    return FileResponse(opened(archive), as_attachment=True, filename=str(archive))
 
 
 @project_page()

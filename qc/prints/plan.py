@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from design.piles import PileKind
 from qc.models import MonitorPoint, PileVerdict, SurveyPoint
-from qc.piling.judging import site_of
+from qc.piling.judging import NOT_SET_UP, site_of
 from survey.control.marks import central_meridian_deg
 from survey.formats.writing import geopackage
 from survey.grid import Grid
@@ -47,7 +47,7 @@ def _placed(project: Project) -> tuple[list[Placed], list[Placed], Grid]:
     paths = ("pile__name", "verdict", "pile__a_m", "pile__b_m", *Placed._fields[4:7], "pile__size_mm", "pile__kind")
     verdicts, site = PileVerdict.objects.filter(project=project, current=True).order_by("pile"), site_of(project)
     if site is None or not verdicts.exists():
-        raise WrongState(T("Set up the construction grid, the water area and the pile schedule first."))
+        raise WrongState(NOT_SET_UP)
     others = [
         Placed(*row) for row in SurveyPoint.objects.filter(project=project).values_list("name", "feature", "a_m", "b_m")
     ]

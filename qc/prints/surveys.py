@@ -5,7 +5,8 @@ from datetime import date
 
 from django.db.models import Count, Max, Min, Q
 
-from qc.completion.tables import FEATURES, POINTS, tasks
+from qc.completion.tables import FEATURES, POINTS
+from qc.completion.tasks import tasks
 from qc.models import Measurement, MonitorPoint, SurveyPoint
 from qc.monitoring.series import QUANTITIES, STATES
 from qc.monitoring.tables import PLACES, UNITS, due_on, moves_of

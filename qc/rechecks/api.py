@@ -3,6 +3,7 @@ from typing import Any
 import django_filters
 from django.db.models import QuerySet
 from django.http import HttpResponse
+from django.shortcuts import get_object_or_404
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema, extend_schema_field
 from rest_framework import serializers
@@ -10,22 +11,23 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from design.models import Bent, Recheck, Remedy
+from design.models import Bent, Pile, Recheck, Remedy
 from design.recheck.inputs import BentDesign
 from design.recheck.remedy import Trial, least_remedy
 from design.recheck.run import Comparison
 from design.tables import BENTS
 from qc.piling.filters import NameFilter
 from qc.rechecks import remedies, services
+from qc.rechecks.budget import budget_of, room_in
 from qc.rechecks.sheet import recheck_sheet
-from qc.roles import DESIGNERS, REQUESTERS
+from qc.roles import DESIGNERS
 from wharfsite.documents import from_stored, to_printed
 from wharfsite.errors import BadFields
 from wharfsite.jobs.api import JobSerializer
 from wharfsite.printing import as_pdf
-from wharfsite.projects.models import Role
+from wharfsite.projects.models import WRITERS, Role
 from wharfsite.text import T
-from wharfsite.web.api import FILE, ProjectViewSet, Strict, name_of, username
+from wharfsite.web.api import FILE, Calculation, ProjectView, ProjectViewSet, Strict, name_of, username
 from wharfsite.web.fields import serializer_of
 from wharfsite.web.pages import download
 
@@ -104,7 +106,7 @@ class Rechecks(ProjectViewSet):
 
     queryset = Recheck.objects.select_related("bent", "confirmed_by").order_by("-id")
     filterset_class = RecheckFilter
-    write_roles = REQUESTERS
+    write_roles = WRITERS
 
     def get_queryset(self) -> QuerySet[Recheck]:
         return super().get_queryset().defer("inputs", "result") if self.action == "list" else super().get_queryset()
@@ -153,3 +155,18 @@ class Rechecks(ProjectViewSet):
     def confirm(self, request: Request, project_id: int, pk: int) -> Response:
         services.confirm(self.member, made := self.get_object(), **self.given(ConfirmationSerializer))
         return Response(RecheckSerializer(made).data)
+
+
+class OffsetBudget(ProjectView):
+    @extend_schema(responses=OpenApiTypes.OBJECT)
+    def get(self, request: Request, project_id: int, pk: int) -> Response:
+        """How far the pile may land, in each of 16 directions, with every check of its bent still passing."""
+        budget, limit, _ = budget_of(get_object_or_404(Pile, project=self.member.project, pk=pk))
+        return Response(to_printed({"limit_mm": limit, "edge": budget.edge, "obstacles": budget.obstacles}))
+
+
+class RoomToSpare(Calculation):
+    """For each pile of a bent, what fails with it at the corners of its tolerance."""
+
+    def result(self) -> object:
+        return {"piles": room_in(get_object_or_404(Bent, project=self.member.project, pk=self.kwargs["pk"]))}

@@ -1,9 +1,10 @@
+from collections import Counter
 from typing import Any
 
 import django_filters
 from django import forms
 from django.contrib import messages
-from django.db.models import Count, Q
+from django.db.models import Prefetch
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext_lazy as _
@@ -18,22 +19,24 @@ from design.recheck.report import figure_sections
 from design.recheck.run import Comparison
 from qc.columns import VERDICT_COLUMNS, recheck_badges
 from qc.findings.listing import findings_of
+from qc.models import Finding
 from qc.piling.filters import NameFilter
 from qc.piling.footing import on_moved_marks
-from qc.piling.pages import current_verdicts
+from qc.piling.judging import current_verdicts
 from qc.rechecks import services
 from qc.rechecks.sections import design_sections, proposal_section, remedy_section
 from qc.rechecks.sheet import exact_input, recheck_sheet
-from qc.roles import DESIGNERS, REQUESTERS
+from qc.roles import DESIGNERS
+from wharfsite.database import rows_at_once
 from wharfsite.documents import from_stored
 from wharfsite.jobs.queue import pending_items
 from wharfsite.printing import as_pdf
-from wharfsite.projects.models import Member
-from wharfsite.projects.trail import require
+from wharfsite.projects.models import WRITERS, Member
 from wharfsite.reports import worst_first
 from wharfsite.results import Outcome
 from wharfsite.templatetags.shell import share
 from wharfsite.text import T
+from wharfsite.web.fields import comment_field
 from wharfsite.web.lists import Badge, Link, ListColumn, Table, list_page
 from wharfsite.web.pages import attempt, bound, download, project_page, url
 
@@ -44,39 +47,34 @@ class BentFilter(django_filters.FilterSet):
 
 
 class ConfirmForm(forms.Form):
-    comment = forms.CharField(label=_("Comment"), max_length=2000, required=False, widget=forms.Textarea({"rows": 2}))
+    comment = comment_field()
 
 
 @project_page()
 def bent_list(request: HttpRequest, member: Member) -> HttpResponse:
-    made = {r.bent_id: r for r in Recheck.objects.filter(project=member.project, stale=False).defer("inputs", "result")}
+    findings = Finding.objects.filter(project=member.project, closed_at=None)
+    open_findings = Counter(bent for (bent,) in rows_at_once(findings, "pile__bent"))
+    fresh = Prefetch("rechecks", Recheck.objects.filter(stale=False).defer("inputs", "result"), "fresh")
     queued = pending_items(member.project, services.KIND)
 
-    def state(bent: Bent) -> Any:
-        if bent.pk in made:
-            return Link(recheck_badges(made[bent.pk]), url("recheck", member, made[bent.pk].pk))
+    def state(bent: Any) -> Any:
+        if bent.fresh:
+            return Link(recheck_badges(bent.fresh[0]), url("recheck", member, bent.fresh[0].pk))
         return Badge("queued", _("Queued")) if bent.pk in queued else None
 
     columns = (
         ListColumn(_("Bent"), lambda bent: Link(bent.name, url("bent", member, bent.pk))),
         ListColumn(_("Segment"), lambda bent: bent.segment and bent.segment.name, "minor"),
         ListColumn(_("Bent type"), lambda bent: bent.bent_type and bent.bent_type.name, "minor"),
-        ListColumn(_("Open findings"), lambda bent: bent.open_findings or None, "number"),
+        ListColumn(_("Open findings"), lambda bent: open_findings[bent.pk] or None, "number"),
         ListColumn(_("Recheck"), state, "wrap"),
-        ListColumn(
-            _("Utilisation"), lambda bent: share(made[bent.pk].utilisation) if bent.pk in made else None, "number"
-        ),
+        ListColumn(_("Utilisation"), lambda bent: share(bent.fresh[0].utilisation) if bent.fresh else None, "number"),
     )
-    open_findings = Count("piles__findings", filter=Q(piles__findings__closed_at=None))
-    bents = (
-        Bent.objects.filter(project=member.project)
-        .select_related("segment", "bent_type")
-        .annotate(open_findings=open_findings)
-    )
-    return list_page(request, _("Bents"), bents.order_by("id"), columns, BentFilter, live=True)
+    bents = Bent.objects.filter(project=member.project).select_related("segment", "bent_type")
+    return list_page(request, _("Bents"), bents.prefetch_related(fresh).order_by("id"), columns, BentFilter, live=True)
 
 
-@project_page()
+@project_page(posting=WRITERS)
 def bent_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
     bent = get_object_or_404(Bent, project=member.project, pk=pk)
     if request.method == "POST":
@@ -92,12 +90,12 @@ def bent_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
         "bent": bent,
         "piles": Table(VERDICT_COLUMNS, current_verdicts(member.project).filter(pile__bent=bent)),
         "rechecks": Table(columns, bent.rechecks.defer("inputs", "result").order_by("-id")),
-        "may_request": member.role in REQUESTERS,
+        "may_request": member.role in WRITERS,
     }
     return render(request, "qc/bent.html", context)
 
 
-@project_page()
+@project_page(posting=DESIGNERS)
 def recheck_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
     made, form = get_object_or_404(Recheck, project=member.project, pk=pk), bound(ConfirmForm, request)
     if request.method == "GET" and request.GET.get("type") == "pdf":
@@ -105,8 +103,6 @@ def recheck_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
         return download(as_pdf(sheet), f"{sheet.title}.pdf", "application/pdf")
     if request.method == "GET" and request.GET.get("type") == "json":
         return download(exact_input(made).encode(), f"recheck-{pk}.json", "application/json")
-    if request.method == "POST":
-        require(member.role, DESIGNERS)
     if attempt(form, lambda data: services.confirm(member, made, data["comment"])):
         messages.success(request, _("The recheck is confirmed."))
         return redirect(request.path)

@@ -24,10 +24,9 @@ from wharfsite.errors import BadFields
 from wharfsite.intake.columns import Column
 from wharfsite.projects.models import Member
 from wharfsite.projects.trail import require
-from wharfsite.results import OUTCOMES
 from wharfsite.text import T
 from wharfsite.web.fields import form_field
-from wharfsite.web.lists import Badge
+from wharfsite.web.lists import outcome_badge
 from wharfsite.web.pages import attempted, project_page, url
 
 
@@ -87,7 +86,7 @@ def remedy_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
         "may_adopt": member.role in DESIGNERS and not made.stale,
     }
     if trial:
-        context["state"] = Badge(trial.result.outcome, OUTCOMES[trial.result.outcome])
+        context["state"] = outcome_badge(trial.result.outcome)
         context["sections"] = [
             remedy_section(T("Changes"), design, trial.design.remedy or Remedy(), trial.result.missing),
             checks_side_by_side(now, trial.result, (T("As built"), T("With the remedy"))),

@@ -3,13 +3,12 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from django.utils import timezone
-
 from design import models, tables
 from design.recheck.inputs import BentDesign, Remedy
 from design.recheck.remedy import Trial
 from wharfsite.documents import from_stored
 from wharfsite.intake.writing import spelled
+from wharfsite.projects.signing import signature
 from wharfsite.records.tables import Table
 from wharfsite.reports import Section
 from wharfsite.results import OUTCOMES, Verdict
@@ -98,8 +97,6 @@ def proposal_section(trial: Trial) -> Section:
 
 
 def adopted_section(adopted: models.Remedy) -> Section:
-    signed = (
-        f"{adopted.adopted_by.username} · {timezone.localtime(adopted.adopted_at):%Y-%m-%d %H:%M} {adopted.comment}"
-    )
+    signed = f"{signature(adopted.adopted_by, adopted.adopted_at)} {adopted.comment}"
     design, remedy = from_stored(BentDesign, adopted.answers.inputs), from_stored(Remedy, adopted.details)
     return remedy_section(T("Adopted remedy"), design, remedy, [verbatim(signed)])

@@ -8,16 +8,16 @@ from qc.findings.opening import follow_recheck
 from qc.lots.standing import review_after
 from qc.models import Finding, PileReading
 from qc.offsets.geometry import Site
-from qc.piling.judging import site_of
+from qc.piling.judging import NOT_SET_UP, site_of
 from qc.queries import among
 from qc.rechecks.inputs import Inputs, gather
-from qc.roles import DESIGNERS, REQUESTERS
+from qc.roles import DESIGNERS
 from wharfsite import __version__
 from wharfsite.documents import to_stored
-from wharfsite.errors import NotAllowed, Refusal, WrongState
+from wharfsite.errors import OWN_MEASUREMENT, NotAllowed, Refusal, WrongState
 from wharfsite.jobs.models import Job
 from wharfsite.jobs.queue import JobKind, enqueue
-from wharfsite.projects.models import Member, Project, User
+from wharfsite.projects.models import WRITERS, Member, Project, User
 from wharfsite.projects.trail import Trail, change, recording
 from wharfsite.results import Outcome
 from wharfsite.text import T
@@ -40,17 +40,18 @@ def is_fresh(made: Recheck) -> bool:
 def queue_where_due(trail: Trail, site: Site, bents: Collection[int | None] | None) -> None:
     """Mark stale each recheck whose inputs have changed. Queue those again, and any bent with a finding and none."""
     project = trail.project
-    fresh = Recheck.objects.filter(project=project, stale=False).select_related("bent").defer("inputs", "result")
-    spanned = bents is not None and LongBeam.objects.filter(project=project).exists()
-    segments = set(among(Bent.objects.all(), project, "pk", bents).values_list("segment", flat=True)) if spanned else ()
-    made = {r.bent_id: r for r in fresh if bents is None or r.bent_id in bents or r.bent.segment_id in segments}
+    touched = bents
+    if bents is not None and LongBeam.objects.filter(project=project).exists():
+        segments = among(Bent.objects.all(), project, "pk", bents).values("segment")
+        touched = {*bents, *Bent.objects.filter(segment__in=segments).values_list("pk", flat=True)}
+    fresh = among(Recheck.objects.filter(stale=False).only("bent", "fingerprint"), project, "bent", touched)
+    made = {r.bent_id: r for r in fresh}
     now = gather(project, site, made.keys())
     outdated = [r.pk for bent, r in made.items() if now[bent].fingerprint != r.fingerprint]
     stale = [Recheck.objects.select_related("bent").get(pk=pk) for pk in outdated]
     trail.update_many(stale, stale=True)
-    with_findings = Finding.objects.filter(project=project, closed_at=None, subject="").values_list(
-        "pile__bent", flat=True
-    )
+    findings = among(Finding.objects.filter(closed_at=None, subject=""), project, "pile__bent", bents)
+    with_findings = findings.values_list("pile__bent", flat=True)
     due = {bent for bent in with_findings if bent and bent not in made and (bents is None or bent in bents)}
     queued = sorted(due | {r.bent_id for r in stale})
     for first in range(0, len(queued), BENTS_IN_A_JOB):
@@ -58,9 +59,9 @@ def queue_where_due(trail: Trail, site: Site, bents: Collection[int | None] | No
 
 
 def request_recheck(member: Member, bent: Bent) -> Job:
-    with change(member, REQUESTERS) as trail:
+    with change(member, WRITERS) as trail:
         if site_of(member.project) is None:
-            raise WrongState(T("Set up the construction grid, the water area and the pile schedule first."))
+            raise WrongState(NOT_SET_UP)
         return enqueue(trail, KIND, [bent.pk])
 
 
@@ -114,7 +115,7 @@ def obstacle(made: Recheck, user: User) -> Refusal | None:
         )
     if made.outcome == Outcome.CANNOT_TELL:
         return WrongState(T("The recheck lacks data, so there is nothing to confirm yet."))
-    return NotAllowed(T("Nobody approves their own measurement.")) if measured_any_of(made, user) else None
+    return NotAllowed(OWN_MEASUREMENT) if measured_any_of(made, user) else None
 
 
 def confirm(designer: Member, made: Recheck, comment: str = "") -> None:

@@ -14,8 +14,8 @@ from design.recheck.run import Comparison
 from qc.piling.footing import on_moved_marks
 from qc.rechecks.sections import input_sections
 from wharfsite.documents import from_stored, to_stored
-from wharfsite.projects.chain import seal_of
-from wharfsite.reports import Document, Section, worst_first
+from wharfsite.projects.signing import seal_of, signature
+from wharfsite.reports import CALCULATION_SIGNATURES, Document, Section, worst_first
 from wharfsite.results import OUTCOMES, Step
 from wharfsite.text import T, Text, figure, verbatim
 
@@ -32,11 +32,7 @@ def _standing(made: Recheck, result: Comparison) -> Section:
             T("Some readings rest on a control mark that has since moved. Measure them again."),
         ),
     )
-    confirmed: object = T("No")
-    if made.confirmed_by and made.confirmed_at:
-        confirmed = (
-            f"{made.confirmed_by.username} {timezone.localtime(made.confirmed_at):%Y-%m-%d %H:%M} {made.comment}"
-        )
+    confirmed = f"{signature(made.confirmed_by, made.confirmed_at)} {made.comment}" if made.confirmed_at else T("No")
     facts = [
         (T("As built"), OUTCOMES[result.outcome]),
         (T("As designed"), OUTCOMES[result.as_designed.outcome]),
@@ -90,7 +86,7 @@ def recheck_sheet(made: Recheck) -> Document:
     return Document(
         title,
         sections,
-        (T("Computed by"), T("Checked by"), T("Approved by")),
+        CALCULATION_SIGNATURES,
         subtitle=made.project.name,
         seal=seal_of(made),
     )

@@ -105,6 +105,14 @@ class Rulebook:
         keys = dict.fromkeys((*ITEMS, *(rule.item for rule in self.own)))
         return {key: item for key in keys if (item := self.item(key, kind))}
 
+    def offered(self, subject: Subject) -> dict[str, Item]:
+        """The items to ask for: those with a limit, or all if this kind has none."""
+        items = self.items(subject.kind)
+        limited = {
+            key: item for key, item in items.items() if key in subject.bands or any(self.rules(key, subject.kind))
+        }
+        return limited or items
+
     def conditions(self, key: str, kind: str) -> list[str]:
         """Those on which a limit for this kind depends."""
         named = (name for rule, _ in self.rules(key, kind) for name in rule.when.get("condition", ()))

@@ -9,7 +9,7 @@ from design.models import Pile
 from design.recheck.inputs import BentDesign
 from design.stages.free_piles import INPUTS, FreePile, check_free_piles
 from qc.models import DrivingRecord, PileVerdict
-from qc.piling.judging import site_of
+from qc.piling.judging import NOT_SET_UP, site_of
 from wharfsite.projects.models import Project
 from wharfsite.text import T
 
@@ -34,7 +34,7 @@ def _unclamped(project: Project, designs: Designs) -> Iterator[FreePile]:
 def question(project: Project) -> Calculator:
     def work(w: Working, given: Given) -> None:
         if (site := site_of(project)) is None:
-            w.missing.append(T("Set up the construction grid, the water area and the pile schedule first."))
+            w.missing.append(NOT_SET_UP)
             return
         designs = Designs(project, site.turned)
         ground = BentDesign("", 0.0, (), m_kN_m4=designs.wharf.m_kN_m4, eta=designs.wharf.eta)

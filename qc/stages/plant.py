@@ -4,8 +4,7 @@ from collections import defaultdict
 from dataclasses import fields
 from itertools import pairwise
 
-from django.db.models import Avg, Q
-from django.db.models.functions import Coalesce
+from django.db.models import Q
 from django.utils import timezone
 
 from design import models
@@ -17,7 +16,7 @@ from design.stages.plant_on_deck import check_plant
 from design.stages.slab import Slab, Spanning
 from design.stages.standing import Patch
 from qc.models import Pour
-from qc.piling.judging import site_of
+from qc.piling.judging import NOT_SET_UP, site_of
 from qc.rechecks.inputs import gather
 from wharfsite import svg
 from wharfsite.errors import BadInput
@@ -30,9 +29,8 @@ _SHOWN_M = 24.0
 
 
 def _decked(project: Project) -> list[tuple[float, models.Bent]]:
-    bents = models.Bent.objects.filter(project=project).exclude(bent_type=None).select_related("bent_type")
-    placed = bents.exclude(bent_type__structure=Structure.DOLPHIN).annotate(place=Coalesce("a_m", Avg("piles__a_m")))
-    return [(bent.place, bent) for bent in placed.exclude(place=None).order_by("place", "id")]
+    bents = models.Bent.in_line(project).exclude(bent_type=None).select_related("bent_type")
+    return [(bent.place, bent) for bent in bents.exclude(bent_type__structure=Structure.DOLPHIN)]
 
 
 def _across(bent: models.Bent) -> tuple[float, float]:
@@ -99,7 +97,7 @@ def question(project: Project) -> Calculator:
         try:
             bents, slab = _under(project, Patch(a, b, 0))
             if (site := site_of(project)) is None:
-                raise BadInput(T("Set up the construction grid, the water area and the pile schedule first."))
+                raise BadInput(NOT_SET_UP)
         except BadInput as lack:
             w.missing += lack.reasons
             return

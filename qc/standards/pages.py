@@ -9,7 +9,6 @@ from django.utils.translation import gettext_lazy as _
 from design.piles import PILE_KINDS, SITINGS, WATERS
 from qc.measuring.wording import unit_of
 from qc.models import ProjectRule, RuleVersion
-from qc.prints.decisions import signature
 from qc.roles import RULE_MAKERS
 from qc.rules.items import CONDITIONS, KINDS, PILE
 from qc.rules.judge import Rule, rule_set
@@ -18,7 +17,7 @@ from qc.standards.services import COVER, RULE_SETS, copy_rules
 from qc.standards.tables import STANDARDS
 from qc.standards.versions import book_of
 from wharfsite.projects.models import Member
-from wharfsite.projects.trail import require
+from wharfsite.projects.signing import signature
 from wharfsite.records.workbook import export
 from wharfsite.reports import Section
 from wharfsite.text import T, Text, figure, verbatim
@@ -65,10 +64,9 @@ def _table(title: Text, rules: Iterable[Rule], line: Text) -> Section:
     return Section(title, [line], (T("Item"), T("Limit"), T("Clause"), T("Applies to")), rows)
 
 
-@project_page()
+@project_page(posting=RULE_MAKERS)
 def rules(request: HttpRequest, member: Member) -> HttpResponse:
     if request.method == "POST":
-        require(member.role, RULE_MAKERS)
         copy_rules(member, request.POST.get("copy", ""))
         return redirect(url("edit-project-rules", member))
     if request.GET.get("export") == "xlsx":

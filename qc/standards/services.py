@@ -7,7 +7,7 @@ from typing import Any
 from design.models import Pile
 from qc.offsets.verdicts import RULES as PILE_RULES
 from qc.offsets.verdicts import judge_pile
-from qc.piling.judging import site_of
+from qc.piling.judging import NOT_SET_UP, site_of
 from qc.rules.judge import rule_set
 from qc.rules.rulebook import FACTS, SETS
 from qc.standards.tables import RULES, STANDARDS
@@ -39,7 +39,7 @@ def _of_piles(project: Project) -> Iterator[dict[str, Any]]:
     """The widest limits that the project's own piles have, so that the copy changes nothing until it is edited."""
     site, widest = site_of(project), dict[str, float]()
     if site is None:
-        raise WrongState(T("Set up the construction grid, the water area and the pile schedule first."))
+        raise WrongState(NOT_SET_UP)
     for pile in Pile.objects.filter(project=project):
         if limit := judge_pile(pile.scheduled, None, site).limit:
             condition = "raked" if pile.rake else "vertical"

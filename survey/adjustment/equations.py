@@ -20,6 +20,7 @@ from survey.adjustment.network import (
     Observation,
     Role,
 )
+from survey.adjustment.sightings import wrap
 from survey.earth import RADIUS_M
 from wharfsite.text import T, some
 
@@ -30,10 +31,6 @@ Term = tuple[Indices, Indices, Floats | float]  # rows, the unknown in each (−
 _CODES = {kind: code for code, kind in enumerate(Kind)}
 _APART_M = 1e-4
 _SECONDS_IN_A_RADIAN = 180 * 3600 / math.pi
-
-
-def wrapped(angles: Floats) -> Floats:
-    return (angles + math.pi) % math.tau - math.pi
 
 
 class Equations:
@@ -92,7 +89,7 @@ class Equations:
     def misfits(self, computed: Floats) -> Floats:
         """Observed less computed. A planned observation fits."""
         misfits = np.nan_to_num(self.values - computed)
-        return np.where(self.angular, wrapped(misfits), misfits)
+        return np.where(self.angular, wrap(misfits), misfits)
 
     def linearise(self, xyz: Floats, orientations: Floats) -> tuple[Floats, sparse.csr_array]:
         """The computed values and the design matrix, whose pattern is always the same, zeros included."""

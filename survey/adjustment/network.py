@@ -68,6 +68,12 @@ class Point(NamedTuple):
     plane: Role | None = None
     height: Role | None = None
 
+    def held(self) -> "Point":
+        """Known at whatever coordinates it has."""
+        return self._replace(
+            plane=None if self.x is None else Role.FIXED, height=None if self.z is None else Role.FIXED
+        )
+
 
 class Observation(NamedTuple):
     """From `at` to `to`; an angle turns there from `back`. An observed coordinate has `to` the same as `at`.

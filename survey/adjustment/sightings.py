@@ -9,13 +9,15 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from statistics import fmean
+from typing import Any
 
 from survey.adjustment.network import Kind, Observation
 
 NORTH = "\0north"  # a target that lies due north of every station
 
 
-def wrap(angle: float) -> float:
+def wrap(angle: Any) -> Any:
+    """To within ±π. It takes a number or an array."""
     return (angle + math.pi) % math.tau - math.pi
 
 

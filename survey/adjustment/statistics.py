@@ -58,6 +58,11 @@ class Side(NamedTuple):
     def relative(self) -> float:
         return self.length_mm / self.length_m / 1000
 
+    @property
+    def ratio(self) -> int:
+        """N of its relative error 1/N, rounded down."""
+        return int(1 / max(self.relative, 1e-9))
+
 
 class Residual(NamedTuple):
     """In mm or ″, adjusted less observed. `w` and the detectable bias are None where nothing checks the observation."""

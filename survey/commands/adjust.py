@@ -101,7 +101,7 @@ def _network(path: Path, options: argparse.Namespace) -> Network:
 def _held(point: Point) -> Point:
     if point.x is None and point.z is None:
         raise BadInput(T("These known points lack coordinates: {names}.", names=point.name))
-    return point._replace(plane=None if point.x is None else Role.FIXED, height=None if point.z is None else Role.FIXED)
+    return point.held()
 
 
 def _say(path: Path, message: Any) -> None:
@@ -142,9 +142,9 @@ def _output(path: Path, analysis: Analysis, title: str) -> bytes:
     from wharfsite import printing
 
     extension = path.suffix.lower().lstrip(".")
-    if extension in ("pdf", "xlsx"):
+    if extension in printing.PRINTERS:
         document = Document(T("Adjustment report: {name}", name=title), sections.whole(analysis))
-        content = (printing.as_pdf if extension == "pdf" else printing.as_workbook)(document)
+        content = printing.PRINTERS[extension](document)
     elif extension in FORMATS:
         content = write_points([Spot._make(point[:4]) for point in analysis.adjustment.points], extension)
     else:

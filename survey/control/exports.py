@@ -10,7 +10,7 @@ from survey.models import ControlNetwork
 from survey.reporting import sections
 from wharfsite.errors import WrongState
 from wharfsite.printing import PRINTERS
-from wharfsite.projects.chain import seal_of
+from wharfsite.projects.signing import seal_of
 from wharfsite.reports import Document, Section
 from wharfsite.text import T, Text, verbatim
 

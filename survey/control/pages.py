@@ -22,10 +22,9 @@ from survey.models import ControlNetwork, NetworkObservation
 from survey.reporting import sections
 from wharfsite.intake.angles import dms
 from wharfsite.projects.models import Member
-from wharfsite.projects.trail import require
 from wharfsite.results import Outcome
 from wharfsite.text import fixed
-from wharfsite.web.fields import ReasonForm, form_of
+from wharfsite.web.fields import ReasonForm, comment_field, form_of
 from wharfsite.web.lists import Badge, Link, ListColumn, Table, list_page
 from wharfsite.web.pages import attempt, attempted, bound, download, form_page, project_page, url
 
@@ -33,7 +32,7 @@ _SUSPECTS_OFFERED = 3
 
 
 class AcceptForm(forms.Form):
-    comment = forms.CharField(label=_("Comment"), max_length=2000, required=False, widget=forms.Textarea({"rows": 2}))
+    comment = comment_field()
     fingerprint = forms.CharField(widget=forms.HiddenInput)
 
 
@@ -73,11 +72,9 @@ def overview(request: HttpRequest, member: Member) -> HttpResponse:
     return render(request, "survey/overview.html", context)
 
 
-@project_page()
+@project_page(posting=ACCEPTERS)
 def network_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
     network, form = _network(member, pk), bound(AcceptForm, request)
-    if request.method == "POST":
-        require(member.role, ACCEPTERS)
     if attempt(form, lambda data: services.accept(member, network, **data)):
         messages.success(request, _("The network is accepted, and may now be used."))
         return redirect(request.path)

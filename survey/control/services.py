@@ -12,7 +12,7 @@ from survey.formats.building import fault_in
 from survey.formats.tables import observations_of
 from survey.models import ControlNetwork, Mark, NetworkObservation
 from survey.reporting.sections import Analysis
-from wharfsite.errors import BadFields, BadInput, NotAllowed, Refusal, WrongState
+from wharfsite.errors import OWN_MEASUREMENT, BadFields, BadInput, NotAllowed, Refusal, WrongState
 from wharfsite.projects.models import Member, User
 from wharfsite.projects.trail import Trail, change
 from wharfsite.results import Outcome
@@ -100,7 +100,7 @@ def obstacle(network: ControlNetwork, user: User) -> Refusal | None:
     if not network.result or inputs_of(network).fingerprint != network.fingerprint:
         return WrongState(T("The network has no result that is up to date."))
     measured = network.observations.filter(recorded_by=user).exists()
-    return NotAllowed(T("Nobody approves their own measurement.")) if measured else None
+    return NotAllowed(OWN_MEASUREMENT) if measured else None
 
 
 def accept(supervisor: Member, network: ControlNetwork, comment: str = "", fingerprint: str | None = None) -> None:

@@ -9,7 +9,7 @@ from survey.grades.tables import GRADES, METHODS, WEAKEST_MM, Method, Standard
 from survey.models import ControlNetwork, HeightDatum, Instrument, NetworkPoint, Projection
 from wharfsite.errors import BadFields
 from wharfsite.intake.columns import Column, Kind, TableSpec
-from wharfsite.records.columns import NAME, choice, flag
+from wharfsite.records.columns import NAME, REMARK, choice, flag
 from wharfsite.records.tables import Table, Values
 from wharfsite.text import T, Text, verbatim
 
@@ -54,7 +54,7 @@ HEIGHT_DATUMS = Table(
         (
             NAME,
             Column("offset_m", T("Add, to get a design level"), unit="m", required=True, low=-5000, high=5000),
-            Column("remark", T("Remark"), Kind.TEXT),
+            REMARK,
         ),
     ),
     HeightDatum,

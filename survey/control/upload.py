@@ -81,7 +81,7 @@ def _new_points(builder: Builder, network: ControlNetwork, taken_as: str) -> Ite
     on_record = {point.name: point.plain for point in network.points.all()}
     for point in builder.network.points.values():
         if taken_as:
-            point = builder.by_default_known(point) if taken_as == "known" else point._replace(plane=None, height=None)
+            point = point.held() if taken_as == "known" else point._replace(plane=None, height=None)
         plane, height = (None if role == Role.UNKNOWN else role for role in (point.plane, point.height))
         point = point._replace(plane=plane, height=height)
         with builder.at(Place()):

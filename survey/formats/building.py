@@ -69,12 +69,6 @@ class Builder:
     def has_height(self, name: str) -> bool:
         return any(point.name == name and point.z is not None for _, point in self.listed)
 
-    @staticmethod
-    def by_default_known(point: Point) -> Point:
-        return point._replace(
-            plane=None if point.x is None else Role.FIXED, height=None if point.z is None else Role.FIXED
-        )
-
     @contextmanager
     def at(self, place: Place) -> Iterator[None]:
         """Read one row. If it is refused, the fault is reported there and the next row is still read."""

@@ -79,7 +79,7 @@ def _take_listed(builder: Builder) -> None:
     only_points = not network.observations and bool(builder.format)
     for place, point in builder.listed:
         point = point._replace(x=point.y, y=point.x) if swapped else point
-        point = builder.by_default_known(point) if only_points else point
+        point = point.held() if only_points else point
         with builder.at(place):
             if not _clashes(network, point, place, builder.report):
                 builder.point(point)

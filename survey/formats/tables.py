@@ -54,7 +54,7 @@ def _points(rows: list[Row], builder: Builder) -> None:
     for row in rows:
         with builder.at(row.place("name")):
             point = point_of(row.values)
-            builder.listed.append((builder.place, point if row.values.get("role") else builder.by_default_known(point)))
+            builder.listed.append((builder.place, point if row.values.get("role") else point.held()))
 
 
 def observations_of(values: Mapping[str, Any], planned: tuple[Kind, ...] = ()) -> Iterator[Observation]:

@@ -109,7 +109,7 @@ def _triangle_checks(triangles: list[tuple[tuple[str, ...], float]], standard: S
 def _side_checks(adjustment: Adjustment, standard: Standard) -> Iterator[Check]:
     side, lengths = adjustment.weakest_side, [side.length_m for side in adjustment.sides]
     title = T("Weakest side {route}, 1/N", route=named(side[:2]) if side else "")
-    ratio = int(1 / max(side.relative, 1e-9)) if side else None
+    ratio = side.ratio if side else None
     yield standard.check("weakest-side", title, ratio, standard.limits.weakest_side, "", least=True)
     longest = standard.limits.mean_side_m * standard.weakest_mm / 100
     yield standard.check("mean-side", T("Mean side"), fmean(lengths) if lengths else None, longest, "m")

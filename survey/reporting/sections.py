@@ -95,9 +95,7 @@ def summary(analysis: Analysis) -> Section:
     if point := made.weakest_point:
         lines.append(T("Weakest point: {name}, {error} mm.", name=point.name, error=figure(point.error_mm or 0, 2)))
     if side := made.weakest_side:
-        lines.append(
-            T("Weakest side: {route}, 1/{ratio}.", route=named(side[:2]), ratio=int(1 / max(side.relative, 1e-9)))
-        )
+        lines.append(T("Weakest side: {route}, 1/{ratio}.", route=named(side[:2]), ratio=side.ratio))
     if point := made.weakest_height:
         lines.append(T("Weakest height: {name}, {error} mm.", name=point.name, error=figure(point.sz_mm or 0, 2)))
     if analysis.earth and analysis.earth.to_grid:
@@ -187,7 +185,7 @@ def _sides(analysis: Analysis) -> Section:
     def row(side: Side) -> Sequence[object]:
         scale = earth.grid_scale(east[side.start], east[side.end]) if earth and earth.to_grid else None
         figures = (side.length_mm, side.azimuth_sec, *side.ellipse[:2])
-        ratio = int(1 / max(side.relative, 1e-9))
+        ratio = side.ratio
         return (
             named(side[:2]),
             fixed(side.length_m, 4),

@@ -59,6 +59,7 @@ def test_a_released_backup_restores_verifies_and_opens(archive, tmp_path):
     ran(home, "shell", "-c", WALK)
 
 
+@pytest.mark.thorough
 def test_a_site_in_use_is_copied_exactly_and_never_overwritten_unasked(tmp_path):
     home, copy = tmp_path / "home", tmp_path / "copy.zip"
     ran(home, "restore", RELEASED[-1])

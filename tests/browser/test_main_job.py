@@ -5,6 +5,7 @@ from datetime import date
 from playwright.sync_api import expect
 
 from qc.demo import wharf
+from qc.demo.files import design_workbook, survey_workbook
 
 
 def choose_file(page, name, content):
@@ -35,7 +36,7 @@ def test_upload_finding_recheck_and_sign_off(visit):
     press(admin, "Save")
     follow(admin, "Import the pile schedule")
     tables = {name: rows for name, rows in wharf.design_tables(2).items() if name not in ("grid", "wharf")}
-    choose_file(admin, "design.xlsx", wharf.design_workbook(tables))
+    choose_file(admin, "design.xlsx", design_workbook(tables))
     press(admin, "Preview")
     expect(admin.get_by_text("Piles: 14 new, 0 changed.")).to_be_visible()
     press(admin, "Save")
@@ -53,7 +54,7 @@ def test_upload_finding_recheck_and_sign_off(visit):
     follow(engineer, "上传第一份测量成果")
     piles = wharf.piles(1)
     piles[6]["name"] = "1-T"
-    choose_file(engineer, "偏位.xlsx", wharf.survey_workbook(piles, {"1-4": (35, -142)}, date(2026, 3, 4)))
+    choose_file(engineer, "偏位.xlsx", survey_workbook(piles, {"1-4": (35, -142)}, date(2026, 3, 4)))
     press(engineer, "预览")
     engineer.get_by_role("button", name="是桩 1-7").click()
     expect(engineer.get_by_text("合格 6 条，超限 1 条")).to_be_visible()

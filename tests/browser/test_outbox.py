@@ -1,5 +1,6 @@
 """A phone on a barge: the signal drops, the page is reloaded, the login runs out, and an answer is lost."""
 
+import re
 import time
 from datetime import date
 
@@ -77,3 +78,21 @@ def test_a_comment_whose_answer_was_lost_is_saved_once(visit):
     expect(page.locator("#outbox")).to_be_hidden()
     page.reload()
     expect(page.locator(".note")).to_have_count(2)
+
+
+def test_a_link_that_is_clicked_during_a_save_is_still_followed(visit):
+    page, held = visit("site-engineer", phone=True), []
+    page.goto("/projects/1/piles/5/")
+    for address in ("**/notes/**", "**/findings/"):
+        page.route(address, lambda route: held.append(route))
+    page.fill("[name=text]", "已复测")
+    page.get_by_role("button", name="Add", exact=True).click()
+    with page.expect_request("**/findings/"):
+        page.locator("a[href$='/findings/']").first.dispatch_event("click")
+    page.wait_for_timeout(100)
+    for route in held:
+        route.fulfill(response=route.fetch())
+        page.wait_for_timeout(300)
+    expect(page).to_have_url(re.compile("/findings/$"))
+    page.goto("/projects/1/piles/5/")
+    expect(page.locator(".note")).to_have_count(1)

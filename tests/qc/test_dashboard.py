@@ -6,6 +6,7 @@ from django.utils import timezone
 
 from qc.demo import wharf as demo
 from qc.demo.build import demo_logins
+from qc.demo.files import survey_workbook
 from qc.findings.listing import findings_of
 from qc.models import PileReading
 from tests.support.site import Team, opened
@@ -49,9 +50,7 @@ def test_queries_do_not_grow_with_the_piles(db):
         team = Team(str(bents))
         team.enter_design(bents)
         offsets = {f"{bent}-4": (150, 0) for bent in range(1, bents + 1)}
-        team.upload(
-            team.engineer, "pile-survey", demo.survey_workbook(demo.piles(bents), offsets, timezone.localdate())
-        )
+        team.upload(team.engineer, "pile-survey", survey_workbook(demo.piles(bents), offsets, timezone.localdate()))
         run_pending()
         client, counts = team.browser(team.supervisor), []
         for page in ("dashboard", "piles", "findings", "bents", "readings", "audit", "edit-piles"):

@@ -5,6 +5,7 @@ from django.utils import translation
 
 from design.models import Bent, Load, Pile
 from qc.demo import wharf as demo
+from qc.demo.files import design_workbook
 from qc.wharf.register import REGISTER
 from tests.support.files import xlsx
 from tests.support.site import TABLES, Team, opened, save_previewed
@@ -93,7 +94,7 @@ def test_a_workbook_with_a_dangling_name_saves_no_sheet(team):
     tables = demo.design_tables(1)
     tables["caps"][0]["bent_type"] = "HL2"
     with pytest.raises(BadInput, match=r"Sheet “Caps”, Row 2, cell A2: “HL2” is not among the Bent types"):
-        team.upload(team.designer, "design", demo.design_workbook(tables))
+        team.upload(team.designer, "design", design_workbook(tables))
     assert not any(contents(team).values())
 
 

@@ -5,7 +5,7 @@ from datetime import timedelta
 import pytest
 
 from design.models import Pile
-from qc.demo.quality import workbook
+from qc.demo.files import workbook
 from qc.driving.hazards import clashes, clashes_ahead, warnings_for
 from qc.driving.sampling import samples
 from qc.findings.services import close

@@ -4,7 +4,7 @@ from datetime import timedelta
 
 import pytest
 
-from qc.demo.quality import workbook
+from qc.demo.files import workbook
 from qc.elements.services import accept
 from qc.findings.services import close, endorse, figures_of
 from qc.measuring import recording

@@ -1,12 +1,13 @@
 import pytest
 
-from qc.demo.quality import workbook
+from qc.demo.files import workbook
 from qc.elements.services import accept
 from qc.findings.services import close
 from qc.lots.assessment import Point, Sheet
 from qc.lots.gathering import sheet_of
+from qc.lots.rolling_up import roll_up
 from qc.lots.services import decide, fingerprint_of, submit
-from qc.lots.standing import roll_up, signed_sheet
+from qc.lots.standing import signed_sheet
 from qc.models import Lot, LotRevision
 from qc.rules.items import Work
 from tests.support.quality import CRITERION, DAY

@@ -9,7 +9,8 @@ from django.utils import timezone
 
 from qc.completion.rails import Station, rail_readings
 from qc.dashboard.drift import control_chart
-from qc.demo.quality import beams, factory_readings, workbook
+from qc.demo.files import workbook
+from qc.demo.quality import beams, factory_readings
 from qc.models import Finding, Measurement
 from qc.monitoring.series import Epoch, latest, movements, state_of
 from tests.support.quality import DAY, STATION, fill_quality_file
@@ -48,6 +49,20 @@ def test_an_alarm_shows_as_it_is_typed_and_opens_a_finding(team):
     assert client.get(team.url("monitoring-point", point.pk)).text.count('class="drawing chart"') == 2
     queue = {task["title"] for task in team.api(team.viewer)("get", "quality/")["queue"]}
     assert queue == {"Monitoring points in alarm", "Monitoring readings overdue", "New findings"}
+    admin = team.api(team.admin)
+    for pk in point.readings.values_list("pk", flat=True):
+        admin("delete", f"monitoring-readings/{pk}/", None, 204)
+    assert "rest on it: Finding F1" in admin("delete", f"monitoring-points/{point.pk}/", None, 409)["detail"]
+
+
+def test_a_rail_station_stays_until_its_readings_are_withdrawn(team):
+    team.enter("elements", name="GD", kind="crane-track", width_mm=10_500.0)
+    address = f"rail-stations/{team.enter('rail-stations', element='GD', a_m=50.0, **STATION).pk}/"
+    assert "still count" in team.api(team.engineer)("delete", address, None, 409)["detail"]
+    for pk in Measurement.objects.values_list("pk", flat=True):
+        team.api(team.supervisor)("post", f"measurements/{pk}/withdraw/", {"reason": "It is at A = 5"})
+    team.api(team.engineer)("delete", address, None, 204)
+    assert not Measurement.objects.filter(current=True).exists()
 
 
 def test_rails_worked_by_hand():

@@ -7,6 +7,7 @@ import sqlite3
 import subprocess
 import zipfile
 from contextlib import closing
+from pathlib import Path
 
 import ezdxf
 import pytest
@@ -134,3 +135,7 @@ def test_the_archive_holds_what_its_index_says(filled):
         "registers",
         "as-built-plan.dxf",
     }
+    record.refresh_from_db()
+    Path(record.file.path).write_bytes(content[:-1])
+    refused = filled.browser(filled.viewer).get(filled.url("archive-file", record.pk))
+    assert refused.status_code == 409 and "has been changed" in refused.text

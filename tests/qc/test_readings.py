@@ -129,3 +129,13 @@ def test_the_phone_form_asks_about_a_point_on_another_pile(wharf):
     assert "probably mislabelled" in str(question.cause) and not PileReading.objects.exists()
     client.post(address, typed | {f"answer:{question.key}": "pile:2-1"})
     assert wharf.verdict("2-1").offset_a_mm == 20 and wharf.verdict("1-1").verdict == "unmeasured"
+
+
+def test_a_typed_point_on_a_far_pile_is_traced_to_that_pile(team):
+    """Only the piles near a named one are loaded, unless something is in doubt."""
+    team.enter_design(14)
+    typed = {"pile": "1-4", "a_m": 92.51, "b_m": 12.5}
+    (question,) = team.api(team.engineer)("post", "readings/", typed, 400)["questions"]
+    assert "The nearest pile is 14-4, 0.01 m away" in question["cause"]
+    saved = team.api(team.engineer)("post", "readings/", typed | {"answers": {question["key"]: "pile:14-4"}}, 201)
+    assert saved["pile"] == "14-4"

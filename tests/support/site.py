@@ -14,7 +14,7 @@ from rest_framework.test import APIClient
 
 from design.models import Recheck
 from qc.demo import wharf as demo
-from qc.demo.quality import workbook
+from qc.demo.files import design_workbook, workbook
 from qc.measuring.recording import record_typed as measure
 from qc.models import Finding, PileVerdict
 from qc.piling.recording import record_typed
@@ -61,7 +61,7 @@ class Team:
         return upload
 
     def enter_design(self, bents=3, /, **tables):
-        self.upload(self.designer, "design", demo.design_workbook(demo.design_tables(bents) | tables))
+        self.upload(self.designer, "design", design_workbook(demo.design_tables(bents) | tables))
 
     def enter_whole_design(self, bents=3):
         self.enter_design(bents, **demo.whole_design(bents))

@@ -6,7 +6,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from survey.setting_out import Axis, aim, crossing_deg, fit_surface, is_weak
+from survey.setting_out import Axis, aim, crossing_deg, is_weak
+from survey.surface_fit import fit_surface
 from tests.support.networks import on_surface
 from wharfsite.errors import BadInput
 

@@ -5,7 +5,7 @@ import json
 import pytest
 
 from design.recheck.run import Comparison
-from qc.demo.wharf import design_workbook
+from qc.demo.files import design_workbook
 from tests.support.shared import SURVEYS, assert_forces, assert_reference_piles, shared, shared_json
 from tests.support.site import save_previewed
 from wharfsite.cli import main

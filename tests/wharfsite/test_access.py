@@ -13,6 +13,7 @@ from design.models import Bent, Calculation, Pile, Recheck, Remedy
 from qc.calculating.services import keep
 from qc.demo import wharf as demo
 from qc.demo.control import PLANE, build_control, plane_file
+from qc.demo.files import design_workbook, survey_workbook
 from qc.models import (
     AgreedLimit,
     Archive,
@@ -200,7 +201,7 @@ def busy(prefix=""):
     team = Team(prefix)
     team.enter_design(1)
     build_control(team.engineer, team.supervisor, timezone.localdate())
-    survey = demo.survey_workbook(demo.piles(1), {"1-4": (0, 140)}, timezone.localdate())
+    survey = survey_workbook(demo.piles(1), {"1-4": (0, 140)}, timezone.localdate())
     team.upload(team.engineer, "pile-survey", survey)
     agree_limit(team.designer, Pile.objects.get(project=team.project, name="1-1"), "offset", 200, "rock")
     fill_quality_file(team)
@@ -212,7 +213,7 @@ def busy(prefix=""):
         for name, rows in demo.whole_design(1).items()
         if name.startswith(("long-", "frame-", "slabs", "walls", "soil-"))
     }
-    team.upload(team.designer, "design", demo.design_workbook(tables))
+    team.upload(team.designer, "design", design_workbook(tables))
     run_pending()
     uploads.receive(team.engineer, "pile-survey", "late.csv", b"pile,A,B\n1-1,1.51,2.02\n", {})
     return team

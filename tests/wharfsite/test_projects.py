@@ -10,6 +10,7 @@ from django.utils import timezone
 
 from qc.demo import wharf as demo
 from qc.demo.control import build_control, plane_file
+from qc.demo.files import survey_workbook
 from qc.findings.services import close
 from qc.piling.services import agree_limit, withdraw_reading
 from qc.rechecks.services import confirm
@@ -28,9 +29,7 @@ PASSWORD = "tide-gauge-42"
 
 def test_replaying_the_audit_trail_gives_the_database(wharf):
     """So no change of any kind, bulk or single, by a person or by a job, goes unlogged."""
-    wharf.upload(
-        wharf.engineer, "pile-survey", demo.survey_workbook(demo.piles(3), {"1-4": (0, 140)}, timezone.localdate())
-    )
+    wharf.upload(wharf.engineer, "pile-survey", survey_workbook(demo.piles(3), {"1-4": (0, 140)}, timezone.localdate()))
     run_pending()
     wharf.edit("loads", "Q2", down_kN=1000.0)
     run_pending()

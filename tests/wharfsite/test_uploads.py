@@ -10,6 +10,7 @@ from tests.support.files import xlsx
 from tests.support.site import opened, save_previewed
 from wharfsite.errors import NotAllowed, WrongState
 from wharfsite.projects.models import AuditEntry
+from wharfsite.storage import content_of
 from wharfsite.uploads import services
 from wharfsite.uploads.models import Upload
 
@@ -84,7 +85,7 @@ def test_the_original_comes_back_as_a_download_and_tampering_shows(wharf, client
     assert response["Content-Disposition"] == "attachment; filename*=utf-8''%E5%81%8F%E4%BD%8D.html"
     Path(upload.file.path).write_bytes(b"other")
     with pytest.raises(WrongState):
-        services.content_of(upload)
+        content_of(upload)
 
 
 def test_an_unsaved_upload_can_be_discarded_and_a_saved_one_cannot(wharf, django_capture_on_commit_callbacks):

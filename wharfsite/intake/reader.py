@@ -1,9 +1,12 @@
 """Sheets in, typed rows out."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
+from wharfsite.errors import BadFields, WrongState
 from wharfsite.intake import numbers
 from wharfsite.intake.blocks import Block, find_blocks
 from wharfsite.intake.columns import Kind, TableSpec
@@ -30,6 +33,15 @@ class Row:
 
     def place(self, key: str | None = None) -> Place:
         return Place(self.sheet, self.number, self.layout[key].columns[0] if key in self.layout else None)
+
+    @contextmanager
+    def reported_to(self, report: Report) -> Iterator[None]:
+        """A refusal of this row becomes a fault at its cell, and the next row can still be read."""
+        try:
+            yield
+        except (BadFields, WrongState) as refusal:
+            for key, cause in refusal.by_field:
+                report.problem(self.place(key), cause)
 
 
 def read_table(sheets: list[Sheet], spec: TableSpec, report: Report) -> list[Row]:

@@ -85,6 +85,11 @@ class Report:
     def problem(self, place: Place, cause: Text) -> None:
         self.problems.append(Remark(place, cause))
 
+    def needs_rows(self, found: object) -> None:
+        """Finding nothing is a fault, unless another already explains it."""
+        if not found and not self.blocked:
+            self.problem(Place(), T("The table has no rows of data."))
+
     def note(self, inference: Text) -> None:
         self.notes[inference] = None
 

@@ -6,8 +6,9 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from wharfsite.notes.models import Note
-from wharfsite.notes.services import WRITERS, add_note, subject
-from wharfsite.uploads.services import content_of
+from wharfsite.notes.services import add_note, subject
+from wharfsite.projects.models import WRITERS
+from wharfsite.storage import content_of
 from wharfsite.web.api import FILE, ProjectViewSet, Strict, username
 from wharfsite.web.pages import download
 

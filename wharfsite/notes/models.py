@@ -1,13 +1,8 @@
-import uuid
-
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from wharfsite.projects.models import ProjectRecord, User
-
-
-def stored_name(record: ProjectRecord, filename: str) -> str:
-    return f"{record._meta.model_name}s/{record.project_id}/{uuid.uuid4().hex}"
+from wharfsite.storage import stored_name
 
 
 class Note(ProjectRecord):

@@ -4,14 +4,15 @@ from django.shortcuts import get_object_or_404, redirect
 from django.utils.translation import gettext_lazy as _
 
 from wharfsite.notes.models import Note
-from wharfsite.notes.services import WRITERS, add_note, subject
-from wharfsite.projects.models import Member
-from wharfsite.uploads.services import content_of
+from wharfsite.notes.services import add_note, subject
+from wharfsite.projects.models import WRITERS, Member
+from wharfsite.storage import content_of
+from wharfsite.web.fields import comment_field
 from wharfsite.web.pages import attempt, bound, form_page, project_page, url
 
 
 class NoteForm(forms.Form):
-    text = forms.CharField(label=_("Comment"), max_length=2000, required=False, widget=forms.Textarea({"rows": 3}))
+    text = comment_field()
     photo = forms.FileField(label=_("Photograph"), required=False)
     next = forms.RegexField(r"^(/[\w-]+)+/\Z", required=False, widget=forms.HiddenInput)
 

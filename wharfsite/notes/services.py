@@ -12,11 +12,10 @@ from django.utils.module_loading import import_string
 from wharfsite.errors import BadFields
 from wharfsite.intake.containers import check_size
 from wharfsite.notes.models import Note
-from wharfsite.projects.models import Member, ProjectRecord, Role
+from wharfsite.projects.models import WRITERS, Member, ProjectRecord
 from wharfsite.projects.trail import change
 from wharfsite.text import T
 
-WRITERS = tuple(role for role in Role if role != Role.VIEWER)
 LONGEST_SIDE = 2400
 _MOST_PIXELS = 120_000_000
 

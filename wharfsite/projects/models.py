@@ -18,6 +18,9 @@ class Role(models.TextChoices):
     ADMIN = "admin", _("Project admin")
 
 
+WRITERS = tuple(role for role in Role if role != Role.VIEWER)
+
+
 class Project(models.Model):
     name = models.CharField(_("Project name"), max_length=200)
     is_demo = models.BooleanField(default=False)

@@ -1,24 +1,18 @@
-import json
 from typing import cast
 
 from django import forms
-from django.conf import settings
 from django.contrib import messages
 from django.contrib.auth import update_session_auth_hash
 from django.contrib.auth.forms import PasswordChangeForm
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
-from django.utils.module_loading import import_string
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.cache import never_cache
 
 from wharfsite.projects import invitations, services, tokens
-from wharfsite.projects.filters import AuditFilter, audited_models
-from wharfsite.projects.models import AuditEntry, Invitation, Member, Project, Role, Token, User
+from wharfsite.projects.models import Invitation, Member, Project, Role, Token, User
 from wharfsite.projects.trail import digest
-from wharfsite.projects.verifying import VERIFIERS, verify
-from wharfsite.web.lists import Link, ListColumn, list_page
 from wharfsite.web.pages import attempt, bound, form_page, posted_id, project_page, url, version_field
 
 
@@ -42,10 +36,6 @@ class MemberForm(RoleForm):
         strip=False,
         widget=forms.PasswordInput({"autocomplete": "new-password"}),
     )
-
-
-class HashForm(forms.Form):
-    hash = forms.CharField(label=_("A printed audit hash"), max_length=70, required=False)
 
 
 class TokenForm(forms.ModelForm):
@@ -132,56 +122,3 @@ def invite(request: HttpRequest, member: Member) -> HttpResponse:
     return render(
         request, "projects/invite.html", {"form": form, "link": link, "invitations": open_ones.order_by("id")}
     )
-
-
-def _printed(value: object) -> str:
-    if isinstance(value, bool):
-        return str(_("Yes") if value else _("No"))
-    return "—" if value in (None, "", {}) else str(value)
-
-
-@project_page()
-def audit(request: HttpRequest, member: Member) -> HttpResponse:
-    names = dict(audited_models())
-
-    label = import_string(settings.WHARFSITE_FIELD_LABEL)
-
-    def changes(entry: AuditEntry) -> str:
-        sides = [side for side in (entry.before, entry.after) if side is not None]
-        return "; ".join(
-            f"{label(entry.model, name)}: {' → '.join(_printed(side[name]) for side in sides)}"
-            for name in sides[0]
-            if label(entry.model, name) and any(side[name] not in (None, "", {}) for side in sides)
-        )
-
-    def whole(side: object) -> str:
-        return json.dumps(side, ensure_ascii=False) if side else ""
-
-    exported = (
-        ListColumn(_("Before"), lambda e: whole(e.before)),
-        ListColumn(_("After"), lambda e: whole(e.after)),
-        ListColumn("SHA-256", lambda e: e.digest),
-    )
-    columns = (
-        ListColumn(_("When"), lambda entry: entry.at),
-        ListColumn(_("Who"), lambda entry: entry.user.username if entry.user else _("System")),
-        ListColumn(_("What happened"), lambda entry: entry.get_action_display()),
-        ListColumn(
-            _("Record"),
-            lambda entry: Link(
-                f"{names.get(entry.model, entry.model)} {entry.label}",
-                url("audit", member, query={"model": entry.model, "label": entry.label}),
-            ),
-        ),
-        *(exported if "export" in request.GET else [ListColumn(_("Values"), changes, "fine")]),
-    )
-    entries = AuditEntry.objects.filter(project=member.project).select_related("user").order_by("-id")
-    actions = [Link(_("Verify the records"), url("verify", member))] * (member.role in VERIFIERS)
-    return list_page(request, _("Audit trail"), entries, columns, AuditFilter, actions=actions)
-
-
-@project_page(*VERIFIERS)
-def verify_page(request: HttpRequest, member: Member) -> HttpResponse:
-    form = bound(HashForm, request)
-    found = verify(member.project, form.cleaned_data["hash"].split()) if form.is_valid() else None
-    return render(request, "projects/verify.html", {"form": form, "found": found})

@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from datetime import UTC, datetime
 from decimal import Decimal
@@ -48,6 +48,11 @@ def _written(value: object) -> str:
     if isinstance(value, Decimal):
         return f"{value.normalize() + 0:f}"
     return str(value.astimezone(UTC) if isinstance(value, datetime) else value)
+
+
+def cannot_be_deleted(record: models.Model, others: Iterable[models.Model]) -> Text:
+    named = some(sorted(f"{other._meta.verbose_name} {other}" for other in others), 5)
+    return T("“{name}” cannot be deleted, because these rest on it: {others}.", name=record, others=named)
 
 
 class Trail:
@@ -107,10 +112,7 @@ class Trail:
         collector = NestedObjects(using=DEFAULT_DB_ALIAS)
         collector.collect([record])
         if collector.protected:
-            users = some(sorted(f"{other._meta.verbose_name} {other}" for other in collector.protected), 5)
-            raise WrongState(
-                T("“{name}” cannot be deleted, because these rest on it: {others}.", name=record, others=users)
-            )
+            raise WrongState(cannot_be_deleted(record, collector.protected))
         for parts in collector.model_objs.values():
             for part in parts:
                 self.log(part, snapshot(part), None)

@@ -30,11 +30,6 @@ def identity_of(table: Table, values: Values) -> tuple[object, ...]:
     return tuple(name_key(part) if isinstance(part, str) else part for part in parts)
 
 
-def refuse_if_frozen(table: Table, record: Any) -> None:
-    if record is not None and (reason := table.frozen(record)):
-        raise WrongState(reason)
-
-
 def _same(old: Any, new: Any) -> bool:
     """A spreadsheet keeps 15 digits, so a figure that comes back from one may differ in its last."""
     return math.isclose(old, new, rel_tol=1e-12) if isinstance(old, float) and isinstance(new, float) else old == new

@@ -34,6 +34,11 @@ def metres(key: str, text: Text, *synonyms: str, low: float = -500, high: float 
     return Column(key, text, unit="m", synonyms=synonyms, low=low, high=high, **rest)
 
 
+def place(key: str, text: Text, **rest: Any) -> Column:
+    """A or B on the construction grid."""
+    return metres(key, text, low=-100_000, high=100_000, **rest)
+
+
 def past_days(*keys: str) -> Callable[[Mapping[str, Any]], list[tuple[str, Text]]]:
     """The contradictions of a table whose dates cannot lie ahead."""
     return lambda values: [

@@ -2,11 +2,9 @@ from functools import cache
 from typing import Any
 
 import django_filters
-from django.utils.functional import lazy
 
 from wharfsite.records.tables import Table
-
-_lazily = lazy(str, str)
+from wharfsite.web.fields import choices_of, lazily
 
 
 @cache
@@ -16,10 +14,9 @@ def filter_for(table: Table) -> Any:
     paths |= {key: f"{link}__{key}__name" for key, link in table.through.items()}
     paths |= {key: f"{key}__name" for key in table.links}
     filters = {
-        key: django_filters.CharFilter(path, label=_lazily(table.spec.by_key[key].label)) for key, path in paths.items()
+        key: django_filters.CharFilter(path, label=lazily(table.spec.by_key[key].label)) for key, path in paths.items()
     }
     for key, (label, choices) in table.filters.items():
-        options = [(str(value), _lazily(text)) for value, text in choices.items()]
-        filters[key] = django_filters.ChoiceFilter(key, label=_lazily(label), choices=options)
+        filters[key] = django_filters.ChoiceFilter(key, label=lazily(label), choices=choices_of(choices))
     meta = type("Meta", (), {"model": table.model, "fields": ()})
     return type(f"{table.model.__name__}Filter", (django_filters.FilterSet,), {**filters, "Meta": meta})

@@ -8,7 +8,7 @@ from wharfsite.errors import WrongState
 from wharfsite.intake.writing import spelled
 from wharfsite.projects.models import Member
 from wharfsite.projects.trail import change, refuse_if_outdated
-from wharfsite.records.batch import Batch, refuse_if_frozen
+from wharfsite.records.batch import Batch
 from wharfsite.records.tables import Register, Table, Values
 from wharfsite.text import T
 
@@ -55,7 +55,8 @@ def save_record(member: Member, register: Register, table: Table, values: Values
 def delete_record(member: Member, register: Register, table: Table, pk: int, version: str | None = None) -> None:
     with change(member, register.roles) as trail:
         record = existing(Batch(register, member.project), table, pk)
-        refuse_if_frozen(table, record)
+        if reason := table.frozen(record) or table.kept(record):
+            raise WrongState(reason)
         _refuse_if_outdated(table, record, {"version": version})
         trail.delete(record)
         register.after_change(trail)

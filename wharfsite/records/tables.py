@@ -35,6 +35,7 @@ class Table:
     through: Mapping[str, str] = field(default_factory=dict)  # columns that belong to a linked record
     page: str = ""  # a record's own page, to go to after it is saved
     frozen: Callable[[Any], Text | None] = lambda record: None  # why a record may no longer be changed
+    kept: Callable[[Any], Text | None] = lambda record: None  # why it may not be deleted, though nothing links to it
     reader: Callable[[list[Sheet], Report], list[Row]] | None = None
     scope: str = ""  # in a long table, the link of its identity by which records are fetched
     refusals: Callable[[Any, Collection[str]], Iterable[tuple[str, Text]]] = lambda record, changed: ()

@@ -7,10 +7,10 @@ from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
-from wharfsite.errors import BadFields, WrongState
+from wharfsite.errors import BadFields
 from wharfsite.intake.blocks import holds_table, pass_over
 from wharfsite.intake.reader import Row
-from wharfsite.intake.report import Place, Report
+from wharfsite.intake.report import Report
 from wharfsite.intake.sheets import Sheet, shown
 from wharfsite.intake.spelling import squash
 from wharfsite.intake.writing import form_listing, spelled, write_workbook
@@ -57,8 +57,7 @@ def plan_import(register: Register, project: Project, file: File, options: dict[
     for table in register.tables:
         if table in shares:
             _take(batch, table, table.read(shares[table], report), report)
-    if not report.rows["data"] and not report.blocked:
-        report.problem(Place(), T("The table has no rows of data."))
+    report.needs_rows(report.rows["data"])
     counts = Counter((change.table, change.before is None) for change in batch.changes.values())
     for table in register.tables:
         if counts[table, True] or counts[table, False]:
@@ -100,16 +99,14 @@ def _take(batch: Batch, table: Table, rows: list[Row], report: Report) -> None:
         if row.faulty:
             continue
         first = first_rows.setdefault(identity_of(table, row.values), row)
-        try:
+        with row.reported_to(report):
             if first is not row:
                 name = " ".join(shown(row.values[key]) for key in table.identity) or table.spec.title
                 raise BadFields(
                     ((*table.identity, "")[0], T("“{name}” is already in row {row}.", name=name, row=first.number))
                 )
             batch.put(table, row.values, batch.find(table, row.values))
-        except (BadFields, WrongState) as refusal:
-            for key, cause in refusal.by_field:
-                report.problem(row.place(key), cause)
+
     if rows and not table.scope and (kept := len(batch.known(table, {})) - len(first_rows)) > 0:
         report.note(
             T("{table}: {count} on record are not in the file, and are kept.", table=table.spec.title, count=kept)

@@ -10,11 +10,11 @@ from django.utils.html import conditional_escape, format_html, format_html_join
 from django.utils.safestring import SafeString
 
 from wharfsite import text
-from wharfsite.notes.services import WRITERS, label_of, notes_on
-from wharfsite.projects.models import ProjectRecord
-from wharfsite.results import OUTCOMES, VERDICTS, Outcome, Step, Verdict
+from wharfsite.notes.services import label_of, notes_on
+from wharfsite.projects.models import WRITERS, ProjectRecord
+from wharfsite.results import Step
 from wharfsite.web import once, pages
-from wharfsite.web.lists import Badge, Link, section_table
+from wharfsite.web.lists import Badge, Link, outcome_badge, section_table, verdict_badge
 
 register = template.Library()
 register.filter(section_table)
@@ -70,13 +70,20 @@ def cell(value: Any) -> SafeString:
 
 
 @register.filter
+def table_rows(rows: list[list[tuple[object, str]]]) -> SafeString:
+    """A template's loops are too slow for this. `cell` escapes each value, and the styles are our own."""
+    lines = ("".join([f'<td class="{style}">{cell(value)}</td>' for value, style in row]) for row in rows)
+    return SafeString("".join(f"<tr>{line}</tr>\n" for line in lines))
+
+
+@register.filter
 def verdict(value: str) -> SafeString:
-    return cell(Badge(value, VERDICTS[Verdict(value)]))
+    return cell(verdict_badge(value))
 
 
 @register.filter
 def outcome(value: str) -> SafeString:
-    return cell(Badge(value, OUTCOMES[Outcome(value)]))
+    return cell(outcome_badge(value))
 
 
 @register.filter

@@ -12,6 +12,7 @@ from rest_framework.response import Response
 
 from wharfsite.intake.report import Question, Remark
 from wharfsite.projects.trail import require
+from wharfsite.storage import content_of
 from wharfsite.text import T
 from wharfsite.uploads import services
 from wharfsite.uploads.forms import sending_form
@@ -132,7 +133,7 @@ class Uploads(mixins.DestroyModelMixin, ProjectViewSet):
     def file(self, request: Request, project_id: int, pk: int) -> HttpResponse:
         """The file as it was sent."""
         upload = self.get_object()
-        return download(services.content_of(upload), upload.filename, "application/octet-stream")
+        return download(content_of(upload), upload.filename, "application/octet-stream")
 
     @extend_schema(responses=FILE)
     @action(detail=True)

@@ -1,15 +1,10 @@
-import uuid
-
 from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from wharfsite.database import ExactJSONField
 from wharfsite.projects.models import ProjectRecord, User
-
-
-def stored_name(upload: "Upload", filename: str) -> str:
-    return f"uploads/{upload.project_id}/{uuid.uuid4().hex}"
+from wharfsite.storage import stored_name
 
 
 class Upload(ProjectRecord):

@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from wharfsite.errors import BadInput, WrongState
 from wharfsite.projects.models import Member
 from wharfsite.projects.trail import require
+from wharfsite.storage import content_of
 from wharfsite.uploads import services
 from wharfsite.uploads.forms import sending_form
 from wharfsite.uploads.kinds import upload_kind
@@ -102,7 +103,7 @@ def preview(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
 @project_page()
 def original(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
     upload = _upload(member, pk)
-    return download(services.content_of(upload), upload.filename, "application/octet-stream")
+    return download(content_of(upload), upload.filename, "application/octet-stream")
 
 
 @project_page()

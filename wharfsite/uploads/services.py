@@ -17,6 +17,7 @@ from wharfsite.intake.report import Place, Remark, Report
 from wharfsite.intake.writing import form_listing, mark_faults, write_workbook
 from wharfsite.projects.models import Member, Project
 from wharfsite.projects.trail import Trail, change, require
+from wharfsite.storage import content_of
 from wharfsite.text import T, Text
 from wharfsite.uploads.kinds import File, Plan, UploadKind, upload_kind
 from wharfsite.uploads.models import RememberedColumn, Upload
@@ -54,18 +55,6 @@ class Preview:
     def digest(self) -> str:
         """Names what would be saved, so that what is saved can be held to what was seen."""
         return hashlib.sha256(repr(self.plan and self.plan.lines).encode()).hexdigest()
-
-
-def content_of(upload: Any) -> bytes:
-    """Of any record with a `file` and its `sha256`."""
-    try:
-        with upload.file.storage.open(upload.file.name) as stream:
-            content = stream.read()
-    except FileNotFoundError:
-        content = b""
-    if hashlib.sha256(content).hexdigest() != upload.sha256:
-        raise WrongState(T("The stored file is missing or has been changed since it was uploaded."))
-    return content
 
 
 def account_of(upload: Upload) -> Account:

@@ -1,16 +1,18 @@
 """Form and API fields made from declared columns, so that typing and uploading accept the same values."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from django import forms
+from django.utils.functional import lazy
 from django.utils.translation import gettext_lazy as _
 from rest_framework import serializers
 
 from wharfsite.intake import angles
 from wharfsite.intake.columns import Column, Kind
 from wharfsite.intake.names import tidy
+from wharfsite.intake.writing import spelled
 from wharfsite.text import T, Text, figure
 from wharfsite.web.api import Strict
 
@@ -40,7 +42,7 @@ class _Spelled(forms.CharField):
             return value
         if self.column.kind == Kind.ANGLE:
             return figure(value, 12)
-        return f"{figure(1 / value, 12)}:1" if value else T("Vertical")
+        return spelled(self.column, value)
 
     def clean(self, value: Any) -> float | None:
         text, is_rake = super().clean(value), self.column.kind == Kind.RAKE
@@ -135,3 +137,16 @@ def serializer_of(name: str, columns: Iterable[Column], **others: Any) -> type[S
 
 class ReasonForm(forms.Form):
     reason = forms.CharField(label=_("Reason"), max_length=2000, widget=forms.Textarea({"rows": 3}))
+
+
+def comment_field() -> forms.Field:
+    return forms.CharField(label=_("Comment"), max_length=2000, required=False, widget=forms.Textarea({"rows": 2}))
+
+
+def lazily(text: object) -> Any:
+    """A message for a class that outlives the request, and so its language."""
+    return lazy(str, str)(text)
+
+
+def choices_of(labels: Mapping[Any, Text]) -> list[tuple[str, Any]]:
+    return [(str(value), lazily(label)) for value, label in labels.items()]

@@ -13,7 +13,8 @@ from django.shortcuts import render
 from django.utils import timezone
 
 from wharfsite.intake.writing import Listing, write_workbook
-from wharfsite.reports import Section
+from wharfsite.reports import Section, numeric_columns
+from wharfsite.results import OUTCOMES, VERDICTS, Outcome, Verdict
 from wharfsite.text import Text
 from wharfsite.web.pages import download
 
@@ -101,7 +102,7 @@ def list_page(
 def section_table(section: Section) -> Table:
     """The first rows of a report's table."""
     rows = section.rows[:MOST_REPORT_ROWS]
-    numeric = [any(isinstance(cell, int | float) for cell in column) for column in zip(*rows, strict=True)]
+    numeric = numeric_columns(rows)
     wordy = [any(len(str(cell)) > 24 for cell in column) for column in zip(*rows, strict=True)]
     styles = ("number" if is_number else "wrap" * is_long for is_number, is_long in zip(numeric, wordy, strict=True))
     columns = zip(section.headings, styles, strict=False)
@@ -109,3 +110,11 @@ def section_table(section: Section) -> Table:
         [ListColumn(heading, itemgetter(i), style) for i, (heading, style) in enumerate(columns)],
         rows,
     )
+
+
+def verdict_badge(verdict: str) -> Badge:
+    return Badge(str(verdict), VERDICTS[Verdict(verdict)])
+
+
+def outcome_badge(outcome: str) -> Badge:
+    return Badge(str(outcome), OUTCOMES[Outcome(outcome)])

@@ -73,7 +73,8 @@ def _keep(attempt: receipts.Attempt, request: HttpRequest, response: Any) -> Non
         own = Receipt.objects.filter(key=attempt.key, attempt=attempt.name)
         if own.exists():
             own.update(status=response.status_code if moved or plain else 0, answer=answer)
-            Receipt.objects.filter(at__lt=timezone.now() - KEPT).delete()
+            if (old := Receipt.objects.filter(at__lt=timezone.now() - KEPT)).exists():
+                old.delete()
 
 
 class Once(Middleware):

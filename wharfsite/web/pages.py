@@ -1,15 +1,16 @@
 """The frame of a project's page: membership, roles, forms and downloads."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from datetime import timedelta
-from functools import wraps
+from functools import lru_cache, wraps
 from typing import Any, Concatenate, ParamSpec, TypeVar
+from urllib.parse import urlencode
 
 from django import forms
 from django.db import transaction
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, render
-from django.urls import reverse
+from django.urls import get_script_prefix, reverse
 from django.utils import timezone
 from django.utils.http import content_disposition_header
 from django.utils.translation import gettext_lazy as _
@@ -31,8 +32,10 @@ def membership(request: HttpRequest, project_id: int) -> Member:
     return get_object_or_404(Member.objects.select_related("project", "user"), project=project_id, user=request.user.pk)
 
 
-def project_page(*roles: Role) -> Callable[[ProjectView[...]], Callable[..., HttpResponseBase]]:
-    """A page for a project's members, or for those of the given roles. The view is handed the member."""
+def project_page(
+    *roles: Role, posting: Collection[Role] = tuple(Role)
+) -> Callable[[ProjectView[...]], Callable[..., HttpResponseBase]]:
+    """A page for a project's members, or for those of the given roles. `posting` narrows who may send its form."""
 
     def decorate(view: ProjectView[...]) -> Callable[..., HttpResponseBase]:
         @wraps(view)
@@ -41,7 +44,7 @@ def project_page(*roles: Role) -> Callable[[ProjectView[...]], Callable[..., Htt
             # Progress is read before the page's data, so that work which ends in between still makes it reload.
             vars(request).update(member=member, progress=progress_of(member.project))
             try:
-                require(member.role, roles or tuple(Role))
+                require(member.role, roles or (posting if request.method == "POST" else tuple(Role)))
                 return view(request, member, **arguments)
             except NotAllowed as refusal:
                 return render(request, "403.html", {"reasons": refusal.reasons}, status=403)
@@ -53,9 +56,15 @@ def project_page(*roles: Role) -> Callable[[ProjectView[...]], Callable[..., Htt
     return decorate
 
 
+@lru_cache(maxsize=30_000)
+def _reversed(prefix: str, name: str, *arguments: object) -> str:
+    return reverse(name, args=arguments)
+
+
 def url(name: str, within: ProjectRecord, *arguments: object, query: Mapping[str, Any] | None = None) -> str:
     """The address of a page of the project that `within` belongs to."""
-    return reverse(name, args=(within.project_id, *arguments), query=dict(query or {}))
+    address = _reversed(get_script_prefix(), name, within.project_id, *arguments)
+    return f"{address}?{urlencode(query, doseq=True)}" if query else address
 
 
 def bound(form: type[Form], request: HttpRequest, **options: Any) -> Form:

@@ -16,6 +16,7 @@ from wharfsite.jobs.worker import keep_a_worker
 from wharfsite.projects.invitations import first_secret
 from wharfsite.projects.models import User
 from wharfsite.text import T
+from wharfsite.web.turns import InTurns
 
 
 def add_address_options(parser: ArgumentParser) -> None:
@@ -43,7 +44,9 @@ class Command(BaseCommand):
                 "connection_limit": 400,
             }
             scheme = "https" if settings.TLS else "http"
-            server: Any = create_server(get_wsgi_application(), host=host, port=port, url_scheme=scheme, **limits)
+            server: Any = create_server(
+                InTurns(get_wsgi_application()), host=host, port=port, url_scheme=scheme, **limits
+            )
         except (OSError, ValueError, OverflowError) as error:
             raise BadInput(T("Cannot listen on {address}: {reason}", address=f"{host}:{port}", reason=error)) from error
         address = f"http://{'127.0.0.1' if host == '0.0.0.0' else host}:{getattr(server, 'effective_port', port)}"
@@ -54,7 +57,7 @@ class Command(BaseCommand):
             link = ("" if settings.TLS else address) + reverse("join", args=[first_secret()])
             self.stdout.write(str(T("There is no account yet. Make the first at {link}", link=link)))
         self.stdout.flush()
-        sys.setswitchinterval(0.0005)  # a query gives way to other threads at every row, and waits this long to go on
+        sys.setswitchinterval(0.002)  # a query gives way to other threads at every row, and waits this long to go on
         stop = threading.Event()
         if not no_worker:
             threading.Thread(target=keep_a_worker, args=(stop,), daemon=True, name="jobs").start()

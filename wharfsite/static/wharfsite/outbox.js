@@ -24,6 +24,8 @@
   const csrfToken = () => document.cookie.match(/(?:^|; )csrftoken=([^;]*)/)?.[1] ?? "";
   let needsLogin = false;
   let sending = false;
+  let leaving = false;
+  window.addEventListener("beforeunload", () => { leaving = true; });
 
   const element = (tag, text, properties) => Object.assign(document.createElement(tag), { textContent: text }, properties);
   const button = (text, onclick) => element("button", text, { type: "button", className: "btn btn-link btn-sm", onclick });
@@ -116,6 +118,7 @@
       if (form.inert) return event.preventDefault();
       if (!hasFile) store(key, entry); // if the browser cannot keep it, the form is sent in the usual way
       event.preventDefault();
+      leaving = false;
       form.inert = true; // what was typed now would be lost when the next page opens
       const behindOthers = !hasFile && waiting().some((other) => other !== key && !stored(other).refused);
       if (!hasFile) localStorage.removeItem(draft);
@@ -133,6 +136,7 @@
       } else if (outcome) {
         localStorage.removeItem(draft);
         const moved = new URL(outcome, location.href);
+        if (leaving) return setTimeout(() => location.assign(moved), 10000); // unless the link was a download
         location.assign(moved);
         if (moved.hash && moved.pathname + moved.search === here) location.reload();
       } else {
