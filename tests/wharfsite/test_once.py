@@ -80,7 +80,7 @@ def test_the_second_of_two_editors_is_told_and_keeps_what_they_typed(wharf):
     hers, his = form_of(first, address) | {"down_kN": 1200}, form_of(second, address) | {"b_m": 2.5}
     first.post(address, hers)
     refused = second.post(address, his)
-    assert "Force, down (kN) is now “1200" in refused.text and 'value="2.5"' in refused.text
+    assert "Force, down (kN) is now “1200”" in refused.text and 'value="2.5"' in refused.text
     assert second.post(address, his | {"delete": ""}) and Load.objects.get(name="Q2").b_m == 2
     second.post(address, his | {"version": refused.context["form"]["version"].value(), "down_kN": 1200})
     assert Load.objects.values_list("b_m", "down_kN").get(name="Q2") == (2.5, 1200)

@@ -5,11 +5,10 @@ from contextlib import contextmanager
 from typing import Any
 
 from wharfsite.errors import WrongState
-from wharfsite.intake.writing import spelled
 from wharfsite.projects.models import Member
 from wharfsite.projects.trail import change, refuse_if_outdated
 from wharfsite.records.batch import Batch
-from wharfsite.records.tables import Register, Table, Values
+from wharfsite.records.tables import Register, Table, Values, printed
 from wharfsite.text import T
 
 
@@ -34,7 +33,7 @@ def _refuse_if_outdated(table: Table, record: Any, values: Values) -> None:
         T(
             "{field} is now “{value}”.",
             field=columns[key].heading,
-            value="" if value is None else spelled(columns[key], value),
+            value=printed(columns[key], value),
         )
         for key, value in theirs.items()
         if values.get(key, value) != value and (value or values[key])

@@ -6,10 +6,10 @@ from typing import Any
 
 from django.db.models import QuerySet
 
-from wharfsite.intake.columns import TableSpec
+from wharfsite.intake.columns import Column, TableSpec
 from wharfsite.intake.reader import Row, read_table
 from wharfsite.intake.report import Report
-from wharfsite.intake.sheets import Sheet
+from wharfsite.intake.sheets import Sheet, shown
 from wharfsite.intake.writing import spelled
 from wharfsite.projects.models import Project, ProjectRecord, Role
 from wharfsite.projects.trail import Trail, digest
@@ -86,3 +86,9 @@ class Register:
     overview: str  # the page that leads to the tables
     then: str  # where to go after saving a table of one record
     upload: str = ""  # the kind of upload that fills it
+
+
+def printed(column: Column, value: Any) -> str:
+    """A value within a sentence."""
+    value = spelled(column, value)
+    return "—" if value in (None, "") else shown(value) if isinstance(value, float) else str(value)

@@ -13,10 +13,10 @@ from wharfsite.intake.reader import Row
 from wharfsite.intake.report import Report
 from wharfsite.intake.sheets import Sheet, shown
 from wharfsite.intake.spelling import squash
-from wharfsite.intake.writing import form_listing, spelled, write_workbook
+from wharfsite.intake.writing import form_listing, write_workbook
 from wharfsite.projects.models import Project
 from wharfsite.records.batch import Batch, Change, identity_of
-from wharfsite.records.tables import Register, Table
+from wharfsite.records.tables import Register, Table, printed
 from wharfsite.text import CHINESE, ENGLISH, T, Text
 from wharfsite.uploads.kinds import File, Plan, UploadKind
 from wharfsite.web.lists import Badge, ListColumn
@@ -114,13 +114,9 @@ def _take(batch: Batch, table: Table, rows: list[Row], report: Report) -> None:
 
 
 def _describe(change: Change) -> str:
-    def printed(key: str, value: Any) -> str:
-        value = spelled(change.table.spec.by_key[key], value)
-        return "—" if value in (None, "") else shown(value) if isinstance(value, float) else str(value)
-
+    columns, is_new = change.table.spec.by_key, change.before is None
     return "; ".join(
-        f"{change.table.spec.by_key[key].heading}: "
-        + (printed(key, new) if change.before is None else f"{printed(key, old)} → {printed(key, new)}")
-        for key, (old, new) in change.fields.items()
-        if key != "name" and (new != "" or change.before is not None)
+        f"{columns[key].heading}: " + " → ".join(printed(columns[key], value) for value in values[is_new:])
+        for key, values in change.fields.items()
+        if key != "name" and not (is_new and values[1] == "")
     )
