@@ -9,13 +9,14 @@ import uuid
 from datetime import timedelta
 from typing import Any
 
+from django import forms
 from django.contrib.auth import views
 from django.contrib.auth.backends import ModelBackend
-from django.contrib.auth.forms import AuthenticationForm
+from django.contrib.auth.forms import AuthenticationForm, UsernameField
 from django.db import transaction
 from django.http import HttpResponse
 from django.utils import timezone
-from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy as _
 
 from wharfsite.projects.models import LoginAttempts, User
 from wharfsite.projects.trail import digest
@@ -60,6 +61,8 @@ class ThrottledBackend(ModelBackend):
 
 
 class LoginForm(AuthenticationForm):
+    username = UsernameField(label=_("Account name"), widget=forms.TextInput({"autofocus": True}))
+
     def get_invalid_login_error(self) -> Any:
         if wait := getattr(self.request, "login_wait", None):
             message = _("Too many wrong passwords. Try again in {minutes} min.")
