@@ -12,7 +12,6 @@ import itertools
 import json
 import os
 import random
-import re
 import shutil
 import subprocess
 import sys
@@ -27,10 +26,9 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
-from benchmarks.survey import new_project
+from benchmarks.harness import OPENER, address_of, new_project
 
 BENTS, PILES_IN_A_FILE = 12, 40
-OPENER = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 
 
 class Site:
@@ -43,9 +41,7 @@ class Site:
         options: dict[str, Any] = {"stdout": subprocess.PIPE, "stderr": subprocess.DEVNULL, "text": True}
         process = self.processes[name] = subprocess.Popen([sys.executable, "-m", "wharfsite", *arguments], **options)
         if name == "server":
-            self.address = next(
-                found[0] for line in process.stdout or () if (found := re.search(r"http://[\d.:]+", line))
-            )
+            self.address = address_of(process)
 
     def kill(self, name: str) -> None:
         process, self.address = self.processes.pop(name), "" if name == "server" else self.address

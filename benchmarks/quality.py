@@ -10,7 +10,8 @@ from collections.abc import Callable
 from datetime import date
 from typing import Any
 
-from benchmarks.survey import BENTS, Browser, new_project, serving
+from benchmarks.harness import Browser, new_project, seconds_of, serving
+from benchmarks.survey import BENTS
 
 READINGS, UNDRIVEN_BENTS = 200_000, 15
 PAGES = (
@@ -22,12 +23,7 @@ PAGES = (
 
 
 def median_ms(act: Callable[[], object], runs: int) -> float:
-    def once() -> float:
-        start = time.perf_counter()
-        act()
-        return 1000 * (time.perf_counter() - start)
-
-    return statistics.median(once() for _ in range(runs))
+    return 1000 * statistics.median(seconds_of(act, runs))
 
 
 def build(bents: int, readings: int) -> tuple[Any, Any]:

@@ -5,24 +5,18 @@ python -m benchmarks.recheck
 """
 
 import multiprocessing
-import time
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from statistics import median
 from typing import Any
 
-from benchmarks.survey import new_project, serving
+from benchmarks.harness import new_project, seconds_of, serving
 from wharfsite.cli import tune_process
 
 
 def timed(label: str, work: Callable[[], object], runs: int = 5) -> float:
-    def once() -> float:
-        start = time.perf_counter()
-        work()
-        return time.perf_counter() - start
-
-    seconds = median(once() for _ in range(runs))
+    seconds = median(seconds_of(work, runs))
     print(f"{label}: {seconds:.3f} s", flush=True)
     return seconds
 

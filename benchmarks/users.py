@@ -23,7 +23,7 @@ from typing import Any
 from urllib.parse import urlencode
 
 from benchmarks import quality
-from benchmarks.survey import Browser, serving, started
+from benchmarks.harness import Browser, serving, started
 
 SECONDS, PAUSE, BENTS, READINGS = 90, (1.0, 5.0), 72, 20_000
 READ = (

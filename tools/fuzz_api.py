@@ -9,7 +9,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from benchmarks.survey import serving
+from benchmarks.harness import serving
 
 # Between them these may use every route. An admin would otherwise remove the others, and so goes last.
 ROLES = {"supervisor": "withdraw|close|accept|decide", "designer": "agreed|confirm|adopt|endorse", "admin": "."}

@@ -21,7 +21,7 @@ from pathlib import Path
 from typing import Any
 
 from design.calculators.catalogue import CALCULATORS
-from tests.design import test_structures as structures
+from tests.support import bents
 from wharfsite.cli import main as wharfsite
 from wharfsite.documents import to_stored
 
@@ -82,7 +82,7 @@ def _samples() -> Iterator[tuple[list[str], bytes]]:
     ]
     yield from ((command, path.read_bytes()) for command, path in sorted(files))
     yield from ((["calc", name, "FILE"], json.dumps(one.example).encode()) for name, one in CALCULATORS.items())
-    for make in (structures.with_fender, structures.raked_pair, structures.flat_slab, structures.dolphin) * 10:
+    for make in (bents.with_fender, bents.raked_pair, bents.flat_slab, bents.dolphin) * 10:
         yield ["check-bent", "FILE"], json.dumps(to_stored(make())).encode()
 
 

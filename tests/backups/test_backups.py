@@ -6,15 +6,14 @@ import shutil
 import sqlite3
 import zipfile
 from contextlib import closing
-from pathlib import Path
 
 import pytest
 
-from tests.support import server
+from tests.support.backups import RELEASED, parts
+from tests.support.server import ran
 from wharfsite.backups.archive import opened
 from wharfsite.errors import BadInput
 
-RELEASED = sorted(Path(__file__).parent.glob("*.zip"))
 # Opens every stored result and sheet through the pages, as a member would.
 WALK = """
 from django.test import Client
@@ -29,17 +28,6 @@ for path in ("", "quality/", "control/", "audit/", *paths):
 from qc.rechecks.services import is_fresh
 assert all(map(is_fresh, Recheck.objects.filter(stale=False))) and len(paths) > 30
 """
-
-
-def ran(home, *arguments, status=0):
-    done = server.run(home, *arguments)
-    assert done.returncode == status and "Traceback" not in done.stderr, done.stderr
-    return done.stdout + done.stderr
-
-
-def parts(path):
-    with zipfile.ZipFile(path) as archive:
-        return {name: archive.read(name) for name in archive.namelist()}
 
 
 def rezipped(path, contents):

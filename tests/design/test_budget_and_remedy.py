@@ -1,4 +1,4 @@
-"""On the two-pile bent of `test_recheck`: an 800 mm pinned pipe needs 200 mm around it, in a cap of 2000 by 1800."""
+"""On the two-pile bent of `support.bents`: an 800 mm pinned pipe needs 200 mm around it, in a cap of 2000 by 1800."""
 
 import math
 import random
@@ -10,7 +10,7 @@ from design.recheck.budget import offset_budget, tight_corners
 from design.recheck.inputs import Change
 from design.recheck.remedy import least_remedy, with_changes, with_pile
 from design.recheck.run import as_built, recheck
-from tests.design.test_recheck import CAP, SECTION, design, pile
+from tests.support.bents import CAP, SECTION, design, pile
 
 
 def reaches(bent):

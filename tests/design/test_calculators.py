@@ -9,14 +9,9 @@ from pytest import approx
 
 from design.calculators import catalogue
 from design.calculators.declaring import Value
+from tests.support.calculators import run
 from wharfsite.documents import to_printed
 from wharfsite.errors import BadInput
-
-
-def run(name, **changes):
-    one = catalogue.CALCULATORS[name]
-    return one.run(one.example | changes)
-
 
 CONTINUOUS = {"continuous": True, "clear_span_m": 4.5}
 SUMS = [

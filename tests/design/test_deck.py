@@ -1,4 +1,4 @@
-"""Shared forces and longitudinal beams against closed forms, on the two-pile bent of `test_recheck`."""
+"""Shared forces and longitudinal beams against closed forms, on the two-pile bent of `support.bents`."""
 
 from dataclasses import replace
 
@@ -6,29 +6,18 @@ import pytest
 from pytest import approx
 
 from design.recheck.deck import lateral_stiffness, seats
-from design.recheck.inputs import Bearing, DeckSegment, FrameMember, Load, LongBeam, LongLoad, Neighbour, Seat
+from design.recheck.inputs import Bearing, DeckSegment, FrameMember, Load, LongLoad, Neighbour
 from design.recheck.run import recheck
-from tests.design.test_recheck import SECTION, SELF_WEIGHT, check, design, missing, pile
+from tests.support.bents import BEAM, SECTION, SELF_WEIGHT, STIFFNESS, WEIGHT, check, design, missing, pile, row
 
 KNOWN = replace(SECTION, EI_kNm2=4e5, bending_length_m=20, flexibility_m_per_kN=1e-9)
-STIFFNESS = 2 * 3 * 4e5 / 20**3
 SHIP = Load("S", "berthing", 0, along_kN=100, shared=True)
-WEIGHT = LongLoad("G", "permanent", down_kN_per_m=50)
-BEAM = LongBeam(
-    "Z", 2, Bearing.RIGID, 600, 1200, 30_000, (WEIGHT,), EI_kNm2=1e6, sagging_kNm=9e3, hogging_kNm=9e3, shear_kN=9e3
-)
 
 
 def bent(offset=(0, 0), **others):
     plain = design(**others)
     piles = (pile("P1", 2, offset, section=KNOWN), pile("P2", 10, section=KNOWN))
     return replace(plain, piles=piles, beam=replace(plain.beam, sway_mm=1e3))
-
-
-def row(*places, name="S1", **joint):
-    """The bent under test stands at A = 50."""
-    bents = (Neighbour("1" if a == 50 else f"at {a}", a, STIFFNESS, (Seat("Z", a, 0.0),)) for a in places)
-    return DeckSegment(name, tuple(bents), **joint)
 
 
 def test_the_stiffness_of_two_cantilevers():

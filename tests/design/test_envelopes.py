@@ -1,4 +1,4 @@
-"""Patterns, moving loads, reversal and exclusive actions, by statics on the two-pile bent of `test_recheck`.
+"""Patterns, moving loads, reversal and exclusive actions, by statics on the two-pile bent of `support.bents`.
 
 A unit load at B puts (10 − B)/8 on pile P1. Self-weight gives 600 kN on each pile and 600 kN·m at midspan.
 """
@@ -10,7 +10,7 @@ from pytest import approx
 
 from design.recheck.inputs import Load
 from design.recheck.run import recheck
-from tests.design.test_recheck import SELF_WEIGHT, check, design, missing
+from tests.support.bents import SELF_WEIGHT, check, design, missing
 
 CARGO = Load("Q", "general-cargo", 0, to_b_m=12, down_kN_per_m=50)
 

@@ -1,8 +1,4 @@
-"""A recheck against sums done by hand, on a bent that statics alone can solve.
-
-The beam is 12 m long, on two pinned piles at B = 2 and B = 10. Under 100 kN/m each pile carries 600 kN: 200 kN from
-the cantilever and 400 kN from the span.
-"""
+"""A recheck against sums done by hand, on the two-pile bent of `support.bents`."""
 
 import math
 from dataclasses import replace
@@ -11,33 +7,11 @@ import pytest
 
 from design.codes.jtj291.caps import least_surround_mm
 from design.mechanics.bent import Head
-from design.piles import Directions, PileKind
-from design.recheck.inputs import BentDesign, Cap, CrossBeam, DeckSupport, Load, Pile, Placement, Section
+from design.piles import Directions
+from design.recheck.inputs import DeckSupport, Load, Placement
 from design.recheck.run import Comparison, recheck
+from tests.support.bents import CAP, PIPE, SECTION, SELF_WEIGHT, SQUARE, STEEL, check, design, missing, pile
 from wharfsite.documents import from_stored, to_stored
-
-PIPE, SQUARE, STEEL = PileKind.CONCRETE_PIPE, PileKind.CONCRETE_SQUARE, PileKind.STEEL_PIPE
-SECTION = Section("S", Head.PINNED, 38_000, 110, ultimate_kN=6000, compression_kN=3000, uplift_kN=500, moment_kNm=400)
-CAP = Cap("C1", 2, 2000, 1800, 1000, As_b_mm2=4000, As_a_mm2=3000, fy_MPa=360, h0_mm=900, fc_MPa=20)
-SELF_WEIGHT = Load("G", "permanent", 0, to_b_m=12, down_kN_per_m=100)
-
-
-def pile(name, b_m, offset=(0, 0), **others):
-    usual = Pile(
-        name, PIPE, 800, 50, b_m, 2, toe_level_m=-40, mudline_m=-10, section=SECTION, placement=Placement(*offset)
-    )
-    return replace(usual, **others)
-
-
-def design(*piles, **others):
-    beam = CrossBeam(0, 12, 2, 1000, 1500, 30_000, sagging_kNm=3000, hogging_kNm=3000, shear_kN=2000, torsion_kNm=500)
-    supports, caps = (DeckSupport(0, 1e6), DeckSupport(12, 1e6)), (CAP, replace(CAP, name="C2", b_m=10))
-    piles = (*(piles or [pile("P1", 2)]), pile("P2", 10))
-    return replace(BentDesign("1", 50, piles, 2, 5000, 2.0, beam, supports, (SELF_WEIGHT,), caps), **others)
-
-
-def check(bent, key, subject=""):
-    return next(c for c in recheck(bent).as_built.checks if (c.key, c.subject) == (key, subject))
 
 
 def derived(bent, symbol):
@@ -46,12 +20,6 @@ def derived(bent, symbol):
         for step in recheck(bent).as_built.working
         if step.formula.startswith(symbol) and "P1" in str(step.label)
     )
-
-
-def missing(bent):
-    result = recheck(bent)
-    assert result.outcome == "cannot-tell"
-    return " ".join(map(str, result.as_built.missing))
 
 
 def test_a_sound_bent_is_adequate_and_says_what_it_rests_on():

@@ -10,7 +10,7 @@ from scipy.integrate import quad
 from scipy.optimize import brentq
 
 from design.codes.jtj292.pressures import coefficients
-from tests.design.test_calculators import run
+from tests.support.calculators import run
 from wharfsite.errors import BadInput
 
 SAND = {"top_m": 0, "unit_kN_per_m3": 18, "submerged_kN_per_m3": 10, "friction_deg": 30, "m_kN_m4": 5000}

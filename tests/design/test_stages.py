@@ -14,9 +14,8 @@ from design.stages import free_piles, standing
 from design.stages.plant_on_deck import check_plant, shares
 from design.stages.slab import Slab, Spanning, slab_checks
 from design.stages.standing import Patch
-from tests.design.test_calculators import run
-from tests.design.test_deck import BEAM, row
-from tests.design.test_recheck import SECTION, design, pile
+from tests.support.bents import BEAM, SECTION, design, pile, row
+from tests.support.calculators import run
 from wharfsite.text import verbatim
 
 SLAB = Slab("M", 0, 12, Spanning.ALONG_A, 0.4, 0.34, 10, 0.1, False, 900, 900, 900, 1.5)

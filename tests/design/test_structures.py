@@ -1,4 +1,4 @@
-"""Fender members, raked pairs, flat slabs and dolphins, by statics on the two-pile bent of `test_recheck`."""
+"""Fender members, raked pairs, flat slabs and dolphins, by statics on the two-pile bent of `support.bents`."""
 
 import json
 import math
@@ -7,20 +7,22 @@ from dataclasses import replace
 import pytest
 from pytest import approx
 
-from design.mechanics.bent import Head
-from design.recheck.inputs import FrameMember, Load, Structure
+from design.recheck.inputs import Load
 from design.recheck.run import recheck
-from tests.design.test_recheck import CAP, SECTION, SELF_WEIGHT, check, design, missing, pile
+from tests.support.bents import (
+    FENDER,
+    SELF_WEIGHT,
+    SHIP,
+    check,
+    design,
+    dolphin,
+    flat_slab,
+    missing,
+    raked_pair,
+    with_fender,
+)
 from wharfsite.cli import main
 from wharfsite.documents import to_printed, to_stored
-
-RESISTING = {"compression_kN": 9000, "tension_kN": 2000, "in_plane_kNm": 1500, "out_of_plane_kNm": 1000}
-FENDER = FrameMember("F", 0.5, 2, 0.5, -1, 800, 900, 30_000, 18, torsion_kNm=200, shear_kN=900, **RESISTING)
-SHIP = Load("S", "berthing", 0, level_m=-0.5, along_kN=200, along_a_kN=50)
-
-
-def with_fender(**others):
-    return design(members=(replace(FENDER, **others),), loads=(SELF_WEIGHT, SHIP))
 
 
 def test_a_fender_member_is_a_cantilever_in_two_planes_and_torsion():
@@ -70,16 +72,6 @@ def test_a_wall_past_half_its_section_gives_no_verdict():
         assert ("thicker than half" in " ".join(map(str, recheck(bent).as_built.missing))) == lacks
 
 
-def raked_pair(**resistances):
-    """Pinned piles at 4:1, too slender to bend, whose axes cross on the beam's axis, 2 m over their heads."""
-    slender = replace(SECTION, EI_kNm2=1e-3, bending_length_m=20)
-    pair = [pile(n, b, rake=0.25, direction_deg=d, section=slender) for n, b, d in (("L", 1.5, 270), ("R", 2.5, 90))]
-    bent = design(*pair, loads=(SELF_WEIGHT, Load("M", "mooring", 0, along_kN=100)))
-    piles = (*pair, replace(bent.piles[-1], section=slender))
-    caps = (replace(CAP, length_mm=2400, **resistances), bent.caps[1])
-    return replace(bent, piles=piles, caps=caps, beam=replace(bent.beam, axis_level_m=4))
-
-
 def test_the_simplified_method_gives_the_textbook_pile_forces():
     """N = V/(2·cos α) + H/(2·sin α). Here the frame is the same structure, so it agrees."""
     both, angle = recheck(raked_pair()).as_built.values["cross_check"], math.atan(0.25)
@@ -109,12 +101,6 @@ def test_the_section_between_a_raked_pair():
     assert "between the raked piles" in missing(raked_pair())
 
 
-def flat_slab(*loads, **others):
-    bent = design(loads=(SELF_WEIGHT, *loads))
-    bands = {"structure": Structure.FLAT_SLAB, "middle_sagging_kNm": 900, "middle_hogging_kNm": 900}
-    return replace(bent, beam=replace(bent.beam, **bands | others))
-
-
 def test_a_flat_slabs_bands():
     bent, reduced = flat_slab(Load("W", "vehicle", 6, down_kN=100)), 0.7 * (8 - 2 / 3 * 2) ** 2 / 8**2
     assert check(bent, "strip-sagging").value == approx(0.55 * reduced * 720 + 1.4 * 200)
@@ -125,14 +111,6 @@ def test_a_flat_slabs_bands():
 
 def test_a_flexible_strip_needs_fixed_piles():
     assert "must be taken as fixed" in missing(flat_slab(EI_vertical_kNm2=1e5))
-
-
-def dolphin(offset=(0, 0)):
-    fixed = replace(SECTION, head=Head.FIXED)
-    piles = [pile(f"P{a}{b}", b, a_m=50 + a, section=fixed) for a in (-2, 2) for b in (2, 10)]
-    piles[0] = pile("P", 2, offset, a_m=48, section=fixed)
-    bent = design(caps=(), deck_supports=())
-    return replace(bent, piles=tuple(piles), beam=replace(bent.beam, structure=Structure.DOLPHIN, width_mm=6000))
 
 
 @pytest.mark.parametrize(("offset", "outcome"), [(-100, "adequate"), (-101, "not-adequate")])

@@ -10,7 +10,7 @@ from scipy.integrate import quad
 from scipy.optimize import brentq
 
 from design.codes.temporary_works import plant
-from tests.design.test_calculators import run
+from tests.support.calculators import run
 from wharfsite.errors import BadInput
 
 OWN_RIG = {"model": None, "kind": "rotary", "mass_t": 70, "torque_kNm": 220, "base_m": 4, "tools_t": 5}

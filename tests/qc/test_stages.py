@@ -1,17 +1,15 @@
 """The three questions on a project's own data, and calculations turned into loads."""
 
-from datetime import date
-
 import pytest
 
 from design.models import Load
 from qc.calculating.services import keep
 from qc.findings.services import close, endorse
 from qc.models import Finding, Route
+from tests.support.quality import DAY
 from tests.support.site import pdf_text
 from wharfsite.errors import WrongState
 
-DAY = date(2026, 3, 1)
 CRANE = {"model": "crawler-55", "a_m": 5, "b_m": 12, "hook_t": 10, "impact": 1.2, "strength": 1}
 FORECAST = {
     "water_m": 1.8,

@@ -14,10 +14,9 @@ import pytest
 import redis
 
 from qc.demo import wharf
-from tests.backups.test_backups import RELEASED, parts
 from tests.support import server
-
-OPENER = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+from tests.support.backups import RELEASED, parts
+from tests.support.server import ran
 
 
 @pytest.fixture
@@ -35,12 +34,6 @@ def shared(tmp_path):
         admin.execute(f"DROP DATABASE {name} WITH (FORCE)")
 
 
-def ran(home, *arguments, **variables):
-    done = server.run(home, *arguments, **variables)
-    assert done.returncode == 0, done.stderr
-    return done.stdout
-
-
 def test_a_site_moves_to_postgresql_and_back_unchanged(shared, tmp_path):
     assert "restored and verified" in ran(tmp_path / "a", "restore", RELEASED[-1], **shared)
     ran(tmp_path / "a", "backup", tmp_path / "moved.zip", **shared)
@@ -52,7 +45,7 @@ def test_a_site_moves_to_postgresql_and_back_unchanged(shared, tmp_path):
 
 def test_two_servers_and_two_workers_do_everything_once(shared, tmp_path):
     build = """
-from benchmarks.survey import new_project
+from benchmarks.harness import new_project
 from wharfsite.projects.tokens import issue_token
 print(issue_token(new_project("site", 40)[0].user, "test")[1])
 """
@@ -76,7 +69,7 @@ print(issue_token(new_project("site", 40)[0].user, "test")[1])
 
         def post(machine, path, body, key=""):
             headers = {"Authorization": f"Bearer {token}", "Content-Type": "application/json", "Idempotency-Key": key}
-            with OPENER.open(
+            with server.OPENER.open(
                 urllib.request.Request(
                     f"{servers[machine]}/api/v1/projects/1/{path}", json.dumps(body).encode(), headers
                 )

@@ -10,6 +10,7 @@ from contextlib import contextmanager
 from tests.support.shared import ROOT
 
 FROM_CHECKOUT = (sys.executable, str(ROOT / "manage.py"))
+OPENER = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 _OURS = ("DJANGO_SETTINGS_MODULE", "PYTHONPATH", "DATABASE_URL", "REDIS_URL")
 
 
@@ -23,6 +24,13 @@ def run(home, *arguments, command=FROM_CHECKOUT, **variables):
     return subprocess.run([*command, *map(str, arguments)], env=environment(home, **variables), **options)
 
 
+def ran(home, *arguments, status=0, **variables):
+    """What a command printed, once it has ended with that status and no traceback."""
+    done = run(home, *arguments, **variables)
+    assert done.returncode == status and "Traceback" not in done.stderr, done.stderr
+    return done.stdout + done.stderr
+
+
 def demo(home, command=FROM_CHECKOUT):
     """Build the demonstration, and return its passwords by account."""
     done = run(home, "demo", "--no-serve", command=command)
@@ -32,7 +40,7 @@ def demo(home, command=FROM_CHECKOUT):
 
 def get(address, **headers):
     request = urllib.request.Request(address, headers=headers)
-    with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(request) as response:
+    with OPENER.open(request) as response:
         return response.read().decode()
 
 

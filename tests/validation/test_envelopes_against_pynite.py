@@ -10,7 +10,7 @@ from pytest import approx
 from design.mechanics.bent import Head
 from design.recheck.inputs import Load
 from design.recheck.run import recheck
-from tests.design.test_recheck import SECTION, SELF_WEIGHT, design, pile
+from tests.support.bents import SECTION, SELF_WEIGHT, design, pile
 
 PILES, LENGTH, FLEXIBILITY, PILE_EI = {"P1": (1.5, 0), "P2": (6, 0.25), "P3": (10.5, 0)}, 15, 3e-6, 4e5
 MOVES, STRIPS, PLACES = np.arange(0, 10.1, 0.25), list(pairwise(np.arange(0, 12.1, 0.5))), np.arange(0, 12.1, 0.25)

@@ -11,7 +11,7 @@ from pytest import approx
 from design.mechanics.bent import Head
 from design.recheck.inputs import DeckSupport, FrameMember, Load, Structure
 from design.recheck.run import recheck
-from tests.design.test_recheck import CAP, SECTION, SELF_WEIGHT, design, pile
+from tests.support.bents import CAP, SECTION, SELF_WEIGHT, design, pile
 
 E, LENGTH, AREA, EI, GJ = 3e7, 20, math.pi * (0.8**2 - 0.58**2) / 4, 4e5, 3e5
 PILE = replace(SECTION, head=Head.FIXED, E_MPa=E / 1000, EI_kNm2=EI, GJ_kNm2=GJ, bending_length_m=LENGTH)
