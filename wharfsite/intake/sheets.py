@@ -51,6 +51,9 @@ class Sheet:
     first_row: int = 0  # where this part starts, if the sheet holds several tables and was cut between them
     hidden_rows: set[int] = field(default_factory=set)
     delimiter: str | None = None  # of a text file, where a missing or extra one shifts a row's cells
+    struck: set[tuple[int, int]] = field(default_factory=set)  # (row, column) of each value that is struck through
+    # Of a text file's first rows, those that end in empty cells: the count of cells with the empty ones included.
+    stated_widths: dict[int, int] = field(default_factory=dict)
 
 
 def damaged() -> BadInput:

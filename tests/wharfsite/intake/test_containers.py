@@ -219,3 +219,16 @@ def test_exported_text_is_never_a_formula():
     heading, row = opened(write_workbook([Listing("a/b", texts, [[*texts, -1]])])).active
     assert [cell.value for cell in row] == [*texts[:5], "bell ", -1]
     assert {cell.data_type for cell in (*heading[:6], *row[:6])} == {"s"} and all(cell.quotePrefix for cell in row[:4])
+
+
+@pytest.mark.parametrize("sign", ",;\t|")
+def test_empty_cells_at_the_end_of_a_text_row_are_counted(sign):
+    content = "a,b,c,\n1,2,3,4\n\n5,6, ,\r\n7,8,,,\n\n".replace(",", sign)
+    (sheet,) = read_sheets(content.encode(), Report())
+    assert sheet.stated_widths == {0: 4, 3: 4, 4: 5}
+    assert sheet.rows[4] == ["7", "8"]
+
+
+def test_widths_are_kept_for_the_first_200_rows():
+    (sheet,) = read_sheets(b"1,2,\n" * 300, Report())
+    assert sheet.stated_widths == dict.fromkeys(range(200), 3)

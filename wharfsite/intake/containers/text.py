@@ -71,18 +71,27 @@ def _spaced_commas(lines: list[str]) -> bool:
 
 
 def read_text(text: str) -> list[Sheet]:
-    text = text.replace("\r\r\n", "\n").rstrip(" \t\r\n,;")
+    """One sheet, split at the delimiter that the text declares or mostly uses."""
+    whole = text.replace("\r\r\n", "\n")
+    text = whole.rstrip(" \t\r\n,;")
     if max(text.count("\n"), text.count("\r")) > 2 * MOST_ROWS:  # at once, allowing for line breaks inside cells
         raise too_many(T("rows"), MOST_ROWS)
     declared = re.match(r'"?sep=(.)"?[\r\n]', text)
     sample = [line[:10_000] for line in islice(filter(str.strip, _lines(text)), _SAMPLE_LINES)]
     delimiter = declared[1] if declared else _delimiter(sample)
     book = Book()
-    book.add_sheet().delimiter = delimiter
+    sheet = book.add_sheet()
+    sheet.delimiter = delimiter
+    if delimiter != SPACES:
+        rest_of_last_row = re.split(r"[\r\n]", whole[len(text) : len(text) + 4 * MOST_COLUMNS])[0]
+        text += delimiter * rest_of_last_row.count(delimiter)
     rows = _split_on_spaces(text, sample) if delimiter == SPACES else _split(text, delimiter, sample)
     for index, cells in enumerate(rows):
-        if index or not declared:
-            book.put_row(index, [text_cell(cell) for cell in cells])
+        if declared and index == 0:
+            continue
+        if index < _SAMPLE_LINES and len(cells) > 1 and text_cell(cells[-1]) is None:
+            sheet.stated_widths[index] = len(cells)
+        book.put_row(index, [text_cell(cell) for cell in cells])
     return book.sheets
 
 
