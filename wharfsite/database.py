@@ -20,6 +20,15 @@ class ExactJSONField(models.JSONField):
         return json.dumps(value)
 
 
+def column_defaults(model: type[models.Model]) -> dict[str, Any]:
+    """By column, what a migration that adds it gives to the rows that are already there."""
+    defaults = {}
+    for field in model._meta.concrete_fields:
+        default = field.get_default()
+        defaults[field.attname] = None if default is None else field.to_python(default)
+    return defaults
+
+
 @contextmanager
 def one_moment() -> Iterator[None]:
     """Everything that is read inside shows the same moment, and no writer has to wait."""
