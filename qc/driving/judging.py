@@ -6,6 +6,7 @@ from dataclasses import fields
 from typing import Any
 
 from design.models import Pile
+from qc import frozen
 from qc.driving.sheets import follow_sheets
 from qc.driving.stopping import Blows, Criterion, Governs, Log, Stopping, judge_stopping
 from qc.findings.cases import REMOVED, Case, follow_cases
@@ -14,6 +15,7 @@ from qc.models import Burst, DrivingRecord, PileEvent, PileTest, SheetRecord, St
 from qc.queries import among, touched
 from qc.rules.items import SUPERSTRUCTURE, Work
 from wharfsite.documents import from_stored, to_stored
+from wharfsite.freezing import frozen_json, frozen_stored
 from wharfsite.projects.models import Project
 from wharfsite.projects.trail import Trail
 from wharfsite.results import Verdict
@@ -62,10 +64,10 @@ def rejudge_driving(trail: Trail, piles: Collection[int]) -> None:
         bursts[burst.pile_id].append(burst)
     for record in among(DrivingRecord.objects.select_related("pile"), project, "pile", piles):
         stopping = judge_stopping(_log(record, bursts[record.pile_id]), criteria[record.criterion_id])
-        if (stored := to_stored(stopping)) != record.stopping:
+        if frozen_json(stopping, frozen.STOPPING) != frozen_stored(Stopping, record.stopping, frozen.STOPPING):
             trail.update(
                 record,
-                stopping=stored,
+                stopping=to_stored(stopping),
                 verdict=stopping.verdict.value,
                 flagged=bool(stopping.flags),
                 found_toe_m=stopping.toe_level_m,

@@ -3,13 +3,27 @@
 from collections.abc import Collection
 from functools import reduce
 
+from design.calculators.declaring import Given
+from design.models import SoilLayer, Wall
+from qc import frozen
 from qc.findings.cases import REMOVED, Case, follow_cases
 from qc.models import Element, SheetRecord
 from qc.queries import among
 from qc.stages.wall import Walls
+from wharfsite.database import column_defaults
+from wharfsite.freezing import frozen_row
 from wharfsite.projects.trail import Trail, digest
 from wharfsite.results import OUTCOMES, Outcome, Verdict
 from wharfsite.text import T, figure
+
+
+def _digest_of_wall(built: Given | None) -> str:
+    if built is None:
+        return digest(None)
+    wall = frozen_row(built, frozen.WALL, column_defaults(Wall))
+    layer_defaults = column_defaults(SoilLayer)
+    wall["layers"] = [frozen_row(layer, frozen.SOIL_LAYER, layer_defaults) for layer in built["layers"]]
+    return digest(wall)
 
 
 def sheet_case(element: Element, record: SheetRecord | None, walls: Walls) -> Case:
@@ -32,7 +46,7 @@ def sheet_case(element: Element, record: SheetRecord | None, walls: Walls) -> Ca
         outcome, built = walls.recheck(record).outcome, walls.as_built(record)
         said += [T("Dredged to {level} m.", level=figure(built["dredged_m"], 2))] if built else []
         said.append(T("Recheck of the wall: {outcome}.", outcome=OUTCOMES[outcome]))
-        basis = digest(built)
+        basis = _digest_of_wall(built)
     verdict = Verdict.OVER if short or record.disengaged or outcome not in (None, Outcome.ADEQUATE) else Verdict.WITHIN
     summary, authors = (
         reduce(lambda first, second: T("{first} {second}", first=first, second=second), said),

@@ -2,11 +2,14 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from typing import Any
 
+from qc import frozen
 from qc.findings.opening import number_and_open
 from qc.models import Finding, Route
 from qc.queries import among
 from wharfsite.documents import from_stored, to_stored
+from wharfsite.freezing import frozen_json, frozen_stored
 from wharfsite.projects.models import Project
 from wharfsite.projects.trail import Trail
 from wharfsite.results import Outcome, Verdict
@@ -37,6 +40,11 @@ def case_of(finding: Finding) -> Case:
     return from_stored(Case, finding.case)
 
 
+def frozen_case_of(finding: Finding) -> Any:
+    """Its case as JSON data that is the same whichever release stored it."""
+    return frozen_stored(Case, finding.case, frozen.CASE)
+
+
 def follow_cases(trail: Trail, cases: Mapping[str, Case]) -> None:
     """By subject. Each that is over its limit gets an open finding, unless one was closed on these very figures."""
     findings = among(Finding.objects.filter(project=trail.project), trail.project, "subject", cases)
@@ -44,7 +52,7 @@ def follow_cases(trail: Trail, cases: Mapping[str, Case]) -> None:
     for subject, case in cases.items():
         finding, stored = latest.get(subject), {"case": to_stored(case), "share_of_limit": case.share_of_limit}
         if finding and finding.closed_at is None:
-            if finding.case != stored["case"]:
+            if frozen_case_of(finding) != frozen_json(case, frozen.CASE):
                 trail.update(finding, endorsed_by=None, calculation="", **stored)
         elif case.verdict == Verdict.OVER and not (finding and replace(case_of(finding), authors=case.authors) == case):
             due.append(Finding(subject=subject, pile_id=case.pile, element_id=case.element, reopens=finding, **stored))

@@ -1,7 +1,7 @@
 """Ending a finding by one of the routes of JTS 257-2008 1.5.0.7."""
 
 from design.models import Recheck
-from qc.findings.cases import case_of
+from qc.findings.cases import case_of, frozen_case_of
 from qc.lots.standing import review_after
 from qc.models import Finding, PileVerdict, Route
 from qc.piling.judging import basis_of
@@ -24,7 +24,7 @@ def current_recheck(finding: Finding) -> Recheck | None:
 
 def figures_of(finding: Finding) -> int:
     """A number that changes whenever what the finding says does."""
-    return finding.verdict_id or int(digest(finding.case)[:12], 16)
+    return finding.verdict_id or int(digest(frozen_case_of(finding))[:12], 16)
 
 
 def _against_case(finding: Finding, route: str, user: User) -> Refusal | None:

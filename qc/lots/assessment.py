@@ -3,7 +3,9 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from qc import frozen
 from qc.rules.items import Work
+from wharfsite.freezing import later_values
 from wharfsite.results import Verdict, pass_rate
 from wharfsite.text import T, Text, some
 
@@ -94,4 +96,4 @@ class Sheet:
     def figures(self, with_spots: bool) -> object:
         """What a signature is given on. Closing a finding later does not change it."""
         points = [point._replace(conceded=False) for point in self.points if with_spots or not point.spot]
-        return self.heading, points, self.records
+        return self.heading, points, self.records, later_values(self, frozen.SHEET)

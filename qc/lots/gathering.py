@@ -8,7 +8,9 @@ from typing import Any
 from django.db.models import Q, QuerySet
 
 from design.models import Pile
+from qc import frozen
 from qc.driving.sampling import must_be_tested, needed
+from qc.driving.stopping import Stopping
 from qc.findings.cases import CONCESSIONS, endings
 from qc.lots.assessment import Point, Sheet
 from qc.models import (
@@ -26,6 +28,8 @@ from qc.models import (
 from qc.rules.items import ITEMS, SUPERSTRUCTURE, WORKS, Work, kinds_in
 from qc.rules.rulebook import THIN_COVER, Rulebook, band_text, is_thin_cover, label_of
 from qc.standards.versions import in_force
+from wharfsite.database import column_defaults
+from wharfsite.freezing import Form, frozen_row, frozen_stored
 from wharfsite.projects.trail import digest
 from wharfsite.results import Verdict
 from wharfsite.text import T, Text, some, verbatim
@@ -71,10 +75,15 @@ class _Gathered:
     def conceded(self, subject: str, verdict: str) -> bool:
         return verdict == Verdict.OVER and self.ended.get(subject) in CONCESSIONS
 
-    def rests_on(self, records: Any) -> None:
+    def rests_on(self, records: QuerySet[Any], form: Form) -> None:
+        """Add records to those whose digest is signed."""
+        defaults = column_defaults(records.model)
         for row in records.order_by("id").values():
             self.authors.update(row.pop("authors"))
-            self.records.append({name: str(value) for name, value in row.items()})
+            if records.model is DrivingRecord:
+                row["stopping"] = frozen_stored(Stopping, row["stopping"], frozen.STOPPING)
+            signed = frozen_row(row, form, defaults)
+            self.records.append({name: str(value) for name, value in signed.items()})
 
 
 def _readings(lot: Lot, found: _Gathered, book: Rulebook) -> None:
@@ -140,8 +149,9 @@ def _piles(lot: Lot, found: _Gathered, replaced: set[int]) -> None:
             found.points.append(point._replace(conceded=found.conceded(f"offset {verdict.pile_id}", judged)))
     _sample(found, "verticality", leaned, needed(plumb, 10, 10))
     found.lacking[T("Low-strain integrity test")] += must_be_tested(piles).values_list("name", flat=True)
-    for model in (DrivingRecord, PileTest, PileEvent):
-        found.rests_on(model.objects.filter(pile__in=piles_in(lot)))
+    found.rests_on(DrivingRecord.objects.filter(pile__in=piles_in(lot)), frozen.DRIVING_RECORD)
+    found.rests_on(PileTest.objects.filter(pile__in=piles_in(lot)), frozen.PILE_TEST)
+    found.rests_on(PileEvent.objects.filter(pile__in=piles_in(lot)), frozen.PILE_EVENT)
 
 
 def _latest(findings: QuerySet[Finding]) -> list[Finding]:
@@ -175,7 +185,7 @@ def sheet_of(lot: Lot) -> Sheet:
         _piles(lot, found, replaced)
     if work == Work.SHEET_PILING:
         found.lacking[T("Sheet pile record")] += elements_in(lot).filter(sheet=None).values_list("name", flat=True)
-        found.rests_on(SheetRecord.objects.filter(element__in=elements_in(lot)))
+        found.rests_on(SheetRecord.objects.filter(element__in=elements_in(lot)), frozen.SHEET_RECORD)
     signed = lot.is_signed  # a rule that is added later asks nothing more of it
     _readings(lot, found, Rulebook() if signed else in_force(lot.project)[1])
     lacks = [

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 
+from qc import frozen
 from qc.lots.assessment import Sheet
 from qc.lots.gathering import sheet_of
 from qc.lots.standing import STATES
@@ -9,13 +10,15 @@ from qc.models import Lot, LotRevision
 from qc.roles import CONTRACTORS, SUPERVISORS
 from wharfsite.documents import to_stored
 from wharfsite.errors import OWN_MEASUREMENT, BadFields, NotAllowed, WrongState
+from wharfsite.freezing import frozen_json
 from wharfsite.projects.models import Member
 from wharfsite.projects.trail import change, digest
 from wharfsite.text import T, Text
 
 
 def fingerprint_of(sheet: Sheet) -> str:
-    return digest(to_stored(sheet))
+    """A digest of the whole sheet, by which a signer says which one they looked at."""
+    return digest(frozen_json(sheet, frozen.SHEET))
 
 
 def _sheet_to_sign(lot: Lot, states: Collection[str], seen: str | None) -> Sheet:

@@ -8,12 +8,13 @@ from design.loading import Designs
 from design.models import Bent, Pile
 from design.neighbours import Neighbours
 from design.recheck.inputs import BentDesign, Placement
+from qc import frozen
 from qc.models import PileVerdict
 from qc.offsets.geometry import Site, axis
 from qc.piling.judging import basis_of
 from qc.queries import among
 from qc.rules.judge import judge
-from wharfsite.documents import to_stored
+from wharfsite.freezing import frozen_json
 from wharfsite.projects.models import Project
 from wharfsite.projects.trail import digest
 from wharfsite.results import Verdict
@@ -26,8 +27,12 @@ class Inputs:
 
     @property
     def fingerprint(self) -> str:
-        """Defaults are left out, so that a field added in a later version does not make every recheck stale."""
-        return digest([to_stored(self.design, defaults=False), self.readings])
+        """A digest of the design and the readings, which is the same in every release."""
+        written = frozen_json(self, frozen.RECHECK_INPUTS)
+        hashed = [written.pop("design"), written.pop("readings")]
+        if written:  # fields that are later than release 0.1.0
+            hashed.append(written)
+        return digest(hashed)
 
 
 def _placement(verdict: PileVerdict, site: Site) -> Placement | None:
