@@ -8,6 +8,7 @@ from survey.adjustment.failures import Unadjustable
 from survey.adjustment.network import Kind, Network, Observation, Precision
 from survey.adjustment.solver import as_free, as_planned
 from survey.adjustment.statistics import adjust
+from survey.control import frozen
 from survey.earth import Earth
 from survey.grades.grading import grade
 from survey.grades.tables import Method, Standard
@@ -15,6 +16,7 @@ from survey.models import ControlNetwork, Projection
 from survey.reporting.sections import Analysis, unused_of
 from wharfsite import __version__
 from wharfsite.documents import from_stored, to_stored
+from wharfsite.freezing import frozen_repr
 from wharfsite.jobs.queue import JobKind, enqueue
 from wharfsite.projects.models import Project
 from wharfsite.projects.trail import Trail, recording
@@ -48,7 +50,8 @@ class Inputs:
 
     @property
     def fingerprint(self) -> str:
-        return hashlib.sha256(repr(self).encode()).hexdigest()
+        """A digest of all the inputs, which is the same in every release."""
+        return hashlib.sha256(frozen_repr(self, frozen.INPUTS).encode()).hexdigest()
 
 
 def _conditions(record: ControlNetwork) -> Conditions:
