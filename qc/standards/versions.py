@@ -28,11 +28,11 @@ def in_force(project: Project) -> tuple[int | None, Rulebook]:
 
 def make_version(trail: Trail) -> None:
     """A new one, if the rules are no longer as in the last."""
-    rules = (asdict(own.rule) for own in ProjectRule.objects.filter(project=trail.project).order_by("id"))
-    stored = [{name: value for name, value in rule.items() if value != inf} for rule in rules]
+    rules = tuple(own.rule for own in ProjectRule.objects.filter(project=trail.project).order_by("id"))
     last = RuleVersion.objects.filter(project=trail.project).order_by("number").last()
-    if stored != (last.rules if last else []):
+    if rules != book_of(last).own:
         assert trail.user
+        stored = [{name: value for name, value in asdict(rule).items() if value != inf} for rule in rules]
         number = last.number + 1 if last else 1
         trail.create(
             RuleVersion(project=trail.project, number=number, rules=stored, made_by=trail.user, made_at=trail.now)
