@@ -14,7 +14,7 @@ from tests.support.server import ran
 from wharfsite.backups.archive import opened
 from wharfsite.errors import BadInput
 
-# Opens every stored result and sheet through the pages, as a member would.
+# Opens every stored result and sheet through the pages, as a member would. Then checks that no signature is void.
 WALK = """
 from django.test import Client
 client, opened = Client(), 0
@@ -27,6 +27,8 @@ for path in ("", "quality/", "control/", "audit/", *paths):
     assert client.get("/projects/1/" + path).status_code == 200, path
 from qc.rechecks.services import is_fresh
 assert all(map(is_fresh, Recheck.objects.filter(stale=False))) and len(paths) > 30
+from tests.upgrades.recomputing import recompute
+assert recompute() == []
 """
 
 
