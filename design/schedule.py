@@ -1,21 +1,27 @@
 """The pile schedule as a table: its columns, and the rules that tie a row's values together."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import fields
+from dataclasses import fields, replace
 from typing import Any
 
+from design.drawn_cells import LEANS, TWISTS, kind_in, rake_in, size_in, twist_in
 from design.piles import PILE_KINDS, SITINGS, PileKind, ScheduledPile
+from design.spellings import BENT_PATTERN, PILE_PATTERN, joined_names
 from wharfsite.intake.columns import Column, Kind, TableSpec
 from wharfsite.intake.names import name_key
 from wharfsite.intake.reader import Row, read_table
 from wharfsite.intake.report import Report
 from wharfsite.intake.sheets import Sheet
+from wharfsite.intake.values import FAULT
 from wharfsite.text import T, Text
 
 PILE_NAMES = ("桩编号", "桩位编号", "桩位号", "桩名", "pile no", "pile number", "pile name", "pile id", "pile ref")
 POINT_NAMES = ("点号", "点名", "编号", "名称", "point", "point name", "point id", "name", "id")
 RAKE_NAMES = ("斜率", "桩身斜度", "倾斜度", "坡度", "斜度比", "batter", "slope", "rake ratio")
 DIRECTION_NAMES = ("扭角", "水平扭角", "平面角", "direction", "plan angle", "rake direction", "toe direction")
+NORTH_NAMES = ("N", "北", "北向", "纵坐标", "north", "northing")
+EAST_NAMES = ("E", "东", "东向", "横坐标", "east", "easting")
+_REQUIRED = T("A value is required.")
 
 KIND_SPELLINGS: Mapping[object, tuple[Text | str, ...]] = {
     kind: (PILE_KINDS[kind], *others)
@@ -37,17 +43,17 @@ def _place(key: str, label: Text, *synonyms: str) -> Column:
     return Column(key, label, unit="m", synonyms=synonyms, required=True, low=-100_000, high=100_000, usual=(0.5, 3000))
 
 
-def _level(key: str, label: Text, *synonyms: str, required: bool = False) -> Column:
-    return Column(key, label, unit="m", synonyms=synonyms, required=required, low=-500, high=5000, usual=(0.05, 500))
+def _level(key: str, label: Text, *synonyms: str, **rest: Any) -> Column:
+    return Column(key, label, unit="m", synonyms=synonyms, **rest, low=-500, high=5000, usual=(0.05, 500))
 
 
 SCHEDULE = TableSpec(
     "piles",
     T("Piles"),
     (
-        Column("name", T("Pile"), Kind.NAME, synonyms=PILE_NAMES + POINT_NAMES, required=True),
+        Column("name", T("Pile"), Kind.NAME, synonyms=PILE_NAMES + POINT_NAMES, required=True, pattern=PILE_PATTERN),
         Column("segment", T("Segment"), Kind.NAME, synonyms=("结构段", "分段号", "段号", "segment no")),
-        Column("bent", T("Bent"), Kind.NAME, synonyms=("排架号", "排架编号", "排号", "bent no")),
+        Column("bent", T("Bent"), Kind.NAME, synonyms=("排架号", "排架编号", "排号", "bent no"), pattern=BENT_PATTERN),
         Column(
             "kind",
             T("Pile type"),
@@ -55,6 +61,10 @@ SCHEDULE = TableSpec(
             synonyms=("桩类型", "类型", "type"),
             required=True,
             choices=KIND_SPELLINGS,
+            pattern="桩?规格桩型|桩种类?|桩型式",
+            above=True,
+            pick=kind_in,
+            within=("size_mm", "section"),
         ),
         Column(
             "size_mm",
@@ -66,11 +76,35 @@ SCHEDULE = TableSpec(
             low=100,
             high=10_000,
             hint=T("The diameter, or the side of a square pile."),
+            pattern="(桩型[及与和]?)?桩?(规格|断面|截面|外径|桩径)(型号|尺寸|断面|及?壁厚)?|桩型号|型号",
+            stems="桩径|直径|断面|diameter",
+            above=True,
+            pick=size_in,
+            within=("kind", "section"),
         ),
         _place("a_m", T("A")),
         _place("b_m", T("B")),
-        _level("cutoff_level_m", T("Cut-off level"), "桩顶高程", "cutoff", "head level", "top level", required=True),
-        Column("rake", T("Rake"), Kind.RAKE, synonyms=RAKE_NAMES, hint=T("Such as 4:1. Blank for a vertical pile.")),
+        _level(
+            "cutoff_level_m",
+            T("Cut-off level"),
+            "桩顶高程",
+            "cutoff",
+            "head level",
+            "top level",
+            required=True,
+            stems="顶.*(标高|高程)|cutoff",
+            above=True,
+        ),
+        Column(
+            "rake",
+            T("Rake"),
+            Kind.RAKE,
+            synonyms=RAKE_NAMES,
+            hint=T("Such as 4:1. Blank for a vertical pile."),
+            pattern="桩身?(倾?斜度|斜率|坡比)|坡比|斜比|斜度[及与和]?(仰俯|俯仰|方向)",
+            stems="斜|坡|rake|batter",
+            pick=rake_in,
+        ),
         Column(
             "direction_deg",
             T("Plan direction"),
@@ -80,9 +114,23 @@ SCHEDULE = TableSpec(
             low=-360,
             high=360,
             hint=T("From head to toe, measured as the wharf's settings say."),
+            pattern="(平面|水平)?扭转?角度?([及与和]?方向)?",
+            stems="扭|方位|方向|[仰俯]|direction|twist",
+            pick=twist_in,
+            within=("rake",),
         ),
-        _level("toe_level_m", T("Toe level"), "桩底标高", "桩端标高", "桩尖高程", "桩底高程", "toe", "tip level"),
-        _level("mudline_m", T("Mudline level"), "泥面高程", "泥面", "mudline", "bed level"),
+        _level(
+            "toe_level_m",
+            T("Toe level"),
+            "桩底标高",
+            "桩端标高",
+            "桩尖高程",
+            "桩底高程",
+            "toe",
+            "tip level",
+            stems="桩[尖底端]|toe",
+        ),
+        _level("mudline_m", T("Mudline level"), "泥面高程", "泥面", "mudline", "bed level", stems="泥面|mudline"),
         Column(
             "siting",
             T("Siting"),
@@ -93,6 +141,42 @@ SCHEDULE = TableSpec(
         Column("section", T("Pile section"), Kind.NAME, hint=T("Blank takes the one section of this type and size.")),
         Column("bending_length_m", T("Bending length"), unit="m", low=0.1, high=300),
     ),
+)
+
+
+def _national(key: str, label: Text, synonyms: tuple[str, ...]) -> Column:
+    limit = 130_000_000  # an easting with its zone number
+    return Column(key, label, unit="m", synonyms=synonyms, low=-limit, high=limit, usual=(1e4, limit), stems="[坐座]标")
+
+
+# The schedule as drawings give it: on either grid, and perhaps with 仰/俯 and 左/右 for its plan directions.
+DRAWN = replace(
+    SCHEDULE,
+    columns=(
+        *(replace(column, required=False) if column.key in ("a_m", "b_m") else column for column in SCHEDULE.columns),
+        _national("x_m", T("X"), NORTH_NAMES),
+        _national("y_m", T("Y"), EAST_NAMES),
+    ),
+    one_of=(("a_m", "b_m"), ("x_m", "y_m")),
+    extras=(
+        Column(
+            "lean",
+            T("Lean: 仰 or 俯"),
+            Kind.TEXT,
+            pattern="仰俯|俯仰|(仰俯|俯仰|倾斜|斜桩|倾)方?向",
+            cells=f"(({LEANS})桩?({TWISTS})?[扭转]?|直桩?)",
+            gathers=True,
+        ),
+        Column(
+            "twist",
+            T("Twist: 左 or 右"),
+            Kind.TEXT,
+            pattern="扭[转角]?方?向|左右",
+            cells=f"[向偏]?({TWISTS})[扭转偏]?",
+            gathers=True,
+        ),
+    ),
+    others=".*(桩长|长度|数量|根数|壁厚|重量|承载力|贯入度|入土|强度|混凝土|防腐|桩靴|桩尖[型形]式|偏位|偏差).*",
 )
 
 
@@ -109,11 +193,33 @@ def contradictions(values: Mapping[str, Any]) -> Iterator[tuple[str, Text]]:
         yield "mudline_m", T("The mudline must be above the toe.")
 
 
-def read_schedule_rows(sheets: list[Sheet], report: Report) -> list[Row]:
-    rows = read_table(sheets, SCHEDULE, report)
-    if rows and "rake" not in rows[0].values:
+def read_schedule_rows(sheets: list[Sheet], report: Report, spec: TableSpec = SCHEDULE) -> list[Row]:
+    """The rows, with a name that is split into 排 and 号 made one."""
+    rows = read_table(sheets, spec, report)
+    is_update = not spec.by_key["kind"].required
+    if rows and "rake" not in rows[0].values and not is_update:
         _confirm_all_vertical(report)
+    for row in (row for row in rows if not is_update):
+        for key in (key for key in ("a_m", "b_m") if key in row.values and row.values[key] is None):
+            report.problem(row.place(key), T("{place}: {cause}", place=spec.by_key[key].heading, cause=_REQUIRED))
+            row.values[key] = FAULT
+    if _names_are_split(rows):
+        report.note(T("Each pile is named by its bent and its number, as in {name}.", name="26-4"))
+        for row, name in zip(rows, joined_names(rows, "name"), strict=True):
+            row.values["name"] = name or row.values["name"]
+            if name and row.values["bent"] is None:
+                row.values["bent"] = name.rpartition("-")[0]
     return rows
+
+
+def _names_are_split(rows: list[Row]) -> bool:
+    """Whether the names are only numbers within a bent: their column says so, or they start again in each."""
+    if not rows or "bent" not in rows[0].layout:
+        return False
+    words = rows[0].layout["name"].headings[0].words
+    names = [row.values["name"] for row in rows]
+    is_unique_in_bent = len(set(joined_names(rows, "name"))) == len(rows)
+    return words in ("号", "桩号号", "桩位编号号") or (is_unique_in_bent and 2 * len(set(names)) <= len(names) + 1 > 3)
 
 
 def _confirm_all_vertical(report: Report) -> None:
@@ -128,10 +234,15 @@ def _confirm_all_vertical(report: Report) -> None:
 
 
 def read_schedule(sheets: list[Sheet], report: Report) -> dict[str, ScheduledPile]:
+    """The piles of a schedule that is on the construction grid, by name."""
+    return piles_of(read_schedule_rows(sheets, report), report)
+
+
+def piles_of(rows: list[Row], report: Report) -> dict[str, ScheduledPile]:
     piles: dict[str, ScheduledPile] = {}
     first_rows: dict[str, int] = {}
     wanted = [field.name for field in fields(ScheduledPile)]
-    for row in read_schedule_rows(sheets, report):
+    for row in rows:
         if row.faulty:
             continue
         values = row.values

@@ -78,7 +78,7 @@ def read_reported(path: Path, read: Callable[[bytes, Report], Read], answers: An
         for note in (*report.notes, *skipped):
             print(in_file(path, note), file=sys.stderr)
         if report.blocked:
-            raise BadInput(*map(_with_remedy, report.faults))
+            raise BadInput(*map(_with_remedy, (*report.faults, *report.like_questions)))
         return result
 
     return read_file(path, attempt)

@@ -180,11 +180,11 @@ WHARFSITE_UPLOADS = {
     "network": "survey.control.upload.KIND",
     "pile-surface": "qc.positioning.surface.KIND",
     "grid-fit": "qc.positioning.grid_fit.KIND",
-    "driving": "qc.driving.tables.UPLOAD",
+    "driving": "qc.driving.upload.UPLOAD",
     "elements": "qc.elements.tables.UPLOAD",
     "measurements": "qc.measuring.upload.KIND",
     "lots": "qc.lots.tables.UPLOAD",
-    "monitoring": "qc.monitoring.tables.UPLOAD",
+    "monitoring": "qc.monitoring.importing.UPLOAD",
     "completion": "qc.completion.tables.UPLOAD",
     "standards": "qc.standards.tables.UPLOAD",
 }

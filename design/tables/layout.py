@@ -100,5 +100,4 @@ PILES = Table(
     contradictions=schedule.contradictions,
     listed=("name", "bent", "kind", "size_mm", "a_m", "b_m", "cutoff_level_m", "rake", "direction_deg"),
     headings={"toe_level_m": T("For rechecks and special tolerances")},
-    reader=schedule.read_schedule_rows,
 )

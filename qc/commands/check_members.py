@@ -4,11 +4,12 @@ import argparse
 from pathlib import Path
 from typing import Any
 
-from qc.measuring.columns import STANDALONE, judge_row
+from qc.measuring.columns import judge_row
+from qc.measuring.reading import read_readings
 from qc.rules.items import SIZES
 from qc.rules.rulebook import THIN_COVER, Rulebook, Subject, band_text, is_thin_cover, label_of
 from wharfsite import console
-from wharfsite.intake.reader import Row, read_table
+from wharfsite.intake.reader import Row
 from wharfsite.intake.report import Report
 from wharfsite.intake.sheets import Sheet
 from wharfsite.results import VERDICTS
@@ -39,7 +40,7 @@ def _line(row: Row, report: Report) -> dict[str, Any]:
 
 def _judge(sheets: list[Sheet], report: Report) -> list[dict[str, Any]]:
     lines = []
-    for row in (row for row in read_table(sheets, STANDALONE, report) if not row.faulty):
+    for row in read_readings(sheets, Rulebook(), report):
         with row.reported_to(report):
             lines.append(_line(row, report))
     report.needs_rows(lines)

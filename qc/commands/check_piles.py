@@ -5,10 +5,10 @@ from collections import Counter
 from pathlib import Path
 
 from design.piles import Directions, Waters
-from design.schedule import read_schedule
 from qc.offsets.geometry import Site
 from qc.offsets.reader import read_survey
 from qc.offsets.verdicts import Judgement, judge_pile
+from qc.schedules.reading import read_drawn_schedule
 from survey.grid import Grid
 from wharfsite import console
 from wharfsite.intake import angles
@@ -70,7 +70,11 @@ def run(options: argparse.Namespace) -> None:
         Waters(options.waters),
         Directions(options.directions),
     )
-    piles = console.read_table_file(options.schedule, read_schedule, options.answer)
+    piles = console.read_table_file(
+        options.schedule,
+        lambda sheets, report: read_drawn_schedule(sheets, site.grid, site.directions, report),
+        options.answer,
+    )
     found = console.read_table_file(
         options.survey, lambda sheets, report: read_survey(sheets, piles, site, report), options.answer
     )

@@ -13,7 +13,7 @@ from qc.piling.footing import on_moved_marks
 from qc.roles import DESIGN_EDITORS, RECORDERS
 from survey.control.marks import due_dates
 from survey.models import ConstructionGrid
-from wharfsite.projects.models import Member, Role
+from wharfsite.projects.models import WRITERS, Member, Role
 from wharfsite.web.lists import Link, ListColumn, Table
 from wharfsite.web.pages import project_page, url
 
@@ -49,6 +49,7 @@ def _set_up(member: Member) -> list[dict[str, object]]:
 def dashboard(request: HttpRequest, member: Member) -> HttpResponse:
     marks = marks_of(member.project)
     context: dict[str, object] = {"steps": _set_up(member), "may_record": member.role in RECORDERS}
+    context["may_upload"] = member.role in WRITERS
     if not marks:
         return render(request, "qc/dashboard.html", context)
     whole, segments = pass_rates(marks)

@@ -22,7 +22,6 @@ from qc.standards.tables import CRITERIA
 from wharfsite.intake.columns import Column, Figures, Kind, TableSpec
 from wharfsite.records.columns import NAME, REMARK, choice, day, flag, label, metres, past_days, place
 from wharfsite.records.tables import Register, Table, Values
-from wharfsite.records.workbook import upload_of
 from wharfsite.results import VERDICTS, Verdict
 from wharfsite.text import T, Text, figure
 from wharfsite.web.lists import Badge, ListColumn, verdict_badge
@@ -293,4 +292,3 @@ DRIVING = Register(
     "edit-driving-records",
     "driving",
 )
-UPLOAD = upload_of(DRIVING, T("Upload driving records"))

@@ -1,14 +1,17 @@
 """Readings of elements as a kind of upload."""
 
 from collections import Counter
+from functools import cache
 from typing import Any
 
 from qc.measuring.columns import READINGS
-from qc.measuring.recording import Recorder
+from qc.measuring.reading import read_readings
+from qc.measuring.recording import Recorder, subject_of
+from qc.measuring.site_forms import FORM
 from qc.measuring.wording import advice_on, described
 from qc.piling.recording import STANDINGS, Standing
 from qc.roles import RECORDERS
-from wharfsite.intake.reader import read_table
+from qc.rules.rulebook import Subject
 from wharfsite.intake.report import Report
 from wharfsite.projects.models import Project
 from wharfsite.results import VERDICTS, Verdict
@@ -28,7 +31,13 @@ _COLUMNS = (
 
 def _plan(project: Project, file: File, options: dict[str, Any], report: Report) -> Plan:
     recorder = Recorder(project, resent=True)
-    for row in (row for row in read_table(file.sheets, READINGS, report) if not row.faulty):
+
+    @cache
+    def registered(name: str) -> Subject | None:
+        owner = recorder.find(name)
+        return subject_of(owner) if owner else None
+
+    for row in read_readings(file.sheets, recorder.book, report, registered):
         with row.reported_to(report):
             recorder.add(row.values)
     report.needs_rows(recorder.entries)
@@ -43,9 +52,10 @@ def _plan(project: Project, file: File, options: dict[str, Any], report: Report)
 
 KIND = UploadKind(
     T("Upload element readings"),
-    T("One reading to a row. A row that gives the kind and sizes also registers an element that is new."),
+    T("Your own form will do. A row that gives the kind and sizes also registers an element that is new."),
     RECORDERS,
     (READINGS,),
     _plan,
     then=lambda upload: url("measurements", upload, query={"upload": upload.pk}),
+    forms=(FORM,),
 )

@@ -31,15 +31,19 @@ class MonitorPoint(Named):
 class MonitorReading(ProjectRecord):
     point = models.ForeignKey(MonitorPoint, models.PROTECT, related_name="readings")
     read_on = models.DateField()
+    time = models.CharField(max_length=5, default="")  # "HH:MM", or "#2" for the day's second reading
     level_m = models.FloatField(null=True)
     a_m = models.FloatField(null=True)
     b_m = models.FloatField(null=True)
+    line_mm = models.FloatField(null=True)
+    settled_mm = models.FloatField(null=True)
+    moved_mm = models.FloatField(null=True)
     remark = models.TextField(default="")
     authors = ExactJSONField(default=list)  # the ids of all who entered its figures
 
     class Meta:
         verbose_name = _("Monitoring reading")
-        constraints = [models.UniqueConstraint(fields=["point", "read_on"], name="unique_monitor_reading")]
+        constraints = [models.UniqueConstraint(fields=["point", "read_on", "time"], name="one_reading_at_a_time")]
 
     def __str__(self) -> str:
-        return f"{self.point.name} {self.read_on}"
+        return f"{self.point.name} {self.read_on} {self.time}".strip()

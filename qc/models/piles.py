@@ -29,6 +29,8 @@ class PileReading(ProjectRecord):
     direction_deg = models.FloatField(null=True)
     verticality_mm_per_m = models.FloatField(null=True)
     remark = models.TextField(default="")
+    stated_a_mm = models.FloatField(null=True)  # where the survey gave only offsets
+    stated_b_mm = models.FloatField(null=True)
     upload = models.ForeignKey(Upload, models.PROTECT, null=True, related_name="+")
     row = models.PositiveIntegerField(null=True)
     recorded_by = models.ForeignKey(User, models.PROTECT, related_name="+")
@@ -50,9 +52,8 @@ class PileReading(ProjectRecord):
 
     def plain(self, pile: str) -> Reading:
         point = self.first_m, self.second_m, self.level_m, self.on_construction_grid
-        return Reading(
-            pile, *point, self.rake, self.direction_deg, self.verticality_mm_per_m, self.measured_on, self.remark
-        )
+        axis = self.rake, self.direction_deg, self.verticality_mm_per_m
+        return Reading(pile, *point, *axis, self.measured_on, self.remark, self.stated_a_mm, self.stated_b_mm)
 
 
 class AgreedLimit(ProjectRecord):

@@ -1,7 +1,7 @@
 """A monitoring point's movements since its first reading, and its alarm level."""
 
-import math
-from collections.abc import Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from datetime import date
 from typing import NamedTuple
 
@@ -19,10 +19,20 @@ STATES = {
 
 
 class Epoch(NamedTuple):
+    """One reading. `line_mm` is the distance from a line of sight (JTS 257-2008 form K.15.0.3-3).
+
+    `settled_mm` and `moved_mm` are totals that a sheet states. Beside a level or a position, they carry over what had
+    happened before the first reading on record.
+    """
+
     day: date
     level_m: float | None = None
     a_m: float | None = None
     b_m: float | None = None
+    time: str = ""
+    line_mm: float | None = None
+    settled_mm: float | None = None
+    moved_mm: float | None = None
 
 
 class Moved(NamedTuple):
@@ -34,21 +44,74 @@ class Moved(NamedTuple):
     rate_mm_per_day: float | None
 
 
+class _Track:
+    """The places of one thing that is read, in mm: a level, a position in plan, a distance, or a stated total."""
+
+    def __init__(self) -> None:
+        self.places: list[tuple[date, complex]] = []
+
+    def add(self, day: date, place: complex) -> float | None:
+        """The rate in mm a day, since the last earlier day and since each reading of this one.
+
+        A change within a day counts as one day's, so that a small error over an hour does not seem a fast movement.
+        """
+        rates = []
+        for then, before in reversed(self.places):
+            rates.append(abs(place - before) / max((day - then).days, 1))
+            if then < day:
+                break
+        self.places.append((day, place))
+        return max(rates, default=None)
+
+    @property
+    def moved(self) -> complex:
+        return self.places[-1][1] - self.places[0][1]
+
+
+class _Total:
+    """A movement since the start, from readings, from stated totals, or from both in turn."""
+
+    def __init__(self) -> None:
+        self.tracks: dict[str, _Track] = defaultdict(_Track)
+        self.carried: dict[str, float] = {}
+        self.last = 0.0
+
+    def add(
+        self, day: date, places: Mapping[str, complex | None], stated_mm: float | None, size: Callable[[complex], float]
+    ) -> tuple[float | None, list[float | None]]:
+        """The total in mm, if this reading gives one, and its rates."""
+        totals, rates = [], []
+        for name, place in places.items():
+            if place is None:
+                continue
+            rates.append(self.tracks[name].add(day, place))
+            own = size(self.tracks[name].moved)
+            self.carried.setdefault(name, self.last)
+            if stated_mm is not None:
+                self.carried[name] = size(stated_mm) - own
+            totals.append(own + self.carried[name])
+        if stated_mm is not None and not totals:
+            rates.append(self.tracks["stated"].add(day, stated_mm))
+            totals.append(size(stated_mm))
+        self.last = max(totals, key=abs, default=self.last)
+        return (recorded(self.last, 1) if totals else None), rates
+
+
+def in_order(epochs: Iterable[Epoch]) -> list[Epoch]:
+    return sorted(epochs, key=lambda epoch: (epoch.day, epoch.time))
+
+
 def movements(epochs: Sequence[Epoch]) -> list[Moved]:
-    levels: list[tuple[date, float]] = []
-    places: list[tuple[date, tuple[float, float]]] = []
+    """One for each epoch, in order of time, in mm and mm a day."""
+    settling, moving = _Total(), _Total()
     moves = []
-    for day, level_m, a_m, b_m in sorted(epochs, key=lambda epoch: epoch.day):
-        settlement, displacement, rates = None, None, []
-        if level_m is not None:
-            rates += [1000 * abs(level_m - before) / (day - then).days for then, before in levels[-1:]]
-            levels.append((day, level_m))
-            settlement = recorded(1000 * (levels[0][1] - level_m), 1)
-        if a_m is not None and b_m is not None:
-            rates += [1000 * math.dist((a_m, b_m), before) / (day - then).days for then, before in places[-1:]]
-            places.append((day, (a_m, b_m)))
-            displacement = recorded(1000 * math.dist(places[0][1], (a_m, b_m)), 1)
-        moves.append(Moved(day, settlement, displacement, recorded(max(rates), 2) if rates else None))
+    for epoch in in_order(epochs):
+        depth_mm = None if epoch.level_m is None else -1000 * epoch.level_m
+        plan_mm = None if epoch.a_m is None or epoch.b_m is None else 1000 * complex(epoch.a_m, epoch.b_m)
+        settlement, down = settling.add(epoch.day, {"level": depth_mm}, epoch.settled_mm, lambda moved: moved.real)
+        displacement, across = moving.add(epoch.day, {"plan": plan_mm, "line": epoch.line_mm}, epoch.moved_mm, abs)
+        rates = [rate for rate in (*down, *across) if rate is not None]
+        moves.append(Moved(epoch.day, settlement, displacement, recorded(max(rates), 2) if rates else None))
     return moves
 
 

@@ -10,12 +10,11 @@ from qc.models import MonitorPoint, MonitorReading
 from qc.models.findings import Finding
 from qc.monitoring.series import QUANTITIES, STATES, Epoch, Moved, latest, movements, state_of
 from qc.queries import among, touched
-from wharfsite.intake.columns import Column, Figures, TableSpec
+from wharfsite.intake.columns import Column, Figures, Kind, TableSpec
 from wharfsite.projects.models import WRITERS
 from wharfsite.projects.trail import Trail, cannot_be_deleted
 from wharfsite.records.columns import NAME, REMARK, choice, day, label, metres, past_days
 from wharfsite.records.tables import Register, Table, Values
-from wharfsite.records.workbook import upload_of
 from wharfsite.results import Verdict
 from wharfsite.text import T, Text, figure
 from wharfsite.web.lists import Badge, ListColumn
@@ -23,6 +22,7 @@ from wharfsite.web.lists import Badge, ListColumn
 PLACES = {"slope": T("Slope"), "neighbour": T("Neighbouring structure"), "deck": T("Deck")}
 UNITS = dict(zip(QUANTITIES, ("mm", "mm", "mm/d"), strict=True))
 _VERDICTS = {"alarm": Verdict.OVER, "normal": Verdict.WITHIN, "warning": Verdict.WITHIN, "no-limit": Verdict.NO_LIMIT}
+_STATED = T("Leave it blank to have it worked out from the readings.")
 _LEVELS = {
     "warning_settlement_mm": T("Warning settlement"),
     "alarm_settlement_mm": T("Alarm settlement"),
@@ -33,8 +33,12 @@ _LEVELS = {
 }
 
 
+def epoch_of(reading: MonitorReading) -> Epoch:
+    return Epoch(reading.read_on, *(getattr(reading, name) for name in Epoch._fields[1:]))
+
+
 def moves_of(point: MonitorPoint) -> list[Moved]:
-    return movements([Epoch(one.read_on, one.level_m, one.a_m, one.b_m) for one in point.readings.all()])
+    return movements([epoch_of(one) for one in point.readings.all()])
 
 
 def state_badge(point: MonitorPoint) -> Badge:
@@ -106,7 +110,8 @@ POINTS = Table(
 def _reading_contradictions(values: Values) -> Iterator[tuple[str, Text]]:
     yield from past_days("read_on")(values)
     level, a, b = (values.get(key) is not None for key in ("level_m", "a_m", "b_m"))
-    if a != b or not (level or a):
+    has_others = any(values.get(key) is not None for key in ("line_mm", "settled_mm", "moved_mm"))
+    if a != b or not (level or a or has_others):
         yield "level_m", T("Give a level, or both A and B, or all three.")
 
 
@@ -123,12 +128,16 @@ READINGS = Table(
                 for key, name, axis in (("a_m", T("A"), "X"), ("b_m", T("B"), "Y"))
             ),
             REMARK,
+            Column("time", T("Time"), Kind.TIME, hint=T("Needed only if the point is read more than once that day.")),
+            Column("line_mm", T("Distance from the line of sight"), unit="mm", low=-1e6, high=1e6),
+            Column("settled_mm", T("Cumulative settlement"), unit="mm", low=-1e5, high=1e5, hint=_STATED),
+            Column("moved_mm", T("Cumulative displacement"), unit="mm", low=-1e5, high=1e5, hint=_STATED),
         ),
         Figures.MEASURED,
     ),
     MonitorReading,
     T("Movements are counted from each point's first reading. Keep to one grid and one height datum for a point."),
-    ("point", "read_on"),
+    ("point", "time", "read_on"),
     {"point": POINTS},
     _reading_contradictions,
     scope="point",
@@ -155,4 +164,3 @@ def _follow(trail: Trail) -> None:
 
 
 MONITORING = Register((POINTS, READINGS), WRITERS, _follow, "quality", "edit-monitoring-points", "monitoring")
-UPLOAD = upload_of(MONITORING, T("Upload monitoring readings"))

@@ -1,10 +1,13 @@
 """A surveyed point on a pile's axis, and where that puts the pile at its cut-off level."""
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, replace
 from datetime import date
 
 from design.piles import Directions, ScheduledPile, Waters, toward_toe
 from survey.grid import Grid
+
+_SAME_PLACE_M = 0.0005
 
 
 @dataclass(frozen=True)
@@ -20,7 +23,10 @@ class Site:
 
 @dataclass(frozen=True)
 class Reading:
-    """A point on a pile's axis: (X, Y) on the national grid, or (A, B) if `on_construction_grid`."""
+    """A point on a pile's axis: (X, Y) on the national grid, or (A, B) if `on_construction_grid`.
+
+    Where a survey gave only offsets, they are kept as stated, and the point is where they put the pile that day.
+    """
 
     pile: str
     first_m: float
@@ -32,12 +38,28 @@ class Reading:
     verticality_mm_per_m: float | None = None
     measured_on: date | None = None
     remark: str = ""
+    stated_a_mm: float | None = None
+    stated_b_mm: float | None = None
 
     def point(self, grid: Grid) -> tuple[float, float]:
         """(A, B)."""
         if self.on_construction_grid:
             return self.first_m, self.second_m
         return grid.to_construction(self.first_m, self.second_m)
+
+
+def stated_reading(pile: ScheduledPile, reading: Reading, offsets_mm: tuple[float, float]) -> Reading:
+    """The reading, with its point put at cut-off level and so many mm along A and B from the design position."""
+    return replace(
+        reading,
+        pile=pile.name,
+        first_m=round(pile.a_m + offsets_mm[0] / 1000, 9),
+        second_m=round(pile.b_m + offsets_mm[1] / 1000, 9),
+        level_m=pile.cutoff_level_m,
+        on_construction_grid=True,
+        stated_a_mm=offsets_mm[0],
+        stated_b_mm=offsets_mm[1],
+    )
 
 
 def lean_mm_per_m(pile: ScheduledPile, reading: Reading) -> float | None:
@@ -63,11 +85,17 @@ def axis(pile: ScheduledPile, reading: Reading, site: Site) -> tuple[float, floa
 
 
 def offsets_m(pile: ScheduledPile, reading: Reading, site: Site) -> tuple[float, float] | None:
-    """Measured less design along A and B at cut-off level; None if the pile is raked and the point has no level."""
+    """Measured less design along A and B at cut-off level.
+
+    None if the pile is raked and the point has no level, or if its offsets were stated from another design position.
+    """
     (a, b), (rake, direction) = reading.point(site.grid), axis(pile, reading, site)
     if rake:
         if reading.level_m is None:
             return None
         along_a, along_b = toward_toe(rake, direction, reading.level_m - pile.cutoff_level_m)
         a, b = a + along_a, b + along_b
-    return a - pile.a_m, b - pile.b_m
+    if reading.stated_a_mm is None or reading.stated_b_mm is None:
+        return a - pile.a_m, b - pile.b_m
+    stated = (reading.stated_a_mm / 1000, reading.stated_b_mm / 1000)
+    return stated if math.dist(stated, (a - pile.a_m, b - pile.b_m)) < _SAME_PLACE_M else None

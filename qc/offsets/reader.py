@@ -1,21 +1,29 @@
 """From a survey's rows to one reading for each pile. A row is tied to a pile by its name and by its position."""
 
 import math
+import re
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import cached_property, lru_cache
 
 import numpy as np
 
+from design.axes import Axes, Placed
 from design.piles import ScheduledPile
-from qc.offsets.columns import SURVEY
-from qc.offsets.frames import FRAMES, NEAR_M, choose_frame, choose_level_scale
-from qc.offsets.geometry import Reading, Site, axis, offsets_m
+from design.spellings import Spellings, joined_names
+from qc.offsets.columns import OFFSET_KEYS, SOLUTION, SURVEY
+from qc.offsets.doubts import Doubts, Found, Judge
+from qc.offsets.frames import FRAMES, NEAR_M, Sample, choose_frame, choose_level_scale
+from qc.offsets.geometry import Reading, Site, axis, offsets_m, stated_reading
+from qc.offsets.renaming import names_by_rule
+from qc.offsets.stated import StatedOffsets
+from qc.offsets.verdicts import judge_pile
 from survey.grid import ZONE_M
 from wharfsite.intake.furniture import holds_a_whole_row
 from wharfsite.intake.names import NameIndex
+from wharfsite.intake.own_answers import ask_about_row
 from wharfsite.intake.reader import Row, read_table
-from wharfsite.intake.report import LEAVE_OUT, Place, Report
+from wharfsite.intake.report import AT_YOUR_WORD, LEAVE_OUT, Place, Report
 from wharfsite.intake.sheets import Sheet, shown
 from wharfsite.intake.values import FAULT
 from wharfsite.text import T, Text, figure, some
@@ -25,9 +33,8 @@ _MOST_DOUBTFUL_ROWS = 200
 _FURTHEST_OFFSET_M = 10.0
 _FURTHEST_LEVEL_M = 10.0
 _MEASURES = ("x_m", "y_m", "a_m", "b_m", "level_m", "verticality_mm_per_m")
-_LEAVE = {LEAVE_OUT: T("Leave this row out")}
 
-Found = tuple[Row, Reading]
+_FIXED = re.compile(r"固定|fix|narrow.?int|^4$", re.I)  # 4 is the fixed solution of an NMEA GGA sentence
 _index_of = lru_cache(maxsize=4)(NameIndex)
 
 
@@ -36,29 +43,121 @@ def read_survey(sheets: list[Sheet], piles: Mapping[str, ScheduledPile], site: S
 
 
 def match_rows(
-    rows: list[Row], piles: Mapping[str, ScheduledPile], site: Site, report: Report, datum_m: float = 0.0
+    rows: list[Row],
+    piles: Mapping[str, ScheduledPile],
+    site: Site,
+    report: Report,
+    datum_m: float = 0.0,
+    judge: Judge | None = None,
+    is_part: bool = False,
 ) -> list[Found]:
     """The readings, with their rows. They can be used only if the report is not blocked.
 
-    `datum_m` is added to each level, to bring it to the design's height datum.
+    `datum_m` is added to each level, to bring it to the design's height datum. `judge` is what the sheet's own
+    limits and verdicts are compared with. With `is_part`, the rows are driving records that also hold offsets.
     """
-    found = _Matcher(piles, site, report).match(rows, datum_m)
-    report.needs_rows(found)
+
+    def axes() -> Axes:
+        return Axes.of((Placed(pile.name, pile.a_m, pile.b_m) for pile in piles.values()), site.grid.azimuth_deg)
+
+    stated = StatedOffsets(rows, site.grid, axes, report, optional=is_part)
+    matcher = _Matcher(piles, site, stated, report)
+    found = matcher.match(rows, datum_m)
+    if found and found[0][0].block:
+        judge = judge or (lambda pile, reading: judge_pile(pile, reading, site))
+        found = Doubts(piles, site, judge, stated, report, is_part).sift(found)
+    found = matcher.one_for_each_pile(found)
+    if not is_part:
+        report.needs_rows(found)
     return found
 
 
 class _Matcher:
-    def __init__(self, piles: Mapping[str, ScheduledPile], site: Site, report: Report) -> None:
+    def __init__(self, piles: Mapping[str, ScheduledPile], site: Site, stated: StatedOffsets, report: Report) -> None:
         self.piles, self.site, self.report = piles, site, report
+        self.stated = stated
         self.names = _index_of(tuple(piles))
         self.recovered: list[str] = []
         self.doubtful = 0
 
     def match(self, rows: list[Row], datum_m: float) -> list[Found]:
-        raw = [(row, reading, *self.names.match(row.values["pile"])) for row in rows if (reading := self._raw(row))]
+        self._join_names(rows)
+        raw = [(row, reading) for row in rows if (reading := self._raw(row))]
+        offsets_only = [(row, reading) for row, reading in raw if reading.stated_a_mm is not None]
+        points = [(row, reading) for row, reading in raw if reading.stated_a_mm is None] if offsets_only else raw
+        found = self._match_points(points, datum_m) if points else []
+        found += [(row, placed) for row, reading in offsets_only if (placed := self._place_offsets(row, reading))]
+        if self.recovered:
+            self.report.note(T("Names recovered from the schedule: {names}.", names=some(self.recovered)))
+        return sorted(found, key=lambda one: (one[0].sheet, one[0].number)) if points and offsets_only else found
+
+    @cached_property
+    def _spellings(self) -> Spellings:
+        return Spellings(self.piles)
+
+    def _join_names(self, rows: list[Row]) -> None:
+        """Where 排 and 号 are two columns, a row's name is both, if the schedule has such a pile."""
+        if not any("bent" in row.layout for row in rows):
+            return
+        for row, joined in zip(rows, joined_names(rows, "pile"), strict=True):
+            name = joined and self._spellings.find(joined)
+            if name or (joined and not self._names_for(row)[0]):
+                row.values["pile"] = name or joined
+
+    def _names_for(self, row: Row) -> tuple[list[str], bool]:
+        """The piles that a row's name may stand for, and whether it is plainly the one as typed."""
+        cell = row.values["pile"]
+        names, plain = self.names.match(cell) if cell is not FAULT else ([], False)
+        if not names and isinstance(cell, str) and (name := self._spellings.find(cell)):
+            return [name], False
+        return names, plain
+
+    def _place_offsets(self, row: Row, reading: Reading) -> Reading | None:
+        """With no coordinates to confirm it, a name must stand for just one pile."""
+        names, plain = self._names_for(row)
+        written = shown(row.values["pile"])
+        if len(names) != 1:
+            cause = T("“{name}” may stand for any of {names}.", name=written, names=names) if names else _unknown(row)
+            answer = self._ask(
+                row, "pile", "pile", cause, {f"pile:{name}": T("Pile {name}", name=name) for name in names}
+            )
+            names = [answer.removeprefix("pile:")] if answer else []
+        elif not plain:
+            self.recovered.append(f"{written} → {names[0]}")
+        offsets_mm = self.stated.of(row)
+        if not names or offsets_mm is None:
+            return None
+        placed = stated_reading(self.piles[names[0]], reading, offsets_mm)
+        return placed if self._is_usable(row, placed) else None
+
+    def _sample(self, raw: list[tuple[Row, Reading, list[str], bool]]) -> Sample:
         named = [(reading, names) for _, reading, names, _ in raw if names]
         spread = named[:: max(len(named) // _SAMPLE_ROWS, 1)]
-        sample = [(reading, [self.piles[name] for name in names]) for reading, names in spread]
+        return [(reading, [self.piles[name] for name in names]) for reading, names in spread]
+
+    def _fit(self, sample: Sample) -> bool:
+        """Whether, in some frame, all but a few of the points lie on the piles that they are given."""
+        for frame in FRAMES if sample else ():
+            placed = ((frame.apply(reading, self.site.grid), piles) for reading, piles in sample)
+            misses = sorted(min(self._distance(pile, reading) for pile in piles) for reading, piles in placed)
+            if misses[len(misses) * 9 // 10] <= NEAR_M:
+                return True
+        return False
+
+    def _named(self, points: list[Found]) -> list[tuple[Row, Reading, list[str], bool]]:
+        """Each point with the piles that it may be: by its own name, or else by one rule that fits them all."""
+        raw = [(row, reading, *self._names_for(row)) for row, reading in points]
+        is_mostly_named = 2 * sum(bool(names) for _, _, names, _ in raw) > len(raw)
+        if points[0][0].block is None or (is_mostly_named and self._fit(self._sample(raw))):
+            return raw
+        by_rule = names_by_rule(points, self.piles, self._fit, self.report)
+        if by_rule is None:
+            return raw
+        return [(*point, [name] if name else [], True) for point, name in zip(points, by_rule, strict=True)]
+
+    def _match_points(self, points: list[Found], datum_m: float) -> list[Found]:
+        raw = self._named(points)
+        sample = self._sample(raw)
         scale = choose_level_scale(sample, self.report)
         if scale is None:
             return []
@@ -76,12 +175,6 @@ class _Matcher:
                 found.append((row, identified))
         if zoned:
             self.report.note(T("Eastings differ from the grid origin's by a zone number, which was allowed for."))
-        if self.recovered:
-            self.report.note(
-                T("Names recovered from the schedule and the position: {names}.", names=some(self.recovered))
-            )
-        found = self._one_for_each_pile(found)
-        self._doubt_if_perfect(found)
         return found
 
     def _raw(self, row: Row) -> Reading | None:
@@ -89,16 +182,23 @@ class _Matcher:
         if row.faulty:  # a bad date or remark need not hide what else is wrong with the row
             values |= {key: None for key in ("measured_on", "remark") if values.get(key) is FAULT}
         if row.faulty:
-            if values["pile"] is not FAULT and not self.names.match(values["pile"])[0]:
+            if values["pile"] is not FAULT and not self._names_for(row)[0]:
                 self.report.problem(row.place("pile"), _unknown(row))
             return None
         keys = ("x_m", "y_m") if "x_m" in values else ("a_m", "b_m")
-        first, second = values[keys[0]], values[keys[1]]
-        if first is None or second is None:
+        first, second = values.get(keys[0]), values.get(keys[1])
+        if first == second == 0 and not values.get("level_m") and row.block and not self._is_at_zero(row, keys[0]):
+            first = second = values["level_m"] = values[keys[0]] = values[keys[1]] = None
+        has_offsets = first is None and second is None and any(map(row.written, OFFSET_KEYS))
+        if has_offsets:
+            first = second = 0.0
+        elif first is None or second is None:
             if holds_a_whole_row(shown(values["pile"])):
                 self.report.problem(row.place("pile"), T("The whole row seems to be in this one cell."))
             elif all(values.get(key) is None for key in _MEASURES):
                 self.report.set_aside(row.place(), T("No measurement"), shown(values["pile"]))
+            elif keys[0] not in values:
+                self.report.problem(row.place(OFFSET_KEYS[0]), T("Give one offset along the wharf and one across it."))
             else:
                 key = keys[first is not None]
                 cause = T("{place}: {cause}", place=SURVEY.by_key[key].heading, cause=T("A value is required."))
@@ -107,7 +207,22 @@ class _Matcher:
         get = values.get
         measured = get("rake"), get("direction_deg"), get("verticality_mm_per_m"), get("measured_on")
         name = values["pile"] if isinstance(values["pile"], str) else ""
-        return Reading(name, first, second, get("level_m"), keys[0] == "a_m", *measured, get("remark") or "")
+        reading = Reading(name, first, second, get("level_m"), keys[0] == "a_m", *measured, get("remark") or "")
+        if SOLUTION.key in row.layout and not self._has_a_fix(row):
+            return None
+        return replace(reading, stated_a_mm=0.0) if has_offsets else reading
+
+    def _is_at_zero(self, row: Row, key: str) -> bool:
+        """Whether the pile really is designed at the origin. Elsewhere, zeros stand for no measurement."""
+        zero = Reading("", 0.0, 0.0, on_construction_grid=key == "a_m")
+        return any(self._distance(self.piles[name], zero) <= NEAR_M for name in self._names_for(row)[0])
+
+    def _has_a_fix(self, row: Row) -> bool:
+        solution = row.text(SOLUTION.key)
+        if not solution or (_FIXED.search(solution) and not re.search("[非未]固定|no.?fix|unfix", solution, re.I)):
+            return True
+        cause = T("The solution is “{word}”, not a fixed one, so it may be decimetres out.", word=solution[:40])
+        return self._ask(row, "no-fix", SOLUTION.key, cause, {"read": T("Read it all the same")}) is not None
 
     def _distance(self, pile: ScheduledPile, reading: Reading) -> float:
         """In plan, at cut-off level. A level that is missing or absurd is dealt with elsewhere, and is passed over."""
@@ -147,7 +262,7 @@ class _Matcher:
             if not plain:
                 self.recovered.append(f"{shown(row.values['pile'])} → {near[0]}")
             return reading if reading.pile == near[0] else replace(reading, pile=near[0])
-        self.doubtful += 1
+        self.doubtful += self.report.answers.get("all:pile") != LEAVE_OUT
         if self.doubtful > _MOST_DOUBTFUL_ROWS:
             cause = T("The point is not on pile {name}.", name=names[0]) if names else _unknown(row)
             self.report.problem(row.place("pile"), cause)
@@ -187,13 +302,7 @@ class _Matcher:
 
     def _ask(self, row: Row, topic: str, key: str, cause: Text, options: dict[str, Text]) -> str | None:
         """Ask about one row, which may always be left out. None unless the row is to be kept."""
-        place = row.place(key)
-        about = f"{place.key(topic)}:{row.place('pile').cell.rstrip('0123456789')}"
-        answer = self.report.ask(about, cause, options | _LEAVE, place)
-        if answer == LEAVE_OUT:
-            self.report.set_aside(row.place(), T("Left out at your word"), shown(row.values["pile"]))
-            return None
-        return answer
+        return ask_about_row(row, key, topic, cause, options, self.report)
 
     def _is_usable(self, row: Row, reading: Reading) -> bool:
         pile = self.piles[reading.pile]
@@ -218,7 +327,7 @@ class _Matcher:
             return self._ask(row, "level", "level_m", cause, options) is not None
         return True
 
-    def _one_for_each_pile(self, found: list[Found]) -> list[Found]:
+    def one_for_each_pile(self, found: list[Found]) -> list[Found]:
         kept: dict[str, Found] = {}
         for row, reading in found:
             earlier_row, earlier = kept.setdefault(reading.pile, (row, reading))
@@ -234,20 +343,9 @@ class _Matcher:
                 where=where,
             )
             if self._ask(row, "twice", "pile", cause, {"replace": T("Use this row, and leave the earlier one out")}):
-                self.report.set_aside(earlier_row.place(), T("Left out at your word"), reading.pile)
+                self.report.set_aside(earlier_row.place(), AT_YOUR_WORD, reading.pile)
                 kept[reading.pile] = row, reading
         return list(kept.values())
-
-    def _doubt_if_perfect(self, found: list[Found]) -> None:
-        """Design coordinates taken for measured ones would pass every pile."""
-
-        def on_the_mark(reading: Reading) -> bool:
-            pile = self.piles[reading.pile]
-            return math.dist(reading.point(self.site.grid), (pile.a_m, pile.b_m)) < 0.001
-
-        if len(found) >= 3 and all(on_the_mark(reading) for _, reading in found):
-            cause = T("Every point is within 1 mm of its design position. Are these the design coordinates?")
-            self.report.ask("as-designed", cause, {"measured": T("No: they were measured")})
 
 
 def _levelled(reading: Reading, scale: float, datum_m: float) -> Reading:

@@ -120,7 +120,13 @@ def explain(pile: ScheduledPile, reading: Reading, site: Site, judged: Judgement
             numbers = f"({figure(point, 4)}{numbers} − ({figure(design, 4)})) × 1000"
             label = T("Offset along {axis} at cut-off level", axis=name)
             steps.append(Step(label, f"Δ{name} = {name}{shift} − {name}0", numbers, offset, "mm"))
-    if judged.verdict == Verdict.NO_DATA:
+    if reading.stated_a_mm is not None:
+        said.append(
+            T("The survey gave only offsets, and the design position has changed since. Send them again.")
+            if judged.verdict == Verdict.NO_DATA
+            else T("The survey gave only offsets. They are taken as those at cut-off level.")
+        )
+    elif judged.verdict == Verdict.NO_DATA:
         said.append(T("The pile is raked, and the reading has no level to project it from."))
     elif rake:
         said.append(

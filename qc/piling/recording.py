@@ -13,7 +13,7 @@ from design.models import Pile
 from design.piles import ScheduledPile
 from qc.flow import refresh
 from qc.models import PileReading
-from qc.offsets.columns import SURVEY
+from qc.offsets.columns import DRIVEN, OFFSET_KEYS, STAGE, SURVEY, stage_in
 from qc.offsets.geometry import Reading, Site
 from qc.offsets.reader import match_rows
 from qc.offsets.verdicts import Judgement, judge_pile
@@ -23,15 +23,16 @@ from qc.queries import among
 from qc.roles import RECORDERS
 from qc.standards.versions import in_force
 from wharfsite.errors import BadFields, WrongState
-from wharfsite.intake.mapping import Source
 from wharfsite.intake.reader import Row
 from wharfsite.intake.report import Report
+from wharfsite.intake.sources import Source
 from wharfsite.projects.models import Member, Project
 from wharfsite.projects.trail import Trail, change
-from wharfsite.text import T
+from wharfsite.text import T, verbatim
 from wharfsite.uploads.models import Upload
 
 _FEW_ROWS, _NEAR_M = 200, 60.0
+_GRIDS = (("x_m", "y_m"), ("a_m", "b_m"))
 
 
 class Standing(StrEnum):
@@ -75,21 +76,47 @@ def _schedule_for(
     return Pile.schedule_of(piles)
 
 
+def _stage_of(row: Row, chosen: str, report: Report) -> str:
+    """The stage that the row, its offsets' heading or the sheet's title names, unless the user says otherwise."""
+    headings = [heading.text for key in ("x_m", "a_m", *OFFSET_KEYS) for heading, _ in row.written(key)[:1]]
+    said = next(filter(None, map(stage_in, [*headings, row.text(STAGE.key)])), chosen) if row.block else chosen
+    if said == chosen:
+        return chosen
+    labels = {value: names[0] for value, names in STAGE.choices.items()}
+    cause = T("The sheet names its stage: {stage}. Which counts?", stage=labels[said])
+    options = {str(value): verbatim(label) for value, label in labels.items()}
+    return report.ask(f"stage:{said}", cause, options, assumed=said if said == DRIVEN else None) or chosen
+
+
 def prepare(
-    project: Project, rows: list[Row], stage: str, day: date | None, report: Report, footing: Footing
+    project: Project,
+    rows: list[Row],
+    stage: str,
+    day: date | None,
+    report: Report,
+    footing: Footing,
+    is_part: bool = False,
 ) -> list[Entry]:
-    """`day` dates the rows that have no date of their own; without it they are dated today."""
+    """`day` dates the rows that have no date of their own; without it they are dated today.
+
+    With `is_part`, the rows are driving records that also hold offsets.
+    """
     site = site_of(project)
     if site is None or not (scheduled := _schedule_for(project, rows, site, report, footing.datum_m)):
         raise WrongState(NOT_SET_UP)
-    found = match_rows(rows, scheduled, site, report, footing.datum_m)
+    limits, today, entries = agreed_limits(project), timezone.localdate(), []
+    version, book = in_force(project)
+    agreed = dict(Pile.objects.filter(pk__in=limits).values_list("name", "pk")) if limits else {}
+
+    def judge(pile: ScheduledPile, reading: Reading) -> Judgement:
+        return judge_pile(pile, reading, site, limits.get(agreed.get(pile.name, 0), {}), book.own)
+
+    found = match_rows(rows, scheduled, site, report, footing.datum_m, judge, is_part)
     named = among(Pile.objects.filter(project=project), project, "name", [reading.pile for _, reading in found])
     piles = {pile.name: pile for pile in named}
     earlier: dict[int, list[PileReading]] = defaultdict(list)
     for old in among(PileReading.objects.all(), project, "pile", [piles[r.pile].pk for _, r in found]):
         earlier[old.pile_id].append(old)
-    limits, today, entries = agreed_limits(project), timezone.localdate(), []
-    version, book = in_force(project)
     if undated := sum(reading.measured_on is None for _, reading in found):
         report.note(
             T("Rows with no date of their own are dated {day}: {count} of them.", day=day or today, count=undated)
@@ -103,13 +130,13 @@ def prepare(
         record = PileReading(
             project_id=project.pk,
             pile=pile,
-            stage=stage,
+            stage=_stage_of(row, stage, report),
             rules_id=version,
             **values,
             **footing.fields(reading.measured_on or today),
         )
         record, standing = _standing(record, earlier[pile.pk], known_day is not None)
-        judgement = judge_pile(scheduled[pile.name], reading, site, limits.get(pile.pk, {}), book.own)
+        judgement = judge(scheduled[pile.name], reading)
         entries.append(Entry(row.number, reading, judgement, standing, record))
     footing.remark(report, [entry.record for entry in entries])
     return entries
@@ -143,10 +170,10 @@ def record(trail: Trail, entries: list[Entry], upload: Upload | None = None) -> 
 
 def record_typed(member: Member, values: Mapping[str, Any], stage: str, report: Report) -> PileReading | None:
     """One reading, given by the survey's column keys. None if `report` holds a question that needs an answer."""
-    given = [keys for keys in SURVEY.one_of if any(values.get(key) is not None for key in keys)]
+    given = [keys for keys in _GRIDS if any(values.get(key) is not None for key in keys)]
     if len(given) != 1:
         raise BadFields(("x_m", T("Give X and Y on the national grid, or A and B on the construction grid.")))
-    unused = {key for keys in SURVEY.one_of if keys not in given for key in keys}
+    unused = {key for keys in _GRIDS if keys not in given for key in keys}
     keys = [key for key in SURVEY.by_key if key not in unused]
     row = Row("", 1, {key: Source((index,)) for index, key in enumerate(keys)}, {key: values.get(key) for key in keys})
     with change(member, RECORDERS) as trail:

@@ -7,6 +7,8 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
+from design.models import Pile
+from design.spellings import Spellings
 from qc.models import Stage
 from qc.offsets.columns import SURVEY
 from qc.piling.footing import footing_fields, footing_named
@@ -60,38 +62,54 @@ def _plan(project: Project, file: File, options: dict[str, Any], report: Report)
     return plan_readings(project, read_table(file.sheets, SURVEY, report), options, report)
 
 
-def plan_readings(project: Project, rows: list[Row], options: dict[str, Any], report: Report) -> Plan:
+def plan_readings(
+    project: Project, rows: list[Row], options: dict[str, Any], report: Report, is_part: bool = False
+) -> Plan:
     stage = options.get("stage", Stage.CLAMPED.value)
     day = date.fromisoformat(options["measured_on"]) if "measured_on" in options else None
-    entries = prepare(project, rows, stage, day, report, footing_named(project, options))
+    entries = prepare(project, rows, stage, day, report, footing_named(project, options), is_part)
     new = [entry for entry in entries if entry.standing != Standing.ON_RECORD]
-    verdicts, standings = (
-        Counter(entry.judgement.verdict for entry in new),
-        Counter(entry.standing for entry in entries),
-    )
-    counts = {"count": len(new), "within": verdicts[Verdict.WITHIN], "over": verdicts[Verdict.OVER]}
-    summary = [
-        T("{count} new readings after clamping: {within} within their limits, {over} over.", **counts)
-        if stage == Stage.CLAMPED
-        else T("{count} new provisional readings after driving: {within} within their limits, {over} over.", **counts),
-        *(
-            T("{what}: {count}.", what=label, count=standings[standing])
-            for standing, label in STANDINGS.items()
-            if standings[standing] and standing != Standing.FIRST
-        ),
+    summary = []
+    for one_stage in sorted({entry.record.stage for entry in new} or {stage}):
+        verdicts = Counter(entry.judgement.verdict for entry in new if entry.record.stage == one_stage)
+        counts = {"count": verdicts.total(), "within": verdicts[Verdict.WITHIN], "over": verdicts[Verdict.OVER]}
+        summary.append(
+            T("{count} new readings after clamping: {within} within their limits, {over} over.", **counts)
+            if one_stage == Stage.CLAMPED
+            else T(
+                "{count} new provisional readings after driving: {within} within their limits, {over} over.", **counts
+            )
+        )
+    standings = Counter(entry.standing for entry in entries)
+    summary += [
+        T("{what}: {count}.", what=label, count=standings[standing])
+        for standing, label in STANDINGS.items()
+        if standings[standing] and standing != Standing.FIRST
     ]
     over_first = sorted(entries, key=lambda entry: entry.judgement.verdict == Verdict.WITHIN)
     return Plan(tuple(summary), _COLUMNS, over_first, len(new), lambda trail, upload: record(trail, entries, upload))
 
 
+def mentions_of_piles(project: Project, words: Counter[str]) -> list[int]:
+    """How often a file names each scheduled pile that it names at all."""
+    spellings = Spellings(Pile.objects.filter(project=project).values_list("name", flat=True))
+    return [count for word, count in words.items() if spellings.find(word)]
+
+
+def _likeness(project: Project, words: Counter[str]) -> float:
+    """Points that name piles are a survey, and no control network."""
+    return 1.0 if mentions_of_piles(project, words) or any(word.startswith("桩") for word in words) else 0.0
+
+
 KIND = UploadKind(
     T("Upload a pile survey"),
     T(
-        "A point on each pile's axis: pile name, X, Y and level. Your own form will do. Nothing is "
+        "Each pile's name with its X, Y and level, or with its offsets. Your own form will do. Nothing is "
         "saved until you have seen the preview."
     ),
     RECORDERS,
     (SURVEY,),
     _plan,
     options=SurveyOptions,
+    likeness=_likeness,
 )

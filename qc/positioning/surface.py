@@ -2,8 +2,9 @@
 
 import cmath
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
 from dataclasses import replace
+from statistics import median
 from typing import Any
 
 from design.models import Pile
@@ -12,7 +13,7 @@ from qc.offsets.columns import SURVEY
 from qc.offsets.geometry import Site
 from qc.piling.footing import footing_named
 from qc.piling.judging import NOT_SET_UP, site_of
-from qc.piling.upload import SurveyOptions, plan_readings
+from qc.piling.upload import SurveyOptions, mentions_of_piles, plan_readings
 from qc.positioning.setting_out import design_axis
 from qc.roles import RECORDERS
 from survey.surface_fit import fit_surface
@@ -62,7 +63,7 @@ def _fitted(pile: ScheduledPile, rows: list[Row], site: Site, datum_m: float, re
         values["direction_deg"] = round(site.directions.as_drawn(math.degrees(turn), grid.azimuth_deg), 4)
     else:
         report.note(T("Pile {name}: its points do not fix a rake, so the design's was used.", name=pile.name))
-    return replace(rows[0], values=values)
+    return replace(rows[0], values=values, block=None)
 
 
 def _plan(project: Project, file: File, options: dict[str, Any], report: Report) -> Plan:
@@ -87,6 +88,12 @@ def _plan(project: Project, file: File, options: dict[str, Any], report: Report)
     return plan_readings(project, fitted, options, report)
 
 
+def _likeness(project: Project, words: Counter[str]) -> float:
+    """A survey has one point on a pile, and this has three or more."""
+    mentions = mentions_of_piles(project, words)
+    return 2.0 if mentions and median(mentions) >= 3 else -2.0
+
+
 KIND = UploadKind(
     T("Find piles from surface points"),
     T(
@@ -97,4 +104,5 @@ KIND = UploadKind(
     (SURFACE,),
     _plan,
     options=SurveyOptions,
+    likeness=_likeness,
 )

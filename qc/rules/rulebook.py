@@ -150,6 +150,13 @@ class Rulebook:
         return condition
 
 
+def looks_like_metres(item: Item, design: float, measured: float) -> bool:
+    """Whether a design value is too small to be in mm, or a reading is finer than any tape or level gives in mm."""
+    is_small = bool(item.design) and item is not ITEMS["cover"] and 0 < abs(design) < _SURELY_METRES
+    is_fine = 0 < abs(measured - design) < 0.5 and measured != round(measured, 1)
+    return item.unit == "mm" and (is_small or is_fine)
+
+
 def _design_value(item: Item, subject: Subject, design: float | None, measured: float) -> float:
     """Metres taken for millimetres would shrink any deviation to a pass, so whatever looks like them is refused."""
     size = getattr(subject, item.design, None)
@@ -158,9 +165,7 @@ def _design_value(item: Item, subject: Subject, design: float | None, measured: 
     design = design if design is not None else size or 0.0
     if item.strict and design and item.unit != "mm":
         raise BadFields(("design", T("This item is judged on the reading itself. Leave the design value blank.")))
-    small = item.design and item is not ITEMS["cover"] and 0 < abs(design) < _SURELY_METRES
-    fine = abs(measured) < _SURELY_METRES and 0 < abs(measured - design) < 0.5 and measured != round(measured, 1)
-    if item.unit == "mm" and (small or fine):
+    if looks_like_metres(item, design, measured):
         raise BadFields(("measured", T("{value} looks like metres. Give it in mm.", value=figure(measured, 4))))
     if size and design and not size / 2 <= design <= size * 2:
         raise BadFields(("design", T("The element's design size is {size} mm.", size=figure(size))))

@@ -2,9 +2,10 @@
 
 from functools import partial
 
-from design.tables import TABLES
+from design.tables import PILES, TABLES
 from qc.flow import refresh
 from qc.roles import DESIGN_EDITORS
+from qc.wharf.importing import SCHEDULE_IMPORTER
 from survey.tables import GRID
 from wharfsite.records.tables import Register
 from wharfsite.records.workbook import plan_import
@@ -21,5 +22,6 @@ UPLOAD = UploadKind(
     ),
     DESIGN_EDITORS,
     [table.spec for table in REGISTER.tables],
-    partial(plan_import, REGISTER),
+    partial(plan_import, REGISTER, importers={PILES: SCHEDULE_IMPORTER}),
+    forms=[SCHEDULE_IMPORTER.spec],
 )

@@ -141,7 +141,7 @@ def test_superstructure_waits_for_the_piles_beneath_it(wharf):
 def driven_bent(wharf, **offsets):
     wharf.enter("stop-criteria", **CRITERION)
     names = [f"1-{n}" for n in range(1, 8)]
-    records = [{"pile": name, "driven_on": DAY, "toe_level_m": -44, "final_set_mm": 2} for name in names]
+    records = [{"pile": name, "driven_on": DAY, "toe_level_m": -44.1, "final_set_mm": 2} for name in names]
     wharf.upload(wharf.engineer, "driving", workbook(driving_records=records))
     for name in names:
         wharf.read(name, offsets.get(name, 0), **{"verticality_mm_per_m": 3.0} if name in ("1-1", "1-4", "1-7") else {})

@@ -1,111 +1,83 @@
-"""Cutting a file into blocks of data rows, each under one layout, and accounting for every other row."""
+"""Cutting a sheet into blocks of data rows, each under one layout, and accounting for every other row."""
 
+import re
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from wharfsite.intake.columns import TableSpec
+from wharfsite.intake.arranging import Arranger
+from wharfsite.intake.choosing import ALL_SHEETS, choose_sheets, holds_table, pass_over
+from wharfsite.intake.columns import Kind, TableSpec
 from wharfsite.intake.containers.text import SPACES
-from wharfsite.intake.finding import Finder, Header, has_figures
-from wharfsite.intake.furniture import Sorter, holds_a_whole_row
-from wharfsite.intake.mapping import Layout, Mapper
-from wharfsite.intake.report import LEAVE_OUT, Place, Report
+from wharfsite.intake.fields import FieldReader, is_form_label, layout_of, named_by_sheet
+from wharfsite.intake.filling import pairing_column, without_dittos
+from wharfsite.intake.finding import Header
+from wharfsite.intake.furniture import Sorter, is_signed
+from wharfsite.intake.ledger import TableEntry, Taken, Use
+from wharfsite.intake.panels import Block, PanelRows
+from wharfsite.intake.report import AT_YOUR_WORD, LEAVE_OUT, Place, Report
 from wharfsite.intake.sheets import Cell, Sheet, row_shown
-from wharfsite.intake.units import lengths_in_title
-from wharfsite.text import T, Text, some, verbatim
+from wharfsite.intake.sources import Layout
+from wharfsite.intake.units import lengths_in_title, unit_named
+from wharfsite.intake.unread import account_for_columns, choices_for, enter_sure_columns
+from wharfsite.text import T, Text, some
 
-ALL_SHEETS = "*"
+__all__ = ["ALL_SHEETS", "Block", "find_blocks", "holds_table", "pass_over"]
 
-
-@dataclass
-class Block:
-    """Data rows that share a sheet and a layout, by their row numbers. Merged cells are filled down."""
-
-    sheet: str
-    layout: Layout
-    title_units: set[str]
-    rows: dict[int, list[Cell]] = field(default_factory=dict)
-
-
-def holds_table(sheet: Sheet, spec: TableSpec, report: Report) -> bool:
-    return any(Mapper(sheet, spec, header).is_complete(report) for header in Finder(sheet, spec).headers())
-
-
-def pass_over(sheet: Sheet, report: Report) -> None:
-    if count := sum(map(bool, sheet.rows)):
-        report.note(T("Sheet “{sheet}” was not read. Rows with content: {count}.", sheet=sheet.name, count=count))
+_DATE_ALONE = re.compile(r"20\d\d\s*[-.年]\s*\d\d?\s*[-.月]\s*\d\d?\s*日?")
 
 
 def find_blocks(sheets: list[Sheet], spec: TableSpec, report: Report) -> list[Block]:
-    chosen = _choose_sheets(sheets, spec, report)
-    for sheet in sheets:
-        if not any(sheet is other for other, _ in chosen):
-            pass_over(sheet, report)
+    chosen = choose_sheets(sheets, spec, report)
     return [block for sheet, headers in chosen for block in _SheetCutter(sheet, spec, report).cut(headers)]
 
 
-def _choose_sheets(sheets: list[Sheet], spec: TableSpec, report: Report) -> list[tuple[Sheet, list[Header]]]:
-    """Sheets with a whole header; failing that, those with figures under any header or none. Hidden ones come last."""
-    ranked = []
-    for sheet in sheets:
-        finder = Finder(sheet, spec)
-        headers = [header for header in finder.headers() if _heads_a_table(sheet, spec, header, report)]
-        if not headers and (guess := finder.guessed_header()):
-            headers = [guess]
-        if headers:
-            complete = any(Mapper(sheet, spec, header).is_complete(report) for header in headers)
-            filled = any(map(bool, sheet.rows[headers[0].bottom + 1 :]))
-            ranked.append(((complete and filled, complete, not sheet.hidden), sheet, headers))
-    if not ranked:
-        needed = [c.heading for c in spec.columns if c.required or (spec.one_of and c.key in spec.one_of[0])]
-        report.problem(Place(), T("No table was found. It needs the columns {columns}.", columns=needed))
-        return []
-    best = max(rank for rank, _, _ in ranked)
-    chosen = [(sheet, headers) for rank, sheet, headers in ranked if rank == best or _runs_on(sheet, headers[0])]
-    if len(chosen) > 1:
-        options = {sheet.name: verbatim(sheet.name) for sheet, _ in chosen} | {ALL_SHEETS: T("All of them")}
-        cause = T("Several sheets hold such a table: {sheets}. Which should be read?", sheets=some(list(options)[:-1]))
-        answer = report.ask(f"sheet:{spec.name}", cause, options)
-        chosen = [(sheet, headers) for sheet, headers in chosen if answer in (sheet.name, ALL_SHEETS)]
-    return chosen
+@dataclass
+class _Table:
+    """All that stands under one set of headings, which a sheet may repeat on each page."""
 
-
-def _runs_on(sheet: Sheet, header: Header) -> bool:
-    """Whether a sheet starts with measured figures under no header, as a table's second page may."""
-    return not sheet.hidden and header.bottom < header.top and holds_a_whole_row(row_shown(sheet.rows[header.top]))
-
-
-def _heads_a_table(sheet: Sheet, spec: TableSpec, header: Header, report: Report) -> bool:
-    below = next((row for row in sheet.rows[header.bottom + 1 : header.bottom + 4] if row), [])
-    return has_figures(below) or Mapper(sheet, spec, header).is_complete(report)
+    arranger: Arranger
+    entry: TableEntry
+    panels: list[PanelRows] = field(default_factory=list)  # none while its columns are in question
+    left_out: bool = False
+    last_row: list[Cell] | None = None
 
 
 class _SheetCutter:
     def __init__(self, sheet: Sheet, spec: TableSpec, report: Report) -> None:
-        self.sheet, self.spec, self.report = sheet, spec, report
+        self.sheet = sheet
+        self.spec = spec
+        self.report = report
         self.title_units: set[str] = set()
-        self.blocks: list[Block] = []
+        self.titles: list[list[Cell]] = []
         self.hidden: list[int] = []
+        self.fields = FieldReader(sheet, spec)
+        self.stated: Layout = named_by_sheet(sheet, spec)  # what the fields above the current row say
 
     def cut(self, headers: list[Header]) -> list[Block]:
         rows = self.sheet.rows
         self.titles = [row for row in rows[: headers[0].top] if row][:50]
-        seen: dict[tuple[object, ...], list[tuple[range, Block, Sorter]] | Text | None] = {}
-        for header, end in zip(headers, [*(header.top for header in headers[1:]), len(rows)], strict=True):
-            if header.headings not in seen:
-                seen[header.headings] = self._panels(header, may_leave_out=len(headers) > 1)
-            panels = seen[header.headings]
+        ends = [*(header.top for header in headers[1:]), len(rows)]
+        bodies: dict[object, list[list[Cell]]] = defaultdict(list)
+        for header, end in zip(headers, ends, strict=True):
+            bodies[header.headings] += rows[header.bottom + 1 : end]
+        tables: dict[object, _Table] = {}
+        for header, end in zip(headers, ends, strict=True):
+            if header.headings not in tables:
+                tables[header.headings] = self._table(header, bodies[header.headings], may_leave_out=len(headers) > 1)
+            table = tables[header.headings]
+            table.entry.heading_rows += range(header.top + 1, header.bottom + 2)
             self.report.rows["heading"] += header.bottom + 1 - header.top
             if header is headers[0]:
-                self._preamble(header, panels if isinstance(panels, list) else [])
+                self._preamble(header, table)
             for index in self._filled(header.bottom + 1, end):
-                if isinstance(panels, list):
-                    self._sort(index, header, panels)
-                elif panels:
-                    self._skip(index, panels)
-        self._fill_merges()
+                if table.panels:
+                    self._sort(index, table)
+                elif table.left_out:
+                    self._skip(index, AT_YOUR_WORD)
         if self.hidden:
             self.report.note(T("Hidden rows were read like the others: {rows}.", rows=some(self.hidden)))
-        return self.blocks
+        return [block for table in tables.values() if table.panels for block in self._blocks(table)]
 
     def _filled(self, start: int, end: int) -> Iterator[int]:
         for index in range(start, end):
@@ -114,31 +86,43 @@ class _SheetCutter:
             else:
                 self.report.rows["empty"] += 1
 
-    def _panels(self, header: Header, may_leave_out: bool) -> list[tuple[range, Block, Sorter]] | Text | None:
-        """The panels under a header; or why its rows are skipped; or None while its columns are in question."""
-        panels = []
-        for mapper in Mapper(self.sheet, self.spec, header).panels():
-            layout = mapper.layout(self.report, may_leave_out)
-            if not isinstance(layout, dict):
-                return T("Left out at your word") if layout == LEAVE_OUT else None
-            block = Block(self.sheet.name, layout, self.title_units)
-            panels.append((mapper.panel, block, Sorter(self.spec, layout, self.titles)))
-        if len(panels) > 1:
-            self.report.note(T("{count} tables stand side by side, and all were read.", count=len(panels)))
-        self.blocks += [block for _, block, _ in panels]
-        return panels
+    def _table(self, header: Header, body: list[list[Cell]], may_leave_out: bool) -> _Table:
+        arranger = Arranger(self.sheet, self.spec, header, body, self.report)
+        table = _Table(arranger, TableEntry(self.sheet.name, arranger.whole.column_key, choices_for(self.spec)))
+        self.report.ledger.tables.append(table.entry)
+        pairing = pairing_column(arranger.whole.sample)
+        if pairing is not None:
+            arranger.leave_unread(pairing)
+        panels = arranger.panels(may_leave_out)
+        table.left_out = panels == LEAVE_OUT
+        if panels is None:
+            enter_sure_columns(arranger, table.entry)
+        for panel in panels if isinstance(panels, list) else ():
+            sorter = Sorter(self.spec, panel.layouts, self.titles)
+            table.panels.append(PanelRows(self.sheet, self.spec, panel, sorter, pairing, self.report))
+        return table
 
-    def _skip(self, index: int, reason: Text) -> None:
-        content = row_shown(self.sheet.rows[index])
+    def _skip(self, index: int, reason: Text, is_preamble: bool = False) -> None:
+        """What a title or a field says holds for the rows below it. A date beside a signature is not theirs."""
+        cells = self.sheet.rows[index]
+        content = row_shown(cells)
         self.title_units |= lengths_in_title(content)
         self.report.skip(Place(self.sheet.name, index + 1), reason, content)
+        if reason == AT_YOUR_WORD or not (is_preamble or not is_signed(content)):
+            return
+        if stated := layout_of(self.fields.row(index), self.spec):
+            is_titled = {key for key, source in stated.items() if not source.headings[0].text}
+            is_labelled = {key for key, source in self.stated.items() if source.headings[0].text}
+            kept = is_titled & is_labelled if is_preamble else set()
+            self.stated = self.stated | {key: source for key, source in stated.items() if key not in kept}
 
-    def _preamble(self, header: Header, panels: list[tuple[range, Block, Sorter]]) -> None:
-        """Rows above the first header are titles, unless they hold figures where the table does."""
+    def _preamble(self, header: Header, table: _Table) -> None:
+        """Rows above the first header are titles and fields, unless they hold figures where the table does."""
         for index in self._filled(self.sheet.first_row, header.top):
             cells = self.sheet.rows[index]
-            if not any(sorter.figures_in(cells) >= 2 for _, _, sorter in panels):
-                self._skip(index, T("A title"))
+            has_figures = any(panel.sorter.figures_in(cells) >= 2 for panel in table.panels)
+            if not has_figures or self._is_fields(index):
+                self._skip(index, T("A title"), is_preamble=True)
                 continue
             answer = self.report.ask(
                 f"above:{self.sheet.name}".rstrip(":"),
@@ -147,33 +131,59 @@ class _SheetCutter:
                 Place(self.sheet.name, index + 1),
             )
             if answer == "read":
-                self._sort(index, header, panels)
+                self._sort(index, table)
             elif answer:
-                self._skip(index, T("Left out at your word"))
+                self._skip(index, AT_YOUR_WORD)
 
-    def _sort(self, index: int, header: Header, panels: list[tuple[range, Block, Sorter]]) -> None:
-        row, reason, kept = self.sheet.rows[index], None, 0
-        for panel, block, sorter in panels:
-            cells = row if len(panels) == 1 else [None] * panel.start + row[panel.start : panel.stop]
-            if len(panels) > 1 and not any(cell is not None for cell in cells):
-                continue
-            if why := sorter.why_not_data(cells):
+    def _is_fields(self, index: int) -> bool:
+        """Whether a row starts with a form's label, or has two figures that each follow a label of their own."""
+        first = next(cell for cell in self.sheet.rows[index] if cell is not None)
+        fields = FieldReader(self.sheet, self.spec).row(index)
+        labels = {one.heading.text for one in fields if one.heading.understood}
+        return is_form_label(first) or len(labels) >= 2
+
+    def _dates_what_follows(self, row: list[Cell], table: _Table) -> bool:
+        """Whether a row is nothing but a date, in a table that has no column for one."""
+        if len(row) > 1 or not isinstance(row[0], str) or not _DATE_ALONE.fullmatch(row[0]):
+            return False
+        dates = [column for column in self.spec.columns if column.kind == Kind.DATE and column.above]
+        return any(column.key not in table.arranger.header.keys for column in dates)
+
+    def _sort(self, index: int, table: _Table) -> None:
+        row = without_dittos(self.sheet.rows[index], table.last_row)
+        if self._dates_what_follows(row, table):
+            self._skip(index, T("A title"))
+            return
+        reason = None
+        kept = 0
+        for panel in table.panels:
+            cells = row
+            if len(table.panels) > 1:
+                start, stop = panel.columns[0], panel.columns[-1] + 1
+                cells = [*[None] * start, *row[start:stop]]
+                if not any(cell is not None for cell in cells):
+                    continue
+            if why := panel.sorter.why_not_data(cells, index in table.entry.heading_rows[-1:]):
                 reason = why
             else:
                 kept += 1
-                if not self._is_shifted(index, header, sorter):
-                    block.rows[index + 1] = row
+                if not self._is_shifted(index, table, panel.sorter):
+                    panel.add(index + 1, cells, self.stated)
         self.report.rows["data"] += kept
         if not kept:
             self._skip(index, reason or T("No name and no figures"))
-        elif index in self.sheet.hidden_rows:
+            return
+        table.last_row = row
+        if index in self.sheet.hidden_rows:
             self.hidden.append(index + 1)
 
-    def _is_shifted(self, index: int, header: Header, sorter: Sorter) -> bool:
+    def _is_shifted(self, index: int, table: _Table, sorter: Sorter) -> bool:
         """In a text file, a stray delimiter or a missing value moves every cell after it into the wrong column."""
-        count, width, delimiter = len(self.sheet.rows[index]), len(header.headings), self.sheet.delimiter
-        too_many = count > width and delimiter not in (None, "\t")
-        too_few = delimiter == SPACES and 1 < count <= max(sorter.number_columns, default=0)
+        count = len(self.sheet.rows[index])
+        width = len(table.arranger.header.headings)
+        too_many = count > width
+        too_few = self.sheet.delimiter == SPACES and 1 < count <= max(sorter.number_columns, default=0)
+        too_few = too_few and sorter.figures_in(self.sheet.rows[index]) > 0
         if too_many or too_few:
             cause = T(
                 "The row has {count} cells under {width} headings, so its columns cannot be told.",
@@ -183,19 +193,19 @@ class _SheetCutter:
             self.report.problem(Place(self.sheet.name, index + 1), cause)
         return too_many or too_few
 
-    def _fill_merges(self) -> None:
-        for block in self.blocks:
-            read = {index for source in block.layout.values() for index in source.columns}
-            filled_to: dict[int, int] = {}
-            for top, left, bottom, _ in sorted(self.sheet.merges):
-                first = block.rows.get(top + 1, [])
-                if left in read and left < len(first) and top > filled_to.get(left, -1):
-                    filled_to[left] = bottom
-                    for number in range(top + 2, min(bottom + 1, len(self.sheet.rows)) + 1):
-                        if (cells := block.rows.get(number)) is not None:
-                            block.rows[number] = [
-                                *cells[:left],
-                                *[None] * (left - len(cells)),
-                                first[left],
-                                *cells[left + 1 :],
-                            ]
+    def _blocks(self, table: _Table) -> list[Block]:
+        rows = {number: self.sheet.rows[number - 1] for panel in table.panels for number in panel.rows}
+        table.entry.rows = set(rows)
+        self._take_unit_column(table, list(rows.values()))
+        account_for_columns(table.arranger, [panel.panel for panel in table.panels], rows, table.entry)
+        titles = " ".join(map(row_shown, self.titles))
+        return [block for panel in table.panels for block in panel.blocks(table.entry, self.title_units, titles)]
+
+    def _take_unit_column(self, table: _Table, rows: list[list[Cell]]) -> None:
+        """A 单位 column that says the same in every row is as good as a title."""
+        for index, heading in enumerate(table.arranger.header.headings):
+            if heading.key is None and heading.words in ("单位", "unit", "units"):
+                found = {unit_named(str(row[index])) for row in rows if index < len(row) and row[index] is not None}
+                if len(found) == 1 and (unit := found.pop()):
+                    self.title_units.add(unit)
+                    table.entry.columns[index] = Taken(Use.READ, T("Unit"))

@@ -1,6 +1,6 @@
 """How a kind of upload declares its table. Reading, templates, previews and errors all follow from this."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from enum import Enum, auto
 from functools import cached_property
@@ -14,6 +14,7 @@ class Kind(Enum):
     TEXT = auto()
     CHOICE = auto()
     DATE = auto()
+    TIME = auto()  # of day, read into "HH:MM"
     NUMBER = auto()
     SIZE = auto()  # a number that may be written Φ800 or 600×600
     ANGLE = auto()  # read into decimal degrees
@@ -27,6 +28,8 @@ class Figures(Enum):
     DESIGN = auto()
     MEASURED = auto()
     DEVIATION = auto()
+    LIMIT = auto()
+    EARLIER = auto()  # the first or the previous of a series
 
 
 YES_OR_NO: Mapping[object, tuple[Text | str, ...]] = {
@@ -50,6 +53,19 @@ class Column:
     choices: Mapping[object, tuple[Text | str, ...]] = field(default_factory=dict)  # the first spelling is printed
     hint: Text | None = None
 
+    # How sites' own forms give it. Patterns are matched against a heading's letters and digits, in lower case.
+    pattern: str = ""  # further headings that it goes by
+    figures: Figures | None = None  # what its own headings say, where that is not what the table's do
+    cells: str = ""  # a pattern for its cells, by which it is known under any heading
+    stems: str = ""  # an unread column with this in its heading may be this one, and is asked about
+    fits: tuple[float, float] | None = None  # while it is missing, so is an unknown column with figures in this range
+    above: bool = False  # it may be stated once, above the table
+    repeats: bool = False  # it may have several columns, or several figures in a cell: each is a row of its own
+    gathers: bool = False  # it may have several columns, which are read together
+    pick: Callable[[str], str | None] | None = None  # its part of a cell that holds more, such as "Φ800×110 PHC"
+    within: tuple[str, ...] = ()  # the columns that it may be picked from, if it has none of its own
+    per_blow: bool = False
+
     @property
     def heading(self) -> Text:
         return T("{label} ({unit})", label=self.label, unit=self.unit) if self.unit else self.label
@@ -67,9 +83,24 @@ class Headerless:
     keys: tuple[str | None, ...]
 
 
+@dataclass(frozen=True)
+class Across:
+    """A column whose values may be written as headings instead, as items or dates are across the top of a form.
+
+    `split` takes the texts over a column, and gives the value that they name with what is left of them, or None.
+    """
+
+    key: str
+    split: Callable[[tuple[str, ...]], tuple[str, tuple[str, ...]] | None]
+
+
 @dataclass(frozen=True, eq=False)
 class TableSpec:
-    """`one_of` lists sets of columns of which the table needs one whole. The first column names a row."""
+    """`one_of` lists sets of columns of which the table needs one whole. The first column names a row.
+
+    `extras` are columns that a site's form may have besides, such as its own deviations. They are in no template,
+    and their cells are left as they are for the table's own reader.
+    """
 
     name: str
     title: Text
@@ -79,7 +110,17 @@ class TableSpec:
     headerless: tuple[Headerless, ...] = ()
     any_of: bool = False  # the other sets of `one_of` are read too, and are not alternatives
     bare_names: bool = False  # a row may hold nothing but a name
+    extras: tuple[Column, ...] = ()
+    across: tuple[Across, ...] = ()
+    measures: tuple[str, ...] = ()  # a row in which all of these are blank has no measurement
+    others: str = ""  # a pattern for the headings that are known to have no bearing on this table
+    sheet_names: bool = False  # a sheet's name may stand for the first column
 
     @cached_property
     def by_key(self) -> dict[str, Column]:
         return {column.key: column for column in self.columns}
+
+    @cached_property
+    def readable(self) -> dict[str, Column]:
+        """The columns and the extras."""
+        return self.by_key | {column.key: column for column in self.extras}

@@ -10,7 +10,8 @@ from wharfsite.intake.spelling import fold, unquoted
 ORDERS = ("ymd", "dmy", "mdy")
 MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _TIME = re.compile(
-    r"[\st]+(?:上午|下午)?\s*\d\d?[:时]\d\d.*$|\s*\(?(?:星期|周).\)?$|^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,?\s"
+    r"(?:[\st]+|(?<=日))(?:上午|下午)?\s*\d\d?(?::\d\d|[时点]).*$|\s*\(?(?:星期.|周.|[上下]午)\)?$"
+    r"|^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,?\s"
 )
 _NUMERALS = str.maketrans("〇○零一二三四五六七八九", "000123456789")
 _SERIAL_DAYS = (25_569, 73_051)  # 1970 to 2099
@@ -53,3 +54,22 @@ def readings(cell: Cell) -> dict[str, date]:
         dates = (_date(first, second, third), _date(third, second, first), _date(third, first, second))
         return {order: day for order, day in zip(ORDERS, dates, strict=True) if day}
     return dict.fromkeys(ORDERS, certain) if certain else {}
+
+
+def in_text(text: str) -> str | None:
+    """The one whole date that a title holds, if it holds just one."""
+    found = re.findall(r"(?<![\d.-])20\d\d\s*[-/.年]\s*\d\d?\s*[-/.月]\s*\d\d?(?![\d.-])\s*日?", fold(text))
+    is_a_span = re.search(r"[~至到]|日\s*-", fold(text))
+    return found[0].strip() if len(found) == 1 and not is_a_span else None
+
+
+def time_in(text: str) -> str | None:
+    """The time of day that a text holds, as "HH:MM". 上午 and 下午 alone stand for 09:00 and 15:00."""
+    text = fold(text).lower()
+    afternoon = re.search(r"下午|pm\b", text) is not None
+    found = re.search(r"(?<![\d:])(\d\d?)(?::(\d\d)|[时点](?:(\d\d?)分?)?)", text)
+    if found is None:
+        return "15:00" if afternoon else "09:00" if "上午" in text else None
+    hour = int(found[1]) + (12 if afternoon and int(found[1]) < 12 else 0)
+    minute = int(found[2] or found[3] or 0)
+    return f"{hour:02}:{minute:02}" if hour < 24 and minute < 60 else None

@@ -2,23 +2,33 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from datetime import datetime
+from functools import cached_property
 
 from wharfsite.intake.columns import Figures, TableSpec
-from wharfsite.intake.headings import Heading, read_heading
-from wharfsite.intake.sheets import Cell, Merge, Sheet
+from wharfsite.intake.fields import fields_above, is_form_label, layout_of, named_by_sheet
+from wharfsite.intake.filling import pairing_column
+from wharfsite.intake.grouping import with_group_labels
+from wharfsite.intake.headings import Heading, read_across, read_heading, slot_of
+from wharfsite.intake.sheets import Cell, Merge, Sheet, shown
 from wharfsite.intake.spelling import fold, is_number_like
 
 _MOST_HEADER_ROWS = 4
+_ROWS_SAMPLED = 50
 
 
 @dataclass(frozen=True)
 class Header:
-    """Rows `top` to `bottom`, counted from 0. A table with no header has `bottom` just above `top`."""
+    """Rows `top` to `bottom`, counted from 0. A table with no header has `bottom` just above `top`.
+
+    `stated` are the keys that need no column, because a field above the table or the headings themselves give them.
+    """
 
     top: int
     bottom: int
     headings: tuple[Heading, ...]
+    stated: frozenset[str] = frozenset()
 
     @property
     def keys(self) -> set[str]:
@@ -39,9 +49,24 @@ def _is_label(cell: Cell) -> bool:
     return isinstance(cell, str) and not is_number_like(cell) and ":" not in fold(cell).partition("(")[0]
 
 
+def _numbered(cells: list[Cell]) -> set[int]:
+    """The columns of each run 1, 2, 3, as forms number the readings of an item."""
+    columns: set[int] = set()
+    for start in (index for index, cell in enumerate(cells) if cell in (1.0, "1")):
+        length = 1
+        while start + length < len(cells) and shown(cells[start + length]) == str(length + 1):
+            length += 1
+        if length > 1:
+            columns.update(range(start, start + length))
+    return columns
+
+
 class Finder:
     def __init__(self, sheet: Sheet, spec: TableSpec) -> None:
-        self.rows, self.spec = sheet.rows, spec
+        self.sheet = sheet
+        self.rows = sheet.rows
+        self.spec = spec
+        self.takes_numbering = any(column.repeats for column in spec.columns)
         self.merges_from: dict[int, list[Merge]] = defaultdict(list)
         for merge in sheet.merges:
             self.merges_from[merge.top].append(merge)
@@ -51,38 +76,85 @@ class Finder:
         found: list[Header] = []
         floor = 0
         for index, cells in enumerate(self.rows):
-            if index < floor or not cells or has_figures(cells) or not self._is_heading_row(index):
+            if index < floor or not cells or self._has_figures(index) or not self._is_heading_row(index):
                 continue
             header = self._around(index, floor)
-            if len(header.keys) >= min(2, len(self.spec.columns)):
-                found.append(header)
+            if len(header.keys) >= min(2, len(self.spec.columns)) and not self._is_fields(header):
+                found.append(replace(header, stated=header.stated | self._stated_above(header, found)))
                 floor = header.bottom + 1
         return found
+
+    def _stated_above(self, header: Header, earlier: list[Header]) -> frozenset[str]:
+        if len(earlier) > 2:
+            return earlier[-1].stated
+        fields = fields_above(self.sheet, self.spec, header.top)
+        return frozenset(named_by_sheet(self.sheet, self.spec) | layout_of(fields, self.spec))
+
+    def _is_fields(self, header: Header) -> bool:
+        """Whether it is a row of boxes such as 桩号 | 1-1 | 日期 | 2026-03-04, where a value follows each label."""
+        cells = [cell for cell in self.rows[header.top] if cell is not None]
+        labels = [read_heading(self.spec, (shown(cell),)).key or is_form_label(cell) for cell in cells]
+        has_values = any(any(map(str.isdigit, shown(cell))) for cell in cells[1::2])
+        is_across = any(heading.member for heading in header.headings)
+        return all(labels[::2]) and not any(labels[1::2]) and has_values and not is_across
 
     def guessed_header(self) -> Header | None:
         """For a table whose headings are all unknown: the row of words over the first row of figures, if any."""
         first = next((index for index, cells in enumerate(self.rows) if has_figures(cells)), None)
         if first is None:
             return None
-        width = max(map(len, self.rows[first : first + 50]))
+        width = max(map(len, self.rows[first : first + _ROWS_SAMPLED]))
         above = next((index for index in range(first - 1, -1, -1) if self.rows[index]), None)
         if above is not None and sum(map(_is_label, self.rows[above])) >= max(2, width / 2):
             headings = self._around(above, 0).headings
-            return Header(above, above, headings + (Heading(),) * (width - len(headings)))
+            header = Header(above, above, headings + (Heading(),) * (width - len(headings)))
+            return replace(header, stated=self._stated_above(header, []))
         return Header(first, first - 1, (Heading(),) * width)
 
+    def _has_figures(self, index: int, count: int = 2) -> bool:
+        """Apart from the numbers of readings, which a header may hold."""
+        cells = self.rows[index]
+        if self.takes_numbering and (numbered := _numbered(cells)):
+            others = [cell for column, cell in enumerate(cells) if column not in numbered and cell is not None]
+            known = sum(read_heading(self.spec, (shown(cell),)).understood for cell in others)
+            if 2 * known > len(others) or not others:
+                return has_figures(others, count)
+        return has_figures(cells, count)
+
+    def _labels(self, index: int) -> list[str]:
+        """The row's cells as headings, with "" for each that cannot be one."""
+        cells = self.rows[index]
+        numbered = _numbered(cells) if self.takes_numbering else set()
+        return [
+            shown(cell) if _is_label(cell) or column in numbered or self._names_a_date(cell) else ""
+            for column, cell in enumerate(cells)
+        ]
+
+    @cached_property
+    def _dates_may_head(self) -> bool:
+        return any(across.split(("2000-01-01",)) for across in self.spec.across)
+
+    def _names_a_date(self, cell: Cell) -> bool:
+        if not self._dates_may_head or not isinstance(cell, str | datetime):
+            return False
+        return shown(cell)[:1].isdigit() and not is_number_like(cell)
+
     def _alone(self, index: int) -> list[Heading]:
-        return [read_heading(self.spec, (str(cell),)) for cell in self.rows[index] if _is_label(cell)]
+        return [read_heading(self.spec, (label,)) for label in self._labels(index) if label]
 
     def _is_heading_row(self, index: int) -> bool:
         headings = self._alone(index)
         understood = sum(heading.understood and heading.sure for heading in headings)
+        if understood == 1 and self.spec.across:
+            understood += any(read_across(self.spec, heading.parts) for heading in headings)
         return understood >= 2 or (understood == 1 and len(headings) <= 3)
 
     def _joined_below(self, index: int) -> bool:
-        """Whether a label in this row or just above is merged down into the next row."""
+        """Whether a label in this row or just above is merged down into the next row, and no further than a header."""
         return any(
-            merge.bottom > index and merge.left < len(self.rows[top]) and _is_label(self.rows[top][merge.left])
+            index < merge.bottom < merge.top + _MOST_HEADER_ROWS
+            and merge.left < len(self.rows[top])
+            and _is_label(self.rows[top][merge.left])
             for top in range(max(index - _MOST_HEADER_ROWS + 2, 0), index + 1)
             for merge in self.merges_from.get(top, ())
         )
@@ -90,44 +162,87 @@ class Finder:
     def _around(self, index: int, floor: int) -> Header:
         """Go down to the header's last row, and then up again for as long as the rows above add to its meaning."""
         bottom = index
-        while bottom + 1 < min(len(self.rows), index + _MOST_HEADER_ROWS) and self._continues(bottom):
+        while bottom + 1 < min(len(self.rows), index + _MOST_HEADER_ROWS) and self._continues(index, bottom):
             bottom += 1
         top = bottom
         while top > max(floor, bottom - _MOST_HEADER_ROWS + 1) and self._belongs(top - 1, bottom):
             top -= 1
-        return Header(top, bottom, self._headings(top, bottom))
+        return self._turned(Header(top, bottom, self._headings(top, bottom)))
 
-    def _continues(self, index: int) -> bool:
+    def _turned(self, header: Header) -> Header:
+        """Where no column gives the item, point or date, and the headings do, read those as a table laid out across."""
+        if not self.spec.across:
+            return header
+        turned = [read_across(self.spec, heading.parts) for heading in header.headings]
+        pairing = pairing_column(
+            [row for row in self.rows[header.bottom + 1 : header.bottom + _ROWS_SAMPLED] if has_figures(row, 1)]
+        )
+        unturned = [index for index, heading in enumerate(turned) if heading is None and index != pairing]
+        plain = {slot_of(header.headings[index], self.spec) for index in unturned}
+        keys = {heading.member[0] for heading in turned if heading and heading.member} - plain
+        key = next((across.key for across in self.spec.across if across.key in keys), None)
+        if key is None or not (plain - {None} or len(set(filter(None, turned))) > 1):
+            return header
+        headings = tuple(
+            other if other and other.member and other.member[0] == key else one
+            for one, other in zip(header.headings, turned, strict=True)
+        )
+        return replace(header, headings=headings, stated=frozenset([key]))
+
+    def _continues(self, first: int, index: int) -> bool:
         below = self.rows[index + 1]
-        if has_figures(below, 1):
+        if self._has_figures(index + 1, 1):
             return False
-        if self._joined_below(index):
+        if self._joined_below(index) or self._divides_groups(first, index + 1):
             return True
         names = sum(isinstance(cell, str) and any(map(str.isdigit, cell)) for cell in below)
         understood = sum(heading.understood for heading in self._alone(index + 1))
         return understood > names and self._is_heading_row(index + 1) and below != self.rows[index]
 
+    def _divides_groups(self, first: int, index: int) -> bool:
+        """Whether a row holds only labels, each under a heading of row `first` that is wider than one column."""
+        heads = self.rows[first]
+        filled = [column for column, cell in enumerate(self.rows[index]) if cell is not None]
+        labels = self._labels(index)
+
+        def is_open(column: int) -> bool:
+            return column >= len(heads) or heads[column] is None
+
+        in_groups = all(is_open(column) or is_open(column + 1) for column in filled)
+        spills = any(map(is_open, filled))
+        has_groups = sum(cell is not None for cell in heads) >= 2
+        return has_groups and len(filled) >= 2 and in_groups and spills and all(labels[column] for column in filled)
+
     def _belongs(self, index: int, bottom: int) -> bool:
-        cells, below = self.rows[index], self._headings(index + 1, bottom)
-        if has_figures(cells) or not any(map(_is_label, cells)):
+        cells = self.rows[index]
+        below = self._headings(index + 1, bottom)
+        if self._has_figures(index) or not any(self._labels(index)):
             return False
         if self._joined_below(index):
             return True
+        if any(map(is_form_label, cells)) and not read_heading(self.spec, (shown(cells[0]),)).key:
+            return False
+        is_one_row_of_fields = self._is_fields(Header(index, index, ()))
         for column, cell in enumerate(cells):
             heading = read_heading(self.spec, (str(cell),)) if _is_label(cell) else Heading()
             under = below[column] if column < len(below) else Heading()
             groups = heading.understood and heading.sure and heading.figures != Figures.UNSAID and not heading.key
-            if groups or (heading.key and heading.sure and not under.key and (under.understood or not under.text)):
+            names = heading.key and heading.sure and not under.key and (under.understood or not under.text)
+            if groups or (names and not is_one_row_of_fields):
                 return True
-        repeated = any(count > 1 for key, count in Counter(heading.key for heading in below).items() if key)
-        return repeated and sum(map(_is_label, cells)) >= 2
+        counts = Counter((heading.key, heading.figures, heading.revised) for heading in below if heading.key)
+        is_repeated = any(count > 1 for count in counts.values()) and sum(map(bool, self._labels(index))) >= 2
+        is_parted = self._divides_groups(index, index + 1) and sum(map(bool, self._labels(index))) >= 2
+        return (is_repeated or (is_parted and self._is_heading_row(index))) and not is_one_row_of_fields
 
     def _headings(self, top: int, bottom: int) -> tuple[Heading, ...]:
         rows = self.rows[top : bottom + 1]
         merges = [merge for index in range(top, bottom + 1) for merge in self.merges_from.get(index, ())]
         width = max(map(len, rows))
-        width = max([width, *(merge.right + 1 for merge in merges if merge.left < width > merge.right - 2)])
-        grid = [[str(cell) if _is_label(cell) else "" for cell in row] + [""] * (width - len(row)) for row in rows]
+        widest = max(map(len, self.rows[top : bottom + _ROWS_SAMPLED]))
+        reaches = (merge.right + 1 for merge in merges if merge.left < width)
+        width = max([width, *(reach if reach <= width + 2 else min(reach, widest) for reach in reaches)])
+        grid = [self._labels(index) + [""] * (width - len(self.rows[index])) for index in range(top, bottom + 1)]
         for merge in merges:
             line = grid[merge.top - top]
             for column in range(merge.left + 1, min(merge.right + 1, width)):
@@ -137,37 +252,4 @@ class Finder:
             for level in range(len(grid) - 1)
             if not any(merge.right > merge.left for merge in self.merges_from.get(top + level, ()))
         ]
-        return tuple(read_heading(self.spec, parts) for parts in _with_group_labels(grid, unmerged))
-
-
-Parts = tuple[str, ...]
-
-
-def _parts(grid: list[list[str]]) -> list[Parts]:
-    return [tuple(dict.fromkeys(filter(None, texts))) for texts in zip(*grid, strict=True)]
-
-
-def _with_group_labels(grid: list[list[str]], levels: list[int]) -> list[Parts]:
-    """Where merges are lost, as in CSV, a group's label stands over only its first column, or its last.
-
-    It is given to the rest of the group only if that tells all the like sub-headings apart. Otherwise a measured X
-    could be paired with a design Y.
-    """
-    bare = _parts(grid)
-    leaves = Counter(parts[-1] for parts in bare if parts)
-    for step in (1, -1):
-        lines = [line[::step] for line in grid]
-        for level in levels:
-            _spread(lines[level], lines[:level], lines[level + 1 :])
-        spread = _parts(lines)[::step]
-        alike = [parts for parts in spread if parts and leaves[parts[-1]] > 1]
-        if len(set(alike)) == len(alike) and all(len(parts) > 1 for parts in alike):
-            return spread
-    return bare
-
-
-def _spread(line: list[str], above: list[list[str]], below: list[list[str]]) -> None:
-    for column in range(1, len(line)):
-        same_group = all(row[column] == row[column - 1] for row in above)
-        if not line[column] and same_group and all(any(row[c] for row in below) for c in (column - 1, column)):
-            line[column] = line[column - 1]
+        return tuple(read_heading(self.spec, parts) for parts in with_group_labels(grid, unmerged))

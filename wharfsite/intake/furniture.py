@@ -7,8 +7,8 @@ import re
 
 from wharfsite.intake.columns import TableSpec
 from wharfsite.intake.finding import has_figures
-from wharfsite.intake.mapping import Layout
 from wharfsite.intake.sheets import Cell, Faulty, shown
+from wharfsite.intake.sources import Layout
 from wharfsite.intake.spelling import fold, is_blank, is_number_like, squash
 from wharfsite.text import T, Text
 
@@ -19,7 +19,11 @@ _FOOTER = re.compile(
     r"^(第|共|page\b|p\.\s?\d|sheet\s\d|续表|以下空白|注\d?[:.\s]|说明|备注|notes?\b|remarks?\b|end "
     r"of|generated|exported|printed)"
     r"|^(测量|观测|记录|计算|复核|校核|审核|审批|监理|制表|质检|质量检查|技术负责|项目负责|签字|签名|日期|施工单位|工程名称)"
+    r"|^(允许偏差项目共|共检测|分项工程|年\s*月\s*日|.*检验结[果论])"
     r"|^((surveyed|checked|approved|prepared|recorded|signed)( by)?|surveyor|supervisor|signature|date)\b|[^\d]:"
+)
+_SIGNED = re.compile(
+    r"(测量|观测|记录|计算|复核|校核|审核|制表|监理|负责|检查)[人员者]?(工程师)?\s*(:|\||$)|签[字名]|(by|surveyor|supervisor)\b"
 )
 _DECIMAL = re.compile(r"(?<![\d.])\d+[.,]\d+(?![\d.])")
 _FIRST_NUMBER = frozenset((1.0, "1", "１", "(1)", "（1）", "①"))
@@ -27,12 +31,21 @@ _BARE_NAME = re.compile(r"[!-~]*\d[!-~]*")
 
 
 class Sorter:
-    def __init__(self, spec: TableSpec, layout: Layout, titles: list[list[Cell]]) -> None:
-        columns = [(spec.by_key[key], source.columns[0]) for key, source in layout.items()]
-        self.name_column = layout[spec.columns[0].key].columns[0] if spec.columns[0].key in layout else columns[0][1]
-        self.number_columns = [index for column, index in columns if column.numeric]
-        self.word_columns = [index for column, index in columns if column.required and not column.numeric]
-        needs_figures = bool(spec.one_of) or any(column.numeric and column.required for column in spec.columns)
+    def __init__(self, spec: TableSpec, layouts: list[Layout], titles: list[list[Cell]]) -> None:
+        sources = {
+            (key, index): None
+            for layout in layouts
+            for key, source in layout.items()
+            for index in source.columns[: None if spec.readable[key].gathers else 1]
+        }
+        needed = {key for keys in spec.one_of for key in keys}
+        columns = [(spec.readable[key], index) for key, index in sources if key in spec.by_key or key in needed]
+        self.name_column = columns[0][1] if columns else 0
+        self.number_columns = list(dict.fromkeys(index for column, index in columns if column.numeric))
+        self.word_columns = list({index for column, index in columns if column.required and not column.numeric})
+        needs_figures = bool(spec.one_of or spec.measures) or any(
+            column.numeric and column.required for column in spec.columns
+        )
         self.needs_figures = needs_figures and not spec.bare_names
         self.titles = titles
 
@@ -46,12 +59,12 @@ class Sorter:
                     break
         return count
 
-    def why_not_data(self, cells: list[Cell]) -> Text | None:
+    def why_not_data(self, cells: list[Cell], is_under_header: bool = True) -> Text | None:
         """`cells` is a row with something in it."""
         name = cells[self.name_column] if self.name_column < len(cells) else None
         name_like = isinstance(name, str) and _BARE_NAME.fullmatch(fold(name)) is not None
         figures = self.figures_in(cells)
-        if _numbers_columns(cells):
+        if is_under_header and _numbers_columns(cells):
             return T("Column numbers")
         if name_like and figures >= 2:
             return None
@@ -74,6 +87,11 @@ class Sorter:
             mistyped = len(filled) > 1 and any(re.search(r"\d", text) for text in measures)
             return None if named or mistyped else T("No name and no figures")
         return T("A title") if len(filled) == 1 and self.needs_figures and isinstance(name, str) else None
+
+
+def is_signed(text: str) -> bool:
+    """Whether a line is one of signatures."""
+    return _SIGNED.search(fold(text).lower()) is not None
 
 
 def holds_a_whole_row(text: str) -> bool:

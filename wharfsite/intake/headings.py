@@ -2,26 +2,46 @@
 
 import re
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 
-from wharfsite.intake.columns import Figures, TableSpec
+from wharfsite.intake.columns import Column, Figures, TableSpec
 from wharfsite.intake.spelling import fold, squash
-from wharfsite.intake.units import unit_named
+from wharfsite.intake.units import UNKNOWN, looks_like_unit, unit_named
 from wharfsite.text import CHINESE, ENGLISH
 
+# The first that a heading holds says what its figures are.
 _FIGURES = {
+    Figures.LIMIT: "允许|容许|允差|限值|限差|规范值|规范要求|规定值|控制值|控制标准|报警|预警"
+    "|tolerance|limit|allow(?:ed|able)|permissible",
     Figures.DEVIATION: "偏差|偏位|偏移|误差|差值|较差|δ|∆|deviation|offset|difference|delta|error|residual",
-    Figures.DESIGN: "设计|理论|图纸|放样|计划|design(?:ed)?|theoretical|nominal|planned|target|proposed",
-    Figures.MEASURED: "实测|实际|测量|竣工|观测|复测|measured|actual|asbuilt|asdriven|surveyed|observed",
+    Figures.EARLIER: "上次|上期|前次|初始|初值|首次|previous|initial",
+    Figures.DESIGN: "原?设计|理论|图纸|放样|计划|design(?:ed)?|theoretical|nominal|planned|target|proposed",
+    Figures.MEASURED: "实测|实际|测量|竣工|观测|复测|初测|本次|本期"
+    "|measured|actual|asbuilt|asdriven|surveyed|observed|current",
 }
+_REVISED = re.compile(
+    "(?:变更|纠偏|调整|修改|修正|更正|夹桩|处理|整改)后|变更(?!前)|复测|重测|revised|corrected|amended|resurveyed|afterclamping"
+)
+_QUALIFIERS = re.compile(
+    "|".join(
+        (
+            _REVISED.pattern,
+            *(words for figures, words in _FIGURES.items() if figures not in (Figures.DEVIATION, Figures.LIMIT)),
+            "(?:变更|纠偏|调整|修改|夹桩)前|沉桩后|afterdriving",
+        )
+    )
+)
 _FILLER = re.compile(
-    f"{_FIGURES[Figures.DESIGN]}|{_FIGURES[Figures.MEASURED]}|坐标系?|座标|桩位|位置|桩顶|桩心|中心|国家|施工|值|数据|成果"
+    f"{_QUALIFIERS.pattern}|坐标系?|座标|桩位|位置|桩顶|桩心|中心|国家|施工|值|数据|成果"
     "|cgcs2000|(?:19)?85|coordinates?|coords?|position|values?|national|construction|grid"
 )
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
-_TRAILING_UNIT = re.compile(r"(.+?)(?:\s*[/_,]\s*|\s+|(?<=[\u4e00-\u9fff]))(mm/m|[a-z%‰°.]+|毫米|厘米|米)", re.I)
+_TRAILING_UNIT = re.compile(
+    r"(.+?)(?:\s*[/_,]\s*|\s+|(?<=[\u4e00-\u9fff]))([cm]m/\d*击|mm/m|[a-z%‰°.]+|毫米|厘米|米)", re.I
+)
 _SCRIPTS = re.compile(r"[\u4e00-\u9fff]+|[^\u4e00-\u9fff]+")
+Names = dict[str, tuple[str, int]]
 
 
 @dataclass(frozen=True)
@@ -35,6 +55,14 @@ class Heading:
     sure: bool = True
     synonym: int = 0  # its place among the column's names: the earlier, the more telling
     understood: bool = False  # it is a column's name, a unit, or a word such as "measured"
+    revised: bool = False  # it says that its figures supersede others: 变更后, 纠偏后
+    parts: tuple[str, ...] = ()
+    member: tuple[str, str] | None = None  # in a table laid out across: the key and the value that the heading names
+    chosen: int = 0  # if the user has said what the column is, the number of that answer
+
+    @property
+    def words(self) -> str:
+        return squash(self.text.replace("△", "δ").replace("∆", "δ"))
 
 
 def _core(text: str) -> str:
@@ -42,28 +70,38 @@ def _core(text: str) -> str:
 
 
 @cache
-def _names(spec: TableSpec) -> tuple[dict[str, tuple[str, int]], dict[str, tuple[str, int]]]:
+def _names(spec: TableSpec) -> tuple[Names, Names]:
     """Each column's names as declared, and again without filler words where that leaves no doubt."""
-    exact: dict[str, tuple[str, int]] = {}
+    exact: Names = {}
     cores: dict[str, dict[str, int]] = defaultdict(dict)
     for column in spec.columns:
         labels = [column.label.render(language) for language in (CHINESE, ENGLISH)]
         for rank, name in enumerate((*labels, column.key, *column.synonyms)):
             exact.setdefault(squash(name), (column.key, rank))
             cores[_core(name)].setdefault(column.key, rank)
+    for extra in spec.extras:
+        for rank, name in enumerate(extra.synonyms):
+            exact.setdefault(squash(name), (extra.key, rank))
+            if _core(name) not in cores or extra.key in cores[_core(name)]:
+                cores[_core(name)].setdefault(extra.key, rank)
     return exact, {core: next(iter(keys.items())) for core, keys in cores.items() if core and len(keys) == 1}
 
 
-def _take_units(parts: tuple[str, ...], names: dict[str, tuple[str, int]]) -> tuple[list[str], str | None]:
+def take_units(parts: tuple[str, ...], names: Names) -> tuple[list[str], str | None]:
+    """A heading's words, and its unit. One that is not understood starts with `units.UNKNOWN`."""
     words, unit = [], None
     for part in map(fold, parts):
         part = " ".join(part.split())
         for index, piece in enumerate(_BRACKETS.split(part)):
-            piece, bracketed = piece.strip(), index % 2 == 1
+            piece = piece.strip()
+            bracketed = index % 2 == 1
             named = unit_named(piece)
-            if named and (squash(piece) not in names or (bracketed and named != "n")):
+            is_name = squash(piece) in names
+            if named and (not is_name or (bracketed and named != "n")):
                 unit = named
-            elif squash(piece) not in names and (end := _TRAILING_UNIT.fullmatch(piece)) and _is_unit(end[2], names):
+            elif bracketed and not is_name and looks_like_unit(piece):
+                unit = UNKNOWN + piece
+            elif not is_name and (end := _TRAILING_UNIT.fullmatch(piece)) and _is_unit(end[2], names):
                 words.append(end[1])
                 unit = unit_named(end[2])
             elif piece:
@@ -71,7 +109,7 @@ def _take_units(parts: tuple[str, ...], names: dict[str, tuple[str, int]]) -> tu
     return words, unit
 
 
-def _is_unit(text: str, names: dict[str, tuple[str, int]]) -> bool:
+def _is_unit(text: str, names: Names) -> bool:
     return unit_named(text) is not None and squash(text) not in names
 
 
@@ -82,26 +120,64 @@ def read_heading(spec: TableSpec, parts: tuple[str, ...]) -> Heading:
     if len(text) > 200:
         return Heading(text[:200])
     exact, cores = _names(spec)
-    words, unit = _take_units(parts, exact)
-    whole = squash("".join(words))
+    words, unit = take_units(parts, exact)
+    whole = squash(re.sub("[△∆]", "δ", "".join(words)))
     figures = next((kind for kind, pattern in _FIGURES.items() if re.search(pattern, whole)), Figures.UNSAID)
-    if re.search("[△∆]", text):
-        figures = Figures.DEVIATION
-    elif whole in exact:
+    heading = Heading(text, None, unit, figures, revised=bool(_REVISED.search(whole)), parts=parts)
+
+    def named(key: str, rank: int, sure: bool = True) -> Heading:
+        return replace(heading, key=key, synonym=rank, sure=sure, understood=True)
+
+    if whole in exact:
         own = figures if figures == spec.figures else Figures.UNSAID
-        return Heading(text, exact[whole][0], unit, own, True, exact[whole][1], True)
+        return replace(named(*exact[whole]), figures=own, revised=False)
     core = _core(whole)
     if core in cores:
-        return Heading(text, cores[core][0], unit, figures, True, cores[core][1], True)
+        return named(*cores[core])
+    if column := _by_pattern(spec, whole, figures):
+        return named(column.key, len(column.synonyms) + 3)
     pieces = [piece for word in words for piece in _pieces(word, cores)]
-    named = [cores[piece] for piece in pieces if piece in cores]
-    if len({key for key, _ in named}) == 1:
-        return Heading(text, named[0][0], unit, figures, len(named) == len(pieces), min(named)[1], True)
+    known = [cores[piece] for piece in pieces if piece in cores]
+    if len({key for key, _ in known}) == 1:
+        return named(known[0][0], min(known)[1], sure=len(known) == len(pieces))
     bare_word = not re.sub(_FIGURES[Figures.DEVIATION], "", core)
-    return Heading(text, None, unit, figures, understood=bare_word and bool(words or unit))
+    return replace(heading, understood=bare_word and bool(words or unit))
 
 
-def _pieces(word: str, cores: dict[str, tuple[str, int]]) -> list[str]:
+def _by_pattern(spec: TableSpec, whole: str, figures: Figures) -> Column | None:
+    """The column whose pattern fits the heading, with or without words such as 实测. One of the same figures wins."""
+    spellings = {whole, _QUALIFIERS.sub("", whole)} - {""}
+    fitting = [
+        column
+        for column in spec.readable.values()
+        if column.pattern and any(re.fullmatch(column.pattern, spelling) for spelling in spellings)
+    ]
+    return next((column for column in fitting if column.figures == figures), fitting[0] if fitting else None)
+
+
+def _pieces(word: str, cores: Names) -> list[str]:
     """A word whole if it is a name, or else split where Chinese meets English, as in "北坐标X"."""
     pieces = [word] if _core(word) in cores else [p for part in word.split("/") for p in _SCRIPTS.findall(part)]
     return [core for piece in pieces if (core := _core(piece))]
+
+
+@lru_cache(maxsize=4096)
+def read_across(spec: TableSpec, parts: tuple[str, ...]) -> Heading | None:
+    """The heading as it reads if the table is laid out across, and this column belongs to one item, point or date."""
+    for across in spec.across:
+        if found := across.split(parts):
+            value, rest = found
+            text = read_heading(spec, parts).text
+            return replace(read_heading(spec, rest), text=text, parts=parts, member=(across.key, value))
+    return None
+
+
+def slot_of(heading: Heading, spec: TableSpec) -> str | None:
+    """The key under which a column is read. Design figures among measured ones go to the extra "KEY:design", if any."""
+    if heading.key is None:
+        return None
+    column = spec.readable[heading.key]
+    if not column.numeric or heading.figures in (Figures.UNSAID, spec.figures, column.figures):
+        return heading.key
+    other = f"{heading.key}:{heading.figures.name.lower()}"
+    return other if other in spec.readable else None

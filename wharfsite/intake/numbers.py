@@ -15,7 +15,7 @@ _STYLES = {
         r"[-+]?(?:[1-9][0-9]{0,2}([. '])[0-9]{3}(?:\1[0-9]{3})*|[0-9]+)(?:,[0-9]+)?(?:[eE][-+]?[0-9]{1,3})?"
     ),
 }
-_WITH_UNIT = re.compile(r"(.*[0-9])\s?([^0-9\s.,]{1,4})")
+_WITH_UNIT = re.compile(r"(.*?[0-9])\s?([^0-9\s.,]{1,4}(?:/[0-9]{1,3}[击锤]|/blow)?)")
 
 
 def split_unit(text: str) -> tuple[str, str | None]:
@@ -51,3 +51,15 @@ def style_shown_by(texts: Iterable[str]) -> str | None:
     """The decimal sign, if the figures that can be read only one way all agree on it."""
     certain = {next(iter(found)) for text in texts if len(found := readings(split_unit(text)[0])) == 1}
     return certain.pop() if len(certain) == 1 else None
+
+
+def several(text: str) -> list[str]:
+    """The figures of a cell that may hold more than one, such as "4，9" or "6003/5998". Otherwise none.
+
+    "6003,5" has a decimal comma and "6,003" a thousands separator: readings of one thing are alike in size.
+    """
+    parts = re.split(r"\s*[,;、/]\s*|\s+(?=[-+0-9])|(?<=[0-9])(?=\+)", fold(text))
+    if len(parts) < 2 or not all(map(_PLAIN.fullmatch, parts)) or any(re.match("0[0-9]", part) for part in parts):
+        return []
+    sizes = [abs(float(part)) for part in parts]
+    return parts if max(sizes) < 100 or max(sizes) < 1.2 * min(sizes) else []

@@ -1,38 +1,70 @@
 """Sheets in, typed rows out."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
-from functools import partial
+from dataclasses import dataclass, replace
+from itertools import groupby
 from typing import Any
 
 from wharfsite.errors import BadFields, WrongState
 from wharfsite.intake import numbers
-from wharfsite.intake.blocks import Block, find_blocks
-from wharfsite.intake.columns import Kind, TableSpec
-from wharfsite.intake.mapping import Layout, Source
-from wharfsite.intake.report import Place, Report
-from wharfsite.intake.sheets import Cell, Faulty, Sheet
-from wharfsite.intake.spelling import is_blank
-from wharfsite.intake.values import FAULT, ColumnReader
+from wharfsite.intake.blocks import find_blocks
+from wharfsite.intake.columns import Column, Figures, Kind, TableSpec
+from wharfsite.intake.filling import with_cell
+from wharfsite.intake.headings import Heading
+from wharfsite.intake.panels import Block
+from wharfsite.intake.report import Place, Report, column_letter
+from wharfsite.intake.sheets import Cell, Faulty, Sheet, shown
+from wharfsite.intake.sources import Layout, Source
+from wharfsite.intake.spelling import is_blank, squash
+from wharfsite.intake.values import FAULT, ColumnReader, spellings_of
 from wharfsite.text import T, verbatim
 
 
 @dataclass(slots=True)
 class Row:
-    """`values` has a key for each column that the file has: a value, None for a blank, or FAULT."""
+    """`values` has a key for each declared column that the file has: a value, None for a blank, or FAULT."""
 
     sheet: str
     number: int
     layout: Layout
     values: dict[str, Any]
+    block: Block | None = None  # None for a row that was typed
 
     @property
     def faulty(self) -> bool:
         return FAULT in self.values.values()
 
+    @property
+    def cells(self) -> list[Cell]:
+        return self.block.rows[self.number] if self.block else []
+
     def place(self, key: str | None = None) -> Place:
-        return Place(self.sheet, self.number, self.layout[key].columns[0] if key in self.layout else None)
+        if key not in self.layout:
+            return Place(self.sheet, self.number)
+        return self.source(key).place(self.sheet, self.number)
+
+    def source(self, key: str) -> Source:
+        """Where this row's value comes from: the last of the columns that supersede one another and are filled in."""
+        first, *laters = self.layout[key].in_turn
+        filled = [later for later in laters if not all(map(is_blank, later.cells_in(self.cells)))]
+        return filled[-1] if filled else first
+
+    def written(self, key: str) -> list[tuple[Heading, Cell]]:
+        """The filled cells of a column or an extra as they stand in the file, each with its heading."""
+        if key not in self.layout or self.block is None:
+            return []
+        source = self.source(key)
+        pairs = zip(source.headings, source.cells_in(self.cells), strict=False)
+        return [(heading, cell) for heading, cell in pairs if not is_blank(cell)]
+
+    def text(self, key: str) -> str:
+        return " ".join(shown(cell) for _, cell in self.written(key))
+
+    def beside(self, key: str, figures: Figures) -> Cell:
+        """Where rows alternate, the cell of this column in the design's row or the deviation's."""
+        other = self.block.beside.get(self.number, {}).get(figures) if self.block else None
+        return self.layout[key].cells_in(other)[0] if other and key in self.layout else None
 
     @contextmanager
     def reported_to(self, report: Report) -> Iterator[None]:
@@ -46,14 +78,46 @@ class Row:
 
 def read_table(sheets: list[Sheet], spec: TableSpec, report: Report) -> list[Row]:
     """Every data row, the faulty ones too, so that the caller can add its own findings to the same report."""
-    return [row for block in find_blocks(sheets, spec, report) for row in _read_block(block, spec, report)]
+    rows = []
+    for _, blocks in groupby(find_blocks(sheets, spec, report), lambda block: id(block.panel)):
+        parts = [part for block in blocks for part in _one_figure_to_a_cell(block, spec, report)]
+        own = [row for part in parts for row in read_block(part, spec, report)]
+        rows += sorted(own, key=lambda row: row.number) if len(parts) > 1 else own
+    return rows
 
 
-def _cells(block: Block, source: Source) -> list[Any]:
-    columns = [[row[index] if index < len(row) else None for row in block.rows.values()] for index in source.columns]
-    if len(columns) == 1:
-        return columns[0]
-    return [_angle_parts(parts) for parts in zip(*columns, strict=True)]
+def read_extra(rows: Sequence[Row], spec: TableSpec, key: str, report: Report) -> list[Any]:
+    """An extra as typed values, one for each row. With a report of its own, a fault in it stops nothing."""
+    values: list[Any] = []
+    for _, run in groupby(rows, lambda row: id(row.block)):
+        own = list(run)
+        block = own[0].block
+        if block is None or key not in block.layout:
+            values += [None] * len(own)
+            continue
+        part = replace(block, rows={row.number: row.cells for row in own})
+        texts = [cell for row in own for _, cell in row.written(key) if isinstance(cell, str)]
+        sign = numbers.style_shown_by(texts) if numbers.has_comma("".join(texts)) else numbers.POINT
+        by_row = dict(zip(part.rows, _column(part, spec, spec.readable[key], sign, report), strict=True))
+        values += [by_row[row.number] for row in own]
+    return values
+
+
+def _cells(block: Block, source: Source, column: Column) -> list[Any]:
+    if source.fixed:
+        cells: list[Any] = [source.fixed[0]]
+    elif len(source.columns) > 1 and column.kind == Kind.ANGLE:
+        cells = [_angle_parts(tuple(source.cells_in(row))) for row in block.rows.values()]
+    else:
+        index = source.columns[0]
+        cells = [row[index] if index < len(row) else None for row in block.rows.values()]
+    if column.pick is None:
+        return cells
+    picked = {cell: column.pick(shown(cell)) for cell in set(cells) if isinstance(cell, str) or source.shared}
+    if column.choices and not source.shared:
+        known = spellings_of(column)
+        picked = {cell: part for cell, part in picked.items() if squash(shown(cell)) not in known}
+    return [picked.get(cell) or (None if source.shared else cell) for cell in cells]
 
 
 def _angle_parts(parts: tuple[Cell, ...]) -> Any:
@@ -62,29 +126,46 @@ def _angle_parts(parts: tuple[Cell, ...]) -> Any:
     return next((part for part in parts if isinstance(part, Faulty)), (*parts, None)[:3])
 
 
-def _read_block(block: Block, spec: TableSpec, report: Report) -> list[Row]:
+def _from_source(
+    block: Block, spec: TableSpec, column: Column, source: Source, sign: str | None, report: Report
+) -> list[Any]:
     row_numbers = list(block.rows)
-    cells = {key: _cells(block, source) for key, source in block.layout.items()}
 
-    def place(key: str, position: int) -> Place:
-        return Place(block.sheet, row_numbers[position], block.layout[key].columns[0])
+    def place(position: int) -> Place:
+        return source.place(block.sheet, row_numbers[position])
 
-    figures = {key: column for key, column in cells.items() if spec.by_key[key].kind in (Kind.NUMBER, Kind.SIZE)}
-    sign = _decimal_sign(figures, place, report)
-    values = [
-        ColumnReader(spec.name, spec.by_key[key], source, cells[key], partial(place, key), report).read(
-            sign, block.title_units
-        )
-        for key, source in block.layout.items()
-    ]
+    cells = _cells(block, source, column)
+    values = ColumnReader(spec.name, column, source, cells, place, report).read(sign, block.title_units)
+    return values * len(row_numbers) if source.fixed else values
+
+
+def _column(block: Block, spec: TableSpec, column: Column, sign: str | None, report: Report) -> list[Any]:
+    """A field above the table fills a column's blanks, and a later column replaces its figures."""
+    sources = block.layout[column.key].in_turn
+    stated = block.stated.get(column.key)
+    if stated and stated is not sources[0] and column.kind == Kind.DATE:
+        sources.insert(0, stated)
+    values = _from_source(block, spec, column, sources[0], sign, report)
+    for source in sources[1:]:
+        later = _from_source(block, spec, replace(column, required=False), source, sign, report)
+        values = [old if new is None else new for old, new in zip(values, later, strict=True)]
+    return values
+
+
+def read_block(block: Block, spec: TableSpec, report: Report) -> list[Row]:
+    columns = [spec.by_key[key] for key in block.layout if key in spec.by_key]
+    sign = _decimal_sign(block, [column for column in columns if column.kind in (Kind.NUMBER, Kind.SIZE)], report)
+    keys = [column.key for column in columns]
+    values = [_column(block, spec, column, sign, report) for column in columns]
     return [
-        Row(block.sheet, number, block.layout, dict(zip(block.layout, row, strict=True)))
-        for number, row in zip(row_numbers, zip(*values, strict=True), strict=True)
+        Row(block.sheet, number, block.layout, dict(zip(keys, row, strict=True)), block)
+        for number, row in zip(block.rows, zip(*values, strict=True), strict=True)
     ]
 
 
-def _decimal_sign(columns: dict[str, list[Cell]], place: Any, report: Report) -> str | None:
+def _decimal_sign(block: Block, figures: list[Column], report: Report) -> str | None:
     """Point or comma; None while that is an open question, or where no figure depends on it."""
+    columns = {column.key: _cells(block, block.layout[column.key], column) for column in figures}
     texts = [cell for cells in columns.values() for cell in cells if isinstance(cell, str)]
     if not numbers.has_comma("".join(texts)):
         return numbers.POINT
@@ -96,10 +177,40 @@ def _decimal_sign(columns: dict[str, list[Cell]], place: Any, report: Report) ->
         )
         return sign
     for key, cells in columns.items():
-        for position, cell in enumerate(cells):
+        for number, cell in zip(block.rows, cells, strict=False):
             found = numbers.readings(numbers.split_unit(cell)[0]) if isinstance(cell, str) else {}
             if len(set(found.values())) > 1:
                 cause = T("The figure {cell} can be read in two ways. Which is it?", cell=cell)
                 options = {style: verbatim(f"{value:.15g}") for style, value in found.items()}
-                return report.ask("decimal-sign", cause, options, place(key, position))
+                return report.ask("decimal-sign", cause, options, block.layout[key].place(block.sheet, number))
     return None
+
+
+def _one_figure_to_a_cell(block: Block, spec: TableSpec, report: Report) -> list[Block]:
+    """Where the user says that cells such as "4，9" hold several readings, a block for each one's first, second…"""
+    key = next((key for key in block.layout if spec.readable[key].repeats), None)
+    if key is None or not block.layout[key].columns:
+        return [block]
+    index = block.layout[key].columns[0]
+    texts = {number: row[index] for number, row in block.rows.items() if index < len(row)}
+    split = {number: numbers.several(cell) for number, cell in texts.items() if isinstance(cell, str)}
+    if block.delimiter == ";":  # such files come from where the comma is the decimal sign
+        split = {number: parts for number, parts in split.items() if not numbers.readings(shown(texts[number]))}
+    first = next((number for number, parts in split.items() if parts), None)
+    if first is None:
+        return [block]
+    answer = report.ask(
+        f"several:{spec.name}.{column_letter(index)}",
+        T("“{cell}” may be several readings in one cell. Is it?", cell=shown(texts[first])),
+        {"several": T("Yes: each figure is a reading"), "one": T("No: it is one figure")},
+        Place(block.sheet, first, index),
+        like="several",
+    )
+    if answer != "several":
+        return [block] if answer else []
+    parts = [replace(block, rows={}) for _ in range(max(map(len, split.values())))]
+    for number, row in block.rows.items():
+        figures: Sequence[Cell] = split.get(number) or []
+        for part, figure in zip(parts, figures or [texts.get(number)], strict=False):
+            part.rows[number] = with_cell(row, index, figure)
+    return parts

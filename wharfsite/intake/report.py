@@ -1,13 +1,17 @@
 """What reading a file came to: faults, open questions, inferences, and an account of its rows."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from wharfsite.errors import BadInput
+from wharfsite.intake.ledger import USES, Ledger, Taken, Use
 from wharfsite.text import T, Text
 
 LEAVE_OUT = "leave-out"
+AT_YOUR_WORD = USES[Use.SET_ASIDE]
+ALL_LIKE = "all:"  # before a question's `like`, the key that answers all such questions
+CONVENTION = "convention:"  # before the key of a question whose answer holds for the whole project
 
 
 def column_letter(index: int) -> str:
@@ -60,6 +64,14 @@ class Question(Remark):
     key: str = ""
     options: Mapping[str, Text] = field(default_factory=dict)
     answer: str | None = None
+    like: str = ""  # questions that share it can be given one answer together
+    optional: bool = False  # the rest of the file can be saved without it
+    pictures: Mapping[str, str] = field(default_factory=dict)  # SVG, by option
+
+    @property
+    def choices(self) -> list[tuple[str, Text, str]]:
+        """Each option's value, label and picture."""
+        return [(value, label, self.pictures.get(value, "")) for value, label in self.options.items()]
 
 
 @dataclass(frozen=True)
@@ -81,9 +93,15 @@ class Report:
     skipped: list[Remark] = field(default_factory=list)
     columns: dict[str, ColumnChoice] = field(default_factory=dict)
     rows: Counter[str] = field(default_factory=Counter)  # "data", "heading" and "empty"; the rest are in `skipped`
+    ledger: Ledger = field(default_factory=Ledger)
+    _said: set[Remark] = field(default_factory=set)
 
     def problem(self, place: Place, cause: Text) -> None:
-        self.problems.append(Remark(place, cause))
+        """A cell that several readings share is faulted once."""
+        fault = Remark(place, cause)
+        if fault not in self._said:
+            self._said.add(fault)
+            self.problems.append(fault)
 
     def needs_rows(self, found: object) -> None:
         """Finding nothing is a fault, unless another already explains it."""
@@ -94,17 +112,42 @@ class Report:
         self.notes[inference] = None
 
     def skip(self, place: Place, reason: Text, content: str = "") -> None:
+        """Account for a row that is not read, or for one cell if `place` has a column."""
         self.skipped.append(Remark(place, reason, content))
+        taken = Taken(Use.SET_ASIDE if reason == AT_YOUR_WORD else Use.FURNITURE, reason)
+        if place.row and place.column is not None:
+            self.ledger.cells[place.sheet, place.row, place.column] = taken
+        elif place.row:
+            self.ledger.rows[place.sheet, place.row] = taken
 
     def set_aside(self, place: Place, reason: Text, content: str = "") -> None:
         """Skip a row that was already counted as data."""
-        self.rows["data"] -= 1
+        if place.column is None:
+            self.rows["data"] -= 1
         self.skip(place, reason, content)
 
-    def ask(self, key: str, cause: Text, options: Mapping[str, Text], place: Place | None = None) -> str | None:
-        """The user's answer, if they have given one of the options. Until then the file cannot be used."""
-        answer = self.answers.get(key) if self.answers.get(key) in options else None
-        self.questions.setdefault(key, Question(place or Place(), cause, "", key, options, answer))
+    def ask(
+        self,
+        key: str,
+        cause: Text,
+        options: Mapping[str, Text],
+        place: Place | None = None,
+        *,
+        like: str = "",
+        optional: bool = False,
+        assumed: str | None = None,
+        pictures: Mapping[str, str] | None = None,
+    ) -> str | None:
+        """The user's answer, if they have given one of the options. Until then the file cannot be used.
+
+        An answer that is `assumed` stands until they give another, and is shown among their own.
+        """
+        offered = (self.answers.get(key), self.answers.get(ALL_LIKE + like) if like else None, assumed)
+        answer = next((one for one in offered if one in options), None)
+        if key not in self.questions:
+            self.questions[key] = Question(
+                place or Place(), cause, "", key, options, answer, like, optional, pictures or {}
+            )
         return answer
 
     @property
@@ -112,8 +155,23 @@ class Report:
         return [question for question in self.questions.values() if question.answer is None]
 
     @property
+    def like_questions(self) -> list[Question]:
+        """For each kind of question that is open more than once, one that settles them all."""
+        kinds: dict[str, list[Question]] = defaultdict(list)
+        for question in self.open_questions:
+            if question.like:
+                kinds[question.like].append(question)
+        together = []
+        for like, (first, *others) in kinds.items():
+            shared = {value: label for value, label in first.options.items() if all(value in q.options for q in others)}
+            if others and shared:
+                cause = T("One answer for all {count} questions like this one:", count=len(others) + 1)
+                together.append(Question(Place(), cause, "", ALL_LIKE + like, shared, like=like))
+        return together
+
+    @property
     def blocked(self) -> bool:
-        return bool(self.problems or self.open_questions)
+        return bool(self.problems) or any(not question.optional for question in self.open_questions)
 
     @property
     def faults(self) -> list[Remark]:

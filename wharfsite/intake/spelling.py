@@ -1,6 +1,8 @@
 """The many ways of typing the same characters."""
 
 import re
+from collections.abc import Sequence
+from itertools import pairwise
 
 from wharfsite.intake.sheets import Cell
 
@@ -10,6 +12,38 @@ _FOLDED |= dict.fromkeys(map(ord, "\u3000\xa0\u2007\u2009\u202f"), ord(" "))
 _FOLDED |= {ord("∶"): ord(":"), ord("﹕"): ord(":"), ord("【"): ord("["), ord("】"): ord("]")}
 _INVISIBLE = re.compile("[\u200b-\u200f\u202a-\u202e\u2060\ufeff\xad]")
 _NO_VALUE = frozenset(("", "/", "\\", "-", "--", "---", "无", "未测", "n/a", "na", "null", "none"))
+NOT_YET = frozenset(
+    (
+        *(
+            "未施打",
+            "未打",
+            "未沉桩",
+            "未沉",
+            "未施工",
+            "未打设",
+            "未打桩",
+            "尚未施打",
+            "暂未施打",
+            "待打",
+            "待沉桩",
+            "待施打",
+        ),
+        *(
+            "待施工",
+            "未安装",
+            "未观测",
+            "未测量",
+            "待测",
+            "缺测",
+            "暂无",
+            "not driven",
+            "undriven",
+            "not measured",
+            "not yet",
+        ),
+    )
+)
+_NO_VALUE |= NOT_YET
 _NUMBER_LIKE = re.compile(r"[-+−－]?\s?[\d.．][\d,，.． '\xa0\u202f]*(?:[eE][-+]?\d+)?\s?(?:[cm]?m|%)?")
 ERROR_TEXT = re.compile(r"#(N/A|REF!|DIV/0!|VALUE!|NAME\?|NUM!|NULL!|SPILL!|CALC!|#+)|Err:\d+")
 
@@ -32,8 +66,18 @@ def unquoted(text: str) -> str:
 
 
 def is_blank(cell: Cell) -> bool:
-    return cell is None or (isinstance(cell, str) and len(cell) < 5 and fold(cell).lower() in _NO_VALUE)
+    return cell is None or (isinstance(cell, str) and len(cell) < 13 and fold(cell).lower() in _NO_VALUE)
 
 
 def is_number_like(cell: Cell) -> bool:
     return isinstance(cell, float) or (isinstance(cell, str) and _NUMBER_LIKE.fullmatch(cell) is not None)
+
+
+def is_serial(cells: Sequence[Cell]) -> bool:
+    """Whether cells count rows: whole numbers, each one more than the last, or starting again from 1."""
+    texts = [f"{cell:.15g}" if isinstance(cell, float) else cell for cell in cells]
+    numbers = [int(text) for text in texts if isinstance(text, str) and re.fullmatch("[0-9]{1,7}", text)]
+    if not numbers or len(numbers) < len(cells):
+        return False
+    counts_on = all(after in (before + 1, 1) for before, after in pairwise(numbers))
+    return counts_on and (numbers[0] == 1 or len(numbers) > 2) and (len(numbers) == 1 or len(set(numbers)) > 1)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from wharfsite.intake.blocks import pass_over
+from wharfsite.intake.choosing import pass_over
 from wharfsite.intake.columns import TableSpec
 from wharfsite.intake.finding import Finder, has_figures
 from wharfsite.intake.mapping import Mapper

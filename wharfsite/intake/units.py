@@ -5,6 +5,7 @@ import re
 from wharfsite.intake.spelling import fold
 
 DECIMAL, PACKED, GON, MINUTES, SECONDS = "°", "d.mmss", "gon", "′", "″"
+UNKNOWN = "?"  # before the text of a unit that is not understood
 LENGTHS = {"m": 1.0, "mm": 1e-3, "cm": 1e-2, "km": 1e3, "ft": 0.3048}
 SLOPES = {"mm/m": 1.0, "%": 10.0}
 _FAMILIES = (
@@ -19,7 +20,7 @@ _SPELLINGS = {
     "m": ("米", "metre", "metres", "meter", "meters"),
     "mm/d": ("mm/day", "mm/天", "毫米/天"),
     "mm": ("毫米", "mm/击", "mm/blow", "millimetres", "millimeters"),
-    "cm": ("厘米",),
+    "cm": ("厘米", "公分", "centimetres", "centimeters"),
     "ft": ("feet",),
     "mm/m": ("‰",),
     DECIMAL: ("度", "deg", "degree", "degrees", "º", "decimaldegrees", "十进制度", "十进制"),
@@ -34,23 +35,43 @@ _UNITS = {
     unit: unit for unit in (*_OTHERS, *_PER_METRE, *_SPELLINGS, *(unit for family in _FAMILIES for unit in family))
 }
 _UNITS |= {spelling: unit for unit, spellings in _SPELLINGS.items() for spelling in spellings}
-_LENGTH = "(mm|cm|m|毫米|厘米|米)(?![a-z/²³\\d])"
+_PER_BLOWS = re.compile(r"(mm|cm|毫米|厘米)(?:/|per)(\d{1,3}|十)?(?:击|锤|blows?)")
+_UNIT_LIKE = re.compile(
+    r"(?<![a-z])([cdkmuμ]?m|ft|in|k?n|kg|[kmg]pa|blows?)(?![a-z])|[米寸丝击阵%‰°]|公分|英尺|^[\d.]+$(?<=01)|单位|/1000?"
+)
+_LENGTH = "((?:mm|cm|毫米|厘米)/(?:\\d{1,3}|十)?击|(?:mm|cm|m|毫米|厘米|公分|米)(?![a-z/²³\\d]))"
 _IN_TITLE = re.compile(rf"(?:单位[均为:\s]*|units?\s*(?::|are|in|\s)\s*|\(|以|\bin\s){_LENGTH}")
 
 
 def unit_named(text: str) -> str | None:
     """The unit that a text is, in one spelling, or None if it is no unit."""
     plain = re.sub(r"[\s·*•]|^(单位|units?):?", "", fold(text).lower()).translate(str.maketrans("²³⁴", "234"))
+    if found := _PER_BLOWS.fullmatch(plain):
+        blows = int((found[2] or "1").replace("十", "10"))
+        return _UNITS[found[1]] + (f"/{blows}" if blows > 1 else "") if blows else None
     return _UNITS.get(plain) or _UNITS.get(plain.replace(".", "").replace("^", ""))
 
 
-def factor(given: str, wanted: str) -> float | None:
-    """What turns the one unit into the other, or None if nothing does."""
+def looks_like_unit(text: str) -> bool:
+    return _UNIT_LIKE.search(fold(text).lower()) is not None
+
+
+def convertible_to(wanted: str) -> list[str]:
+    """The units that a user may choose among for a column."""
     wanted = unit_named(wanted) or wanted
+    family = next((family for family in _FAMILIES if wanted in family), {wanted: 1.0})
+    return [unit for unit in family if unit not in ("km", "ft") or unit == wanted]
+
+
+def factor(given: str, wanted: str) -> float | None:
+    """What turns the one unit into the other, or None if nothing does. "mm/10" is mm in ten blows."""
+    wanted = unit_named(wanted) or wanted
+    if (found := re.fullmatch(r"([cm]m)/(\d+)", given)) and (scale := factor(found[1], wanted)):
+        return scale / int(found[2])
     if given == wanted:
         return 1.0
     return next((family[given] / family[wanted] for family in _FAMILIES if given in family and wanted in family), None)
 
 
 def lengths_in_title(text: str) -> set[str]:
-    return {_UNITS[found] for found in _IN_TITLE.findall(fold(text).lower())}
+    return {unit for found in _IN_TITLE.findall(fold(text).lower()) if (unit := unit_named(found))}

@@ -5,15 +5,15 @@ import re
 from collections.abc import Callable
 from datetime import date, datetime, timedelta
 from functools import cache
-from statistics import median
 from typing import Any
 
 from wharfsite.intake import angles, dates, numbers, units
 from wharfsite.intake.columns import Column, Kind
-from wharfsite.intake.mapping import Source
 from wharfsite.intake.names import day_and_month, tidy
 from wharfsite.intake.report import Place, Report
+from wharfsite.intake.scales import unit_of
 from wharfsite.intake.sheets import Cell, Faulty, error_cell, shown
+from wharfsite.intake.sources import Source
 from wharfsite.intake.spelling import ERROR_TEXT, fold, is_blank, squash
 from wharfsite.text import CHINESE, ENGLISH, T, Text, figure, verbatim
 
@@ -56,6 +56,7 @@ class ColumnReader:
             Kind.TEXT: lambda: shown,
             Kind.CHOICE: self._choice_parser,
             Kind.DATE: self._date_parser,
+            Kind.TIME: lambda: _or_else(time_of_day, T("a time such as 08:30")),
             Kind.ANGLE: self._angle_parser,
             Kind.RAKE: self._rake_parser,
         }
@@ -142,44 +143,20 @@ class ColumnReader:
 
     def _scale(self, values: list[float], first: int, title_units: set[str]) -> float | None:
         """What turns the column's bare figures into its declared unit."""
-        column, unit = self.column, self.source.unit
-        if unit is None and column.unit in units.SLOPES:
-            cause = T("The heading of “{column}” gives no unit. Which is it?", column=column.label)
-            unit = self._ask("unit", first, cause, {name: verbatim(name) for name in units.SLOPES})
-        elif unit is None and column.unit in units.LENGTHS and not column.unit_found_later:
-            unit = self._length_unit(median(map(abs, values)), first, title_units)
-        elif unit is None:
-            return 1.0
-        scale = units.factor(unit, column.unit) if unit else None
-        if unit and scale is None:
+        column = self.column
+
+        def ask(cause: Text, options: dict[str, Text]) -> str | None:
+            return self._ask("unit", first, cause, options)
+
+        unit = unit_of(column, self.source, values, title_units, ask, self.report)
+        if not unit:
+            return None if unit is None else 1.0
+        scale = units.factor(unit, column.unit)
+        if scale is None:
             self._fault(first, T("The heading's unit, {unit}, cannot be used here.", unit=unit))
-        elif scale is not None and scale != 1:
+        elif scale != 1:
             self.report.note(T("“{column}” was converted from {unit}.", column=column.heading, unit=unit))
         return scale
-
-    def _length_unit(self, size: float, first: int, title_units: set[str]) -> str | None:
-        """A title's unit is often meant for some columns only, so it is tested against the figures."""
-        column = self.column
-        allowed = (max(column.low or 0.0, 0.0), column.high or float("inf"))
-
-        def fitting(names: set[str], bounds: tuple[float, float]) -> list[str]:
-            return sorted(n for n in names if bounds[0] <= size * (units.factor(n, column.unit) or 0) <= bounds[1])
-
-        said = title_units or {column.unit}
-        possible = fitting(said | {column.unit, "m", "mm"}, allowed)
-        likely = fitting(set(possible), column.usual or allowed)
-        if len(possible) == 1:
-            return possible[0]
-        if size == 0 or not possible or (said == {column.unit} and (column.unit in likely or not likely)):
-            return column.unit
-        if title_units and len(likely) == 1 and likely[0] in title_units | {column.unit}:
-            if likely[0] not in title_units:
-                self.report.note(
-                    T("“{column}” does not fit the title's unit, and was read in its own.", column=column.heading)
-                )
-            return likely[0]
-        cause = T("The heading of “{column}” gives no unit. Which is it?", column=column.label)
-        return self._ask("unit", first, cause, {name: verbatim(name) for name in possible})
 
     def _name_parser(self) -> Parser:
         def parse(cell: Cell) -> Any:
@@ -206,12 +183,7 @@ class ColumnReader:
         return parse
 
     def _choice_parser(self) -> Parser:
-        spellings: dict[str, object] = {}
-        for value, names in self.column.choices.items():
-            words = [
-                w for n in names for w in ((n.render(CHINESE), n.render(ENGLISH)) if isinstance(n, Text) else (n,))
-            ]
-            spellings |= {squash(word) or word: value for word in (str(value), *words)}
+        spellings = spellings_of(self.column)
         labels = {str(value): verbatim(names[0]) for value, names in self.column.choices.items()}
 
         @cache
@@ -262,6 +234,9 @@ class ColumnReader:
         unit = self.source.unit
 
         def parse(cell: Cell) -> float:
+            digits, own_unit = numbers.split_unit(shown(cell))
+            if own_unit in units.SLOPES and (slope := numbers.plain_number(digits)) is not None and abs(slope) <= 100:
+                return abs(slope) * units.SLOPES[own_unit] / 1000
             if unit is None or not angles.is_bare(cell):
                 return angles.rake(cell)
             if unit != units.DECIMAL and unit not in units.SLOPES:
@@ -283,7 +258,8 @@ class ColumnReader:
             units.PACKED: angles.packed,
             units.GON: lambda cell: angles.bare(cell) * 0.9,
         }
-        notation = self.source.unit or self._notation()
+        is_said = self.source.unit and not self.source.unit.startswith(units.UNKNOWN)
+        notation = self.source.unit if is_said else self._notation()
 
         def parse(cell: Cell) -> Any:
             if not angles.is_bare(cell):
@@ -311,6 +287,25 @@ class ColumnReader:
                 answer = self._ask("angles", position, cause, options)
                 return {"decimal": units.DECIMAL, "packed": units.PACKED, "gon": units.GON}.get(answer or "")
         return units.DECIMAL
+
+
+def spellings_of(column: Column) -> dict[str, object]:
+    """Each way of writing one of a column's choices, with the value that it stands for."""
+    spellings: dict[str, object] = {}
+    for value, names in column.choices.items():
+        words = [str(value)]
+        for name in names:
+            words += [name.render(CHINESE), name.render(ENGLISH)] if isinstance(name, Text) else [name]
+        spellings |= {squash(word) or word: value for word in words}
+    return spellings
+
+
+def time_of_day(cell: Cell) -> str:
+    """ "HH:MM", or "#2" for the day's second reading where its time is not known. Raises ValueError."""
+    text = fold(shown(cell))
+    if found := dates.time_in(text) or (re.fullmatch("#[1-9]", text) and text):
+        return found
+    raise ValueError
 
 
 def _is_empty(cell: Cell) -> bool:

@@ -22,7 +22,7 @@ from wharfsite.text import T, figure
 
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 _UNWRITABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff\ud800-\udfff]")
-_TEXT_KINDS = (Kind.NAME, Kind.REFERENCE, Kind.TEXT, Kind.RAKE)
+_TEXT_KINDS = (Kind.NAME, Kind.REFERENCE, Kind.TEXT, Kind.RAKE, Kind.TIME)
 _MARK = PatternFill("solid", fgColor="FFC7CE")
 _MOST_MARKS = 2000
 _MOST_CELLS_REOPENED = 300_000

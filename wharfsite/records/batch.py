@@ -27,7 +27,7 @@ class Change:
 
 def identity_of(table: Table, values: Values) -> tuple[object, ...]:
     parts = (values.get(key) for key in table.identity)
-    return tuple(name_key(part) if isinstance(part, str) else part for part in parts)
+    return tuple(name_key(part) or None if isinstance(part, str) else part for part in parts)
 
 
 def _same(old: Any, new: Any) -> bool:

@@ -7,9 +7,7 @@ from typing import Any
 from django.db.models import QuerySet
 
 from wharfsite.intake.columns import Column, TableSpec
-from wharfsite.intake.reader import Row, read_table
-from wharfsite.intake.report import Report
-from wharfsite.intake.sheets import Sheet, shown
+from wharfsite.intake.sheets import shown
 from wharfsite.intake.writing import spelled
 from wharfsite.projects.models import Project, ProjectRecord, Role
 from wharfsite.projects.trail import Trail, digest
@@ -36,7 +34,6 @@ class Table:
     page: str = ""  # a record's own page, to go to after it is saved
     frozen: Callable[[Any], Text | None] = lambda record: None  # why a record may no longer be changed
     kept: Callable[[Any], Text | None] = lambda record: None  # why it may not be deleted, though nothing links to it
-    reader: Callable[[list[Sheet], Report], list[Row]] | None = None
     scope: str = ""  # in a long table, the link of its identity by which records are fetched
     refusals: Callable[[Any, Collection[str]], Iterable[tuple[str, Text]]] = lambda record, changed: ()
     derived: Mapping[str, ListColumn] = field(default_factory=dict)  # what is worked out, for its list and the API
@@ -68,9 +65,6 @@ class Table:
     def facts(self, record: Any) -> list[tuple[object, object]]:
         """Its headings and values, as a reader sees them."""
         return [(column.heading, spelled(column, self.value(record, key))) for key, column in self.spec.by_key.items()]
-
-    def read(self, sheets: list[Sheet], report: Report) -> list[Row]:
-        return self.reader(sheets, report) if self.reader else read_table(sheets, self.spec, report)
 
 
 @dataclass(frozen=True)

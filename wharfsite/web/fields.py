@@ -12,6 +12,7 @@ from rest_framework import serializers
 from wharfsite.intake import angles
 from wharfsite.intake.columns import Column, Kind
 from wharfsite.intake.names import tidy
+from wharfsite.intake.values import time_of_day
 from wharfsite.intake.writing import spelled
 from wharfsite.text import T, Text, figure
 from wharfsite.web.api import Strict
@@ -61,6 +62,31 @@ class _Name(forms.CharField):
         return tidy(super().to_python(value) or "") or None
 
 
+def _time(text: str) -> str:
+    """Raises ValueError."""
+    return time_of_day(text) if text else ""
+
+
+def _not_a_time(text: object) -> Text:
+    return T("“{cell}” is not {wanted}.", cell=str(text)[:40], wanted=T("a time such as 08:30"))
+
+
+class _Time(forms.CharField):
+    def to_python(self, value: Any) -> str:
+        try:
+            return _time(super().to_python(value) or "")
+        except ValueError as error:
+            raise forms.ValidationError(str(_not_a_time(value))) from error
+
+
+class _ApiTime(serializers.CharField):
+    def to_internal_value(self, data: Any) -> str:
+        try:
+            return _time(super().to_internal_value(data))
+        except ValueError as error:
+            raise serializers.ValidationError(str(_not_a_time(data))) from error
+
+
 class _Choice(forms.ChoiceField):
     def __init__(self, column: Column, **options: Any) -> None:
         self.values = {str(value): value for value in column.choices}
@@ -85,6 +111,8 @@ def form_field(column: Column) -> forms.Field:
         return _Choice(column, **shared)
     if column.kind == Kind.DATE:
         return forms.DateField(widget=forms.DateInput({"type": "date"}, "%Y-%m-%d"), **shared)
+    if column.kind == Kind.TIME:
+        return _Time(**shared)
     return (forms.CharField if column.kind == Kind.TEXT else _Name)(max_length=_longest(column), **shared)
 
 
@@ -120,6 +148,8 @@ def api_field(column: Column) -> serializers.Field[Any, Any, Any, Any]:
         )
     if column.kind == Kind.DATE:
         return serializers.DateField(**shared)
+    if column.kind == Kind.TIME:
+        return _ApiTime(allow_blank=True, **shared)
     if column.kind == Kind.TEXT:
         return serializers.CharField(max_length=_longest(column), allow_blank=True, **shared)
     return _ApiName(max_length=_longest(column), **shared)

@@ -1,0 +1,83 @@
+"""The four ways along the construction grid, in words and pictures that a site engineer can recognise."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from design.piles import toward_toe
+from wharfsite import svg
+from wharfsite.text import T, Text
+
+WAYS = {"+A": 0.0, "+B": 90.0, "-A": 180.0, "-B": 270.0}  # degrees from +A toward +B
+_COMPASS = (
+    T("north"),
+    T("north-east"),
+    T("east"),
+    T("south-east"),
+    T("south"),
+    T("south-west"),
+    T("west"),
+    T("north-west"),
+)
+
+
+class Placed(NamedTuple):
+    name: str
+    a_m: float
+    b_m: float
+
+
+def opposite(way: str) -> str:
+    return ("-" if way[0] == "+" else "+") + way[1]
+
+
+@dataclass(frozen=True)
+class Axes:
+    """`corner` is the first pile; `along` and `across` are piles further toward +A and +B, where there are any."""
+
+    azimuth_deg: float | None = None
+    corner: str = ""
+    along: str = ""
+    across: str = ""
+
+    @classmethod
+    def of(cls, piles: Iterable[Placed], azimuth_deg: float | None) -> "Axes":
+        listed = list(piles)
+        if not listed:
+            return cls(azimuth_deg)
+        corner = min(listed, key=lambda pile: pile.a_m + pile.b_m)
+        in_its_row = [pile for pile in listed if abs(pile.b_m - corner.b_m) < 1 < pile.a_m - corner.a_m]
+        in_its_bent = [pile for pile in listed if abs(pile.a_m - corner.a_m) < 1 < pile.b_m - corner.b_m]
+        along = max(in_its_row, key=lambda pile: pile.a_m).name if in_its_row else ""
+        across = max(in_its_bent, key=lambda pile: pile.b_m).name if in_its_bent else ""
+        return cls(azimuth_deg, corner.name, along, across)
+
+    def describe(self, way: str) -> Text:
+        """Such as "+B, south-east, from pile 1-1 toward 1-4"."""
+        parts: list[object] = [way.replace("-", "−")]
+        if self.azimuth_deg is not None:
+            parts.append(_COMPASS[round((self.azimuth_deg + WAYS[way]) / 45) % 8])
+        if other := self.along if way[1] == "A" else self.across:
+            start, end = (self.corner, other) if way[0] == "+" else (other, self.corner)
+            parts.append(T("from pile {start} toward {end}", start=start, end=end))
+        return T("Toward {way}", way=parts)
+
+    def picture(self, *arrows: tuple[float, str]) -> str:
+        """A plan, seen from above, with an arrow from its middle for each (direction from +A toward +B, label)."""
+        shapes = [
+            svg.line((-62, 0), (62, 0), class_="axis"),
+            svg.line((0, -50), (0, 50), class_="axis"),
+            svg.text("+A", 66, 4, "start"),
+            svg.text("+B", 0, 62),
+        ]
+        for name, x, y in ((self.corner, -62, -44), (self.along, 62, -44), (self.across, -62, 46)):
+            if name:
+                shapes += [svg.element("circle", cx=x, cy=y, r=3, class_="found"), svg.text(name[:10], x, y - 7)]
+        for direction_deg, label in arrows:
+            tip = toward_toe(1, direction_deg, 36)
+            barbs = [toward_toe(1, direction_deg + turn, 27) for turn in (-9, 9)]
+            beside = toward_toe(1, direction_deg + 24, 42)
+            shapes += [svg.line((0, 0), tip, class_="built"), svg.line(barbs[0], tip, barbs[1], class_="built")]
+            shapes.append(svg.text(label, beside[0], beside[1] + 4))
+        shapes.append(svg.element("circle", cx=0, cy=0, r=4, class_="known"))
+        return svg.drawing(T("Plan"), (-90, -66, 180, 132), *shapes)

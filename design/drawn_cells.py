@@ -1,0 +1,56 @@
+"""Cells of a pile schedule as drawings write them: "Φ800×110 PHC(B)", "仰4:1", "左18°"."""
+
+import re
+
+from design.piles import PileKind
+from wharfsite.intake.spelling import fold
+
+LEANS = "仰|俯|[向朝偏][岸海江水陆]侧?|[岸海江水陆]侧"
+TWISTS = "左|右|顺时针|逆时针"
+_KINDS = {
+    PileKind.STEEL_PIPE: r"钢管|钢桩|steel|(?<![a-z])spp(?![a-z])",
+    PileKind.CONCRETE_PIPE: r"(?<![a-z])(phc|pc|ptc)(?![a-z])|(?<!钢)管桩|concrete pipe",
+    PileKind.CONCRETE_SQUARE: r"方桩|square",
+}
+_OTHER_KINDS = "灌注|板桩|组合|复合|钢管混凝土|bored|sheet"
+_GRADE = re.compile(r"(?<![a-z])[cq]\d{2,3}[a-e]?(?![\d.])|(?<![a-z])[ltδ]\s*=?\s*[\d.]+\s*m*|壁厚\s*[\d.]+\s*m*")
+_DIMENSIONS = re.compile(r"(\d+(?:\.\d+)?)\s*([cm]?m)?(?:\s*[×x*]\s*(\d+(?:\.\d+)?)\s*([cm]?m)?)?")
+_RATIO = r"[\d.]+\s*[:/比]\s*[\d.]+"
+
+
+def kind_in(text: str) -> str | None:
+    """The one type of pile that a text names."""
+    text = fold(text).lower()
+    found = [kind.value for kind, pattern in _KINDS.items() if re.search(pattern, text)]
+    return found[0] if len(found) == 1 and not re.search(_OTHER_KINDS, text) else None
+
+
+def size_in(text: str) -> str | None:
+    """The diameter or side, with its unit if it has one. A second figure must be the same side, or a wall."""
+    text = _GRADE.sub(" ", fold(text).lower())
+    is_marked = re.search(r"[φϕø⌀∅□×*]|\dx\d", text) or kind_in(text)
+    found = _DIMENSIONS.search(text[mark.end() :] if (mark := re.search("[φϕø⌀∅]", text)) else text)
+    if not is_marked or found is None or re.search(r"\d,\d", text) or len(re.findall("[φϕø⌀∅]", text)) > 1:
+        return None
+    size, unit, second, second_unit = found.groups()
+    if second and float(second) != float(size) and float(second) > float(size) / 3 and not mark:
+        return None
+    return size + (unit or (second_unit if second == size else "") or "")
+
+
+def rake_in(text: str) -> str | None:
+    """The ratio of a rake that is written with words."""
+    text = fold(text)
+    if not re.search(f"{LEANS}|{TWISTS}|斜|扭", text):
+        return None
+    found = re.search(_RATIO, text)
+    return found[0] if found else None
+
+
+def twist_in(text: str) -> str | None:
+    """The angle of a twist that is written with words, or "/" if there are only words."""
+    text = fold(text)
+    if not re.search(f"{LEANS}|{TWISTS}|扭", text):
+        return None
+    angle = re.sub(rf"{_RATIO}|{LEANS}|{TWISTS}|[斜桩扭角转向偏平面无正,;()]", " ", text).strip()
+    return angle or "/"

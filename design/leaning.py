@@ -1,0 +1,117 @@
+"""From 仰/俯 and a twist to 左/右, as drawings give a raked pile, to its plan direction.
+
+The words are told from the piling barge, so what they mean on the grid differs between sites, and is asked.
+"""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from design.axes import WAYS, Axes
+from design.drawn_cells import LEANS, TWISTS
+from design.piles import Directions
+from wharfsite.intake.reader import Row
+from wharfsite.intake.report import CONVENTION, Report
+from wharfsite.intake.spelling import fold
+from wharfsite.text import T, Text
+
+_MOST_TWIST_DEG = 90
+_SOURCES = ("lean", "twist", "rake", "direction_deg", "kind")
+
+
+@dataclass(frozen=True)
+class _Lean:
+    """`pair` names the two opposed words, and `is_first` is whether the pile has the first of them."""
+
+    pair: tuple[str, str]
+    is_first: bool
+
+
+def _lean_of(text: str) -> _Lean | None:
+    found = re.search(LEANS, text)
+    if found is None:
+        return None
+    if found[0] in "仰俯":
+        return _Lean(("仰", "俯"), found[0] == "仰")
+    return _Lean(("向岸", "向海"), re.search("[岸陆]", found[0]) is not None)
+
+
+def _words(row: Row) -> str:
+    """Its own columns come first. A short cell anywhere else, such as the remark 仰桩, counts too."""
+    short = [cell for cell in row.cells if isinstance(cell, str) and re.fullmatch("[仰俯]桩?", cell)]
+    return fold(" ".join([*map(row.text, _SOURCES), *short]))
+
+
+def settle_directions(rows: Sequence[Row], axes: Axes, directions: Directions, report: Report) -> bool:
+    """Put each raked pile's whole direction in its row, measured as `directions` says. False while that is asked."""
+    raked = [(row, _words(row)) for row in rows if row.values.get("rake") and not row.faulty]
+    marked = [(row, words) for row, words in raked if re.search(f"{LEANS}|{TWISTS}", words)]
+    is_whole = any(abs(row.values.get("direction_deg") or 0) > _MOST_TWIST_DEG for row, _ in marked)
+    if not marked or (is_whole and not any(re.search(TWISTS, words) for _, words in marked)):
+        return True
+    is_settled = True
+    for row, words in raked:
+        lean = _lean_of(words)
+        if lean is None:
+            report.problem(row.place("rake"), T("Say whether this raked pile is 仰 or 俯, as for the others."))
+            is_settled = False
+        elif (direction_deg := _direction(row, lean, words, axes, report)) is None:
+            is_settled = False
+        else:
+            row.values["direction_deg"] = round(directions.as_drawn(direction_deg, axes.azimuth_deg or 0.0), 8)
+    return is_settled
+
+
+def _direction(row: Row, lean: _Lean, words: str, axes: Axes, report: Report) -> float | None:
+    """From head to toe, turned from +A toward +B."""
+    first_deg = _ask_toe(lean.pair, axes, report)
+    if first_deg is None:
+        return None
+    untwisted_deg = first_deg if lean.is_first else first_deg + 180
+    twist_deg = row.values.get("direction_deg") or 0.0
+    if side := re.search(TWISTS, words):
+        twist_deg = -abs(twist_deg) if side[0] in ("左", "逆时针") else abs(twist_deg)
+    if abs(twist_deg) > _MOST_TWIST_DEG:
+        report.problem(row.place("direction_deg"), T("A twist to the left or right is at most 90°."))
+        return None
+    if not twist_deg or (side and "时针" in side[0]):
+        return untwisted_deg + twist_deg
+    turns = _ask_twist(lean.pair, first_deg, axes, report)
+    return None if turns is None else untwisted_deg + twist_deg * turns[0 if lean.is_first else 1]
+
+
+def _ask_toe(pair: tuple[str, str], axes: Axes, report: Report) -> float | None:
+    first, second = pair
+    cause = T(
+        "Which way does the toe of a pile marked “{first}” lie from its head, before any twist? "
+        "A pile marked “{second}” goes the other way.",
+        first=first,
+        second=second,
+    )
+    options = {way: axes.describe(way) for way in ("-B", "+B", "-A", "+A")}
+    pictures = {way: axes.picture((WAYS[way], first), (WAYS[way] + 180, second)) for way in options}
+    topic = "lean" if first == "仰" else "lean-side"
+    answer = report.ask(CONVENTION + topic, cause, options, pictures=pictures)
+    return WAYS[answer] if answer else None
+
+
+def _ask_twist(pair: tuple[str, str], first_deg: float, axes: Axes, report: Report) -> tuple[int, int] | None:
+    """For each word of the pair, 1 if 右 turns the pile clockwise, and −1 if anticlockwise."""
+    first, second = pair
+    meanings: dict[str, tuple[tuple[int, int], Text]] = {
+        "clockwise": ((1, 1), T("Clockwise, for both")),
+        "anticlockwise": ((-1, -1), T("Anticlockwise, for both")),
+        "first-clockwise": ((1, -1), T("Clockwise for “{one}”, anticlockwise for “{other}”", one=first, other=second)),
+        "second-clockwise": ((-1, 1), T("Clockwise for “{one}”, anticlockwise for “{other}”", one=second, other=first)),
+    }
+    pictures = {
+        key: axes.picture((first_deg + 25 * turns[0], f"{first}右"), (first_deg + 180 + 25 * turns[1], f"{second}右"))
+        for key, (turns, _) in meanings.items()
+    }
+    cause = T(
+        "Seen from above, which way does a twist marked 右, or a positive one, turn the pile? Arrows point to the toe."
+    )
+    options = {key: label for key, (_, label) in meanings.items()}
+    topic = "twist" if first == "仰" else "twist-side"
+    answer = report.ask(CONVENTION + topic, cause, options, pictures=pictures)
+    return meanings[answer][0] if answer else None

@@ -1,0 +1,74 @@
+"""A site's monitoring sheet into readings, one for each point and time."""
+
+from collections import defaultdict
+
+from qc.monitoring.checksum import FIGURES, Checksum
+from qc.monitoring.series import Epoch
+from qc.monitoring.site_forms import MOVED, SETTLED, form_of
+from qc.monitoring.tables import MONITORING, POINTS, READINGS, epoch_of
+from wharfsite.intake.columns import TableSpec
+from wharfsite.intake.names import name_key
+from wharfsite.intake.own_answers import ask_about_row
+from wharfsite.intake.reader import Row, read_table
+from wharfsite.intake.report import AT_YOUR_WORD, Report
+from wharfsite.intake.sheets import Sheet
+from wharfsite.records.batch import Batch
+from wharfsite.records.importing import Importer
+from wharfsite.records.workbook import upload_of
+from wharfsite.text import T
+
+_MOST_IN_A_DAY = 9
+
+
+def _read(batch: Batch, sheets: list[Sheet], spec: TableSpec, report: Report) -> list[Row]:
+    rows = read_table(sheets, spec, report)
+    points: dict[str, list[Row]] = defaultdict(list)
+    for row in (row for row in rows if not row.faulty):
+        points[name_key(row.values["point"])].append(row)
+    kept = []
+    for own in points.values():
+        is_known = batch.find(POINTS, {"name": own[0].values["point"]}) is not None
+        on_record = [epoch_of(one) for one in batch.known(READINGS, own[0].values).values()] if is_known else []
+        kept += Checksum(on_record, report).settle(_one_to_a_moment(own, spec, on_record, report))
+    return sorted(kept, key=lambda row: (row.sheet, row.number))
+
+
+def _figures(row: Row) -> tuple[object, ...]:
+    return *(row.values.get(key) for key in FIGURES), row.text(SETTLED.key), row.text(MOVED.key)
+
+
+def _one_to_a_moment(rows: list[Row], spec: TableSpec, on_record: list[Epoch], report: Report) -> list[Row]:
+    """Readings of one day are told apart by their times. Those with none are asked about, if they differ."""
+    untimed = {(epoch.day, epoch.level_m, epoch.a_m, epoch.b_m) for epoch in on_record if not epoch.time}
+    days: dict[object, list[Row]] = defaultdict(list)
+    for row in rows:
+        values = row.values
+        is_on_record = (values["read_on"], *map(values.get, FIGURES[:3])) in untimed
+        values["time"] = "" if is_on_record and not days[values["read_on"]] else values.get("time") or ""
+        earlier = days[values["read_on"]]
+        twin = next((one for one in earlier if one.values["time"] == values["time"]), None)
+        said = {"name": values["point"], "day": values["read_on"], "first": (twin or [*earlier, row][0]).number}
+        if twin is None and earlier:
+            cause = T("{name} was read more than once on {day}: rows {first} and {row}.", row=row.number, **said)
+            report.note(T("{first} {second}", first=cause, second=T("Each is kept, with its time.")))
+        elif twin and _figures(twin) != _figures(row):
+            cause = T("{name} was read more than once on {day}: rows {first} and {row}.", row=row.number, **said)
+            options = {"replace": T("Use this row, and leave the earlier one out")}
+            if not values["time"] and len(earlier) < _MOST_IN_A_DAY:
+                options = {"both": T("Keep both, in this order")} | options
+            answer = ask_about_row(
+                row, next(key for key in spec.measures if key in row.layout), "twice", cause, options, report
+            )
+            if answer is None:
+                continue
+            if answer == "both":
+                values["time"] = f"#{len(earlier) + 1}"
+            else:
+                earlier.remove(twin)
+                report.set_aside(twin.place(), AT_YOUR_WORD, values["point"])
+        earlier.append(row)
+    return [row for own in days.values() for row in own]
+
+
+IMPORTER = Importer(form_of(READINGS.spec), _read)
+UPLOAD = upload_of(MONITORING, T("Upload monitoring readings"), {READINGS: IMPORTER})

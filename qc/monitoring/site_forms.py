@@ -1,0 +1,98 @@
+"""Monitoring readings as sites lay them out: JTS 257-2008 forms K.15.0.3-2 and -3, and tables like them."""
+
+import re
+from dataclasses import replace
+from typing import Any
+
+from wharfsite.intake import dates
+from wharfsite.intake.columns import Across, Column, Figures, TableSpec
+from wharfsite.intake.spelling import fold
+from wharfsite.text import T
+
+_QUANTITY = "高程|标高|沉降|下沉|位移|距离|坐标|本[次期]|累计|level|settlement|displacement"
+_POINT = re.compile(
+    r"(?:观?测点)?\(([^()]+)\)号?点()|([A-Za-z\u4e00-\u9fff]{0,4}[-#]?\d+(?:[-.]\d+)?[A-Za-z#]?)号?点?(.*)"
+)
+_NO_POINT = re.compile(f"^第?\\d+[次期年月日]|^({_QUANTITY}|表|k\\.)", re.I)
+
+
+def _rest(parts: tuple[str, ...], index: int, own: str = "") -> tuple[str, ...]:
+    """What a heading says besides its point or date. A banner gives only its unit, unless nothing else speaks."""
+    below = [part for part in (own, *parts[index + 1 :]) if part and not re.fullmatch(r"第.{1,3}[次期]", part)]
+    above = [fold(part) for part in parts[:index]]
+    if not any(re.search(f"{_QUANTITY}|^[xyabh]\\b", part, re.I) for part in below):
+        named = [found[0] for part in above if (found := re.search(f"({_QUANTITY})+[值量]?", part, re.I))]
+        below = [*named[-1:], *below] if named else ["高程", *below]
+    has_unit = any("(" in fold(part) for part in below)
+    is_level = any(re.search("高程|标高", part) for part in below) and any(re.search("沉降", part) for part in above)
+    units = [] if has_unit or is_level else [unit for part in above for unit in re.findall(r"\([^()]+\)", part)]
+    return (*below, *units[-1:])
+
+
+def _date_over(parts: tuple[str, ...]) -> tuple[str, tuple[str, ...]] | None:
+    for index, part in enumerate(parts):
+        if (dates.readings(part) and not part.isdigit()) or re.fullmatch(r"\d\d?月\d\d?日", part):
+            return part, _rest(parts, index)
+        if day := dates.in_text(part):
+            return day, _rest(parts, index, re.sub(r"第.{1,3}[次期]|\(\)", "", fold(part).replace(day, "")).strip())
+    return None
+
+
+def _point_over(parts: tuple[str, ...]) -> tuple[str, tuple[str, ...]] | None:
+    for index, part in enumerate(parts):
+        text = "".join(fold(part).split())
+        found = _POINT.fullmatch(text)
+        if found and not _NO_POINT.search(text) and not text.replace(".", "").isdigit():
+            own = found[4] or ""
+            if not own or re.search(f"{_QUANTITY}|^\\(|^[xyh]\\b", own, re.I):
+                return found[1] or found[3], _rest(parts, index, own)
+    return None
+
+
+def _own(key: str, label: Any, pattern: str, stems: str) -> Column:
+    return Column(key, label, unit="mm", pattern=pattern, stems=stems, figures=Figures.DEVIATION, gathers=True)
+
+
+SETTLED = _own(
+    "own_settled",
+    T("The sheet's settlement"),
+    "(?!.*(速率|速度|上[次期]|允许|警|限|差异|rate|limit))(.*(沉降|下沉|settlement).*|累计[值量]?|本[次期][值量]?)",
+    "沉降|下沉|settle",
+)
+MOVED = _own(
+    "own_moved",
+    T("The sheet's displacement"),
+    "(?!.*(速率|速度|上[次期]|允许|警|限|方向|rate|limit))(.*(位移|displacement|δ[xyab]).*)",
+    "位移|displace",
+)
+FIRST_LEVEL = Column("level_m:earlier", T("Earlier level"), unit="m", gathers=True)
+_CHANGES: dict[str, dict[str, Any]] = {
+    "point": {"pattern": "(观测|监测|沉降|测)?点(位|[号名]称?|编号)?|point(no|name|id)", "above": True},
+    "read_on": {
+        "pattern": "(监测|测量|观测)?(日期|日期时间|日期及时间)|(监测|测量|观测)时间|date(time)?",
+        "above": True,
+    },
+    "time": {"pick": dates.time_in, "within": ("read_on",)},
+    "level_m": {
+        "pattern": "(测点|点位)?(高程|标高)[值hz]?|z|elevation|height",
+        "stems": "高程|标高|level|elev",
+        "fits": (-500, 5000),
+    },
+    "a_m": {"pattern": "北|n|northing", "stems": "[坐座]标"},
+    "b_m": {"pattern": "东|e|easting", "stems": "[坐座]标"},
+    "line_mm": {"pattern": "(对|至|距)?视?准线(的)?距离?|偏距|偏离值", "stems": "准线"},
+}
+
+
+def form_of(spec: TableSpec) -> TableSpec:
+    """The template's table, with a sheet's own settlements and displacements as extras that are compared with ours."""
+    columns = [column for column in spec.columns if column.key not in ("settled_mm", "moved_mm")]
+    return replace(
+        spec,
+        columns=tuple(replace(column, **_CHANGES.get(column.key, {})) for column in columns),
+        extras=(SETTLED, MOVED, FIRST_LEVEL),
+        across=(Across("read_on", _date_over), Across("point", _point_over)),
+        measures=("level_m", "a_m", "b_m", "line_mm", SETTLED.key, MOVED.key),
+        others=".*(速率|速度|间隔|天数|次数|期次|荷载|水位|潮位|温度|气温|状态|rate|interval|days).*",
+        sheet_names=True,
+    )

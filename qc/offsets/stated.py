@@ -1,0 +1,258 @@
+"""Offsets as a sheet states them: signed, or as a figure with a side such as 偏东, 岸侧 or 上游."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import cache, cached_property
+from statistics import median
+
+from design.axes import WAYS, Axes, opposite
+from design.piles import toward_toe
+from qc.offsets.columns import OFFSET_KEYS, SIDE_WORDS
+from survey.grid import Grid
+from wharfsite.intake import units
+from wharfsite.intake.headings import Heading
+from wharfsite.intake.own_answers import own_figure
+from wharfsite.intake.reader import Row
+from wharfsite.intake.report import CONVENTION, Place, Report, column_letter
+from wharfsite.intake.sheets import Cell, Faulty, shown
+from wharfsite.intake.spelling import fold, is_blank
+from wharfsite.text import T, Text, verbatim
+
+_AXES = {
+    "A": r"纵|顺岸|沿(码头|轴线|岸)|along|longitudinal|(^|[^a-z]|^d|offset|deviation|delta)a($|[^a-z]|offset|dev|mm)",
+    "B": r"横|垂直|法向|across|transverse|lateral|(^|[^a-z]|^d|offset|deviation|delta)b($|[^a-z]|offset|dev|mm)",
+    "X": r"(^|[^a-z]|^d|offset|deviation|delta)[xn]($|[^a-z]|offset|dev|mm)|南北|北向|north",
+    "Y": r"(^|[^a-z]|^d|offset|deviation|delta)[ye]($|[^a-z]|offset|dev|mm)|东西|东向|east",
+}
+# Each side as the name of its pair, and whether it is the first of the two.
+_SIDES = {
+    **dict.fromkeys(("上游", "上", "upstream"), ("upstream", True)),
+    **dict.fromkeys(("下游", "下", "downstream"), ("upstream", False)),
+    **dict.fromkeys(("岸", "陆", "里", "内", "后", "landward", "shore"), ("shore", True)),
+    **dict.fromkeys(("海", "江", "河", "水", "外", "前", "seaward", "sea"), ("shore", False)),
+    **dict.fromkeys(("东", "east"), ("east", True)),
+    **dict.fromkeys(("西", "west"), ("east", False)),
+    **dict.fromkeys(("北", "north"), ("north", True)),
+    **dict.fromkeys(("南", "south"), ("north", False)),
+    "左": ("left", True),
+    "右": ("left", False),
+}
+_PAIR_WORDS = {
+    "upstream": ("上游", "下游"),
+    "shore": ("岸侧", "海侧"),
+    "east": ("东", "西"),
+    "north": ("北", "南"),
+    "left": ("左", "右"),
+}
+_MOST_MM = 10_000
+_COMPASS_DEG = {"north": 0.0, "east": 90.0}
+_TRUE = "true"
+_TOKEN = re.compile(rf"(?P<figure>[-+]?\d+(?:[.,]\d+)?\s*(?:[cm]?m(?![a-z]))?)|(?P<side>{SIDE_WORDS})|[\s,;、/()]+")
+_SURELY_MM = 15  # offsets that are typically this large, in whole numbers, would be absurd in cm
+
+
+@dataclass(frozen=True)
+class Component:
+    """One figure of a row. `axis` is A, B, X, Y or ""; `side` is a word, a column's letter after "@", or ""."""
+
+    figure: str
+    heading: Heading
+    axis: str
+    side: str
+
+
+def _axis_of(key: str, heading: Heading) -> str:
+    if key != OFFSET_KEYS[0]:
+        return key[-1].upper()
+    return next((axis for axis, pattern in _AXES.items() if re.search(pattern, heading.words)), "")
+
+
+def _side_over(heading: Heading) -> str:
+    """The side that a column is for, as in 偏东 or 纵向 / 上游."""
+    last = re.sub(r"\(.*?\)", "", fold(heading.parts[-1] if heading.parts else "")).lower()
+    found = re.fullmatch(rf"(?:[纵横]向|桩顶|偏[位差移])*\s*({SIDE_WORDS})(?:偏[位差移])?", last.strip())
+    return _bare_side(found[1]) if found else ""
+
+
+def _bare_side(word: str) -> str:
+    return re.sub("^[偏向往朝靠]|[侧移偏]$", "", word)
+
+
+def components_of(row: Row) -> list[Component] | None:
+    """A row's figures, each with its side. None if a cell cannot be read, or the sides and figures do not pair."""
+    found = []
+    for key in (key for key in OFFSET_KEYS if key in row.layout):
+        source = row.source(key)
+        letters = [column_letter(index) for index in source.columns] or [""] * len(source.fixed)
+        groups: dict[Heading, list[tuple[str, Cell]]] = {}
+        for heading, letter, cell in zip(source.headings, letters, source.cells_in(row.cells), strict=True):
+            groups.setdefault(heading, []).append((letter, cell))
+        for heading, cells in groups.items():
+            paired = _paired(cells)
+            if paired is None:
+                return None
+            axis = _axis_of(key, heading)
+            found += [Component(figure, heading, axis, side or _side_over(heading)) for figure, side in paired]
+    return found
+
+
+def _paired(cells: list[tuple[str, Cell]]) -> list[tuple[str, str]] | None:
+    """The figures and sides in the cells under one heading. Two columns with no words are a side each."""
+    figures: list[tuple[str, str]] = []
+    sides = []
+    for letter, cell in cells:
+        if is_blank(cell):
+            continue
+        text = fold(shown(cell)).lower().replace("±0", "0")
+        tokens = list(_TOKEN.finditer(text))
+        if isinstance(cell, Faulty) or sum(len(token[0]) for token in tokens) != len(text):
+            return None
+        figures += [(token["figure"].strip(), letter) for token in tokens if token["figure"]]
+        sides += [_bare_side(token["side"]) for token in tokens if token["side"]]
+    if not sides:
+        is_one_of_two = len(cells) > 1 and all(letter for letter, _ in cells)
+        return [(figure, f"@{letter}" if is_one_of_two else "") for figure, letter in figures]
+    return (
+        [(figure, side) for (figure, _), side in zip(figures, sides, strict=True)]
+        if len(sides) == len(figures)
+        else None
+    )
+
+
+class StatedOffsets:
+    """Reads the offsets of a file's rows. What their unit, sides and axes mean is asked once for all of them."""
+
+    def __init__(
+        self, rows: Sequence[Row], grid: Grid, axes: Callable[[], Axes], report: Report, optional: bool
+    ) -> None:
+        self.rows = rows
+        self.grid = grid
+        self.axes = cache(axes)
+        self.report = report
+        self.optional = optional
+        self._meanings: dict[tuple[str, str], tuple[float, float] | None] = {}
+
+    def of(self, row: Row) -> tuple[float, float] | None:
+        """(ΔA, ΔB) in mm, or None if the report says why not."""
+        place = row.place(next(key for key in OFFSET_KEYS if key in row.layout))
+        components = components_of(row)
+        if components is None:
+            text = " ".join(map(row.text, OFFSET_KEYS)).strip()[:60]
+            self.report.problem(
+                place, T("“{cell}” is not {wanted}.", cell=text, wanted=T("an offset such as −30 or 岸侧 30"))
+            )
+            return None
+        directed = [one for one in components if one.axis or one.side]
+        if any(one.axis in "AB" for one in directed) and any(one.axis in ("X", "Y") for one in directed):
+            directed = [one for one in directed if one.axis in "AB"]
+        moves = [(self._size_mm(row, one), self._meaning(one)) for one in directed]
+        steps = [(size, way) for size, way in moves if size is not None and way is not None]
+        if len(steps) < len(moves):
+            return None
+        if not _one_for_each_axis(steps):
+            self.report.problem(place, T("Give one offset along the wharf and one across it."))
+            return None
+        along_a = sum(size * way[0] for size, way in steps)
+        along_b = sum(size * way[1] for size, way in steps)
+        return round(along_a, 6) + 0.0, round(along_b, 6) + 0.0
+
+    def _size_mm(self, row: Row, one: Component) -> float | None:
+        unit = one.heading.unit
+        if not one.figure.endswith("m") and (unit is None or unit not in units.LENGTHS):
+            unit = self._unit_asked(one.heading) if unit else self._usual_unit
+            if unit is None:
+                return None
+        found = own_figure(replace(one.heading, unit=unit), one.figure, "mm")
+        if found is None or abs(found[0]) > _MOST_MM or (found[0] < 0 and one.side and one.side[0] != "@"):
+            cause = T("“{cell}” is not {wanted}.", cell=one.figure, wanted=T("an offset such as −30 or 岸侧 30"))
+            self.report.problem(row.place(next(key for key in OFFSET_KEYS if key in row.layout)), cause)
+            return None
+        return found[0]
+
+    @cached_property
+    def _usual_unit(self) -> str | None:
+        """For figures with no unit of their own: the title's, if they fit it; else mm, if nothing else is credible."""
+        bare = [one for row in self.rows for one in components_of(row) or () if not one.heading.unit]
+        sizes = [abs(found[0]) for one in bare if (found := own_figure(one.heading, one.figure, "mm"))] or [0.0]
+        block = self.rows[0].block
+        titled = block.title_units & {"mm", "cm", "m"} if block else set()
+        if len(titled - {"m"}) == 1 and max(sizes) >= 1:
+            return (titled - {"m"}).pop()
+        if titled == {"m"} and max(sizes) < 1:
+            return "m"
+        if median(sizes) >= _SURELY_MM and "cm" not in titled:
+            self.report.note(T("The offsets have no unit, and were read in mm."))
+            return "mm"
+        return self._unit_asked(bare[0].heading)
+
+    def _unit_asked(self, heading: Heading) -> str | None:
+        cause = T("The heading of “{column}” gives no unit. Which is it?", column=heading.text)
+        return self._ask("unit:offsets", cause, {unit: verbatim(unit) for unit in ("mm", "cm", "m")})
+
+    def _ask(
+        self, key: str, cause: Text, options: dict[str, Text], pictures: dict[str, str] | None = None
+    ) -> str | None:
+        return self.report.ask(key, cause, options, optional=self.optional, pictures=pictures)
+
+    def _meaning(self, one: Component) -> tuple[float, float] | None:
+        """The step along A and B that 1 mm of a component stands for."""
+        if (one.axis, one.side) not in self._meanings:
+            direction_deg = self._of_side(one) if one.side else self._of_axis(one.axis)
+            step = None if direction_deg is None else toward_toe(1, direction_deg, 1)
+            self._meanings[one.axis, one.side] = step
+        return self._meanings[one.axis, one.side]
+
+    def _of_axis(self, axis: str) -> float | None:
+        if axis in ("A", "B"):
+            self.report.note(T("A signed offset was read as measured less design: positive toward +A or +B."))
+            return WAYS[f"+{axis}"]
+        options = {"national": T("X is north and Y is east"), "construction": T("X is along A and Y is along B")}
+        answer = "national"
+        if self.grid.azimuth_deg % 360:
+            answer = self._ask(CONVENTION + "offset-axes", T("Which way are the offsets in X and Y?"), options) or ""
+        turn_deg = {"national": -self.grid.azimuth_deg, "construction": 0.0}.get(answer)
+        return None if turn_deg is None else turn_deg + (0 if axis == "X" else 90)
+
+    def _of_side(self, one: Component) -> float | None:
+        """Asked for the first word of each pair, so that 上游 also settles 下游."""
+        ways = [way for way in WAYS if one.axis not in ("A", "B") or way[1] == one.axis]
+        if one.side.startswith("@"):
+            pair, is_first = f"{one.axis}{one.side}", True
+            key = f"side:{pair}"
+            cause = T(
+                "Which way is an offset in column {letter}, under “{heading}”?",
+                letter=one.side[1:],
+                heading=one.heading.text,
+            )
+            word = one.side[1:]
+        else:
+            pair, is_first = _SIDES[one.side]
+            key = f"{CONVENTION}side:{pair}" + (f":{one.axis}" if pair in ("left", *_COMPASS_DEG) and one.axis else "")
+            word = _PAIR_WORDS[pair][0]
+            cause = T("Which way is “{first}”? “{second}” is the other way.", first=word, second=_PAIR_WORDS[pair][1])
+        options = {way: self.axes().describe(way) for way in ways}
+        pictures = {way: self.axes().picture((WAYS[way], word)) for way in ways}
+        if pair in _COMPASS_DEG and one.axis not in ("A", "B"):
+            true_deg = _COMPASS_DEG[pair] - self.grid.azimuth_deg
+            options[_TRUE] = T("As on the national grid")
+            pictures[_TRUE] = self.axes().picture((true_deg, word))
+        answer = self._ask(key, cause, options, pictures)
+        if answer == _TRUE:
+            return true_deg + (0 if is_first else 180)
+        if answer is None and self.report.questions[key].answer is not None:
+            self.report.problem(Place(), T("“{word}” stands under both 纵向 and 横向.", word=word))
+            return None
+        return None if answer is None else WAYS[answer if is_first else opposite(answer)]
+
+
+def _one_for_each_axis(steps: list[tuple[float, tuple[float, float]]]) -> bool:
+    """Whether the components lie in two directions at right angles, with at most one that is not zero in each."""
+    if not steps:
+        return False
+    first = steps[0][1]
+    cosines = [(size, round(abs(way[0] * first[0] + way[1] * first[1]), 6)) for size, way in steps]
+    parallel = [size for size, cosine in cosines if cosine == 1]
+    square = [size for size, cosine in cosines if cosine == 0]
+    is_whole = bool(square) and len(parallel) + len(square) == len(steps)
+    return is_whole and sum(map(bool, parallel)) <= 1 and sum(map(bool, square)) <= 1

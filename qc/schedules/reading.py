@@ -1,0 +1,43 @@
+"""A drawn schedule's rows, as the register keeps them: on the construction grid, with whole plan directions."""
+
+from collections.abc import Sequence
+
+from design.axes import Axes, Placed
+from design.leaning import settle_directions
+from design.piles import Directions, ScheduledPile
+from design.schedule import DRAWN, piles_of, read_schedule_rows
+from qc.schedules.placing import on_national_grid, place_rows
+from survey.grid import Grid
+from wharfsite.intake.reader import Row
+from wharfsite.intake.report import Report
+from wharfsite.intake.sheets import Sheet
+from wharfsite.text import T
+
+
+def settle_rows(
+    rows: Sequence[Row], grid: Grid | None, directions: Directions, report: Report, known: Sequence[Placed] = ()
+) -> list[Row]:
+    """The rows with only the register's own keys; none while a question is open. `known` are the piles on record."""
+    national = on_national_grid(rows)
+    if national and not (grid and place_rows(national, grid, report)):
+        return []
+    for row in rows:
+        given = {key: row.values.pop(key) for key in ("x_m", "y_m") if key in row.values}
+        for key in (key for key, value in given.items() if value is None and "a_m" not in row.values):
+            report.problem(row.place(key), T("A value is required."))
+    placed = [
+        Placed(row.values["name"], row.values["a_m"], row.values["b_m"])
+        for row in rows
+        if not row.faulty and None not in (row.values.get("a_m"), row.values.get("b_m"))
+    ]
+    axes = Axes.of([*known, *placed], grid.azimuth_deg if grid else None)
+    if not settle_directions(rows, axes, directions, report):
+        return []
+    return [row for row in rows if "x_m" not in row.layout or "a_m" in row.values]
+
+
+def read_drawn_schedule(
+    sheets: list[Sheet], grid: Grid, directions: Directions, report: Report
+) -> dict[str, ScheduledPile]:
+    """The piles of a file on its own, by name."""
+    return piles_of(settle_rows(read_schedule_rows(sheets, report, DRAWN), grid, directions, report), report)

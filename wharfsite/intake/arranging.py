@@ -1,0 +1,176 @@
+"""The panels of a header: like tables side by side, items or points across, and several readings in one row."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+from wharfsite.intake.columns import Figures, TableSpec
+from wharfsite.intake.finding import Header
+from wharfsite.intake.headings import Heading
+from wharfsite.intake.mapping import SET_ASIDE, Mapper
+from wharfsite.intake.report import Place, Report, column_letter
+from wharfsite.intake.sheets import Cell, Sheet
+from wharfsite.intake.sources import Layout, Source
+from wharfsite.intake.spelling import is_number_like
+from wharfsite.text import T
+
+
+@dataclass(frozen=True)
+class Panel:
+    """One table of a header. Each of its rows gives a typed row for each of `layouts` that it has figures for."""
+
+    columns: Sequence[int]
+    layouts: list[Layout]
+    mappers: list[Mapper]
+
+
+class Arranger:
+    """`body` is every row under the header. `whole` maps the header as it is written, and names the layout."""
+
+    def __init__(self, sheet: Sheet, spec: TableSpec, header: Header, body: list[list[Cell]], report: Report) -> None:
+        self.sheet = sheet
+        self.spec = spec
+        self.body = body
+        self.report = report
+        self.whole = Mapper(sheet, spec, header, body=body)
+        self.header = header
+        self.header = self._as_answered(self._with_spare_columns(self._widened(header)))
+
+    def _mapper(self, panel: Sequence[int] | None = None, signature: str = "") -> Mapper:
+        return Mapper(self.sheet, self.spec, self.header, panel, self.body, signature)
+
+    def _widened(self, header: Header) -> Header:
+        """With a blank heading over each column of cells that lies right of the last heading."""
+        stated = (self.sheet.stated_widths.get(index, 0) for index in range(header.top, header.bottom + 1))
+        width = max([len(header.headings), *stated])
+        if self.sheet.delimiter in (None, "\t"):  # elsewhere a cell too many means that the row has shifted
+            width = max([width, *map(len, self.body)])
+        spare = width - len(header.headings)
+        if spare and header.bottom >= header.top and self._repeats_itself(header, spare):
+            return replace(header, headings=header.headings + self._again(header, spare))
+        return replace(header, headings=header.headings + (Heading(),) * spare)
+
+    def _again(self, header: Header, spare: int) -> tuple[Heading, ...]:
+        width = len(header.headings)
+        gap = next(gap for gap in range(spare + 1) if gap == spare or self.whole.cells(width + gap))
+        return (Heading(),) * gap + header.headings * ((spare - gap) // width)
+
+    def _repeats_itself(self, header: Header, spare: int) -> bool:
+        """Whether the cells right of the last heading are the table going on, as the user must confirm."""
+        width = len(header.headings)
+        again = self._again(header, spare)
+        pairs = [(index % width, width + spare - width + index) for index in range(width)]
+        alike = all(self.whole.holds_numbers(left) == self.whole.holds_numbers(right) for left, right in pairs)
+        if len(again) != spare or not any(heading.text for heading in again) or not alike:
+            return False
+        answer = self.report.ask(
+            f"{self.whole.column_key}beyond",
+            T("Cells stand right of the last heading, laid out like the table. Are they more of it?"),
+            {"read": T("Yes: read them"), SET_ASIDE: T("No: ask about each column")},
+            Place(self.sheet.name, header.bottom + 2, width),
+        )
+        return answer != SET_ASIDE
+
+    def _with_spare_columns(self, header: Header) -> Header:
+        """Where merges are lost, the unheaded columns after 实测值 or 纵向 are theirs."""
+        headings = list(header.headings)
+        for index, heading in enumerate(header.headings):
+            column = self.spec.readable.get(heading.key or "")
+            if column is None or not (column.repeats or column.gathers) or not heading.sure:
+                continue
+            end = next((end for end in range(index + 1, len(headings)) if headings[end].text), len(headings))
+            spare = [other for other in range(index + 1, end) if self.whole.cells(other)]
+            has_figures = all(any(map(is_number_like, self.whole.cells(other))) for other in spare)
+            is_bounded = end < len(headings) or self.sheet.delimiter is not None
+            is_a_side = column.gathers and not column.repeats and spare == [index + 1]
+            if is_a_side or (has_figures and (is_bounded or len(spare) > 1)):
+                headings[index + 1 : end] = [heading] * (end - index - 1)
+        return replace(header, headings=tuple(headings))
+
+    def _as_answered(self, header: Header) -> Header:
+        """With each column as the user has said that it is."""
+        headings = list(header.headings)
+        columns = {self.whole.column_key + column_letter(index): index for index in range(len(headings))}
+        for number, (key, answer) in enumerate(self.report.answers.items(), start=1):
+            if key in columns and (answer == SET_ASIDE or answer in self.spec.readable):
+                heading = headings[columns[key]]
+                said = replace(heading, figures=Figures.UNSAID, sure=True, revised=False, chosen=number)
+                headings[columns[key]] = replace(said, key=None if answer == SET_ASIDE else answer)
+        return replace(header, headings=tuple(headings))
+
+    def leave_unread(self, index: int) -> None:
+        headings = list(self.header.headings)
+        headings[index] = Heading(headings[index].text)
+        self.header = replace(self.header, headings=tuple(headings))
+
+    def panels(self, may_leave_out: bool) -> list[Panel] | str | None:
+        """The panels; or LEAVE_OUT if the user says that this is another table; or None while questions are open."""
+        panels = []
+        for columns, mappers in self._parts():
+            layouts = []
+            for mapper, member in mappers:
+                layout = mapper.layout(self.report, may_leave_out)
+                if not isinstance(layout, dict):
+                    return layout
+                layout = mapper.with_later_figures(layout, self.whole.column_key, self.report)
+                layouts += self._each_reading(layout | member)
+            panels.append(Panel(columns, layouts, [mapper for mapper, _ in mappers]))
+        if len(panels) > 1:
+            self.report.note(T("{count} tables stand side by side, and all were read.", count=len(panels)))
+        return panels
+
+    def _parts(self) -> list[tuple[Sequence[int], list[tuple[Mapper, Layout]]]]:
+        whole = self._mapper(signature=self.whole.signature)
+        if members := self._members():
+            return [(whole.panel, members)]
+        return [(mapper.panel, [(mapper, {})]) for mapper in self._side_by_side(whole)]
+
+    def _side_by_side(self, whole: Mapper) -> list[Mapper]:
+        headings = self.header.headings
+        first = next((column.key for column in self.spec.columns if column.key in whole.candidates), "")
+        names = whole.candidates.get(first, [])
+        if len(names) > 1:
+            period = names[1] - names[0]
+            lead = next(n for n in range(min(names[0], period - 1), -1, -1) if _alike(headings, names, n))
+            edges = [*(name - lead for name in names), len(headings)]
+            panels = [self._mapper(range(*pair)) for pair in pairwise(edges)]
+            if all(panel.is_complete(Report()) for panel in panels):
+                return panels
+        return [whole]
+
+    def _members(self) -> list[tuple[Mapper, Layout]]:
+        """A mapper for each item, point or date across, over its own columns and those that all share."""
+        groups: dict[tuple[str, str] | None, list[int]] = defaultdict(list)
+        for index, heading in enumerate(self.header.headings):
+            groups[heading.member].append(index)
+        members = []
+        for member, own in groups.items():
+            if member is None:
+                continue
+            mapper = self._mapper(sorted([*groups.get(None, []), *own]), self.whole.signature)
+            if any(set(mapper.candidates.get(key, ())) & set(own) for key in self.spec.measures):
+                key, value = member
+                heading = self.header.headings[own[0]]
+                at = Place(self.sheet.name, self.header.bottom + 1, own[0])
+                members.append((mapper, {key: Source((), headings=(heading,), fixed=(value,), at=at)}))
+        return members
+
+    def _each_reading(self, layout: Layout) -> list[Layout]:
+        """A layout for the first of the columns that repeat, one for the second, and so on."""
+        repeated = {key: one for key, one in layout.items() if self.spec.readable[key].repeats and len(one.columns) > 1}
+        layouts = []
+        for number in range(max((len(source.columns) for source in repeated.values()), default=1)):
+            own = {key: source for key, source in layout.items() if key not in repeated}
+            for key, source in repeated.items():
+                if number < len(source.columns):
+                    heading = source.headings[number]
+                    unit = heading.unit or source.unit
+                    own[key] = replace(source, columns=(source.columns[number],), unit=unit, headings=(heading,))
+            layouts.append(own)
+        return layouts
+
+
+def _alike(headings: tuple[Heading, ...], names: list[int], lead: int) -> bool:
+    """Whether each panel has the same `lead` headings before its name column."""
+    return len({headings[name - lead : name] for name in names}) == 1

@@ -1,0 +1,165 @@
+"""The data rows of one panel, made ready to be read: filled in, paired, and shared out among its layouts."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from itertools import groupby
+
+from wharfsite.intake.arranging import Panel
+from wharfsite.intake.columns import Figures, Kind, TableSpec
+from wharfsite.intake.filling import fill_merges, row_groups, with_cell
+from wharfsite.intake.furniture import Sorter
+from wharfsite.intake.ledger import TableEntry, Taken, Use
+from wharfsite.intake.marks import ask_about_marks, says_not_yet
+from wharfsite.intake.report import Place, Report
+from wharfsite.intake.sheets import Cell, Sheet, row_shown, shown
+from wharfsite.intake.sources import Layout, columns_of
+from wharfsite.intake.spelling import is_blank
+from wharfsite.text import T, Text
+
+_ZEROS = frozenset((0.0, "0", "0.0", "0.00", "0.000", "0.0000"))
+
+
+@dataclass
+class Block:
+    """Data rows that share a sheet and a layout, by their row numbers. Merged cells and ditto marks are filled in.
+
+    Where design and measured figures are on alternate rows, `beside` has the other rows of each, by what they hold.
+    """
+
+    sheet: str
+    layout: Layout
+    title_units: set[str]
+    rows: dict[int, list[Cell]] = field(default_factory=dict)
+    titles: str = ""
+    beside: dict[int, dict[Figures, list[Cell]]] = field(default_factory=dict)
+    stated: Layout = field(default_factory=dict)  # the fields above, which also fill the blanks of a column
+    delimiter: str | None = None
+    panel: object = None  # blocks of one panel are parts of the same rows
+
+
+class PanelRows:
+    def __init__(
+        self, sheet: Sheet, spec: TableSpec, panel: Panel, sorter: Sorter, pairing: int | None, report: Report
+    ) -> None:
+        self.sheet = sheet
+        self.spec = spec
+        self.panel = panel
+        self.columns = panel.columns
+        self.sorter = sorter
+        self.pairing = pairing
+        self.report = report
+        self.rows: dict[int, list[Cell]] = {}
+        self._stated: dict[int, Layout] = {}
+        self._beside: dict[int, dict[Figures, list[Cell]]] = {}
+        self._read = {index for layout in panel.layouts for index in columns_of(layout)}
+
+    def add(self, number: int, cells: list[Cell], stated: Layout) -> None:
+        self.rows[number] = cells
+        self._stated[number] = stated
+
+    def blocks(self, entry: TableEntry, title_units: set[str], titles: str) -> list[Block]:
+        """One for each layout, and again wherever a field above the rows changes."""
+        fill_merges(self.sheet, self.rows, self._read)
+        if self.pairing is not None:
+            entry.columns[self.pairing] = Taken(Use.READ, T("Design or measured"))
+            self._pair(self.pairing)
+        self._drop_unmeasured()
+        remarks = [index for index in self.columns if index not in self._read]
+        remarks += self._columns_where(lambda kind: kind == Kind.TEXT)
+        ask_about_marks(self.sheet, self.spec, self.rows, self._read, remarks, self.report)
+        blocks = []
+        for _, run in groupby(self.rows, lambda number: id(self._stated[number])):
+            rows = {number: self.rows[number] for number in run}
+            stated = self._stated[next(iter(rows))]
+            given = self.panel.layouts[0].keys() | stated.keys()
+            if missing := [column.label for column in self.spec.columns if column.required and column.key not in given]:
+                self.report.problem(Place(self.sheet.name, next(iter(rows))), T("Missing: {list}.", list=missing))
+                continue
+            for layout in self.panel.layouts:
+                own = rows if len(self.panel.layouts) == 1 else self._with_figures(rows, layout)
+                whole = layout | {key: source for key, source in stated.items() if key not in layout}
+                block = Block(self.sheet.name, whole, title_units, own, titles, self._beside, stated)
+                block.delimiter = self.sheet.delimiter
+                block.panel = self
+                blocks.append(block)
+            self._enter_fields(stated)
+        return [block for block in blocks if block.rows]
+
+    def _columns_where(self, is_wanted: Callable[[Kind], bool]) -> list[int]:
+        sources = [
+            source
+            for layout in self.panel.layouts
+            for key, source in layout.items()
+            if is_wanted(self.spec.readable[key].kind)
+        ]
+        return sorted({index for source in sources for index in source.columns})
+
+    def _enter_fields(self, stated: Layout) -> None:
+        for key, source in stated.items():
+            has_a_column = key in self.panel.layouts[0]
+            if source.at and source.at.row and source.at.column is not None and not has_a_column:
+                label = self.spec.readable[key].label
+                self.report.ledger.cells[self.sheet.name, source.at.row, source.at.column] = Taken(Use.READ, label)
+                said = T(
+                    "“{column}” was taken from above the table: {value}.", column=label, value=shown(source.fixed[0])
+                )
+                self.report.note(said)
+
+    def _measure_columns(self, layout: Layout) -> list[int]:
+        """The columns of which a row must fill one, for this layout to have a reading in it."""
+        keys = [key for key in self.spec.measures if key in layout]
+        first = next(other for other in self.panel.layouts if self._are_alike(layout, other))
+        if layout is not first:  # a column that several readings share goes with the first of them
+            keys = [key for key in keys if layout[key] != first.get(key)]
+        return sorted(columns_of({key: layout[key] for key in keys}))
+
+    def _are_alike(self, layout: Layout, other: Layout) -> bool:
+        """Whether two layouts differ only in which reading they take."""
+        return all(other.get(key) == source for key, source in layout.items() if not self.spec.readable[key].repeats)
+
+    def _with_figures(self, rows: dict[int, list[Cell]], layout: Layout) -> dict[int, list[Cell]]:
+        columns = self._measure_columns(layout)
+        return {number: cells for number, cells in rows.items() if _any_filled(cells, columns)}
+
+    def _drop_unmeasured(self) -> None:
+        """A row that is printed in advance holds no measurement, or zeros with words such as 未施打."""
+        columns = sorted({index for layout in self.panel.layouts for index in self._measure_columns(layout)})
+        for number, cells in list(self.rows.items()) if columns else ():
+            found = [cells[index] for index in columns if index < len(cells) and not is_blank(cells[index])]
+            if not found or (_ZEROS.issuperset(found) and says_not_yet(cells)):
+                self._drop(number, T("No measurement"))
+
+    def _drop(self, number: int, reason: Text) -> None:
+        cells = self.rows.pop(number)
+        self.report.set_aside(Place(self.sheet.name, number), reason, row_shown(cells))
+
+    def _pair(self, column: int) -> None:
+        """Keep the rows of the kind that the table wants. Each takes its name and date from its group."""
+        wanted = Figures.DESIGN if self.spec.figures == Figures.DESIGN else Figures.MEASURED
+        naming = self._columns_where(lambda kind: kind in (Kind.NAME, Kind.REFERENCE))
+        words = self._columns_where(lambda kind: kind in (Kind.NAME, Kind.REFERENCE, Kind.CHOICE, Kind.DATE))
+        for layout in self.panel.layouts:
+            words += [index for key in layout if self.spec.readable[key].above for index in layout[key].columns]
+        for group in row_groups(self.rows, column, naming):
+            others = {kind: self.rows[numbers[0]] for kind, numbers in group.numbers.items() if kind != wanted}
+            others.pop(Figures.UNSAID, None)
+            for number in group.numbers.get(wanted, []):
+                self._beside[number] = others
+                for index in words:
+                    if not _any_filled(self.rows[number], [index]):
+                        found = (cells[index] for cells in others.values() if _any_filled(cells, [index]))
+                        self.rows[number] = with_cell(self.rows[number], index, next(found, None))
+            for kind in others:
+                for number in group.numbers[kind]:
+                    self._drop(number, _OTHER_ROWS[kind])
+
+
+_OTHER_ROWS = {
+    Figures.DESIGN: T("The design figures of a measured row"),
+    Figures.MEASURED: T("Measured figures, which this table does not take"),
+    Figures.DEVIATION: T("The deviations of a measured row"),
+}
+
+
+def _any_filled(cells: list[Cell], columns: list[int]) -> bool:
+    return any(index < len(cells) and not is_blank(cells[index]) for index in columns)

@@ -1,0 +1,186 @@
+"""Accounting for each column of a table. One that is not read is asked about, if it could bear on a verdict."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import replace
+
+from wharfsite.intake import units
+from wharfsite.intake.arranging import Arranger, Panel
+from wharfsite.intake.columns import Column, Figures, TableSpec
+from wharfsite.intake.headings import Heading
+from wharfsite.intake.ledger import USES, TableEntry, Taken, Use
+from wharfsite.intake.mapping import SET_ASIDE, Mapper
+from wharfsite.intake.numbers import plain_number
+from wharfsite.intake.report import column_letter
+from wharfsite.intake.sheets import Cell, Faulty, shown
+from wharfsite.intake.sources import Source
+from wharfsite.intake.spelling import fold, is_blank, is_number_like, is_serial
+from wharfsite.text import T, Text, some
+
+_FOUND_ON_SITE = re.compile("实测|实际|本次|本期|measured|actual|asbuilt|asdriven")
+_WORDS_AND_NAMES = re.compile(
+    r"序号?|项次|no|sn|item(no)?|serial(no)?|index|id|.*(备注|说明|描述|附注|记事|原因|措施|意见|方法|依据|情况)"
+    r"|.*(人|员|者|师|班组|签字|签名|单位|名称|编号|编码|代码|图号|型号|仪器|设备|天气|日期|时间|部位)"
+    r"|测量|观测|记录|计算|审核|复核|校核|监理|排架?号?|轴线号?|[分结]构?段号?|点[号名]"
+    r"|.*(remarks?|notes?|comments?|description|name|by|surveyor|operator|date|time|code)"
+)
+_LEAVE = {SET_ASIDE: T("It has no bearing: leave it out")}
+
+
+def choices_for(spec: TableSpec) -> dict[str, Text]:
+    """What a user may say that a column is."""
+    columns = {key: column.heading for key, column in spec.readable.items() if ":" not in key}
+    return columns | {SET_ASIDE: T("Leave it out")}
+
+
+def account_for_columns(
+    arranger: Arranger, panels: list[Panel], rows: dict[int, list[Cell]], entry: TableEntry
+) -> None:
+    """Enter every column in the ledger. `rows` are the table's rows of data."""
+    spec = arranger.spec
+    for layout in (layout for panel in panels for layout in panel.layouts):
+        for key, source in layout.items():
+            _enter(entry, spec, key, source)
+    unread = []
+    for index, heading in enumerate(arranger.header.headings):
+        if index in entry.columns:
+            continue
+        cells = {number: row[index] for number, row in rows.items() if index < len(row) and not is_blank(row[index])}
+        use = _Unread(arranger, panels, index, cells).settle()
+        entry.columns[index] = Taken(use, USES[use])
+        if use != Use.OPEN and (cells or heading.text):
+            unread.append(f"{column_letter(index)} {heading.text}".strip())
+    if unread:
+        arranger.report.note(T("Columns not read: {columns}.", columns=some(unread, 12)))
+
+
+def enter_sure_columns(arranger: Arranger, entry: TableEntry) -> None:
+    """While other columns are in question, show those that are not."""
+    mapper = Mapper(arranger.sheet, arranger.spec, arranger.header, body=arranger.body)
+    for key, (index, *rivals) in mapper.candidates.items():
+        if not rivals and arranger.header.headings[index].sure:
+            _enter(entry, arranger.spec, key, mapper.plain_source([index]))
+
+
+def _enter(entry: TableEntry, spec: TableSpec, key: str, source: Source) -> None:
+    column = spec.readable[key]
+    is_own_answer = key not in spec.by_key and (":" in key or key.startswith("own_"))
+    for one in source.in_turn:
+        for index, heading in zip(one.columns, (*one.headings, *one.headings[:1] * 2), strict=False):
+            label = column.heading
+            if heading.member:
+                label = T("{place}: {cause}", place=heading.member[1], cause=column.label)
+            entry.columns.setdefault(index, Taken(Use.COMPARED if is_own_answer else Use.READ, label))
+
+
+def could_bear(heading: Heading, spec: TableSpec) -> list[Column]:
+    """The columns that share a stem with a heading, unless it is known to be something else."""
+    if spec.others and re.fullmatch(spec.others, heading.words):
+        return []
+    return [column for column in spec.readable.values() if column.stems and re.search(column.stems, heading.words)]
+
+
+def is_figure(cell: Cell) -> bool:
+    """A number, with or without a few words such as a unit or a side, or an error in its place."""
+    if isinstance(cell, str):
+        return is_number_like(cell) or re.fullmatch(r"[\u4e00-\u9fff]{0,3}[-+]?[\d.:]+\D{0,4}", fold(cell)) is not None
+    return isinstance(cell, float | Faulty)
+
+
+class _Unread:
+    def __init__(self, arranger: Arranger, panels: list[Panel], index: int, cells: dict[int, Cell]) -> None:
+        self.arranger = arranger
+        self.spec = arranger.spec
+        self.index = index
+        self.cells = list(cells.values())
+        self.first_row = next(iter(cells), None)
+        self.heading = arranger.header.headings[index]
+        self.mappers: list[Mapper] = [mapper for panel in panels for mapper in panel.mappers]
+        self.read = {key: source for panel in panels for layout in panel.layouts for key, source in layout.items()}
+
+    def settle(self) -> Use:
+        report = self.arranger.report
+        key = self.arranger.whole.column_key + column_letter(self.index)
+        if key in report.questions and report.questions[key].answer is None:
+            return Use.OPEN
+        if any(self.index in mapper.outranked for mapper in self.mappers):
+            return Use.SET_ASIDE
+        is_set_aside = bool(self.heading.chosen) and self.heading.key is None
+        suspected = self._suspected() if self.cells else None
+        if suspected is None and not is_set_aside:
+            return Use.FURNITURE
+        options = {column.key: T("Read it as “{column}”", column=column.heading) for column in suspected or ()}
+        cause = T(
+            "{column} was not read, and could bear on a verdict. What is it?",
+            column=self.mappers[0].describe(self.index),
+        )
+        place = replace(self.arranger.whole.place, column=self.index)
+        if not self.heading.text:
+            place = replace(place, row=self.first_row or place.row)
+        answer = report.ask(key, cause, options | _LEAVE, place, like="unread")
+        return Use.SET_ASIDE if answer == SET_ASIDE else Use.OPEN
+
+    def _suspected(self) -> list[Column] | None:
+        """What the column might be, or None if it can have no bearing."""
+        heading, spec = self.heading, self.spec
+        figures = [cell for cell in self.cells if is_figure(cell)]
+        if heading.words in ("单位", "unit", "units") and all(map(_is_unit, self.cells)):
+            return []
+        if self._is_known():
+            return None
+        named = [spec.readable[heading.key]] if heading.key and spec.readable[heading.key].numeric else []
+        if stemmed := could_bear(heading, spec):
+            return list(dict.fromkeys([*named, *stemmed]))
+        if not figures:
+            return None
+        if heading.member or heading.revised or _FOUND_ON_SITE.search(heading.words):
+            return named or self._judged()
+        if is_serial(self.cells) or len(figures) < len(self.cells) / 2:
+            return None
+        if not heading.text or any(other.member for other in self.arranger.header.headings):
+            return self._judged()
+        return self._fitting(figures) or None
+
+    def _is_known(self) -> bool:
+        """Whether it is recognised as something that this table does not need."""
+        heading, spec = self.heading, self.spec
+        header = self.arranger.header
+        if header.bottom < header.top and self.index < len(self.arranger.whole.panel):
+            return self.arranger.whole.headerless() is not None or not any(map(is_figure, self.cells))
+        if _WORDS_AND_NAMES.fullmatch(heading.words) and not (heading.member and heading.key):
+            return True
+        if spec.others and re.fullmatch(spec.others, heading.words):
+            return True
+        if heading.figures == Figures.LIMIT or (heading.figures == Figures.DESIGN != spec.figures):
+            return True
+        if not (heading.key and heading.sure) or heading.revised:
+            return False
+        if any(heading.key in keys for keys in spec.one_of) and heading.key not in self.read:
+            return heading.figures != Figures.DEVIATION  # the same points, on the other grid
+        source = self.read.get(heading.key)
+        if source is None or not source.columns:
+            return False
+        is_other_figures = heading.figures in (Figures.EARLIER, Figures.MEASURED) and heading.figures != spec.figures
+        is_twin = self.mappers[0].is_twin(self.index, source.columns[0])
+        return is_other_figures or is_twin or not spec.readable[heading.key].numeric
+
+    def _judged(self) -> list[Column]:
+        numeric = [column for key, column in self.spec.readable.items() if column.numeric and ":" not in key]
+        return [column for column in numeric if column.stems or column.fits] or numeric
+
+    def _fitting(self, figures: Iterable[Cell]) -> list[Column]:
+        """The judged quantities that the table lacks, and that these figures could be."""
+        values = [value for cell in figures if (value := plain_number(fold(shown(cell)).rstrip("%‰"))) is not None]
+        unit = self.heading.unit
+        fitting = []
+        for key, column in self.spec.readable.items():
+            if key in self.read or not column.fits or not values:
+                continue
+            scale = units.factor(unit, column.unit) if unit and not unit.startswith(units.UNKNOWN) else 1.0
+            if scale and all(column.fits[0] <= value * scale <= column.fits[1] for value in values):
+                fitting.append(column)
+        return fitting
+
+
+def _is_unit(cell: Cell) -> bool:
+    return units.unit_named(shown(cell)) is not None
