@@ -28,6 +28,7 @@ in_project: list[URLPattern | URLResolver] = [
     path("jobs/", jobs.job_list, name="jobs"),
     path("jobs/progress/", jobs.progress, name="job-progress"),
     path("uploads/", uploads.upload_list, name="uploads"),
+    path("uploads/new/", uploads.new, name="any-upload"),
     path("uploads/new/<slug:kind>/", uploads.new, name="new-upload"),
     path("uploads/template/<slug:kind>/", uploads.template, name="upload-template"),
     path("uploads/<int:pk>/", uploads.preview, name="upload"),

@@ -14,7 +14,7 @@ from survey.control.services import book, refuse_unless_open
 from survey.control.tables import NETWORKS, POINTS
 from survey.formats import columns
 from survey.formats.building import Builder, merged
-from survey.formats.reading import read_network
+from survey.formats.reading import has_own_format, read_network
 from survey.models import ControlNetwork
 from survey.reporting.sections import value_of
 from wharfsite.errors import BadInput
@@ -97,6 +97,8 @@ def _point_line(point: Point) -> _Line:
 
 
 def _plan(project: Project, file: File, options: dict[str, Any], report: Report) -> Plan:
+    if "network" not in options:
+        raise BadInput(T("Choose the control network that the file belongs to. Add one first, if there is none."))
     network = ControlNetwork.objects.filter(project=project, pk=options["network"]).first()
     if network is None:
         raise BadInput(T("The record no longer exists."))
@@ -152,5 +154,6 @@ KIND = UploadKind(
     _plan,
     then=lambda upload: url("network", upload, upload.options["network"]),
     options=NetworkOptions,
+    has_own_format=has_own_format,
     formats=T("A spreadsheet, COSA .in1 or .in2, gama-local XML, Leica GSI, Trimble M5, Sokkia SDR33, CASS or LandXML"),
 )

@@ -38,6 +38,15 @@ def _text(content: bytes, report: Report) -> str:
         return decode(content, report)
 
 
+def has_own_format(content: bytes) -> bool:
+    """Whether a file is an instrument's or an adjustment program's."""
+    try:
+        text = _text(content, Report()) if is_text(content) else ""
+    except BadInput:
+        return False
+    return any(is_such(text) for _, is_such, _ in _TEXT_FORMATS)
+
+
 def read_network(content: bytes, report: Report) -> Builder:
     """The result can be used only if the report is not blocked. Raises BadInput if the whole file cannot be read."""
     check_size(len(content))

@@ -50,6 +50,7 @@ PAGES = {
     **dict.fromkeys(("upload-file", "upload-marked"), (Upload, ALL, None)),
     **dict.fromkeys(("apply-type", "copy-bent"), (None, EDITORS, EDITORS)),
     **dict.fromkeys(("new-upload", "new-reading"), (None, RECORDERS, RECORDERS)),
+    "any-upload": (None, WRITERS, WRITERS),
     "members": (None, ALL, {"admin"}),
     "member": (Member, {"admin"}, {"admin"}),
     "invite": (None, {"admin"}, {"admin"}),
@@ -91,8 +92,8 @@ PAGES = {
 API = {
     **dict.fromkeys(("dashboard", "workbook"), (None, ALL, None)),
     **dict.fromkeys(("apply-type", "copy-bent"), (None, None, EDITORS)),
-    **dict.fromkeys(("uploads-file", "uploads-marked"), (Upload, ALL, None)),
-    **dict.fromkeys(("uploads-answers", "uploads-save"), (Upload, None, {"site-engineer"})),
+    **dict.fromkeys(("uploads-file", "uploads-marked", "uploads-cells"), (Upload, ALL, None)),
+    **dict.fromkeys(("uploads-answers", "uploads-options", "uploads-save"), (Upload, None, {"site-engineer"})),
     "uploads-list": (None, ALL, RECORDERS),
     "uploads-detail": (Upload, ALL, {"site-engineer"}),
     "projects-detail": (None, ALL, {"admin"}),

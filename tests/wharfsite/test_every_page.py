@@ -16,7 +16,9 @@ pytestmark = pytest.mark.usefixtures("quick")
 
 def test_pages_are_chinese_throughout_and_load_nothing_from_elsewhere(db):
     team = busy()
-    names = "|".join((*ALL, "Wharfsite|English|Test quay|late|file|xlsx|MMSS|CASS|GeoPackage|handover|Acor|nbsp"))
+    names = "|".join(
+        (*ALL, "Wharfsite|English|Test quay|late|file|xlsx|Excel|Word|MMSS|CASS|GeoPackage|handover|Acor|nbsp")
+    )
     for name, (_, readers, _) in PAGES.items():
         response = team.browser(team.members[sorted(readers)[0]], "zh-hans").get(address(name, team))
         if response.status_code == 200 and response["Content-Type"].startswith("text/html") and name != "audit":

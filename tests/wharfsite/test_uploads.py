@@ -50,7 +50,7 @@ def test_sending_or_saving_twice_changes_nothing(wharf, client):
 
 def test_a_sheet_that_grows_day_by_day_adds_only_its_new_rows(wharf):
     wharf.upload(wharf.engineer, "pile-survey", SURVEY, measured_on="2026-03-05")
-    upload = wharf.upload(wharf.engineer, "pile-survey", SURVEY + "1-7,1.5,23.0\n")
+    upload = wharf.upload(wharf.engineer, "pile-survey", SURVEY + "1-7,1.51,23.0\n")
     assert PileReading.objects.count() == 3 and "Already on record: 2." in map(str, services.account_of(upload).summary)
 
 
@@ -128,7 +128,7 @@ def test_a_manual_mapping_is_remembered_for_that_layout(wharf, client):
 
 @pytest.mark.parametrize("as_workbook", [True, False])
 def test_faults_come_at_once_in_chinese_and_are_marked_in_the_users_own_file(wharf, as_workbook):
-    rows = [["=标题", "", ""], ["桩号", "A", "B"], ["1-1", "1.5O", 2], ["1-4", 1.5, "#N/A"], ["1-7", 1.5, 23]]
+    rows = [["=标题", "", ""], ["桩号", "A", "B"], ["1-1", "1.5O", 2], ["1-4", 1.5, "#N/A"], ["1-7", 1.51, 23]]
 
     def own_touches(book):
         book.active["A1"].data_type, book.active.column_dimensions["B"].width = "s", 33

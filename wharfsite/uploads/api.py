@@ -1,23 +1,26 @@
+from collections.abc import Iterable
 from typing import Any
 
 from django.conf import settings
 from django.http import HttpResponse
 from drf_spectacular.types import OpenApiTypes
-from drf_spectacular.utils import extend_schema, extend_schema_field
+from drf_spectacular.utils import OpenApiParameter, extend_schema, extend_schema_field
 from rest_framework import mixins, serializers
 from rest_framework.decorators import action
 from rest_framework.parsers import JSONParser, MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from wharfsite.documents import to_printed
 from wharfsite.intake.report import Question, Remark
 from wharfsite.projects.trail import require
 from wharfsite.storage import content_of
 from wharfsite.text import T
 from wharfsite.uploads import services
 from wharfsite.uploads.forms import sending_form
-from wharfsite.uploads.kinds import upload_kind
+from wharfsite.uploads.kinds import UNTOLD, Options, upload_kind
 from wharfsite.uploads.models import Upload
+from wharfsite.uploads.pages import asked_number
 from wharfsite.web.api import FILE, ProjectViewSet, Strict, username
 from wharfsite.web.pages import download
 
@@ -25,7 +28,8 @@ from wharfsite.web.pages import download
 def remark_data(remark: Remark) -> dict[str, Any]:
     data = {"sheet": remark.place.sheet, "row": remark.place.row, "cell": remark.place.cell, "cause": str(remark.cause)}
     if isinstance(remark, Question):
-        return data | {"key": remark.key, "options": {value: str(label) for value, label in remark.options.items()}}
+        options = {value: str(label) for value, label in remark.options.items()}
+        return data | {"key": remark.key, "options": options, "optional": remark.optional}
     return data
 
 
@@ -69,6 +73,8 @@ class UploadDetailSerializer(UploadSerializer):
                 "digest": read.digest,
                 "problems": [remark_data(problem) for problem in read.report.problems],
                 "questions": [remark_data(question) for question in read.report.open_questions],
+                "like_questions": [remark_data(question) for question in read.report.like_questions],
+                "answered": {key: one.answer for key, one in read.report.questions.items() if one.answer},
                 "columns": {key: choice.chosen for key, choice in read.report.columns.items()},
             }
         return data
@@ -77,7 +83,9 @@ class UploadDetailSerializer(UploadSerializer):
 class SendingSerializer(serializers.Serializer):
     """Further fields are the options of the kind, such as a pile survey's `stage` and `measured_on`."""
 
-    kind = serializers.ChoiceField(list(settings.WHARFSITE_UPLOADS))
+    kind = serializers.ChoiceField(
+        list(settings.WHARFSITE_UPLOADS), required=False, help_text="Without it, the kind is told from the content."
+    )
     file = serializers.FileField(required=False)
     pasted = serializers.CharField(required=False, help_text="The table as text, instead of a file.")
 
@@ -86,8 +94,20 @@ class AnswersSerializer(Strict):
     answers = serializers.DictField(child=serializers.CharField(allow_blank=True, max_length=300))
 
 
+class OptionsSerializer(Strict):
+    options = serializers.DictField(child=serializers.CharField(allow_blank=True, max_length=500), default=dict)
+
+
 class SavingSerializer(Strict):
     digest = serializers.CharField(required=False, help_text="From the preview: refuse if the outcome has changed.")
+
+
+def _validate(form: Options, keys: Iterable[str]) -> None:
+    unknown = {key: [str(T("This key is not known."))] for key in keys if key not in form.fields}
+    if unknown or not form.is_valid():
+        raise serializers.ValidationError(
+            unknown or {key: list(map(str, errors)) for key, errors in form.errors.items()}
+        )
 
 
 class Uploads(mixins.DestroyModelMixin, ProjectViewSet):
@@ -102,14 +122,10 @@ class Uploads(mixins.DestroyModelMixin, ProjectViewSet):
 
     @extend_schema(request=SendingSerializer, responses={201: UploadDetailSerializer, 200: UploadDetailSerializer})
     def create(self, request: Request, project_id: int) -> Response:
-        kind = self.given(SendingSerializer)["kind"]
-        require(self.member.role, upload_kind(kind).roles)
+        kind = self.given(SendingSerializer).get("kind") or None
+        require(self.member.role, upload_kind(kind or UNTOLD).roles)
         form = sending_form(kind)(request.data, request.FILES, project=self.member.project)
-        unknown = {key: [str(T("This key is not known."))] for key in request.data if key not in (*form.fields, "kind")}
-        if unknown or not form.is_valid():
-            raise serializers.ValidationError(
-                unknown or {key: [str(e) for e in errors] for key, errors in form.errors.items()}
-            )
+        _validate(form, [key for key in request.data if key != "kind"])
         upload = form.send(self.member, kind)
         return Response(UploadDetailSerializer(upload).data, 200 if upload.saved_at else 201)
 
@@ -121,6 +137,26 @@ class Uploads(mixins.DestroyModelMixin, ProjectViewSet):
     def answers(self, request: Request, project_id: int, pk: int) -> Response:
         services.answer(self.member, upload := self.get_object(), self.given(AnswersSerializer)["answers"])
         return Response(UploadDetailSerializer(upload).data)
+
+    @extend_schema(request=OptionsSerializer)
+    @action(["post"], detail=True, url_path="options", url_name="options")
+    def choose_options(self, request: Request, project_id: int, pk: int) -> Response:
+        """Replace the options of its kind, such as a pile survey's `stage`."""
+        upload, given = self.get_object(), self.given(OptionsSerializer)["options"]
+        form = (upload_kind(upload.kind).options or Options)(given, project=self.member.project)
+        _validate(form, given)
+        services.choose_options(self.member, upload, services.as_options(form.cleaned_data))
+        return Response(UploadDetailSerializer(upload).data)
+
+    @extend_schema(
+        parameters=[OpenApiParameter("sheet", int, description="From 0."), OpenApiParameter("page", int)],
+        responses=OpenApiTypes.OBJECT,
+    )
+    @action(detail=True)
+    def cells(self, request: Request, project_id: int, pk: int) -> Response:
+        """A page of the file's cells, each with what becomes of it when the file is read now."""
+        sheet, page = (asked_number(request.query_params, name) for name in ("sheet", "page"))
+        return Response({"grid": to_printed(services.preview(self.get_object()).grid(sheet, page))})
 
     @extend_schema(request=SavingSerializer)
     @action(["post"], detail=True)

@@ -29,10 +29,10 @@ class Upload(ProjectRecord):
 
 
 class RememberedColumn(ProjectRecord):
-    """A column that a user mapped by hand. The key holds a signature of the layout that it applies to."""
+    """An answer that is not asked again: what a column of one layout is, or what a word means in the project."""
 
     key = models.CharField(max_length=120)
-    answer = models.CharField(max_length=20)
+    answer = models.CharField(max_length=100)
 
     class Meta:
         verbose_name = _("Remembered column")

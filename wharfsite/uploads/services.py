@@ -6,21 +6,24 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
+from django.conf import settings
 from django.core.files.base import ContentFile
 from django.db import transaction
 
 from wharfsite.documents import from_stored, to_stored
 from wharfsite.errors import BadInput, NotAllowed, WrongState
 from wharfsite.intake.containers import read_sheets
-from wharfsite.intake.mapping import ANSWER_PREFIX
+from wharfsite.intake.grid import Grid, grid_of
 from wharfsite.intake.report import Place, Remark, Report
 from wharfsite.intake.writing import form_listing, mark_faults, write_workbook
-from wharfsite.projects.models import Member, Project
-from wharfsite.projects.trail import Trail, change, require
+from wharfsite.projects.models import WRITERS, Member, Project
+from wharfsite.projects.trail import change, require
 from wharfsite.storage import content_of
 from wharfsite.text import T, Text
-from wharfsite.uploads.kinds import File, Plan, UploadKind, upload_kind
-from wharfsite.uploads.models import RememberedColumn, Upload
+from wharfsite.uploads.kinds import KIND_QUESTION, UNTOLD, File, Plan, UploadKind, upload_kind
+from wharfsite.uploads.models import Upload
+from wharfsite.uploads.recognising import likely_kinds
+from wharfsite.uploads.remembering import answers_used, remember, with_remembered
 
 
 @dataclass(frozen=True)
@@ -38,6 +41,15 @@ class Account:
 class Preview:
     report: Report
     plan: Plan | None  # None while the report is blocked
+    file: File
+
+    def grid(self, sheet: int | None = None, page: int | None = None) -> Grid | None:
+        """A page of the file's cells. None for a file that is not read as sheets, such as an instrument's."""
+        if "sheets" in vars(self.file):
+            return grid_of(self.file.sheets, self.report, sheet, page)
+        if self.report.ledger.tables:
+            return grid_of(read_sheets(self.file.content, Report(self.report.answers)), self.report, sheet, page)
+        return None
 
     @property
     def account(self) -> Account:
@@ -54,7 +66,8 @@ class Preview:
     @cached_property
     def digest(self) -> str:
         """Names what would be saved, so that what is saved can be held to what was seen."""
-        return hashlib.sha256(repr(self.plan and self.plan.lines).encode()).hexdigest()
+        lines = [plan.lines for plan in (self.plan, *self.plan.others)] if self.plan else None
+        return hashlib.sha256(repr(lines).encode()).hexdigest()
 
 
 def account_of(upload: Upload) -> Account:
@@ -66,14 +79,14 @@ def template_of(kind: UploadKind) -> bytes:
 
 
 def _read(project: Project, kind: str, content: bytes, options: dict[str, Any], answers: Mapping[str, str]) -> Preview:
-    remembered = dict(RememberedColumn.objects.filter(project=project).values_list("key", "answer"))
-    report, plan = Report(remembered | dict(answers)), None
+    report, plan = Report(with_remembered(project, answers)), None
+    file = File(content, report)
     try:
-        plan = upload_kind(kind).plan(project, File(content, report), options, report)
+        plan = upload_kind(kind).plan(project, file, options, report)
     except (BadInput, WrongState) as refusal:
         for reason in () if report.blocked else refusal.reasons:
             report.problem(Place(), reason)
-    return Preview(report, None if report.blocked else plan)
+    return Preview(report, None if report.blocked else plan, file)
 
 
 def preview(upload: Upload) -> Preview:
@@ -91,7 +104,8 @@ def receive(member: Member, kind: str, filename: str, content: bytes, options: d
     require(member.role, roles)
     alike = Upload.objects.filter(project=member.project, kind=kind, sha256=sha256).order_by("-id")
     saved = next((upload for upload in alike.exclude(saved_at=None) if upload.options == options), None)
-    if saved and (plan := _read(member.project, kind, content, options, saved.answers).plan) and not plan.changes:
+    again = _read(member.project, kind, content, options, saved.answers) if saved else None
+    if saved and again and again.plan and not again.plan.changes and not again.report.open_questions:
         return saved
     with change(member, roles) as trail:
         waiting = alike.filter(saved_at=None, created_by=member.user)
@@ -101,6 +115,32 @@ def receive(member: Member, kind: str, filename: str, content: bytes, options: d
         upload.created_by = member.user
         upload.file.save("", ContentFile(content), save=False)
         return trail.create(upload)
+
+
+def usual_options(project: Project, kind: str) -> dict[str, Any]:
+    """What a kind's options are when nothing is chosen."""
+    form = upload_kind(kind).options
+    blank = form({}, project=project) if form else None
+    return as_options(blank.cleaned_data) if blank and blank.is_valid() else {}
+
+
+def as_options(chosen: Mapping[str, Any]) -> dict[str, Any]:
+    return {key: str(value) for key, value in chosen.items() if value}
+
+
+def receive_untold(member: Member, filename: str, content: bytes) -> Upload:
+    """Keep a file as the kind that its content shows. If that is not plain, its preview asks."""
+    require(member.role, WRITERS)
+    likely = likely_kinds(member.project, content)
+    if len(likely) != 1:
+        return receive(member, UNTOLD, filename, content, as_options({"likely": " ".join(likely)}))
+    kind = upload_kind(likely[0])
+    if member.role not in kind.roles:
+        roles = [role.label for role in kind.roles]
+        raise BadInput(
+            T("This file is for “{kind}”, which only these roles may do: {roles}.", kind=kind.title, roles=roles)
+        )
+    return receive(member, likely[0], filename, content, usual_options(member.project, likely[0]))
 
 
 def _own(member: Member, upload: Upload) -> None:
@@ -116,11 +156,29 @@ def _unsaved(upload: Upload) -> None:
 
 
 def answer(member: Member, upload: Upload, answers: Mapping[str, str]) -> None:
-    """Add to the answers given so far. An empty answer takes one back."""
+    """Add to the answers given so far, as the latest. An empty answer takes one back.
+
+    The answer to `KIND_QUESTION` makes it another kind of upload, and starts afresh.
+    """
     with change(member, upload_kind(upload.kind).roles) as trail:
         _own(member, upload)
         _unsaved(upload)
-        trail.update(upload, answers={key: value for key, value in (upload.answers | dict(answers)).items() if value})
+        given = dict(answers)
+        if (kind := given.pop(KIND_QUESTION, "")) and kind != upload.kind:
+            if kind not in settings.WHARFSITE_UPLOADS:
+                raise BadInput(T("It must be one of: {choices}.", choices=list(settings.WHARFSITE_UPLOADS)))
+            require(member.role, upload_kind(kind).roles)
+            trail.update(upload, kind=kind, options=usual_options(member.project, kind), answers={})
+        earlier = {key: value for key, value in upload.answers.items() if key not in given}
+        trail.update(upload, answers={key: value for key, value in (earlier | given).items() if value})
+
+
+def choose_options(member: Member, upload: Upload, options: dict[str, Any]) -> None:
+    """Replace what was chosen beside the file, such as a survey's stage and instrument."""
+    with change(member, upload_kind(upload.kind).roles) as trail:
+        _own(member, upload)
+        _unsaved(upload)
+        trail.update(upload, options=options)
 
 
 def discard(member: Member, upload: Upload) -> None:
@@ -143,20 +201,6 @@ def save(member: Member, upload: Upload, seen: str | None = None) -> None:
         if seen is not None and seen != read.digest:
             raise WrongState(T("The project has changed since this preview. Look at it again before you save."))
         read.plan.save(trail, upload)
-        _remember(trail, upload, read.report)
-        used = {
-            key: value
-            for key, value in read.report.answers.items()
-            if key in upload.answers or key in read.report.columns
-        }
+        remember(trail, read.report, upload.answers)
+        used = answers_used(read.report) | upload.answers
         trail.update(upload, saved_at=trail.now, answers=used, account=to_stored(read.account))
-
-
-def _remember(trail: Trail, upload: Upload, report: Report) -> None:
-    known = {column.key: column for column in RememberedColumn.objects.filter(project=trail.project)}
-    for key, chosen in upload.answers.items():
-        if key.startswith(ANSWER_PREFIX) and key in report.columns and chosen in report.columns[key].options:
-            if key in known:
-                trail.update(known[key], answer=chosen)
-            else:
-                trail.create(RememberedColumn(project=trail.project, key=key, answer=chosen))

@@ -16,6 +16,10 @@ for (const select of document.querySelectorAll("select[data-submit]")) {
   select.addEventListener("change", () => select.form.submit());
 }
 
+for (const label of document.querySelectorAll("label[data-opens]")) {
+  label.addEventListener("click", () => label.control?.showPicker?.());
+}
+
 // Show the verdict as a form is typed. A verdict on earlier figures is removed at once.
 for (const form of document.querySelectorAll("form[data-typing]")) {
   const remarks = form.querySelector(".remarks");
