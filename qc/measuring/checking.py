@@ -115,7 +115,7 @@ def _deviation_agrees(group: list[Line], report: Report) -> bool:
     row, item, _ = group[0]
     ours = [one.values["measured"] - its.design for one, _, its in group]
     for theirs, half_step in own_deviations(row, item):
-        if not any(abs(abs(theirs) - abs(one)) <= half_step + 0.5 for one in ours):
+        if not any(abs(abs(theirs) - abs(one)) < half_step + 0.5 for one in ours):
             cause = T(
                 "The sheet gives “{item}” a deviation of {theirs}, but its figures give {ours}.",
                 item=item.label,

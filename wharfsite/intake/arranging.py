@@ -5,14 +5,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from wharfsite.intake.columns import Figures, TableSpec
+from wharfsite.intake.columns import Figures, Kind, TableSpec
 from wharfsite.intake.finding import Header
 from wharfsite.intake.headings import Heading
 from wharfsite.intake.mapping import SET_ASIDE, Mapper
 from wharfsite.intake.report import Place, Report, column_letter
 from wharfsite.intake.sheets import Cell, Sheet
 from wharfsite.intake.sources import Layout, Source
-from wharfsite.intake.spelling import is_number_like
+from wharfsite.intake.spelling import is_number_like, is_serial
 from wharfsite.text import T
 
 
@@ -77,6 +77,8 @@ class Arranger:
         headings = list(header.headings)
         for index, heading in enumerate(header.headings):
             column = self.spec.readable.get(heading.key or "")
+            if column and column.kind == Kind.NAME and self._is_numbered_before_its_words(header, index):
+                headings[index + 1] = heading
             if column is None or not (column.repeats or column.gathers) or not heading.sure:
                 continue
             end = next((end for end in range(index + 1, len(headings)) if headings[end].text), len(headings))
@@ -87,6 +89,12 @@ class Arranger:
             if is_a_side or (has_figures and (is_bounded or len(spare) > 1)):
                 headings[index + 1 : end] = [heading] * (end - index - 1)
         return replace(header, headings=tuple(headings))
+
+    def _is_numbered_before_its_words(self, header: Header, index: int) -> bool:
+        """Whether a heading stands over row numbers, and the words that it means are in the unheaded column after."""
+        is_unheaded = index + 1 < len(header.headings) and not header.headings[index + 1].text
+        words = self.whole.cells(index + 1) if is_unheaded else []
+        return bool(words) and not any(map(is_number_like, words)) and is_serial(self.whole.cells(index))
 
     def _as_answered(self, header: Header) -> Header:
         """With each column as the user has said that it is."""

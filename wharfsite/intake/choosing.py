@@ -41,13 +41,14 @@ def may_hold_readings(sheet: Sheet, spec: TableSpec) -> bool:
     return False
 
 
-def ask_to_read(sheet: Sheet, spec: TableSpec, report: Report) -> bool:
+def ask_to_read(sheet: Sheet, spec: TableSpec, report: Report, can_be_read: bool = True) -> bool:
     """Whether the user wants a sheet read that has no whole table. If not, it is accounted for."""
     if not may_hold_readings(sheet, spec):
         pass_over(sheet, report)
         return False
     cause = T("It holds figures that could bear on a verdict, but its columns were not all recognised.")
-    options = {"read": T("Read it: I will choose its columns"), LEAVE_OUT: T("Leave it out")}
+    options = {"read": T("Read it: I will choose its columns")} if can_be_read else {}
+    options[LEAVE_OUT] = T("Leave it out")
     answer = report.ask(f"unread-sheet:{sheet.name}", cause, options, Place(sheet.name), like="unread-sheet")
     if answer != "read":
         pass_over(sheet, report, Use.SET_ASIDE if answer else Use.OPEN)
@@ -67,7 +68,7 @@ def choose_sheets(sheets: list[Sheet], spec: TableSpec, report: Report) -> Chose
             filled = any(map(bool, sheet.rows[headers[0].bottom + 1 :]))
             ranked.append(((complete and filled, complete, not sheet.hidden), sheet, headers))
         elif len(sheets) > 1:
-            pass_over(sheet, report)
+            ask_to_read(sheet, spec, report, can_be_read=False)
     if not ranked:
         needed = [c.heading for c in spec.columns if c.required or (spec.one_of and c.key in spec.one_of[0])]
         report.problem(Place(), T("No table was found. It needs the columns {columns}.", columns=needed))

@@ -76,7 +76,7 @@ class FieldReader:
 
     def _is_label(self, cell: Cell, following: Cell, awaited: bool) -> bool:
         """`awaited` is whether a label before it still lacks its value."""
-        if not isinstance(cell, str) or is_number_like(cell):
+        if not isinstance(cell, str) or is_number_like(cell) or (following is None and not awaited):
             return False
         heading = read_heading(self.spec, (cell,))
         if is_form_label(cell) or (heading.key and heading.sure and not re.search(r"\d", cell)):

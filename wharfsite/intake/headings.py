@@ -59,10 +59,7 @@ class Heading:
     parts: tuple[str, ...] = ()
     member: tuple[str, str] | None = None  # in a table laid out across: the key and the value that the heading names
     chosen: int = 0  # if the user has said what the column is, the number of that answer
-
-    @property
-    def words(self) -> str:
-        return squash(self.text.replace("△", "δ").replace("∆", "δ"))
+    words: str = ""  # its letters and digits in lower case, without its unit
 
 
 def _core(text: str) -> str:
@@ -123,7 +120,7 @@ def read_heading(spec: TableSpec, parts: tuple[str, ...]) -> Heading:
     words, unit = take_units(parts, exact)
     whole = squash(re.sub("[△∆]", "δ", "".join(words)))
     figures = next((kind for kind, pattern in _FIGURES.items() if re.search(pattern, whole)), Figures.UNSAID)
-    heading = Heading(text, None, unit, figures, revised=bool(_REVISED.search(whole)), parts=parts)
+    heading = Heading(text, None, unit, figures, revised=bool(_REVISED.search(whole)), parts=parts, words=whole)
 
     def named(key: str, rank: int, sure: bool = True) -> Heading:
         return replace(heading, key=key, synonym=rank, sure=sure, understood=True)
@@ -136,6 +133,9 @@ def read_heading(spec: TableSpec, parts: tuple[str, ...]) -> Heading:
         return named(*cores[core])
     if column := _by_pattern(spec, whole, figures):
         return named(column.key, len(column.synonyms) + 3)
+    group = read_heading(spec, parts[:1]) if len(parts) > 1 else Heading()
+    if group.key and group.sure and spec.readable[group.key].repeats:
+        return named(group.key, group.synonym, sure=False)
     pieces = [piece for word in words for piece in _pieces(word, cores)]
     known = [cores[piece] for piece in pieces if piece in cores]
     if len({key for key, _ in known}) == 1:
@@ -167,8 +167,10 @@ def read_across(spec: TableSpec, parts: tuple[str, ...]) -> Heading | None:
     for across in spec.across:
         if found := across.split(parts):
             value, rest = found
-            text = read_heading(spec, parts).text
-            return replace(read_heading(spec, rest), text=text, parts=parts, member=(across.key, value))
+            whole = read_heading(spec, parts)
+            return replace(
+                read_heading(spec, rest), text=whole.text, parts=parts, words=whole.words, member=(across.key, value)
+            )
     return None
 
 

@@ -73,7 +73,7 @@ class Mapper:
 
     def is_complete(self, report: Report) -> bool:
         """Whether each needed column has a candidate, by its heading or by the user's word."""
-        known = {c.key for c in self.spec.columns if self.answer_key(c) in report.answers or self._host(c) is not None}
+        known = {c.key for c in self.spec.columns if self.answer_key(c) in report.answers or self.host(c) is not None}
         known |= self.candidates.keys() | self.header.stated
         needed = {column.key for column in self.spec.columns if column.required}
         return needed <= known and (not self.spec.one_of or any(set(keys) <= known for keys in self.spec.one_of))
@@ -95,7 +95,7 @@ class Mapper:
         settled = True
         for column in self.spec.columns:
             needed = column.required or column.key in chosen
-            needed = needed and column.key not in self.header.stated and self._host(column) is None
+            needed = needed and column.key not in self.header.stated and self.host(column) is None
             found = [] if column.key in unused else [i for i in self.candidates.get(column.key, []) if i not in taken]
             answer = given.get(column.key)
             if answer is None or (needed and answer == NONE):
@@ -118,21 +118,22 @@ class Mapper:
     def _extras(self, taken: set[int]) -> Layout:
         layout = {}
         for extra in self.spec.extras:
-            found = [i for i in self.candidates.get(extra.key, []) if i not in taken and self.header.headings[i].sure]
+            found = [i for i in self.candidates.get(extra.key, []) if i not in taken and self._is_sure(i, extra)]
             if found and (len(found) == 1 or extra.gathers):
                 layout[extra.key] = self._source(extra, found)
         return layout
 
     def _shared(self, layout: Layout) -> Layout:
         """Values that have no column of their own and stand in another's, as the size does in "Φ800 PHC"."""
-        hosts = {column.key: self._host(column) for column in self.spec.columns if column.key not in layout}
+        hosts = {column.key: self.host(column) for column in self.spec.columns if column.key not in layout}
         return {
             key: Source((index,), headings=(self.header.headings[index],), shared=True)
             for key, index in hosts.items()
             if index is not None
         }
 
-    def _host(self, column: Column) -> int | None:
+    def host(self, column: Column) -> int | None:
+        """The column of the file that a declared one can be picked from, if it has none of its own."""
         if column.pick is None or column.key in self.candidates:
             return None
         for index in (index for key in column.within for index in self.candidates.get(key, [])[:1]):
@@ -175,16 +176,16 @@ class Mapper:
     def _rank(self, index: int, column: Column) -> tuple[object, ...]:
         heading = self.header.headings[index]
         if column.repeats or column.gathers:
-            return (heading.sure or self._is_one_of_a_group(index),)
+            return (self._is_sure(index, column),)
         if column.kind in (Kind.NAME, Kind.REFERENCE):
             counts_rows = self.sample and is_serial(self._sampled(index))
             return heading.chosen, heading.sure, -heading.synonym, bool(self.cells(index)), not counts_rows
         return heading.chosen, heading.figures == self.spec.figures, heading.sure
 
-    def _is_one_of_a_group(self, index: int) -> bool:
-        """Whether it is a reading under a label of its own, such as 左端, beneath one heading for them all."""
+    def _is_sure(self, index: int, column: Column) -> bool:
+        """A reading may have any label of its own, such as 左端, beneath one heading for them all."""
         heading = self.header.headings[index]
-        return len(heading.parts) > 1 and not _SUMMARY.search(heading.words)
+        return heading.sure or (column.repeats and len(heading.parts) > 1 and not _SUMMARY.search(heading.words))
 
     def _slot(self, index: int) -> str | None:
         heading = self.header.headings[index]
@@ -259,8 +260,7 @@ class Mapper:
     def _doubt(self, column: Column, found: list[int], needed: bool, mixed: bool) -> Text | None:
         if not found:
             return T("No column is headed “{column}”. Which one holds it?", column=column.heading) if needed else None
-        is_sure = self.header.headings[found[0]].sure or (column.repeats and self._is_one_of_a_group(found[0]))
-        if (len(found) > 1 and not column.repeats) or mixed or (column.numeric and not is_sure):
+        if (len(found) > 1 and not column.repeats) or mixed or (column.numeric and not self._is_sure(found[0], column)):
             return T(
                 "“{column}” may be column {letters}, but the headings do not make that certain. Which is it?",
                 column=column.heading,

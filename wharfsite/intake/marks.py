@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Collection, Iterator
+from dataclasses import dataclass
 
 from wharfsite.intake.columns import Figures, TableSpec
-from wharfsite.intake.report import AT_YOUR_WORD, LEAVE_OUT, Place, Report
+from wharfsite.intake.report import AT_YOUR_WORD, LEAVE_OUT, Place, Report, column_letter
 from wharfsite.intake.sheets import Cell, Sheet, row_shown
-from wharfsite.intake.spelling import NOT_YET, squash
+from wharfsite.intake.spelling import NOT_YET, is_blank, squash
 from wharfsite.text import T, Text
 
 _NOT_YET = re.compile(f"(该桩|此桩|本桩)?({'|'.join(sorted(map(squash, NOT_YET - {'暂无'})))})(桩|暂填.*|.*设计.*)?")
@@ -14,6 +15,7 @@ _VOID = re.compile("(该[桩点行]|此[桩点行]|数据)?已?(作废|取消|�
 _NO_FIX = re.compile(
     ".*(浮动|浮点|单点|伪距|差分)解.*|(rtk)?(浮动|浮点|单点|差分|float|single|autonomous|dgps|dgnss)(rtk)?"
 )
+ZEROS = frozenset((0.0, "0", "0.0", "0.00", "0.000", "0.0000"))
 _OPTIONS = {"read": T("Read it all the same"), LEAVE_OUT: T("Leave this row out")}
 
 
@@ -21,7 +23,8 @@ def says_not_yet(cells: list[Cell]) -> bool:
     return any(isinstance(cell, str) and _NOT_YET.fullmatch(squash(cell)) for cell in cells)
 
 
-def _doubts_in(word: str, spec: TableSpec) -> tuple[str, Text] | None:
+def _doubt(word: str, spec: TableSpec) -> tuple[str, Text] | None:
+    word = word[:60]
     squashed = squash(word)
     if _VOID.fullmatch(squashed):
         return "void", T("The row has figures, but is marked “{word}”.", word=word)
@@ -34,37 +37,41 @@ def _doubts_in(word: str, spec: TableSpec) -> tuple[str, Text] | None:
     return None
 
 
-def _marked(
-    sheet: Sheet, spec: TableSpec, rows: dict[int, list[Cell]], read: Collection[int], remarks: Collection[int]
-) -> Iterator[tuple[Place, str, Text]]:
-    for row, column in sorted(sheet.struck):
-        if row + 1 in rows and column in read:
-            yield Place(sheet.name, row + 1, column), "struck", T("It is struck through.")
-    for column in remarks:
-        words = {cells[column] for cells in rows.values() if column < len(cells)}
-        doubts = {word: found for word in words if isinstance(word, str) and (found := _doubts_in(word[:60], spec))}
-        for number, cells in rows.items() if doubts else ():
-            if column < len(cells) and (word := cells[column]) in doubts:
-                yield Place(sheet.name, number, column), *doubts[str(word)]
+@dataclass(frozen=True)
+class Marks:
+    """A strike counts in the columns that are `read`, and a word in the `remarks`. `figures` are the numeric ones."""
 
+    sheet: Sheet
+    spec: TableSpec
+    read: Collection[int]
+    figures: Collection[int]
+    remarks: Collection[int]
 
-def ask_about_marks(
-    sheet: Sheet,
-    spec: TableSpec,
-    rows: dict[int, list[Cell]],
-    read: Collection[int],
-    remarks: Collection[int],
-    report: Report,
-) -> None:
-    """Take out of `rows` each marked one, unless the user says to read it. Words count in the `remarks` columns."""
-    asked: set[int] = set()
-    for place, topic, cause in list(_marked(sheet, spec, rows, read, remarks)):
-        assert place.row
-        if place.row in asked:
-            continue
-        asked.add(place.row)
-        answer = report.ask(f"{place.key(topic)}:{min(read)}", cause, _OPTIONS, place, like=topic)
-        if answer == LEAVE_OUT:
-            report.set_aside(Place(sheet.name, place.row), AT_YOUR_WORD, row_shown(rows[place.row]))
-        if answer != "read":
-            del rows[place.row]
+    def ask_about(self, rows: dict[int, list[Cell]], report: Report) -> None:
+        """Take out of `rows` each marked one, unless the user says to read it."""
+        asked: set[int] = set()
+        for number, column, topic, cause in list(self._marked(rows)):
+            if number in asked:
+                continue
+            asked.add(number)
+            place = Place(self.sheet.name, number, column)
+            answer = report.ask(f"{place.key(topic)}:{column_letter(column)}", cause, _OPTIONS, place, like=topic)
+            if answer == LEAVE_OUT:
+                report.set_aside(Place(self.sheet.name, number), AT_YOUR_WORD, row_shown(rows[number]))
+            if answer != "read":
+                del rows[number]
+
+    def _marked(self, rows: dict[int, list[Cell]]) -> Iterator[tuple[int, int, str, Text]]:
+        for row, column in sorted(self.sheet.struck):
+            if row + 1 in rows and column in self.read:
+                yield row + 1, column, "struck", T("It is struck through.")
+        for column in self.remarks:
+            words = {cells[column] for cells in rows.values() if column < len(cells)}
+            doubts = {word: found for word in words if isinstance(word, str) and (found := _doubt(word, self.spec))}
+            for number, cells in rows.items() if doubts else ():
+                if column < len(cells) and cells[column] in doubts and self._has_figures(cells):
+                    yield number, column, *doubts[str(cells[column])]
+
+    def _has_figures(self, cells: list[Cell]) -> bool:
+        filled = [cells[index] for index in self.figures if index < len(cells) and not is_blank(cells[index])]
+        return not self.figures or not ZEROS.issuperset(filled)

@@ -9,14 +9,12 @@ from wharfsite.intake.columns import Figures, Kind, TableSpec
 from wharfsite.intake.filling import fill_merges, row_groups, with_cell
 from wharfsite.intake.furniture import Sorter
 from wharfsite.intake.ledger import TableEntry, Taken, Use
-from wharfsite.intake.marks import ask_about_marks, says_not_yet
+from wharfsite.intake.marks import ZEROS, Marks, says_not_yet
 from wharfsite.intake.report import Place, Report
 from wharfsite.intake.sheets import Cell, Sheet, row_shown, shown
 from wharfsite.intake.sources import Layout, columns_of
 from wharfsite.intake.spelling import is_blank
 from wharfsite.text import T, Text
-
-_ZEROS = frozenset((0.0, "0", "0.0", "0.00", "0.000", "0.0000"))
 
 
 @dataclass
@@ -66,7 +64,8 @@ class PanelRows:
         self._drop_unmeasured()
         remarks = [index for index in self.columns if index not in self._read]
         remarks += self._columns_where(lambda kind: kind == Kind.TEXT)
-        ask_about_marks(self.sheet, self.spec, self.rows, self._read, remarks, self.report)
+        marks = Marks(self.sheet, self.spec, self._read, self.sorter.number_columns, remarks)
+        marks.ask_about(self.rows, self.report)
         blocks = []
         for _, run in groupby(self.rows, lambda number: id(self._stated[number])):
             rows = {number: self.rows[number] for number in run}
@@ -126,7 +125,7 @@ class PanelRows:
         columns = sorted({index for layout in self.panel.layouts for index in self._measure_columns(layout)})
         for number, cells in list(self.rows.items()) if columns else ():
             found = [cells[index] for index in columns if index < len(cells) and not is_blank(cells[index])]
-            if not found or (_ZEROS.issuperset(found) and says_not_yet(cells)):
+            if not found or (ZEROS.issuperset(found) and says_not_yet(cells)):
                 self._drop(number, T("No measurement"))
 
     def _drop(self, number: int, reason: Text) -> None:
