@@ -7,6 +7,8 @@ import zipfile
 from datetime import date, time
 
 import xlwt
+from ezdxf.enums import TextEntityAlignment
+from ezdxf.filemanagement import new as new_drawing
 from openpyxl import Workbook
 
 from design.piles import PileKind, ScheduledPile, Waters
@@ -72,9 +74,13 @@ def zipped(parts):
     return stream.getvalue()
 
 
-def rezipped(content, part, change):
+def unzipped(content):
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        parts = {name: archive.read(name) for name in archive.namelist()}
+        return {name: archive.read(name) for name in archive.namelist()}
+
+
+def rezipped(content, part, change):
+    parts = unzipped(content)
     changed = change(parts[part].decode()).encode()
     assert changed != parts[part]
     return zipped(parts | {part: changed})
@@ -121,6 +127,126 @@ def page(rows, merges=()):
 
     body = "\n".join(f"<tr>{row}</tr>" for row in _cells(rows, merges, write))
     return f"<html><head><style>td {{color: red}}</style></head><body><table>{body}</table></body></html>".encode()
+
+
+def _extents(rows, merges):
+    """Each cell of the full grid, with the merge that it is part of, or else its own place."""
+    width = max([*map(len, rows), *(right + 1 for *_, right in merges)], default=0)
+    merged = {(r, c): (t, x, b, y) for t, x, b, y in merges for r in range(t, b + 1) for c in range(x, y + 1)}
+    for r, row in enumerate(rows):
+        padded = [*row, *[None] * (width - len(row))]
+        yield [(r, c, cell, merged.get((r, c), (r, c, r, c))) for c, cell in enumerate(padded)]
+
+
+def docx_of(body, **parts):
+    """A Word document with this body. Other parts, such as `styles`, are given without their root."""
+    main = "http://schemas.openxmlformats.org/wordprocessingml/2006/main"
+    package = "http://schemas.openxmlformats.org/package/2006"
+    kind = "application/vnd.openxmlformats-officedocument.wordprocessingml.document.main+xml"
+    link = "http://schemas.openxmlformats.org/officeDocument/2006/relationships/officeDocument"
+    parts["document"] = f"<w:body>{body}</w:body>"
+    return zipped(
+        {
+            "[Content_Types].xml": f'<Types xmlns="{package}/content-types">'
+            '<Default Extension="rels" ContentType="application/vnd.openxmlformats-package.relationships+xml"/>'
+            f'<Override PartName="/word/document.xml" ContentType="{kind}"/></Types>',
+            "_rels/.rels": f'<Relationships xmlns="{package}/relationships">'
+            f'<Relationship Id="rId1" Type="{link}" Target="word/document.xml"/></Relationships>',
+            **{f"word/{name}.xml": f'<w:{name} xmlns:w="{main}">{xml}</w:{name}>' for name, xml in parts.items()},
+        }
+    )
+
+
+def docx(rows, merges=()):
+    """One Word table. Every value is text."""
+    table = []
+    for row in _extents(rows, merges):
+        cells = ""
+        for r, c, cell, (top, left, bottom, right) in row:
+            if c != left:
+                continue
+            properties = f'<w:gridSpan w:val="{right - left + 1}"/>' if right > left else ""
+            if bottom > top:
+                properties += '<w:vMerge w:val="restart"/>' if r == top else "<w:vMerge/>"
+            lines = [""] if cell is None or r != top else html.escape(str(cell)).split("\n")
+            paragraphs = "".join(f'<w:p><w:r><w:t xml:space="preserve">{line}</w:t></w:r></w:p>' for line in lines)
+            cells += f"<w:tc><w:tcPr>{properties}</w:tcPr>{paragraphs}</w:tc>"
+        table.append(f"<w:tr>{cells}</w:tr>")
+    return docx_of(f"<w:tbl><w:tblPr/><w:tblGrid/>{''.join(table)}</w:tbl><w:p/>")
+
+
+def excel_xml_of(table, styles="", after="", encoding="UTF-8"):
+    """An Excel 2003 XML workbook of one sheet. `after` follows its table."""
+    space = "urn:schemas-microsoft-com:office:spreadsheet"
+    return (
+        f'<?xml version="1.0" encoding="{encoding}"?>\n<?mso-application progid="Excel.Sheet"?>\n'
+        f'<Workbook xmlns="{space}" xmlns:ss="{space}"><Styles>{styles}</Styles>'
+        f'<Worksheet ss:Name="Sheet"><Table>{table}</Table>{after}</Worksheet></Workbook>'
+    ).encode(encoding)
+
+
+def _excel_xml_data(cell):
+    if isinstance(cell, bool):
+        return "Default", "Boolean", int(cell)
+    if isinstance(cell, int | float):
+        return "Default", "Number", cell
+    if isinstance(cell, date):
+        return "date", "DateTime", f"{cell:%Y-%m-%dT%H:%M:%S}.000"
+    if isinstance(cell, time):
+        return "time", "DateTime", f"1899-12-31T{cell:%H:%M:%S}.000"
+    return "Default", "String", html.escape(str(cell)).replace("\n", "&#10;")
+
+
+def excel_xml(rows, merges=()):
+    """Excel 2003 XML. As Excel does, it leaves empty cells out."""
+    table = []
+    for row in _extents(rows, merges):
+        cells = ""
+        for r, c, cell, (top, left, bottom, right) in row:
+            if (r, c) != (top, left) or (cell is None and (r, c) == (bottom, right)):
+                continue
+            style, kind, value = _excel_xml_data(cell)
+            spans = f' ss:MergeAcross="{right - left}"' if right > left else ""
+            spans += f' ss:MergeDown="{bottom - top}"' if bottom > top else ""
+            data = "" if cell is None else f'<Data ss:Type="{kind}">{value}</Data>'
+            cells += f'<Cell ss:Index="{c + 1}" ss:StyleID="{style}"{spans}>{data}</Cell>'
+        table.append(f"<Row>{cells}</Row>")
+    styles = (
+        '<Style ss:ID="Default"/><Style ss:ID="date"><NumberFormat ss:Format="Short Date"/></Style>'
+        '<Style ss:ID="time"><NumberFormat ss:Format="Short Time"/></Style>'
+    )
+    return excel_xml_of("".join(table), styles)
+
+
+def draw_table(space, rows, merges=(), at=(0, 0), ruled=True, width=40, height=8):
+    """Draw a table in an ezdxf layout or block, with its top left corner `at`, and each text in its cell's middle."""
+    for row in _extents(rows, merges):
+        for r, c, cell, (top, left, bottom, right) in row:
+            if (r, c) != (top, left):
+                continue
+            x0, x1 = (at[0] + width * column for column in (left, right + 1))
+            y0, y1 = (at[1] - height * line for line in (top, bottom + 1))
+            if ruled:
+                space.add_polyline2d([(x0, y0), (x1, y0), (x1, y1), (x0, y1)], close=True)
+            middle = ((x0 + x1) / 2, (y0 + y1) / 2)
+            if "\n" in str(cell):
+                text = space.add_mtext(cell.replace("\n", "\\P"), dxfattribs={"char_height": 1.5})
+                text.set_location(middle, attachment_point=5)
+            elif cell is not None:
+                space.add_text(str(cell), height=2.5).set_placement(middle, align=TextEntityAlignment.MIDDLE_CENTER)
+
+
+def saved_drawing(drawing, binary=False):
+    stream = io.BytesIO() if binary else io.StringIO()
+    drawing.write(stream, fmt="bin" if binary else "asc")
+    return stream.getvalue() if binary else drawing.encode(stream.getvalue())
+
+
+def dxf(rows, merges=()):
+    """A drawing of one ruled table. Every value is text."""
+    drawing = new_drawing("R2010")
+    draw_table(drawing.modelspace(), rows, merges)
+    return saved_drawing(drawing)
 
 
 def as_bytes(content):
