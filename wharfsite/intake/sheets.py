@@ -19,7 +19,7 @@ MOST_CELL_CHARACTERS = 32_767
 
 @dataclass(frozen=True)
 class Faulty:
-    """A cell that holds an error, or a formula with no stored value. It is never taken for a blank."""
+    """An error, a formula with no stored value, or a value that is in doubt. It is never taken for a blank."""
 
     cause: Text
     shown: str
@@ -100,6 +100,20 @@ class Book:
         self._spend(1)
         self.sheets[-1].merges.append(merge)
 
+    def strike(self, row: int, column: int) -> None:
+        """Record that a value of the last sheet is struck through."""
+        self.sheets[-1].struck.add((row, column))
+
+    def add_whole(self, sheet: Sheet) -> None:
+        """Take in a sheet that was laid out elsewhere."""
+        added = self.add_sheet(sheet.name, sheet.hidden)
+        added.struck = sheet.struck
+        added.hidden_rows = sheet.hidden_rows
+        for index, cells in enumerate(sheet.rows):
+            self.put_row(index, cells)
+        for merge in sheet.merges:
+            self.merge(merge)
+
     def _spend(self, cells: int) -> None:
         self._cells += cells
         if self._cells > MOST_CELLS:
@@ -121,6 +135,15 @@ def put(cells: list[Cell], column: int, value: Cell) -> None:
             raise damaged()
         cells.extend([None] * (column - len(cells)))
     cells.append(value)
+
+
+def put_below(sheet: Sheet, part: Sheet) -> None:
+    """Add the rows of one sheet under those of another."""
+    down = len(sheet.rows)
+    sheet.rows.extend(part.rows)
+    sheet.merges.extend(merge._replace(top=merge.top + down, bottom=merge.bottom + down) for merge in part.merges)
+    sheet.struck.update((row + down, column) for row, column in part.struck)
+    sheet.hidden_rows.update(row + down for row in part.hidden_rows)
 
 
 def text_cell(text: str) -> str | None:

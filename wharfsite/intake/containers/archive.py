@@ -1,4 +1,4 @@
-"""The zipped XML that xlsx and ods are made of, read as a stream and within limits."""
+"""The zipped XML that xlsx, ods and docx are made of, read as a stream and within limits."""
 
 import io
 import zipfile
@@ -11,6 +11,7 @@ from wharfsite.intake.sheets import MEGABYTE, MOST_UNPACKED_BYTES, damaged
 from wharfsite.text import T
 
 Attributes = dict[str, str]
+TRUE = ("1", "true")
 _DAMAGE = (
     zipfile.BadZipFile,
     zlib.error,
@@ -33,6 +34,10 @@ class LocalNames(dict[str, str]):
             self[name] = local
         return local
 
+    def of(self, attributes: Attributes) -> Attributes:
+        """The same attributes, under their local names."""
+        return {self[name]: value for name, value in attributes.items()}
+
 
 def safe_parser() -> expat.XMLParserType:
     """A parser that refuses a document type, and with it every entity."""
@@ -43,6 +48,20 @@ def safe_parser() -> expat.XMLParserType:
     parser = expat.ParserCreate()
     parser.buffer_text, parser.StartDoctypeDeclHandler = True, refuse_doctype
     return parser
+
+
+def stream_text(
+    xml: str, start: Callable[[str, Attributes], None], end: Callable[[str], None], text: Callable[[str], None]
+) -> None:
+    """Parse XML that is already decoded, whatever encoding it declares."""
+    parser = safe_parser()
+    parser.StartElementHandler = start
+    parser.EndElementHandler = end
+    parser.CharacterDataHandler = text
+    try:
+        parser.Parse(xml.lstrip(), True)
+    except _DAMAGE as error:
+        raise damaged() from error
 
 
 class Archive:
@@ -59,6 +78,16 @@ class Archive:
 
     def __contains__(self, name: str) -> bool:
         return name.lower() in self._members
+
+    def head(self, name: str, size: int) -> bytes:
+        """The first bytes of a member, or none if there is no such member."""
+        if name not in self:
+            return b""
+        try:
+            with self._zip.open(self._members[name.lower()]) as stream:
+                return stream.read(size)
+        except _DAMAGE as error:
+            raise damaged() from error
 
     def _spend(self, size: int) -> None:
         self._left -= size

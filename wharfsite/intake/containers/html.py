@@ -1,8 +1,11 @@
 """Web pages with tables, which many office systems name .xls. The page is one sheet, as a spreadsheet shows it."""
 
-from collections.abc import Mapping
+import re
+from collections.abc import Callable, Mapping
 from typing import Any
 
+from wharfsite.intake.containers.css import Look, StyleSheet
+from wharfsite.intake.containers.striking import Run, content_of
 from wharfsite.intake.sheets import (
     MOST_CELLS,
     MOST_COLUMNS,
@@ -21,15 +24,23 @@ from wharfsite.text import T
 
 _UNSEEN = frozenset(("script", "style", "title", "xml"))
 _LINE_ENDS = frozenset(("p", "div", "caption", "h1", "h2", "h3", "h4", "table", "br"))
+_DRAWINGS = frozenset(("svg", "shape", "textbox"))
+_TABLE_PARTS = frozenset(("table", "tr", "td", "th"))
+_STRIKING_OR_DRAWING_TAG = re.compile(r"<(?:s|strike|del|svg|v:\w+)[\s>]")
+_STRIKING_OR_DRAWING_STYLES = ("line-through", "vglayout", "absolute")
 
 
 def read_html(text: str) -> list[Sheet]:
+    """The page's tables and paragraphs, from top to bottom."""
     from lxml import etree
 
+    lowered = text.lower()
     for tag, what, most in (("<tr", T("rows"), MOST_ROWS), ("<td", T("cells"), MOST_CELLS)):
-        if text.count(tag) + text.count(tag.upper()) > most:
+        if lowered.count(tag) > most:
             raise too_many(what, most)
-    reader: Any = _Reader()
+    styled = any(style in lowered for style in _STRIKING_OR_DRAWING_STYLES) or _STRIKING_OR_DRAWING_TAG.search(lowered)
+    del lowered
+    reader: Any = _StyledReader() if styled else _Reader()
     parser = etree.HTMLParser(target=reader, encoding="utf-8", no_network=True, huge_tree=True)
     try:
         etree.fromstring(text.encode(), parser)
@@ -54,7 +65,7 @@ class _Reader:
         self.row = self.column = 0
         self.cells: list[Cell] = []
         self.chunks: list[str] = []
-        self.data = self.chunks.append
+        self.data: Callable[[str], None] = self.chunks.append
         self.span: tuple[int, int] | None = None
         self.taken_until: dict[int, int] = {}
         self.in_row = False
@@ -94,7 +105,10 @@ class _Reader:
             self.end_row()
 
     def end_cell(self) -> None:
-        value, span = text_cell(" ".join("".join(self.chunks).split())), self.span
+        self.place(text_cell(" ".join("".join(self.chunks).split())))
+
+    def place(self, value: Cell, struck: bool = False) -> None:
+        span = self.span
         self.chunks.clear()
         self.span = None
         if span is None and value is None:
@@ -103,6 +117,8 @@ class _Reader:
         while self.taken_until.get(self.column, -1) >= self.row:
             self.column += 1
         put(self.cells, self.column, value)
+        if struck:
+            self.book.strike(self.row, self.column)
         if down > 1 or across > 1:
             across = min(across, MOST_COLUMNS)
             check_column(self.column // 4)
@@ -117,3 +133,55 @@ class _Reader:
             self.book.put_row(self.row, self.cells)
             self.row += 1
         self.column, self.cells, self.in_row = 0, [], False
+
+
+class _StyledReader(_Reader):
+    """The slower reader, for a page that may hold struck text or drawings."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.data = self.add_text
+        self.styles = StyleSheet()
+        self.looks = [Look()]
+        self.struck_chunks: set[int] = set()
+        self.depth_in_drawing = 0
+
+    def add_text(self, chunk: str) -> None:
+        if self.depth_in_drawing:
+            return
+        if self.looks[-1].struck and chunk.strip():
+            self.struck_chunks.add(len(self.chunks))
+        self.chunks.append(chunk)
+
+    def start(self, tag: str, attributes: Mapping[str, str]) -> None:
+        if self.depth_in_drawing:
+            self.depth_in_drawing += 1
+            return
+        look = self.styles.look(tag, attributes, self.looks[-1])
+        if tag in _DRAWINGS or tag.startswith("v:") or (look.floats and self.span and tag not in _TABLE_PARTS):
+            self.depth_in_drawing = 1
+            return
+        self.looks.append(look)
+        if not (look.under_drawing and tag in _TABLE_PARTS):
+            super().start(tag, attributes)
+
+    def end(self, tag: str) -> None:
+        if self.depth_in_drawing:
+            self.depth_in_drawing -= 1
+            return
+        look = self.looks.pop() if len(self.looks) > 1 else Look()
+        if tag == "style":
+            self.styles.add("".join(self.chunks[self.seen :]))
+        if tag in _UNSEEN:
+            self.struck_chunks.difference_update(range(self.seen, len(self.chunks)))
+        if not (look.under_drawing and tag in _TABLE_PARTS):
+            super().end(tag)
+
+    def end_cell(self) -> None:
+        if not self.struck_chunks:
+            super().end_cell()
+            return
+        runs = [Run(chunk, index in self.struck_chunks) for index, chunk in enumerate(self.chunks)]
+        self.struck_chunks.clear()
+        value, struck = content_of(runs)
+        self.place(" ".join(value.split()) if isinstance(value, str) else value, struck)

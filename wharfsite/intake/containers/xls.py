@@ -2,9 +2,12 @@
 
 import io
 import struct
+from typing import Any
 
 from wharfsite.errors import BadInput
 from wharfsite.intake.containers import formats
+from wharfsite.intake.containers.other_files import NOT_A_TABLE, OLD_WORD, is_old_word
+from wharfsite.intake.containers.striking import Content, Run, content_of
 from wharfsite.intake.sheets import UNCALCULATED, Book, Cell, Merge, Sheet, damaged, error_cell, text_cell
 from wharfsite.text import T
 
@@ -12,6 +15,7 @@ _FORMULA, _RECALC_ID = 0x0006, 0x01C1  # record types of [MS-XLS]
 
 
 def read_xls(content: bytes) -> list[Sheet]:
+    """Every worksheet, the hidden ones too."""
     locked = BadInput(T("The workbook is protected by a password. Save a copy without one."))
     if "EncryptedPackage".encode("utf-16-le") in content:
         raise locked
@@ -20,6 +24,10 @@ def read_xls(content: bytes) -> list[Sheet]:
     except BadInput:
         raise
     except Exception as error:  # xlrd meets damage with whatever error the bytes lead to
+        if is_old_word(content):
+            raise BadInput(OLD_WORD) from error
+        if "Can't find workbook" in str(error):
+            raise BadInput(NOT_A_TABLE) from error
         raise locked if "encrypted" in str(error) else damaged() from error
 
 
@@ -36,6 +44,25 @@ def _never_calculated(stream: bytes) -> bool:
             return False
         position, formulas = position + 4 + length, formulas or record == _FORMULA
     return formulas
+
+
+def _mark_struck(book: Book, sheet: Any, row: int, cells: list[Cell], struck_fonts: set[int]) -> None:
+    for column, value in enumerate(cells):
+        if value is None:
+            continue
+        font = sheet.book.xf_list[sheet.cell_xf_index(row, column)].font_index
+        content = Content(value, font in struck_fonts)
+        if changes := sheet.rich_text_runlist_map.get((row, column)):
+            content = content_of(_runs(sheet.cell_value(row, column), [(0, font), *changes], struck_fonts))
+        cells[column] = content.value
+        if content.struck:
+            book.strike(row, column)
+
+
+def _runs(text: str, changes: list[tuple[int, int]], struck_fonts: set[int]) -> list[Run]:
+    """Each change gives the place in the text at which a font begins."""
+    ends = [start for start, _ in changes[1:]] + [len(text)]
+    return [Run(text[start:end], font in struck_fonts) for (start, font), end in zip(changes, ends, strict=True)]
 
 
 def _read(content: bytes) -> list[Sheet]:
@@ -63,13 +90,17 @@ def _read(content: bytes) -> list[Sheet]:
             return UNCALCULATED
         return text_cell(cell.value)
 
+    struck_fonts = {number for number, font in enumerate(source.font_list) if font.struck_out}
     book = Book()
     for number in range(source.nsheets):
         sheet = source.sheet_by_index(number)
         hidden_rows = book.add_sheet(sheet.name, hidden=bool(sheet.visibility)).hidden_rows
         hidden_rows.update(index for index, row in sheet.rowinfo_map.items() if row.hidden)
         for index in range(sheet.nrows):
-            book.put_row(index, [value(cell) for cell in sheet.row(index)])
+            cells = [value(cell) for cell in sheet.row(index)]
+            if struck_fonts:
+                _mark_struck(book, sheet, index, cells, struck_fonts)
+            book.put_row(index, cells)
         for top, below, left, beyond in sheet.merged_cells:
             book.merge(Merge(top, left, below - 1, beyond - 1))
         source.unload_sheet(number)
