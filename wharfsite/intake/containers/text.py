@@ -6,6 +6,7 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import islice
 
 from wharfsite.errors import BadInput
@@ -25,6 +26,9 @@ _OTHER_ENCODINGS = {"cp1252": T("Western European (Windows-1252)"), "big5": T("T
 # In order of trust: a file with semicolons may hold as many commas, but only as decimal signs.
 _DELIMITERS = ("\t", ";", "|", ",", "，", "；")
 _SAMPLE_LINES = 200
+_DECLARED = re.compile(
+    rb"""\s*<\?xml[^>]{0,100}encoding\s*=\s*["']((?:gb|big5|iso-8859|windows-|shift|euc-)[\w-]{0,10})["']""", re.I
+)
 
 
 def decode(content: bytes, report: Report) -> str:
@@ -46,6 +50,15 @@ def decode(content: bytes, report: Report) -> str:
     if chosen := report.ask("encoding", cause, _OTHER_ENCODINGS):
         return content.decode(chosen, errors="replace")
     raise BadInput(cause)
+
+
+def decode_as_declared(content: bytes, report: Report) -> str:
+    """By the encoding that an XML declaration names, if the bytes bear it out. Otherwise as any text."""
+    if declared := _DECLARED.match(content):
+        encoding = declared[1].decode().lower()
+        with suppress(LookupError, UnicodeDecodeError):
+            return content.decode("gb18030" if encoding.startswith("gb") else encoding).rstrip("\x1a\0")
+    return decode(content, report)
 
 
 def _lines(text: str) -> Iterator[str]:
