@@ -19,12 +19,15 @@ from wharfsite.intake.sheets import Cell, Faulty, shown
 from wharfsite.intake.spelling import fold, is_blank
 from wharfsite.text import T, Text, verbatim
 
-_AXES = {
-    "A": r"纵|顺岸|沿(码头|轴线|岸)|along|longitudinal|(^|[^a-z]|^d|offset|deviation|delta)a($|[^a-z]|offset|dev|mm)",
-    "B": r"横|垂直|法向|across|transverse|lateral|(^|[^a-z]|^d|offset|deviation|delta)b($|[^a-z]|offset|dev|mm)",
-    "X": r"(^|[^a-z]|^d|offset|deviation|delta)[xn]($|[^a-z]|offset|dev|mm)|南北|北向|north",
-    "Y": r"(^|[^a-z]|^d|offset|deviation|delta)[ye]($|[^a-z]|offset|dev|mm)|东西|东向|east",
-}
+_LETTER = "(^|[^a-z]|^d|offset|deviation|delta|along|in){}($|[^a-z]|offset|dev|mm)"
+_AXES = (  # the first that a heading fits counts
+    ("A", _LETTER.format("a")),
+    ("B", _LETTER.format("b")),
+    ("A", "纵|顺岸|沿(码头|轴线|岸)|along|longitudinal"),
+    ("B", "横|垂直|法向|across|transverse|lateral"),
+    ("X", _LETTER.format("[xn]") + "|南北|北向|northing"),
+    ("Y", _LETTER.format("[ye]") + "|东西|东向|easting"),
+)
 # Each side as the name of its pair, and whether it is the first of the two.
 _SIDES = {
     **dict.fromkeys(("上游", "上", "upstream"), ("upstream", True)),
@@ -65,7 +68,7 @@ class Component:
 def _axis_of(key: str, heading: Heading) -> str:
     if key != OFFSET_KEYS[0]:
         return key[-1].upper()
-    return next((axis for axis, pattern in _AXES.items() if re.search(pattern, heading.words)), "")
+    return next((axis for axis, pattern in _AXES if re.search(pattern, heading.words)), "")
 
 
 def _side_over(heading: Heading) -> str:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 
 from wharfsite.intake import dates
-from wharfsite.intake.columns import Column, Kind, TableSpec
+from wharfsite.intake.columns import Column, Figures, Kind, TableSpec
 from wharfsite.intake.headings import Heading, read_heading, slot_of
 from wharfsite.intake.report import Place
 from wharfsite.intake.sheets import Cell, Sheet, shown
@@ -79,6 +79,9 @@ class FieldReader:
         if not isinstance(cell, str) or is_number_like(cell) or (following is None and not awaited):
             return False
         heading = read_heading(self.spec, (cell,))
+        is_a_side = heading.key and self.spec.readable[heading.key].gathers and len(cell) <= 3 and not heading.unit
+        if is_a_side and heading.figures == Figures.UNSAID:
+            return False
         if is_form_label(cell) or (heading.key and heading.sure and not re.search(r"\d", cell)):
             return True
         if self.spec.others and re.fullmatch(self.spec.others, heading.words):

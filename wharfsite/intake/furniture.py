@@ -23,7 +23,8 @@ _FOOTER = re.compile(
     r"|^((surveyed|checked|approved|prepared|recorded|signed)( by)?|surveyor|supervisor|signature|date)\b|[^\d]:"
 )
 _SIGNED = re.compile(
-    r"(测量|观测|记录|计算|复核|校核|审核|制表|监理|负责|检查)[人员者]?(工程师)?\s*(:|\||$)|签[字名]|(by|surveyor|supervisor)\b"
+    r"(^|[\s|])(测量|观测|记录|计算|复核|校核|审核|制表|监理)[人员者]?\s*(:|\||$)|工程师|负责人|检查员|签[字名]"
+    r"|\b(by|surveyor|supervisor)\b"
 )
 _DECIMAL = re.compile(r"(?<![\d.])\d+[.,]\d+(?![\d.])")
 _FIRST_NUMBER = frozenset((1.0, "1", "１", "(1)", "（1）", "①"))
@@ -72,6 +73,8 @@ class Sorter:
         named = sum(index < len(cells) and not is_blank(cells[index]) for index in self.word_columns)
         if named <= 1 and any(_TOTAL.fullmatch(squash(shown(cell))) for cell in (*filled[:1], name)):
             return T("A total")
+        if not figures and filled and ":" in fold(shown(filled[0])) and is_signed(shown(filled[0])):
+            return T("A footer, note or signature line")
         if figures >= 2 or named >= 2 or (name_like and figures and not is_number_like(name)):
             return None
         if cells in self.titles:

@@ -58,7 +58,8 @@ def _fit(sheet: Sheet, spec: TableSpec) -> float:
     for mapper in (mapper for mapper in mappers if mapper.is_complete(Report())):
         headings = [mapper.header.headings[index] for indices in mapper.candidates.values() for index in indices]
         says_measured = sum(heading.figures == Figures.MEASURED for heading in headings)
-        shared = sum(mapper.host(column) is not None for column in spec.columns)
+        shared = len(mapper.header.stated - mapper.candidates.keys())
+        shared += sum(mapper.host(column) is not None for column in spec.columns)
         fits.append(sum(heading.sure for heading in headings) + shared + says_measured)
     is_named = squash(sheet.name) in (squash(spec.title.render(language)) for language in (CHINESE, ENGLISH))
     return max(fits) + (_NAMED_SHEET if is_named else 0.0) if fits else 0.0
