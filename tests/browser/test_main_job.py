@@ -6,18 +6,7 @@ from playwright.sync_api import expect
 
 from qc.demo import wharf
 from qc.demo.files import design_workbook, survey_workbook
-
-
-def choose_file(page, name, content):
-    page.set_input_files("[name=file]", {"name": name, "mimeType": "application/octet-stream", "buffer": content})
-
-
-def press(page, name):
-    page.get_by_role("button", name=name, exact=True).click()
-
-
-def follow(page, name):
-    page.get_by_role("link", name=name, exact=True).first.click()
+from tests.browser.steps import choose_file, follow, press
 
 
 def test_upload_finding_recheck_and_sign_off(visit):

@@ -32,6 +32,7 @@ DITTO_MARKS = frozenset(
         "-do-",
     )
 )
+_DEGREES = frozenset(("°", "º", "度", "′", "'", "分"))
 _NOTHING_ABOVE = T("A ditto mark has no cell above it to repeat.")
 _ROW_KINDS = {
     Figures.DESIGN: re.compile("(设计|理论|图纸)(值|坐标|尺寸|位置)?|design(ed)?|nominal"),
@@ -40,9 +41,14 @@ _ROW_KINDS = {
 }
 
 
+def has_dittos(cells: list[Cell]) -> bool:
+    """Apart from the ″ that heads a column of seconds, after ° and ′."""
+    return not DITTO_MARKS.isdisjoint(cells) and _DEGREES.isdisjoint(cells)
+
+
 def without_dittos(cells: list[Cell], above: list[Cell] | None) -> list[Cell]:
     """The row with each ditto mark replaced by the cell of the row `above`, which has none left itself."""
-    if DITTO_MARKS.isdisjoint(cells):
+    if not has_dittos(cells):
         return cells
 
     def repeated(column: int) -> Cell:

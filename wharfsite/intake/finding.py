@@ -8,7 +8,7 @@ from functools import cached_property
 
 from wharfsite.intake.columns import Figures, TableSpec
 from wharfsite.intake.fields import fields_above, is_form_label, layout_of, named_by_sheet
-from wharfsite.intake.filling import pairing_column
+from wharfsite.intake.filling import has_dittos, pairing_column
 from wharfsite.intake.grouping import with_group_labels
 from wharfsite.intake.headings import Heading, read_across, read_heading, slot_of
 from wharfsite.intake.sheets import Cell, Merge, Sheet, shown
@@ -79,6 +79,8 @@ class Finder:
             if index < floor or not cells or self._has_figures(index) or not self._is_heading_row(index):
                 continue
             header = self._around(index, floor)
+            if found and header.keys.isdisjoint(self.spec.by_key):
+                continue  # a row of data may hold words such as 合格 and 上游, which can also be headings
             if len(header.keys) >= min(2, len(self.spec.columns)) and not self._is_fields(header):
                 found.append(replace(header, stated=header.stated | self._stated_above(header, found)))
                 floor = header.bottom + 1
@@ -112,8 +114,10 @@ class Finder:
         return Header(first, first - 1, (Heading(),) * width)
 
     def _has_figures(self, index: int, count: int = 2) -> bool:
-        """Apart from the numbers of readings, which a header may hold."""
+        """Apart from the numbers of readings, which a header may hold. A ditto mark is as good as a figure."""
         cells = self.rows[index]
+        if has_dittos(cells):
+            return True
         if self.takes_numbering and (numbered := _numbered(cells)):
             others = [cell for column, cell in enumerate(cells) if column not in numbered and cell is not None]
             known = sum(read_heading(self.spec, (shown(cell),)).understood for cell in others)
