@@ -37,7 +37,7 @@ def measure(write: Callable[[Any], bytes], count: int) -> tuple[float, float]:
     content = write(rows)
 
     def seconds() -> float:
-        start, report = time.perf_counter(), Report()
+        start, report = time.perf_counter(), Report({"all:on-the-mark": "measured"})  # a few are so by chance
         found = read_survey(read_sheets(content, report), piles, files.SITE, report)
         assert len(found) == count and not report.blocked
         return time.perf_counter() - start

@@ -8,6 +8,7 @@ from dataclasses import replace
 from design.piles import ScheduledPile
 from qc.offsets.columns import OFFSET_KEYS
 from qc.offsets.geometry import Reading, Site, lean_mm_per_m, offsets_m, stated_reading
+from qc.offsets.screening import surely_beyond
 from qc.offsets.stated import StatedOffsets, components_of
 from qc.offsets.verdicts import Judgement
 from wharfsite.intake import units
@@ -35,6 +36,7 @@ Judge = Callable[[ScheduledPile, Reading], Judgement]
 _MOST_RAKE_ERROR_DEG = 4.0  # 3:1 or 6:1 where the design has 4:1
 _MOST_DIRECTION_ERROR_DEG = 15.0
 _MOST_LEAN_MM_PER_M = 100.0
+_ON_THE_MARK_M = 0.01  # no rounding of the design position is further from it
 _THROUGHOUT = 3  # piles; fewer may agree with the design by chance
 _UNSIGNED = 6  # piles; with fewer, all their offsets may well be positive
 _ROUNDING_MM = 1.0  # of the design's coordinates and the survey's, beside that of the figure compared
@@ -63,38 +65,60 @@ class Doubts:
 
     def sift(self, found: list[Found]) -> list[Found]:
         """The readings that stand: those that raise no doubt, and those that the user has vouched for."""
-        points = [(reading.first_m, reading.second_m) for _, reading in found if reading.stated_a_mm is None]
+        points = ((reading.first_m, reading.second_m) for _, reading in found if reading.stated_a_mm is None)
         if all(round(value, 2) == value for point in points for value in point):
             self.step_m = 0.01
         found, is_perfect = self._if_perfect(found)
         self._doubt_levels(found)
         self._doubt_signs(found)
-        checks = [self._axis, self._own_offsets, self._own_judgement]
-        if not is_perfect:
-            checks.insert(2, self._on_the_mark)
+        readings = [reading for _, reading in found]
+        are_off = surely_beyond([self.piles[one.pile] for one in readings], readings, self.site, _ON_THE_MARK_M)
+        layouts = {id(row.layout): row for row, _ in found}
+        checks = self._checks_for(list(layouts.values()))
         kept = []
-        for row, first in found:
+        for (row, first), is_off in zip(found, are_off, strict=True):
             reading: Reading | None = first
             for check in checks:
                 reading = reading and check(row, reading)
+            if reading and not is_perfect and (reading is not first or not is_off):
+                reading = self._on_the_mark(row, reading)
             if reading:
                 kept.append((row, reading))
         return kept
 
-    def _is_on_the_mark(self, reading: Reading) -> bool:
-        """Whether the point is the design's, to the last figure that the file gives."""
+    def _checks_for(self, rows: list[Row]) -> list[Callable[[Row, Reading], Reading | None]]:
+        """Those that rows laid out like these can fail."""
+        keys = {key for row in rows for key in (*row.layout, *row.values)}
+        checks: list[Callable[[Row, Reading], Reading | None]] = []
+        if not keys.isdisjoint(("rake", "direction_deg", "verticality_mm_per_m")):
+            checks.append(self._axis)
+        if not keys.isdisjoint(OFFSET_KEYS) or any(row.block and row.block.beside for row in rows):
+            checks.append(self._own_offsets)
+        if not keys.isdisjoint((OWN_LIMIT.key, OWN_VERDICT.key)):
+            checks.append(self._own_judgement)
+        return checks
+
+    def _is_on_the_mark(self, reading: Reading, throughout: bool = False) -> bool:
+        """Whether the point is the design's, to the last figure that it is given to.
+
+        A design that was rounded on the other grid may be up to 1 mm away, which counts if it is so `throughout`.
+        """
         pile = self.piles[reading.pile]
         design = (pile.a_m, pile.b_m)
         if reading.stated_a_mm is not None:
             return reading.stated_a_mm == reading.stated_b_mm == 0
         if not reading.on_construction_grid:
             design = self.site.grid.to_national(*design)
-        misses = (reading.first_m - design[0], reading.second_m - design[1])
-        return math.hypot(*misses) < 0.001 - 1e-7 or max(map(abs, misses)) < self.step_m / 2
+        point = (reading.first_m, reading.second_m)
+        misses = [abs(value - designed) for value, designed in zip(point, design, strict=True)]
+        is_finer_than_mm = any(round(value, 3) != value for value in point)
+        if is_finer_than_mm and not throughout:
+            return max(misses) < 0.00015
+        return math.hypot(*misses) < 0.001 - 1e-7 or max(misses) < self.step_m / 2
 
     def _if_perfect(self, found: list[Found]) -> tuple[list[Found], bool]:
         """Design coordinates taken for measured ones would pass every pile. Beside offsets, they are the design's."""
-        if len(found) < _THROUGHOUT or not all(self._is_on_the_mark(reading) for _, reading in found):
+        if len(found) < _THROUGHOUT or not all(self._is_on_the_mark(one, throughout=True) for _, one in found):
             return found, False
         if all(reading.stated_a_mm is None and components_of(row) for row, reading in found):
             self.report.note(T("The coordinates are the design's, so the offsets beside them were read."))
@@ -110,7 +134,7 @@ class Doubts:
 
     def _doubt_levels(self, found: list[Found]) -> None:
         """The design's cut-off levels taken for the points' would leave raked piles unprojected."""
-        levelled = [(row, one) for row, one in found if one.level_m is not None and one.stated_a_mm is None]
+        levelled = [pair for pair in found if pair[1].level_m is not None and pair[1].stated_a_mm is None]
         if len(levelled) < _THROUGHOUT or not any(self.piles[one.pile].rake for _, one in levelled):
             return
         row = levelled[0][0]

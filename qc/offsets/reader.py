@@ -1,41 +1,35 @@
 """From a survey's rows to one reading for each pile. A row is tied to a pile by its name and by its position."""
 
 import math
-import re
 from collections.abc import Mapping
 from dataclasses import replace
-from functools import cached_property, lru_cache
+from functools import cached_property
 
 import numpy as np
 
 from design.axes import Axes, Placed
 from design.piles import ScheduledPile
-from design.spellings import Spellings, joined_names
-from qc.offsets.columns import OFFSET_KEYS, SOLUTION, SURVEY
+from qc.offsets.columns import SURVEY
 from qc.offsets.doubts import Doubts, Found, Judge
-from qc.offsets.frames import FRAMES, NEAR_M, Sample, choose_frame, choose_level_scale
+from qc.offsets.frames import FRAMES, NEAR_M, Frame, Sample, choose_frame, choose_level_scale
 from qc.offsets.geometry import Reading, Site, axis, offsets_m, stated_reading
+from qc.offsets.naming import PileNames, not_scheduled
 from qc.offsets.renaming import names_by_rule
+from qc.offsets.rows import reading_in
+from qc.offsets.screening import surely_within
 from qc.offsets.stated import StatedOffsets
 from qc.offsets.verdicts import judge_pile
 from survey.grid import ZONE_M
-from wharfsite.intake.furniture import holds_a_whole_row
-from wharfsite.intake.names import NameIndex
 from wharfsite.intake.own_answers import ask_about_row
 from wharfsite.intake.reader import Row, read_table
 from wharfsite.intake.report import AT_YOUR_WORD, LEAVE_OUT, Place, Report
 from wharfsite.intake.sheets import Sheet, shown
-from wharfsite.intake.values import FAULT
 from wharfsite.text import T, Text, figure, some
 
 _SAMPLE_ROWS = 60
 _MOST_DOUBTFUL_ROWS = 200
 _FURTHEST_OFFSET_M = 10.0
 _FURTHEST_LEVEL_M = 10.0
-_MEASURES = ("x_m", "y_m", "a_m", "b_m", "level_m", "verticality_mm_per_m")
-
-_FIXED = re.compile(r"固定|fix|narrow.?int|^4$", re.I)  # 4 is the fixed solution of an NMEA GGA sentence
-_index_of = lru_cache(maxsize=4)(NameIndex)
 
 
 def read_survey(sheets: list[Sheet], piles: Mapping[str, ScheduledPile], site: Site, report: Report) -> list[Found]:
@@ -76,13 +70,13 @@ class _Matcher:
     def __init__(self, piles: Mapping[str, ScheduledPile], site: Site, stated: StatedOffsets, report: Report) -> None:
         self.piles, self.site, self.report = piles, site, report
         self.stated = stated
-        self.names = _index_of(tuple(piles))
+        self.names = PileNames(piles)
         self.recovered: list[str] = []
         self.doubtful = 0
 
     def match(self, rows: list[Row], datum_m: float) -> list[Found]:
-        self._join_names(rows)
-        raw = [(row, reading) for row in rows if (reading := self._raw(row))]
+        self.names.join(rows)
+        raw = [(row, reading) for row in rows if (reading := reading_in(row, self.names, self.site, self.report))]
         offsets_only = [(row, reading) for row, reading in raw if reading.stated_a_mm is not None]
         points = [(row, reading) for row, reading in raw if reading.stated_a_mm is None] if offsets_only else raw
         found = self._match_points(points, datum_m) if points else []
@@ -91,33 +85,14 @@ class _Matcher:
             self.report.note(T("Names recovered from the schedule: {names}.", names=some(self.recovered)))
         return sorted(found, key=lambda one: (one[0].sheet, one[0].number)) if points and offsets_only else found
 
-    @cached_property
-    def _spellings(self) -> Spellings:
-        return Spellings(self.piles)
-
-    def _join_names(self, rows: list[Row]) -> None:
-        """Where 排 and 号 are two columns, a row's name is both, if the schedule has such a pile."""
-        if not any("bent" in row.layout for row in rows):
-            return
-        for row, joined in zip(rows, joined_names(rows, "pile"), strict=True):
-            name = joined and self._spellings.find(joined)
-            if name or (joined and not self._names_for(row)[0]):
-                row.values["pile"] = name or joined
-
-    def _names_for(self, row: Row) -> tuple[list[str], bool]:
-        """The piles that a row's name may stand for, and whether it is plainly the one as typed."""
-        cell = row.values["pile"]
-        names, plain = self.names.match(cell) if cell is not FAULT else ([], False)
-        if not names and isinstance(cell, str) and (name := self._spellings.find(cell)):
-            return [name], False
-        return names, plain
-
     def _place_offsets(self, row: Row, reading: Reading) -> Reading | None:
         """With no coordinates to confirm it, a name must stand for just one pile."""
-        names, plain = self._names_for(row)
+        names, plain = self.names.of(row)
         written = shown(row.values["pile"])
         if len(names) != 1:
-            cause = T("“{name}” may stand for any of {names}.", name=written, names=names) if names else _unknown(row)
+            cause = (
+                T("“{name}” may stand for any of {names}.", name=written, names=names) if names else not_scheduled(row)
+            )
             answer = self._ask(
                 row, "pile", "pile", cause, {f"pile:{name}": T("Pile {name}", name=name) for name in names}
             )
@@ -146,7 +121,7 @@ class _Matcher:
 
     def _named(self, points: list[Found]) -> list[tuple[Row, Reading, list[str], bool]]:
         """Each point with the piles that it may be: by its own name, or else by one rule that fits them all."""
-        raw = [(row, reading, *self._names_for(row)) for row, reading in points]
+        raw = [(row, reading, *self.names.of(row)) for row, reading in points]
         is_mostly_named = 2 * sum(bool(names) for _, _, names, _ in raw) > len(raw)
         if points[0][0].block is None or (is_mostly_named and self._fit(self._sample(raw))):
             return raw
@@ -165,64 +140,29 @@ class _Matcher:
         frame = choose_frame(sample, self.site.grid, self._distance, self.report)
         if frame is None or self._misses_the_wharf([(frame.apply(r, self.site.grid), piles) for r, piles in sample]):
             return []
+        placed = self._in_frame([reading for _, reading, _, _ in raw], frame, scale, datum_m)
+        anywhere = next(iter(self.piles.values()))
+        own = [self.piles[names[0]] if names else anywhere for _, _, names, _ in raw]
+        are_sure = surely_within(own, placed, self.site, NEAR_M / 2, _FURTHEST_LEVEL_M)
         found = []
-        zoned = False
-        for row, reading, names, plain in raw:
-            placed = frame.apply(_levelled(reading, scale, datum_m), self.site.grid)
-            easting = reading.first_m if frame.swapped else reading.second_m
-            zoned = zoned or (frame.unit == "m" and abs(easting - placed.second_m) > ZONE_M / 2)
-            if (identified := self._identify(row, placed, names, plain)) and self._is_usable(row, identified):
+        for (row, _, names, plain), reading, is_sure in zip(raw, placed, are_sure, strict=True):
+            if is_sure and plain and names == [reading.pile]:
+                found.append((row, reading))
+            elif (identified := self._identify(row, reading, names, plain)) and self._is_usable(row, identified):
                 found.append((row, identified))
-        if zoned:
-            self.report.note(T("Eastings differ from the grid origin's by a zone number, which was allowed for."))
         return found
 
-    def _raw(self, row: Row) -> Reading | None:
-        values = row.values
-        if row.faulty:  # a bad date or remark need not hide what else is wrong with the row
-            values |= {key: None for key in ("measured_on", "remark") if values.get(key) is FAULT}
-        if row.faulty:
-            if values["pile"] is not FAULT and not self._names_for(row)[0]:
-                self.report.problem(row.place("pile"), _unknown(row))
-            return None
-        keys = ("x_m", "y_m") if "x_m" in values else ("a_m", "b_m")
-        first, second = values.get(keys[0]), values.get(keys[1])
-        if first == second == 0 and not values.get("level_m") and row.block and not self._is_at_zero(row, keys[0]):
-            first = second = values["level_m"] = values[keys[0]] = values[keys[1]] = None
-        has_offsets = first is None and second is None and any(map(row.written, OFFSET_KEYS))
-        if has_offsets:
-            first = second = 0.0
-        elif first is None or second is None:
-            if holds_a_whole_row(shown(values["pile"])):
-                self.report.problem(row.place("pile"), T("The whole row seems to be in this one cell."))
-            elif all(values.get(key) is None for key in _MEASURES):
-                self.report.set_aside(row.place(), T("No measurement"), shown(values["pile"]))
-            elif keys[0] not in values:
-                self.report.problem(row.place(OFFSET_KEYS[0]), T("Give one offset along the wharf and one across it."))
-            else:
-                key = keys[first is not None]
-                cause = T("{place}: {cause}", place=SURVEY.by_key[key].heading, cause=T("A value is required."))
-                self.report.problem(row.place(key), cause)
-            return None
-        get = values.get
-        measured = get("rake"), get("direction_deg"), get("verticality_mm_per_m"), get("measured_on")
-        name = values["pile"] if isinstance(values["pile"], str) else ""
-        reading = Reading(name, first, second, get("level_m"), keys[0] == "a_m", *measured, get("remark") or "")
-        if SOLUTION.key in row.layout and not self._has_a_fix(row):
-            return None
-        return replace(reading, stated_a_mm=0.0) if has_offsets else reading
-
-    def _is_at_zero(self, row: Row, key: str) -> bool:
-        """Whether the pile really is designed at the origin. Elsewhere, zeros stand for no measurement."""
-        zero = Reading("", 0.0, 0.0, on_construction_grid=key == "a_m")
-        return any(self._distance(self.piles[name], zero) <= NEAR_M for name in self._names_for(row)[0])
-
-    def _has_a_fix(self, row: Row) -> bool:
-        solution = row.text(SOLUTION.key)
-        if not solution or (_FIXED.search(solution) and not re.search("[非未]固定|no.?fix|unfix", solution, re.I)):
-            return True
-        cause = T("The solution is “{word}”, not a fixed one, so it may be decimetres out.", word=solution[:40])
-        return self._ask(row, "no-fix", SOLUTION.key, cause, {"read": T("Read it all the same")}) is not None
+    def _in_frame(self, readings: list[Reading], frame: Frame, scale: float, datum_m: float) -> list[Reading]:
+        grid = self.site.grid
+        eastings = [reading.first_m if frame.swapped else reading.second_m for reading in readings]
+        has_no_zone = all(grid.easting_like_origin(y_m) == y_m for y_m in (min(eastings), max(eastings)))
+        if frame == FRAMES[0] and (scale, datum_m) == (1, 0) and has_no_zone:
+            return readings
+        placed = [frame.apply(_levelled(reading, scale, datum_m), grid) for reading in readings]
+        shifts = (abs(easting - reading.second_m) for easting, reading in zip(eastings, placed, strict=True))
+        if frame.unit == "m" and any(shift > ZONE_M / 2 for shift in shifts):
+            self.report.note(T("Eastings differ from the grid origin's by a zone number, which was allowed for."))
+        return placed
 
     def _distance(self, pile: ScheduledPile, reading: Reading) -> float:
         """In plan, at cut-off level. A level that is missing or absurd is dealt with elsewhere, and is passed over."""
@@ -264,7 +204,7 @@ class _Matcher:
             return reading if reading.pile == near[0] else replace(reading, pile=near[0])
         self.doubtful += self.report.answers.get("all:pile") != LEAVE_OUT
         if self.doubtful > _MOST_DOUBTFUL_ROWS:
-            cause = T("The point is not on pile {name}.", name=names[0]) if names else _unknown(row)
+            cause = T("The point is not on pile {name}.", name=names[0]) if names else not_scheduled(row)
             self.report.problem(row.place("pile"), cause)
             return None
         return self._ask_whose(row, reading, distances)
@@ -293,7 +233,7 @@ class _Matcher:
         elif distances:
             cause = T("“{name}” may stand for any of {names}.", name=shown(row.values["pile"]), names=list(distances))
         else:
-            cause = _unknown(row)
+            cause = not_scheduled(row)
         cause = T(
             "{cause} The nearest pile is {name}, {distance} m away.", cause=cause, name=nearest, distance=figure(gap, 2)
         )
@@ -352,7 +292,3 @@ def _levelled(reading: Reading, scale: float, datum_m: float) -> Reading:
     if reading.level_m is None or (scale, datum_m) == (1, 0):
         return reading
     return replace(reading, level_m=round(reading.level_m * scale + datum_m, 7))
-
-
-def _unknown(row: Row) -> Text:
-    return T("Pile “{name}” is not in the schedule.", name=shown(row.values["pile"])[:60])

@@ -164,7 +164,7 @@ def test_an_axis_far_from_the_designs(heading, believed, doubted):
     assert read(doubted, "design").found == {"1-1": (20, 0, "within")}
 
 
-@pytest.mark.parametrize(("b_m", "asked"), [(20.0, True), (20.0009, True), (20.001, False)])
+@pytest.mark.parametrize(("b_m", "asked"), [(20.0, True), (20.0001, True), (20.0002, False), (20.001, False)])
 def test_one_pile_exactly_on_its_design_position(b_m, asked):
     content = files.xlsx([["桩号", "A", "B"], *POINTS[:2], ["2-1", 20.0, b_m]])
     assert ("2-1 is exactly on" in survey(content, PILES).asked) == asked

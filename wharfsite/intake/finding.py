@@ -116,14 +116,12 @@ class Finder:
     def _has_figures(self, index: int, count: int = 2) -> bool:
         """Apart from the numbers of readings, which a header may hold. A ditto mark is as good as a figure."""
         cells = self.rows[index]
-        if has_dittos(cells):
-            return True
         if self.takes_numbering and (numbered := _numbered(cells)):
             others = [cell for column, cell in enumerate(cells) if column not in numbered and cell is not None]
             known = sum(read_heading(self.spec, (shown(cell),)).understood for cell in others)
             if 2 * known > len(others) or not others:
                 return has_figures(others, count)
-        return has_figures(cells, count)
+        return has_figures(cells, count) or has_dittos(cells)
 
     def _labels(self, index: int) -> list[str]:
         """The row's cells as headings, with "" for each that cannot be one."""
