@@ -3,9 +3,11 @@
 The words are told from the piling barge, so what they mean on the grid differs between sites, and is asked.
 """
 
+import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import combinations
 
 from design.axes import WAYS, Axes
 from design.drawn_cells import LEANS, TWISTS
@@ -16,6 +18,9 @@ from wharfsite.intake.spelling import fold
 from wharfsite.text import T, Text
 
 _MOST_TWIST_DEG = 90
+_USUAL_TWIST_DEG = 45
+_PAIR_M = 2.5
+_MOST_COMPARED = 100
 _SOURCES = ("lean", "twist", "rake", "direction_deg", "kind")
 
 
@@ -38,14 +43,37 @@ def _lean_of(text: str) -> _Lean | None:
 
 def _words(row: Row) -> str:
     """Its own columns come first. A short cell anywhere else, such as the remark 仰桩, counts too."""
-    short = [cell for cell in row.cells if isinstance(cell, str) and re.fullmatch("[仰俯]桩?", cell)]
-    return fold(" ".join([*map(row.text, _SOURCES), *short]))
+    short = [cell for cell in row.cells if isinstance(cell, str) and re.match("[仰俯左右].{0,2}$", cell)]
+    headings = [heading.words for key in ("rake", "direction_deg") for heading, cell in row.written(key) if cell]
+    one_sided = [words for words in headings if len(re.findall("[仰俯左右]", words)) == 1]
+    return fold(" ".join([*map(row.text, _SOURCES), *one_sided, *short]))
+
+
+def _doubt_bare_twists(raked: list[Row], report: Report) -> None:
+    """Twists taken for whole directions would make the two piles of a pair lean the same way."""
+    if any(abs(row.values.get("direction_deg") or 0) > _USUAL_TWIST_DEG for row in raked):
+        return
+    placed = [row for row in raked[:_MOST_COMPARED] if None not in (row.values.get("a_m"), row.values.get("b_m"))]
+    for one, other in combinations(placed, 2):
+        if math.dist(*((row.values["a_m"], row.values["b_m"]) for row in (one, other))) <= _PAIR_M:
+            cause = T(
+                "Piles {one} and {other} stand as a pair, but lean the same way. If the angles are only twists, "
+                "add 仰 or 俯 to each rake.",
+                one=one.values["name"],
+                other=other.values["name"],
+            )
+            report.ask(
+                "bare-twists", cause, {"whole": T("They are whole plan directions")}, other.place("direction_deg")
+            )
+            return
 
 
 def settle_directions(rows: Sequence[Row], axes: Axes, directions: Directions, report: Report) -> bool:
     """Put each raked pile's whole direction in its row, measured as `directions` says. False while that is asked."""
     raked = [(row, _words(row)) for row in rows if row.values.get("rake") and not row.faulty]
     marked = [(row, words) for row, words in raked if re.search(f"{LEANS}|{TWISTS}", words)]
+    if not marked:
+        _doubt_bare_twists([row for row, _ in raked], report)
     is_whole = any(abs(row.values.get("direction_deg") or 0) > _MOST_TWIST_DEG for row, _ in marked)
     if not marked or (is_whole and not any(re.search(TWISTS, words) for _, words in marked)):
         return True

@@ -7,7 +7,7 @@ from typing import Any
 from design.drawn_cells import LEANS, TWISTS, kind_in, rake_in, size_in, twist_in
 from design.piles import PILE_KINDS, SITINGS, PileKind, ScheduledPile
 from design.spellings import BENT_PATTERN, PILE_PATTERN, joined_names
-from wharfsite.intake.columns import Column, Kind, TableSpec
+from wharfsite.intake.columns import Column, Kind, Parted, TableSpec, the_only
 from wharfsite.intake.names import name_key
 from wharfsite.intake.reader import Row, read_table
 from wharfsite.intake.report import Report
@@ -101,7 +101,8 @@ SCHEDULE = TableSpec(
             Kind.RAKE,
             synonyms=RAKE_NAMES,
             hint=T("Such as 4:1. Blank for a vertical pile."),
-            pattern="桩身?(倾?斜度|斜率|坡比)|坡比|斜比|斜度[及与和]?(仰俯|俯仰|方向)",
+            pattern="桩身?(倾?斜度|斜率|坡比)|坡比|斜比|斜度[及与和]?(仰俯|俯仰|方向)|[仰俯]桩?斜[度率]|斜[度率][仰俯]桩?",
+            parted=Parted("[仰俯]", the_only),
             stems="斜|坡|rake|batter",
             pick=rake_in,
         ),
@@ -114,7 +115,8 @@ SCHEDULE = TableSpec(
             low=-360,
             high=360,
             hint=T("From head to toe, measured as the wharf's settings say."),
-            pattern="(平面|水平)?扭转?角度?([及与和]?方向)?",
+            pattern="(平面|水平)?扭转?角度?([及与和]?方向|[左右]扭?)?|[左右]扭角?",
+            parted=Parted("[左右]", the_only),
             stems="扭|方位|方向|[仰俯]|direction|twist",
             pick=twist_in,
             within=("rake",),
@@ -164,7 +166,7 @@ DRAWN = replace(
             T("Lean: 仰 or 俯"),
             Kind.TEXT,
             pattern="仰俯|俯仰|(仰俯|俯仰|倾斜|斜桩|倾)方?向",
-            cells=f"(({LEANS})桩?({TWISTS})?[扭转]?|直桩?)",
+            cells=f"(({LEANS})[桩打斜]?({TWISTS})?[扭转]?|直桩?)",
             gathers=True,
         ),
         Column(

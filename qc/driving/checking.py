@@ -13,6 +13,7 @@ from qc.driving.stopping import Criterion, Log, Stopping, judge_stopping
 from qc.driving.tables import BURSTS, RECORDS
 from qc.offsets.columns import OFFSET_KEYS
 from wharfsite.intake.columns import Column, Figures
+from wharfsite.intake.headings import Heading
 from wharfsite.intake.own_answers import OURS, OWN_VERDICT, ask_about_row, ask_about_verdict, own_figure
 from wharfsite.intake.reader import Row
 from wharfsite.intake.report import Report
@@ -83,7 +84,7 @@ def _doubt_if_as_designed(known: list[tuple[Row, Pile]], key: str, design: str, 
     if not filled or any(row.values[key] != getattr(pile, design) for row, pile in filled):
         return
     row = filled[0][0]
-    heading = row.layout[key].headings[0]
+    heading = row.layout[key].headings[0] if key in row.layout else Heading(figures=Figures.MEASURED)
     says_measured = heading.figures == Figures.MEASURED or re.search("沉桩后|afterdriving", heading.words)
     if len(filled) >= _THROUGHOUT or not says_measured:
         cause = T("“{column}” equals the design's in every row. Was it measured?", column=heading.text)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from qc.driving.site_forms import BURST_LOG, BURST_TABLE, SUMMARY
+from qc.driving.site_forms import BURST_LOG, BURST_TABLE, SUMMARY, TOE_REACHED
 from wharfsite.intake.choosing import holds_table
 from wharfsite.intake.columns import Figures
 from wharfsite.intake.fields import Field, FieldReader, layout_of, named_by_sheet
@@ -14,7 +14,7 @@ from wharfsite.intake.furniture import is_signed
 from wharfsite.intake.ledger import Taken, Use
 from wharfsite.intake.mapping import SET_ASIDE, Mapper
 from wharfsite.intake.panels import Block
-from wharfsite.intake.reader import Row, read_block, read_table
+from wharfsite.intake.reader import Row, read_block, read_extra, read_table
 from wharfsite.intake.report import AT_YOUR_WORD, Place, Report
 from wharfsite.intake.sheets import Sheet, row_shown
 from wharfsite.intake.sources import Layout
@@ -101,6 +101,8 @@ def _read_page(page: Sheet, report: Report) -> PileLog | None:
     number = (layout["pile"].at and layout["pile"].at.row) or page.first_row + 1
     report.rows["data"] += 1
     (record,) = read_block(Block(page.name, layout, set(), {number: []}), SUMMARY, report)
+    if bursts and record.values.get("toe_level_m") is None and bursts[-1].written(TOE_REACHED.key):
+        record.values["toe_level_m"] = read_extra(bursts[-1:], BURST_LOG, TOE_REACHED.key, report)[0]
     return PileLog(record, bursts)
 
 

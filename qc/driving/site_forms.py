@@ -6,12 +6,13 @@ from typing import Any
 from design.drawn_cells import rake_in
 from design.spellings import BENT, PILE_PATTERN
 from qc.driving.tables import BURSTS, PILE_EVENTS, PILE_TESTS, RECORDS
-from qc.offsets.columns import OFFSETS, STAGE, SURVEY
+from qc.offsets.columns import OFFSETS, SIDES, STAGE, SURVEY
 from wharfsite.intake.columns import Column, Figures, Kind, TableSpec
 from wharfsite.intake.own_answers import OWN_LIMIT, OWN_VERDICT
 from wharfsite.text import T
 
 _LEVEL = "(标高|高程)"
+_IN_METRES = (0.6, 500)
 _SET = "(最终|最后|终锤|停锤|收锤)?(一阵|三阵|\\d+击|十击)?(平均)?贯入度"
 _CHANGES: dict[str, dict[str, Any]] = {
     "pile": {"pattern": PILE_PATTERN},
@@ -20,12 +21,13 @@ _CHANGES: dict[str, dict[str, Any]] = {
         "above": True,
     },
     "criterion": {"above": True},
-    "length_m": {"pattern": "(桩?规格)?(桩长|长度)"},
-    "head_level_m": {"stems": f"顶.*{_LEVEL}"},
+    "length_m": {"pattern": "(桩?规格)?(桩长|长度)", "usual": _IN_METRES},
+    "head_level_m": {"stems": f"顶.*{_LEVEL}", "usual": _IN_METRES},
     "toe_level_m": {
         "pattern": f"(终锤|停锤|最终)?桩[尖底端脚]{_LEVEL}?|(toe|tip)(level|elevation)?",
         "stems": "桩[尖底端]|标高|高程|toe|tip|level",
         "fits": (-150, -3),
+        "usual": _IN_METRES,
     },
     "final_set_mm": {
         "pattern": f"{_SET}|(final)?set|finalpenetration",
@@ -34,7 +36,7 @@ _CHANGES: dict[str, dict[str, Any]] = {
         "per_blow": True,
     },
     "total_blows": {"pattern": "(总|累计)锤?击数?|锤击总?数|totalblowcount"},
-    "mudline_m": {"pattern": f"(原|天然)?(泥面|河床|海床){_LEVEL}?"},
+    "mudline_m": {"pattern": f"(原|天然)?(泥面|河床|海床){_LEVEL}?", "usual": _IN_METRES},
     "barge": {"pattern": "打?桩[船机]+(名称?)?|船名", "above": True},
     "hammer": {"pattern": "桩?锤型?号?", "above": True},
     "crew": {"above": True},
@@ -69,6 +71,7 @@ SUMMARY = replace(
         VERTICALITY,
         STAGE,
         *OFFSETS,
+        SIDES,
     ),
     measures=("driven_on", "toe_level_m", "head_level_m", "final_set_mm", "total_blows", "offsets"),
     others="(桩?规格|桩型|断面|桩径|直径|壁厚|锤重|锤芯|落距|油门|档位|能量|历时|用时|水深|水位|潮位|截桩|接桩).*",
@@ -88,10 +91,12 @@ BURST_TABLE = replace(
     extras=(BENT, OWN_SET),
     others="(累计|总|落距|油门|档位|锤).*|.*(入土|标高|高程).*",
 )
+TOE_REACHED = Column("toe", T("Actual toe level"), unit="m", low=-500, high=5000, pattern=f"桩[尖底端]{_LEVEL}")
 # On the sheet of one pile, the bursts have neither its name nor numbers of their own.
 BURST_LOG = replace(
     BURST_TABLE,
     columns=tuple(replace(column, required=False) for column in BURST_TABLE.columns[1:]),
+    extras=(OWN_SET, TOE_REACHED),
     one_of=(("blows", "penetration_mm"), ("blows", "scale_m")),
     any_of=True,
     measures=("blows", "penetration_mm", "scale_m"),

@@ -166,8 +166,8 @@ class FigureReader:
             return "m"
         if titled - {"m"} == {"cm"}:
             return "cm"
-        is_fractional_level = is_a_level and design and abs(design) < 1000 and (design % 1 or measured % 1)
-        if not (in_metres or is_short or is_fractional_level or "cm" in titled):
+        is_small = design and abs(design) < 1000 and (is_a_level or (item.design in SIZES and measured % 1))
+        if not (in_metres or is_short or is_small or "cm" in titled):
             return "mm"
         cause = T(
             "“{item}” is {value}, which does not look like mm. What is its unit?",

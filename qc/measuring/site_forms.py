@@ -53,7 +53,7 @@ _CHANGES: dict[str, dict[str, Any]] = {
     "measured": {
         "required": False,
         "pattern": f"(实测|实际|测量|检测|检查|复测|量测)(尺寸|数据|记录|标高|高程|点)?值?{_ORDINAL}|实测结果"
-        r"|第?\d+[次点处]?|测?点\d+|读数\d*|(measured|actual|reading)s?(values?)?\d*",
+        r"|第?(\d+|[一二三四五六七八九十])[次点处]?|[①-⑳]|测?点\d+|读数\d*|(measured|actual|reading)s?(values?)?\d*",
         "figures": Figures.MEASURED,
         "stems": "实测|抽查|偏差|尺寸|measured|deviation",
         "repeats": True,

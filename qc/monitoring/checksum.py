@@ -7,8 +7,8 @@ from datetime import date
 from typing import Any
 
 from qc.monitoring.series import Epoch, in_order, movements
-from qc.monitoring.site_forms import FIRST_LEVEL, MOVED, SETTLED
-from wharfsite.intake.columns import Column
+from qc.monitoring.site_forms import FIRST_LEVEL, MOVED, SETTLED, UNNAMED
+from wharfsite.intake.columns import Column, Figures
 from wharfsite.intake.headings import Heading
 from wharfsite.intake.own_answers import OURS, ask_about_row, own_figure
 from wharfsite.intake.reader import Row
@@ -68,6 +68,9 @@ def _stated(row: Row, extra: Column) -> list[_Stated] | None:
         found = own_figure(heading, cell, "mm", "m")
         if found and row.values.get("level_m") is not None and re.search("初|首|initial", heading.words):
             stated.append(_Stated(round(found[0] - 1000 * row.values["level_m"], 6), 0.05, _TOTAL, heading))
+    for cell in (row.beside(key, Figures.DEVIATION) for key in ("level_m", UNNAMED.key) if extra is SETTLED):
+        if found := own_figure(Heading(), cell, "mm", title_unit):
+            stated.append(_Stated(*found, "", Heading("沉降")))
     return stated
 
 

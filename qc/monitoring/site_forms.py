@@ -13,6 +13,7 @@ _QUANTITY = "高程|标高|沉降|下沉|位移|距离|坐标|本[次期]|累计
 _POINT = re.compile(
     r"(?:观?测点)?\(([^()]+)\)号?点()|([A-Za-z\u4e00-\u9fff]{0,4}[-#]?\d+(?:[-.]\d+)?[A-Za-z#]?)号?点?(.*)"
 )
+_UNNAMED = "unnamed figures"
 _NO_POINT = re.compile(f"^第?\\d+[次期年月日]|^({_QUANTITY}|表|k\\.)", re.I)
 
 
@@ -22,7 +23,7 @@ def _rest(parts: tuple[str, ...], index: int, own: str = "") -> tuple[str, ...]:
     above = [fold(part) for part in parts[:index]]
     if not any(re.search(f"{_QUANTITY}|^[xyabh]\\b", part, re.I) for part in below):
         named = [found[0] for part in above if (found := re.search(f"({_QUANTITY})+[值量]?", part, re.I))]
-        below = [*named[-1:], *below] if named else ["高程", *below]
+        below = [*named[-1:], *below] if named else [_UNNAMED, *below]
     has_unit = any("(" in fold(part) for part in below)
     is_level = any(re.search("高程|标高", part) for part in below) and any(re.search("沉降", part) for part in above)
     units = [] if has_unit or is_level else [unit for part in above for unit in re.findall(r"\([^()]+\)", part)]
@@ -65,6 +66,8 @@ MOVED = _own(
     "(?!.*(速率|速度|上[次期]|允许|警|限|方向|rate|limit))(.*(位移|displacement|δ[xyab]).*)",
     "位移|displace",
 )
+# Figures under nothing but a point or a date. They are levels, unless the title or their jumps say otherwise.
+UNNAMED = Column("unnamed", T("Level H"), unit="m", synonyms=(_UNNAMED,), low=-500, high=5000)
 FIRST_LEVEL = Column("level_m:earlier", T("Earlier level"), unit="m", gathers=True)
 _CHANGES: dict[str, dict[str, Any]] = {
     "point": {"pattern": "(观测|监测|沉降|测)?点(位|[号名]称?|编号)?|point(no|name|id)", "above": True},
@@ -74,7 +77,7 @@ _CHANGES: dict[str, dict[str, Any]] = {
     },
     "time": {"pick": dates.time_in, "within": ("read_on",)},
     "level_m": {
-        "pattern": "(测点|点位)?(高程|标高)[值hz]?|z|elevation|height",
+        "pattern": "(测点|点位|现)?(高程|标高)[值hz]?|z|elevation|height",
         "stems": "高程|标高|level|elev",
         "fits": (-500, 5000),
     },
@@ -90,9 +93,9 @@ def form_of(spec: TableSpec) -> TableSpec:
     return replace(
         spec,
         columns=tuple(replace(column, **_CHANGES.get(column.key, {})) for column in columns),
-        extras=(SETTLED, MOVED, FIRST_LEVEL),
+        extras=(SETTLED, MOVED, FIRST_LEVEL, UNNAMED),
         across=(Across("read_on", _date_over), Across("point", _point_over)),
-        measures=("level_m", "a_m", "b_m", "line_mm", SETTLED.key, MOVED.key),
+        measures=("level_m", "a_m", "b_m", "line_mm", SETTLED.key, MOVED.key, UNNAMED.key),
         others=".*(速率|速度|间隔|天数|次数|期次|荷载|水位|潮位|温度|气温|状态|rate|interval|days).*",
         sheet_names=True,
     )

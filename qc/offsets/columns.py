@@ -1,12 +1,13 @@
 """The columns of an as-driven pile survey."""
 
+import math
 import re
 from typing import Any
 
 from design.drawn_cells import rake_in, twist_in
 from design.schedule import DIRECTION_NAMES, EAST_NAMES, NORTH_NAMES, PILE_NAMES, POINT_NAMES, RAKE_NAMES
 from design.spellings import BENT, PILE_PATTERN
-from wharfsite.intake.columns import Column, Figures, Headerless, Kind, TableSpec
+from wharfsite.intake.columns import Column, Figures, Headerless, Kind, Parted, TableSpec
 from wharfsite.intake.own_answers import OWN_LIMIT, OWN_VERDICT
 from wharfsite.text import T, Text
 
@@ -42,6 +43,7 @@ OFFSETS = (
     Column("offset_b", T("Offset along B"), unit="mm", gathers=True),
 )
 OFFSET_KEYS = tuple(column.key for column in OFFSETS)
+SIDES = Column("sides", T("Side of an offset"), Kind.TEXT, cells=f"({SIDE_WORDS}){{1,2}}", gathers=True)
 
 CLAMPED, DRIVEN = "after-clamping", "after-driving"
 
@@ -73,7 +75,7 @@ SOLUTION = Column(
 )
 _OTHERS = (
     r".*(桩尖|桩底|桩端|泥面|潮位|水位|入土|贯入|锤|桩长|长度|桩径|直径|断面|规格|桩型|壁厚|制桩|截桩|里程).*"
-    r"|.*(精度|误差|残差|rms|dop|sigma|卫星|天线|杆高|棱镜|仪器高|目标高|纬度|经度|大地高|椭球|基站|测站|历元|延迟|温度|距离).*"
+    r"|.*(精度|误差|残差|rms|dop|sigma|卫星|天线|杆高|棱镜高(?!程)|棱镜常数|仪器高|目标高|纬度|经度|大地高|椭球|基站|测站|历元|延迟|温度|距离).*"
     r"|.*(高程|标高|level|[hz])(偏差|差值?|较差|deviation)|([δd]|偏差|差值)(高程|标高|[hz])|高差|.*(水平角|竖直角|天顶距|斜距|平距)"
     r"|.*(toe|tip|mudline|tide|blows|length|diameter|latitude|longitude|antenna|satellites?|sats|chainage).*"
 )
@@ -102,7 +104,7 @@ SURVEY = TableSpec(
             *("H", "Z", "高程", "标高", "测点标高", "测点高程", "level", "height", "elevation", "elev", "RL"),
             *("head level", "top level"),
             hint=T("The level of the surveyed point. A raked pile needs it."),
-            pattern="(桩顶|桩头|桩身)?测?点?位?(高程|标高)[hz]?",
+            pattern="(桩顶|桩头|桩身|棱镜)?(中心)?测?点?位?(高程|标高)[hz]?",
             stems="高程|标高|level|elev",
         ),
         Column(
@@ -134,7 +136,9 @@ SURVEY = TableSpec(
             synonyms=("桩身垂直度", "垂直度偏差", "plumbness", "lean"),
             low=-1000,
             high=1000,
-            pattern="(桩身|桩)?(不?垂直度|铅垂度|倾斜率)(偏差)?值?|verticality(deviation)?|outofplumb",
+            pattern="(桩身|桩)?(不?垂直度|铅垂度|倾斜率)(偏差)?值?([纵横]向|[abxy]向?)?|([纵横]向|[abxy]向)(垂直度)(偏差)?"
+            "|verticality(deviation)?|outofplumb",
+            parted=Parted("[纵横abxy]", lambda leans: math.hypot(*leans)),
             figures=Figures.DEVIATION,
             stems="垂直|铅垂|倾|偏斜|斜度偏差|vertic|plumb|lean|tilt|inclin",
             fits=(-30, 30),
@@ -151,7 +155,7 @@ SURVEY = TableSpec(
     ),
     figures=Figures.MEASURED,
     one_of=(("x_m", "y_m"), ("a_m", "b_m"), OFFSET_KEYS[:1], OFFSET_KEYS[1:]),
-    extras=(BENT, OWN_LIMIT, OWN_VERDICT, *OFFSETS, STAGE, SOLUTION),
+    extras=(BENT, OWN_LIMIT, OWN_VERDICT, *OFFSETS, SIDES, STAGE, SOLUTION),
     others=_OTHERS,
     headerless=(
         Headerless(T("CASS: name, code, easting, northing, level"), ("pile", None, "y_m", "x_m", "level_m")),

@@ -8,7 +8,7 @@ from statistics import median
 
 from design.axes import WAYS, Axes, opposite
 from design.piles import toward_toe
-from qc.offsets.columns import OFFSET_KEYS, SIDE_WORDS
+from qc.offsets.columns import OFFSET_KEYS, SIDE_WORDS, SIDES
 from survey.grid import Grid
 from wharfsite.intake import units
 from wharfsite.intake.headings import Heading
@@ -23,7 +23,7 @@ _LETTER = "(^|[^a-z]|^d|offset|deviation|delta|along|in){}($|[^a-z]|offset|dev|m
 _AXES = (  # the first that a heading fits counts
     ("A", _LETTER.format("a")),
     ("B", _LETTER.format("b")),
-    ("A", "纵|顺岸|沿(码头|轴线|岸)|along|longitudinal"),
+    ("A", "纵|轴向|顺岸|沿(码头|轴线|岸)|along|longitudinal"),
     ("B", "横|垂直|法向|across|transverse|lateral"),
     ("X", _LETTER.format("[xn]") + "|南北|北向|northing"),
     ("Y", _LETTER.format("[ye]") + "|东西|东向|easting"),
@@ -48,6 +48,7 @@ _PAIR_WORDS = {
     "north": ("北", "南"),
     "left": ("左", "右"),
 }
+_USUAL_ORDER = {"upstream": 0, "shore": 2}  # along the wharf before across it
 _MOST_MM = 10_000
 _COMPASS_DEG = {"north": 0.0, "east": 90.0}
 _TRUE = "true"
@@ -97,7 +98,34 @@ def components_of(row: Row) -> list[Component] | None:
                 return None
             axis = _axis_of(key, heading)
             found += [Component(figure, heading, axis, side or _side_over(heading)) for figure, side in paired]
-    return found
+    return _with_sides_apart(found, row)
+
+
+def _sides_apart(row: Row) -> list[str]:
+    """The sides in columns of their own, or in a remark that says nothing else. A lone 海侧 may only place the pile."""
+    written = row.written(SIDES.key) or row.written("remark")
+    sides = []
+    for heading, cell in written:
+        text = fold(shown(cell)).lower()
+        tokens = [token for token in _TOKEN.finditer(text) if not token["figure"]]
+        own = [_bare_side(token["side"]) for token in tokens if token["side"]]
+        is_of_offsets = len(written) > 1 or len(own) > 1 or re.search("[偏向]", text + heading.words)
+        if is_of_offsets and sum(len(token[0]) for token in tokens) == len(text):
+            sides += sorted(own, key=lambda side: _USUAL_ORDER.get(_SIDES[side][0], 1))
+    return sides
+
+
+def _with_sides_apart(components: list[Component], row: Row) -> list[Component] | None:
+    """Such sides go with the figures that have none, in their order. None if they do not pair."""
+    sides = _sides_apart(row)
+    bare = [one for one in components if not one.side or one.side.startswith("@")]
+    if not sides or not bare:
+        return components
+    if len(bare) > len(sides):
+        bare = [one for one in bare if one.figure.strip("0.") and one.axis]
+    if len(bare) != len(sides):
+        return None
+    return [replace(one, side=sides[bare.index(one)]) if one in bare else one for one in components]
 
 
 def _paired(cells: list[tuple[str, Cell]]) -> list[tuple[str, str]] | None:

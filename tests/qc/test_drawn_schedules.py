@@ -48,6 +48,7 @@ def raked(headings, *rows):
 
 
 LAYOUTS = [
+    raked(["仰桩斜度", "俯桩斜度", "左扭(°)", "右扭(°)"], ["4:1", _, _, 18], [_, "4:1", 0, 18], [_, "4:1", 20]),
     raked(
         ["斜度", "仰俯", "扭角(°)", "扭向"], ["4:1", "仰", 18, "右"], ["4:1", "俯", 18, "右"], ["4:1", "俯", 20, "左"]
     ),
@@ -83,6 +84,11 @@ def test_a_lean_with_no_twist_asks_only_which_way():
 def test_whole_directions_beside_the_words_need_no_question():
     read = schedule(raked(["斜度", "仰俯", "扭角(°)"], ["4:1", "仰", 288], ["4:1", "俯", 108]))
     assert [pile.direction_deg for pile in read.found.values()] == [288, 108]
+
+
+def test_a_pair_that_leans_the_same_way_by_a_small_angle_is_asked():
+    content = raked(["斜度", "扭角(°)"], ["4:1", 18], ["4:1", 18])
+    assert "only twists" in schedule(content).asked and schedule(content, "whole").found
 
 
 def test_a_raked_pile_without_its_word_is_refused():

@@ -26,6 +26,19 @@ def states(key="settlement_mm"):
 
 
 LAYOUTS = {
+    "dates under their rounds": [
+        ["点号", "第1次", "第2次"],
+        [_, "2026.3.1", "2026.3.11"],
+        ["JC1", 5, 4.96],
+        ["JC2", 5.1, 5.098],
+    ],
+    "a row of dates": [["观测日期", "2026.3.1", "2026.3.11"], ["JC1", 5, 4.96], ["JC2", 5.1, 5.098]],
+    "a total after the dates": [["点号", FIRST, SECOND, "累计沉降(mm)"], ["JC1", 5, 4.96, 40], ["JC2", 5.1, 5.098, 2]],
+    "a row for each quantity": [
+        ["点号", "项目", FIRST, SECOND],
+        *(["JC1", "高程(m)", 5, 4.96], [_, "本次沉降(mm)", 0, 40], [_, "累计沉降(mm)", 0, 40]),
+        *(["JC2", "高程(m)", 5.1, 5.098], [_, "本次沉降(mm)", 0, 2], [_, "累计沉降(mm)", 0, 2]),
+    ],
     "points across": [["观测日期", "JC1", "JC2"], [FIRST, 5, 5.1], [SECOND, 4.96, 5.098]],
     "points in headings": [["日期", "JC1高程(m)", "JC2高程(m)"], [FIRST, 5, 5.1], [SECOND, 4.96, 5.098]],
     "dates across": [["点号", FIRST, SECOND], ["JC1", 5, 4.96], ["JC2", 5.1, 5.098]],
@@ -64,6 +77,19 @@ LAYOUTS = {
 def test_layouts(site, name, write):
     read = send(site.engineer, None, write(LAYOUTS[name]))
     assert states() == SETTLED, read.asked
+
+
+def test_bare_figures_that_are_no_levels_are_asked(site):
+    content = files.text([["日期", "JC1", "JC2"], [FIRST, 0, 0], [SECOND, 40, 2]])
+    assert "What are the figures" in send(site.engineer, None, content).asked
+    assert send(site.engineer, None, content, "own_settled").found and states() == SETTLED
+
+
+@pytest.mark.parametrize("heading", ["观测值(m)", "读数"])
+def test_a_column_like_the_one_that_was_read_is_asked(site, heading):
+    content = files.text([["测点", "日期", "高程", heading], ["JC1", FIRST, 5, 5], ["JC1", SECOND, 5, 4.96]])
+    assert heading in send(site.engineer, None, content).asked
+    assert send(site.engineer, None, content, "level_m").found and states()["JC1"] == SETTLED["JC1"]
 
 
 def test_one_sheet_to_a_point(site):

@@ -53,8 +53,23 @@ def table(head, *cells, above=()):
             ("true",),
         ),
         (table(["桩顶偏位(mm)"], ["偏东25 偏北40"], ["西10，南120"], ["东100、南35"]), ("true",)),
+        (
+            table(
+                ["方向", "纵向(mm)", "方向", "横向(mm)"],
+                ["上游", 25, "海", 40],
+                ["下游", 10, "岸", 120],
+                ["上游", 100, "岸", 35],
+            ),
+            ("+A", "+B"),
+        ),
+        (
+            table(
+                ["纵向(mm)", "横向(mm)", "备注"], [25, 40, "偏海 偏上游"], [10, 120, "下游，岸侧"], [100, 35, "海侧"]
+            ),
+            ("+A", "+B"),
+        ),
     ],
-    ids=range(11),
+    ids=range(13),
 )
 def test_offsets_alone(content, replies):
     assert bool(survey(content, PILES).asked) == bool(replies)
@@ -275,3 +290,10 @@ def test_offsets_are_rechecked_as_coordinates_are_and_lapse_when_the_design_move
     assert (wharf.verdict("3-1").offset_a_mm, wharf.verdict("3-1").offset_b_mm) == (-20, 30)
     wharf.edit("piles", "2-4", b_m=12.4)
     assert wharf.verdict("2-4").verdict == "not-enough-data"
+
+
+def test_verticality_along_and_across_is_one_lean():
+    def read(*leans):
+        return survey(with_columns(["纵向垂直度(%)", "横向垂直度(%)"], leans, [], []), PILES).found["1-1"][2]
+
+    assert (read(0.6, 0.8), read(0.61, 0.8), read(_, 1.1)) == ("within", "over", "over")

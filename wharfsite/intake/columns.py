@@ -38,6 +38,23 @@ YES_OR_NO: Mapping[object, tuple[Text | str, ...]] = {
 }
 
 
+@dataclass(frozen=True)
+class Parted:
+    """A value that may be split over columns whose headings each hold one of `words`, such as 纵向 and 横向.
+
+    `join` makes one value of those that a row fills in, or gives None if they contradict one another.
+    """
+
+    words: str
+    join: Callable[[list[float]], float | None]
+
+
+def the_only(values: list[float]) -> float | None:
+    """The one that is not 0."""
+    filled = [value for value in values if value]
+    return None if len(filled) > 1 else sum(filled, 0.0)
+
+
 @dataclass(frozen=True, eq=False)
 class Column:
     key: str
@@ -65,6 +82,7 @@ class Column:
     pick: Callable[[str], str | None] | None = None  # its part of a cell that holds more, such as "Φ800×110 PHC"
     within: tuple[str, ...] = ()  # the columns that it may be picked from, if it has none of its own
     per_blow: bool = False
+    parted: "Parted | None" = None
 
     @property
     def heading(self) -> Text:

@@ -36,8 +36,12 @@ _DEGREES = frozenset(("°", "º", "度", "′", "'", "分"))
 _NOTHING_ABOVE = T("A ditto mark has no cell above it to repeat.")
 _ROW_KINDS = {
     Figures.DESIGN: re.compile("(设计|理论|图纸)(值|坐标|尺寸|位置)?|design(ed)?|nominal"),
-    Figures.MEASURED: re.compile("(实测|实际|测量|竣工)(值|坐标|尺寸|位置)?|measured|actual|asbuilt"),
-    Figures.DEVIATION: re.compile("(偏差|偏位|差值|较差)值?(mm|m)?|deviation|difference|offset"),
+    Figures.MEASURED: re.compile(
+        "(实测|实际|测量|竣工)(值|坐标|尺寸|位置)?|(本[次期]|实测)?(高程|标高)m?|measured|actual|asbuilt"
+    ),
+    Figures.DEVIATION: re.compile(
+        "(偏差|偏位|差值|较差)值?(mm|m)?|(累计|本[次期])?沉降(量|值|速率)?(mm|mmd)?|deviation|difference|offset"
+    ),
 }
 
 
@@ -81,10 +85,11 @@ def _kind_of_row(cells: list[Cell], column: int) -> Figures | None:
 
 
 def pairing_column(sample: Sequence[list[Cell]]) -> int | None:
-    """The column that marks rows as 设计 or 实测, if a table's rows alternate so."""
+    """The column that marks rows as 设计, 实测 or 偏差, or as 高程 and 沉降, if a table's rows alternate so."""
     for column in range(max(map(len, sample), default=0)):
         kinds = [_kind_of_row(cells, column) for cells in sample]
-        if {Figures.DESIGN, Figures.MEASURED} <= set(kinds) and kinds.count(None) <= len(kinds) / 4:
+        alternates = Figures.MEASURED in kinds and (Figures.DESIGN in kinds or Figures.DEVIATION in kinds)
+        if alternates and kinds.count(None) <= len(kinds) / 4:
             return column
     return None
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import cached_property
 
-from wharfsite.intake.columns import Figures, TableSpec
+from wharfsite.intake.columns import Figures, Kind, TableSpec
 from wharfsite.intake.fields import fields_above, is_form_label, layout_of, named_by_sheet
 from wharfsite.intake.filling import has_dittos, pairing_column
 from wharfsite.intake.grouping import with_group_labels
@@ -121,6 +121,8 @@ class Finder:
             known = sum(read_heading(self.spec, (shown(cell),)).understood for cell in others)
             if 2 * known > len(others) or not others:
                 return has_figures(others, count)
+        if self._dates_may_head:
+            cells = [cell for cell in cells if not self._names_a_date(cell)]
         return has_figures(cells, count) or has_dittos(cells)
 
     def _labels(self, index: int) -> list[str]:
@@ -139,7 +141,8 @@ class Finder:
     def _names_a_date(self, cell: Cell) -> bool:
         if not self._dates_may_head or not isinstance(cell, str | datetime):
             return False
-        return shown(cell)[:1].isdigit() and not is_number_like(cell)
+        text = shown(cell)
+        return text[:1].isdigit() and (not is_number_like(cell) or text.count(".") == 2)
 
     def _alone(self, index: int) -> list[Heading]:
         return [read_heading(self.spec, (label,)) for label in self._labels(index) if label]
@@ -148,7 +151,9 @@ class Finder:
         headings = self._alone(index)
         understood = sum(heading.understood and heading.sure for heading in headings)
         if understood == 1 and self.spec.across:
-            understood += any(read_across(self.spec, heading.parts) for heading in headings)
+            below = self._labels(index + 1) if index + 1 < len(self.rows) and self.rows[index + 1][:1] == [None] else []
+            labels = [*(heading.parts for heading in headings), *((label,) for label in below if label)]
+            understood += any(read_across(self.spec, parts) for parts in labels)
         return understood >= 2 or (understood == 1 and len(headings) <= 3)
 
     def _joined_below(self, index: int) -> bool:
@@ -181,7 +186,9 @@ class Finder:
         )
         unturned = [index for index, heading in enumerate(turned) if heading is None and index != pairing]
         plain = {slot_of(header.headings[index], self.spec) for index in unturned}
-        keys = {heading.member[0] for heading in turned if heading and heading.member} - plain
+        named = [heading.member for heading in turned if heading and heading.member]
+        dated = {key for key, value in named if self._names_a_date(value) and self.spec.by_key[key].kind == Kind.DATE}
+        keys = ({key for key, _ in named} - plain) | dated
         key = next((across.key for across in self.spec.across if across.key in keys), None)
         if key is None or not (plain - {None} or len(set(filter(None, turned))) > 1):
             return header
@@ -189,6 +196,9 @@ class Finder:
             other if other and other.member and other.member[0] == key else one
             for one, other in zip(header.headings, turned, strict=True)
         )
+        name = self.spec.columns[0].key
+        if name not in plain:  # the label of the row of dates stands over the names
+            headings = tuple(replace(one, key=name, sure=True) if one.key == key else one for one in headings)
         return replace(header, headings=headings, stated=frozenset([key]))
 
     def _continues(self, first: int, index: int) -> bool:
@@ -198,6 +208,8 @@ class Finder:
         if self._joined_below(index) or self._divides_groups(first, index + 1):
             return True
         names = sum(isinstance(cell, str) and any(map(str.isdigit, cell)) for cell in below)
+        if self.rows[index + 1][:1] == [None] and any(map(self._names_a_date, below)) and len(self.rows[index]) > 1:
+            return True
         understood = sum(heading.understood for heading in self._alone(index + 1))
         return understood > names and self._is_heading_row(index + 1) and below != self.rows[index]
 

@@ -15,9 +15,9 @@ _FIGURES = {
     Figures.LIMIT: "允许|容许|允差|限值|限差|规范值|规范要求|规定值|控制值|控制标准|报警|预警"
     "|tolerance|limit|allow(?:ed|able)|permissible",
     Figures.DEVIATION: "偏差|偏位|偏移|误差|差值|较差|δ|∆|deviation|offset|difference|delta|error|residual",
-    Figures.EARLIER: "上次|上期|前次|初始|初值|首次|previous|initial",
+    Figures.EARLIER: "上次|上期|前次|初始|原始|初值|首次|previous|initial",
     Figures.DESIGN: "原?设计|理论|图纸|放样|计划|design(?:ed)?|theoretical|nominal|planned|target|proposed",
-    Figures.MEASURED: "实测|实际|测量|竣工|观测|复测|初测|本次|本期"
+    Figures.MEASURED: "实测|实际|测量|竣工|观测|复测|初测|本次|本期|终锤|终沉|停锤时"
     "|measured|actual|asbuilt|asdriven|surveyed|observed|current",
 }
 _REVISED = re.compile(

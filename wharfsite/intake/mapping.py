@@ -119,7 +119,7 @@ class Mapper:
         layout = {}
         for extra in self.spec.extras:
             found = [i for i in self.candidates.get(extra.key, []) if i not in taken and self._is_sure(i, extra)]
-            if found and (len(found) == 1 or extra.gathers):
+            if found and (len(found) == 1 or extra.gathers or self._are_parts(found, extra)):
                 layout[extra.key] = self._source(extra, found)
         return layout
 
@@ -260,13 +260,19 @@ class Mapper:
     def _doubt(self, column: Column, found: list[int], needed: bool, mixed: bool) -> Text | None:
         if not found:
             return T("No column is headed “{column}”. Which one holds it?", column=column.heading) if needed else None
-        if (len(found) > 1 and not column.repeats) or mixed or (column.numeric and not self._is_sure(found[0], column)):
+        is_a_tie = len(found) > 1 and not (column.repeats or self._are_parts(found, column))
+        if is_a_tie or mixed or (column.numeric and not self._is_sure(found[0], column)):
             return T(
                 "“{column}” may be column {letters}, but the headings do not make that certain. Which is it?",
                 column=column.heading,
                 letters=[column_letter(index) for index in found],
             )
         return None
+
+    def _are_parts(self, found: list[int], column: Column) -> bool:
+        words = {self.header.headings[index].words for index in found}
+        is_parted = column.parted is not None and all(re.search(column.parted.words, one) for one in words)
+        return is_parted and len(words) == len(found)
 
     def describe(self, index: int) -> Text:
         """A column by its letter, its heading and its first cell."""
@@ -283,6 +289,8 @@ class Mapper:
         return options
 
     def _source(self, column: Column, found: list[int]) -> Source:
+        if len(found) > 1:
+            return self.plain_source(found)
         index = found[0]
         heading, *following = self.header.headings[index : index + 3]
         if column.kind == Kind.ANGLE and len(following) == 2:

@@ -140,7 +140,9 @@ class PanelRows:
         for layout in self.panel.layouts:
             words += [index for key in layout if self.spec.readable[key].above for index in layout[key].columns]
         for group in row_groups(self.rows, column, naming):
-            others = {kind: self.rows[numbers[0]] for kind, numbers in group.numbers.items() if kind != wanted}
+            others = {
+                kind: self._foremost(numbers, column) for kind, numbers in group.numbers.items() if kind != wanted
+            }
             others.pop(Figures.UNSAID, None)
             for number in group.numbers.get(wanted, []):
                 self._beside[number] = others
@@ -151,6 +153,11 @@ class PanelRows:
             for kind in others:
                 for number in group.numbers[kind]:
                     self._drop(number, _OTHER_ROWS[kind])
+
+    def _foremost(self, numbers: list[int], column: int) -> list[Cell]:
+        """Of several rows of one kind, the cumulative one, or else the first."""
+        rows = [self.rows[number] for number in numbers]
+        return next((cells for cells in rows if "累计" in row_shown(cells[column : column + 1])), rows[0])
 
 
 _OTHER_ROWS = {

@@ -9,7 +9,7 @@ from typing import Any
 from wharfsite.errors import BadFields, WrongState
 from wharfsite.intake import numbers
 from wharfsite.intake.blocks import find_blocks
-from wharfsite.intake.columns import Column, Figures, Kind, TableSpec
+from wharfsite.intake.columns import Column, Figures, Kind, Parted, TableSpec
 from wharfsite.intake.filling import with_cell
 from wharfsite.intake.headings import Heading
 from wharfsite.intake.panels import Block
@@ -106,7 +106,7 @@ def read_extra(rows: Sequence[Row], spec: TableSpec, key: str, report: Report) -
 def _cells(block: Block, source: Source, column: Column) -> list[Any]:
     if source.fixed:
         cells: list[Any] = [source.fixed[0]]
-    elif len(source.columns) > 1 and column.kind == Kind.ANGLE:
+    elif len(source.columns) > len(source.headings) and column.kind == Kind.ANGLE:
         cells = [_angle_parts(tuple(source.cells_in(row))) for row in block.rows.values()]
     else:
         index = source.columns[0]
@@ -134,9 +134,24 @@ def _from_source(
     def place(position: int) -> Place:
         return source.place(block.sheet, row_numbers[position])
 
+    if column.parted and len(source.columns) == len(source.headings) > 1:
+        parts = [Source((index,), one.unit, (one,)) for index, one in zip(source.columns, source.headings, strict=True)]
+        columns = [_from_source(block, spec, column, part, sign, report) for part in parts]
+        rows = enumerate(zip(*columns, strict=True))
+        return [_joined(column.parted, values, place(position), report) for position, values in rows]
     cells = _cells(block, source, column)
     values = ColumnReader(spec.name, column, source, cells, place, report).read(sign, block.title_units)
     return values * len(row_numbers) if source.fixed else values
+
+
+def _joined(parted: Parted, values: tuple[Any, ...], place: Place, report: Report) -> Any:
+    filled = [value for value in values if value is not None]
+    if not filled or FAULT in filled:
+        return FAULT if filled else None
+    whole = parted.join(filled)
+    if whole is None:
+        report.problem(place, T("Only one of these columns may be filled in."))
+    return FAULT if whole is None else whole
 
 
 def _column(block: Block, spec: TableSpec, column: Column, sign: str | None, report: Report) -> list[Any]:

@@ -12,35 +12,11 @@ _FOLDED |= dict.fromkeys(map(ord, "\u3000\xa0\u2007\u2009\u202f"), ord(" "))
 _FOLDED |= {ord("∶"): ord(":"), ord("﹕"): ord(":"), ord("【"): ord("["), ord("】"): ord("]")}
 _INVISIBLE = re.compile("[\u200b-\u200f\u202a-\u202e\u2060\ufeff\xad]")
 _NO_VALUE = frozenset(("", "/", "\\", "-", "--", "---", "无", "未测", "n/a", "na", "null", "none"))
+_STEPS = ("施打", "打", "打桩", "打设", "沉", "沉桩", "沉设", "施工", "安装", "观测", "测", "测量", "检测", "实测")
 NOT_YET = frozenset(
     (
-        *(
-            "未施打",
-            "未打",
-            "未沉桩",
-            "未沉",
-            "未施工",
-            "未打设",
-            "未打桩",
-            "尚未施打",
-            "暂未施打",
-            "待打",
-            "待沉桩",
-            "待施打",
-        ),
-        *(
-            "待施工",
-            "未安装",
-            "未观测",
-            "未测量",
-            "待测",
-            "缺测",
-            "暂无",
-            "not driven",
-            "undriven",
-            "not measured",
-            "not yet",
-        ),
+        *(before + step for before in ("未", "尚未", "暂未", "还未", "待") for step in _STEPS),
+        *("缺测", "漏测", "暂无", "not driven", "undriven", "not measured", "not yet"),
     )
 )
 _NO_VALUE |= NOT_YET

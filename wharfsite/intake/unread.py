@@ -3,10 +3,11 @@
 import re
 from collections.abc import Iterable
 from dataclasses import replace
+from itertools import islice
 
 from wharfsite.intake import units
 from wharfsite.intake.arranging import Arranger, Panel
-from wharfsite.intake.columns import Column, Figures, TableSpec
+from wharfsite.intake.columns import Column, Figures, Kind, TableSpec
 from wharfsite.intake.headings import Heading
 from wharfsite.intake.ledger import USES, TableEntry, Taken, Use
 from wharfsite.intake.mapping import SET_ASIDE, Mapper
@@ -24,6 +25,8 @@ _WORDS_AND_NAMES = re.compile(
     r"|测量|观测|记录|计算|审核|复核|校核|监理|排架?号?|轴线号?|[分结]构?段号?|点[号名]"
     r"|.*(remarks?|notes?|comments?|description|name|by|surveyor|operator|date|time|code)"
 )
+_ALIKE = 0.1
+_ROWS_COMPARED = 50
 _LEAVE = {SET_ASIDE: T("It has no bearing: leave it out")}
 
 
@@ -45,10 +48,10 @@ def account_for_columns(
     for index, heading in enumerate(arranger.header.headings):
         if index in entry.columns:
             continue
-        cells = {number: row[index] for number, row in rows.items() if index < len(row) and not is_blank(row[index])}
-        use = _Unread(arranger, panels, index, cells).settle()
+        filled = {number: row for number, row in rows.items() if index < len(row) and not is_blank(row[index])}
+        use = _Unread(arranger, panels, index, filled).settle()
         entry.columns[index] = Taken(use, USES[use])
-        if use != Use.OPEN and (cells or heading.text):
+        if use != Use.OPEN and (filled or heading.text):
             unread.append(f"{column_letter(index)} {heading.text}".strip())
     if unread:
         arranger.report.note(T("Columns not read: {columns}.", columns=some(unread, 12)))
@@ -88,12 +91,15 @@ def is_figure(cell: Cell) -> bool:
 
 
 class _Unread:
-    def __init__(self, arranger: Arranger, panels: list[Panel], index: int, cells: dict[int, Cell]) -> None:
+    """One column that was not read. `rows` are those in which it is filled."""
+
+    def __init__(self, arranger: Arranger, panels: list[Panel], index: int, rows: dict[int, list[Cell]]) -> None:
         self.arranger = arranger
         self.spec = arranger.spec
         self.index = index
-        self.cells = list(cells.values())
-        self.first_row = next(iter(cells), None)
+        self.cells = [row[index] for row in rows.values()]
+        self.first_row = next(iter(rows), None)
+        self.first_rows = [(row, row[index]) for row in islice(rows.values(), _ROWS_COMPARED)]
         self.heading = arranger.header.headings[index]
         self.mappers: list[Mapper] = [mapper for panel in panels for mapper in panel.mappers]
         self.read = {key: source for panel in panels for layout in panel.layouts for key, source in layout.items()}
@@ -135,11 +141,17 @@ class _Unread:
             return None
         if heading.member or heading.revised or _FOUND_ON_SITE.search(heading.words):
             return named or self._judged()
+        if named and any(column.stems for column in spec.columns):
+            return named
         if is_serial(self.cells) or len(figures) < len(self.cells) / 2:
             return None
-        if not heading.text or any(other.member for other in self.arranger.header.headings):
+        if (
+            heading.figures == Figures.MEASURED
+            or not heading.text
+            or any(other.member for other in self.arranger.header.headings)
+        ):
             return self._judged()
-        return self._fitting(figures) or None
+        return self._fitting(figures) or self._rivalled() or None
 
     def _is_known(self) -> bool:
         """Whether it is recognised as something that this table does not need."""
@@ -168,9 +180,23 @@ class _Unread:
         numeric = [column for key, column in self.spec.readable.items() if column.numeric and ":" not in key]
         return [column for column in numeric if column.stems or column.fits] or numeric
 
+    def _rivalled(self) -> list[Column]:
+        """The judged quantities whose figures are so like these that the wrong column may have been read."""
+        rivalled = []
+        for key, source in self.read.items():
+            column = self.spec.readable[key]
+            if not (column.stems or column.required) or column.kind != Kind.NUMBER or len(source.columns) != 1:
+                continue
+            pairs = [(_number(cell), _number(source.cells_in(row)[0])) for row, cell in self.first_rows]
+            both = [(own, read) for own, read in pairs if own is not None and read is not None]
+            is_alike = all(abs(own - read) <= _ALIKE * abs(read) for own, read in both)
+            if is_alike and any(own != read for own, read in both):
+                rivalled.append(column)
+        return rivalled
+
     def _fitting(self, figures: Iterable[Cell]) -> list[Column]:
         """The judged quantities that the table lacks, and that these figures could be."""
-        values = [value for cell in figures if (value := plain_number(fold(shown(cell)).rstrip("%‰"))) is not None]
+        values = [value for cell in figures if (value := _number(cell)) is not None]
         unit = self.heading.unit
         fitting = []
         for key, column in self.spec.readable.items():
@@ -180,6 +206,10 @@ class _Unread:
             if scale and all(column.fits[0] <= value * scale <= column.fits[1] for value in values):
                 fitting.append(column)
         return fitting
+
+
+def _number(cell: Cell) -> float | None:
+    return plain_number(fold(shown(cell)).rstrip("%‰"))
 
 
 def _is_unit(cell: Cell) -> bool:
