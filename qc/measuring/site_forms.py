@@ -86,6 +86,6 @@ FORM = replace(
     any_of=True,
     across=(Across("item", _item_over),),
     measures=("measured", "deviation"),
-    others="安装位置.*|.*(规格|合格率|点数|检验数量|频率|平均).*",
+    others="安装位置.*|(外形|构件)尺寸|.*(规格|合格率|点数|检验数量|频率|平均).*",
     sheet_names=True,
 )

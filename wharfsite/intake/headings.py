@@ -41,6 +41,7 @@ _TRAILING_UNIT = re.compile(
     r"(.+?)(?:\s*[/_,]\s*|\s+|(?<=[\u4e00-\u9fff]))([cm]m/\d*击|mm/m|[a-z%‰°.]+|毫米|厘米|米)", re.I
 )
 _SCRIPTS = re.compile(r"[\u4e00-\u9fff]+|[^\u4e00-\u9fff]+")
+BY_PATTERN = 1000  # the rank of a heading that fits a pattern, after all the names
 Names = dict[str, tuple[str, int]]
 
 
@@ -132,7 +133,7 @@ def read_heading(spec: TableSpec, parts: tuple[str, ...]) -> Heading:
     if core in cores:
         return named(*cores[core])
     if column := _by_pattern(spec, whole, figures):
-        return named(column.key, len(column.synonyms) + 3)
+        return named(column.key, BY_PATTERN)
     group = read_heading(spec, parts[:1]) if len(parts) > 1 else Heading()
     if group.key and group.sure and spec.readable[group.key].repeats:
         return named(group.key, group.synonym, sure=False)

@@ -9,7 +9,7 @@ from dataclasses import replace
 from wharfsite.intake import units
 from wharfsite.intake.columns import Column, Figures, Headerless, Kind, TableSpec
 from wharfsite.intake.finding import Header, has_figures
-from wharfsite.intake.headings import Heading, slot_of
+from wharfsite.intake.headings import BY_PATTERN, Heading, slot_of
 from wharfsite.intake.report import LEAVE_OUT, ColumnChoice, Place, Report, column_letter
 from wharfsite.intake.sheets import Cell, Sheet, shown
 from wharfsite.intake.sources import Layout, Source
@@ -22,6 +22,7 @@ NONE = "none"
 SET_ASIDE = "set-aside"
 LATER = "later"
 ANSWER_PREFIX = "column:"
+_CLOCK = re.compile(r"\d\d?[:：]\d\d([:：][\d.]+)?")
 _SUMMARY = re.compile("平均|最大|最小|合计|抽查|mean|average|max|min")
 
 
@@ -180,7 +181,8 @@ class Mapper:
         if column.kind in (Kind.NAME, Kind.REFERENCE):
             counts_rows = self.sample and is_serial(self._sampled(index))
             return heading.chosen, heading.sure, -heading.synonym, bool(self.cells(index)), not counts_rows
-        return heading.chosen, heading.figures == self.spec.figures, heading.sure
+        is_named = heading.synonym < BY_PATTERN or column.parted is not None
+        return heading.chosen, heading.figures == self.spec.figures, heading.sure, is_named
 
     def _is_sure(self, index: int, column: Column) -> bool:
         """A reading may have any label of its own, such as 左端, beneath one heading for them all."""
@@ -195,7 +197,11 @@ class Mapper:
             for extra in (extra for extra in self.spec.extras if extra.cells and self.cells(index)):
                 if all(re.fullmatch(extra.cells, squash(shown(cell))) for cell in self.cells(index)):
                     return extra.key
-        return slot_of(heading, self.spec)
+        key = slot_of(heading, self.spec)
+        is_a_date = key is not None and self.spec.readable[key].kind == Kind.DATE and not heading.chosen
+        if is_a_date and self.cells(index) and all(_CLOCK.fullmatch(shown(cell)) for cell in self.cells(index)):
+            return None  # 时间 beside 日期
+        return key
 
     def _candidates(self) -> dict[str, list[int]]:
         """For each declared column, the file's columns that tie as its best match."""

@@ -22,6 +22,8 @@ _FOUND_ON_SITE = re.compile("实测|实际|本次|本期|measured|actual|asbuilt
 _WORDS_AND_NAMES = re.compile(
     r"序号?|项次|no|sn|item(no)?|serial(no)?|index|id|.*(备注|说明|描述|附注|记事|原因|措施|意见|方法|依据|情况)"
     r"|.*(人|员|者|师|班组|签字|签名|单位|名称|编号|编码|代码|图号|型号|仪器|设备|天气|日期|时间|部位)"
+    r"|.*(坐标系|系统|基准|类型|形式|型式|持力层|页码|次数|回数|批次|风力|风速|温度|气温)|第几.|基准点.*"
+    r"|segment|row|page|temp(erature)?|wind|datum|weather"
     r"|测量|观测|记录|计算|审核|复核|校核|监理|排架?号?|轴线号?|[分结]构?段号?|点[号名]"
     r"|.*(remarks?|notes?|comments?|description|name|by|surveyor|operator|date|time|code)"
 )
