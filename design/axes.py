@@ -53,14 +53,15 @@ class Axes:
         return cls(azimuth_deg, corner.name, along, across)
 
     def describe(self, way: str) -> Text:
-        """Such as "+B, south-east, from pile 1-1 toward 1-4"."""
-        parts: list[object] = [way.replace("-", "−")]
+        """Such as "Toward +B (south-east): from pile 1-1 toward 1-4"."""
+        name: object = way.replace("-", "−")
         if self.azimuth_deg is not None:
-            parts.append(_COMPASS[round((self.azimuth_deg + WAYS[way]) / 45) % 8])
+            compass = _COMPASS[round((self.azimuth_deg + WAYS[way]) / 45) % 8]
+            name = T("{label} ({unit})", label=name, unit=compass)
         if other := self.along if way[1] == "A" else self.across:
             start, end = (self.corner, other) if way[0] == "+" else (other, self.corner)
-            parts.append(T("from pile {start} toward {end}", start=start, end=end))
-        return T("Toward {way}", way=parts)
+            return T("Toward {way}: from pile {start} toward {end}", way=name, start=start, end=end)
+        return T("Toward {way}", way=name)
 
     def picture(self, *arrows: tuple[float, str]) -> str:
         """A plan, seen from above, with an arrow from its middle for each (direction from +A toward +B, label)."""

@@ -41,7 +41,7 @@ def size_in(text: str) -> str | None:
 def rake_in(text: str) -> str | None:
     """The ratio of a rake that is written with words."""
     text = fold(text)
-    if not re.search(f"{LEANS}|{TWISTS}|斜|扭", text):
+    if not (re.search(f"{LEANS}|{TWISTS}|斜|扭", text) or (kind_in(text) and ":" in text)):
         return None
     found = re.search(_RATIO, text)
     return found[0] if found else None
@@ -52,5 +52,8 @@ def twist_in(text: str) -> str | None:
     text = fold(text)
     if not re.search(f"{LEANS}|{TWISTS}|扭", text):
         return None
+    if kind_in(text):
+        found = re.search(rf"({TWISTS}|扭)\D{{0,2}}([\d.]+°?)", text)
+        return found[2] if found else None
     angle = re.sub(rf"{_RATIO}|{LEANS}|{TWISTS}|[斜桩扭角转向偏平面无正,;()]", " ", text).strip()
     return angle or "/"

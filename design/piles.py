@@ -1,6 +1,7 @@
 """A pile as the schedule describes it."""
 
 import math
+import re
 from dataclasses import dataclass
 from enum import StrEnum
 
@@ -70,6 +71,12 @@ class Directions(StrEnum):
     def as_drawn(self, from_a_toward_b_deg: float, grid_azimuth_deg: float) -> float:
         start, turn = _START_AND_TURN.get(self, (-grid_azimuth_deg, 1))
         return turn * (from_a_toward_b_deg - start) % 360
+
+    def of_heading(self, angle_deg: float, heading: str, grid_azimuth_deg: float) -> float:
+        """An angle measured in this way. One under a heading that calls it an azimuth is turned from north."""
+        if not re.search("方位角|azimuth", heading):
+            return angle_deg
+        return round(self.as_drawn(angle_deg - grid_azimuth_deg, grid_azimuth_deg), 8)
 
 
 _START_AND_TURN = {

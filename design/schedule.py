@@ -105,6 +105,7 @@ SCHEDULE = TableSpec(
             parted=Parted("[仰俯]", the_only),
             stems="斜|坡|rake|batter",
             pick=rake_in,
+            within=("kind", "size_mm"),
         ),
         Column(
             "direction_deg",
@@ -115,11 +116,11 @@ SCHEDULE = TableSpec(
             low=-360,
             high=360,
             hint=T("From head to toe, measured as the wharf's settings say."),
-            pattern="(平面|水平)?扭转?角度?([及与和]?方向|[左右]扭?)?|[左右]扭角?",
+            pattern="(平面|水平)?扭转?角度?([及与和]?方向|[左右]扭?)?|[左右]扭角?|(平面|桩轴线?)?方位角|azimuth",
             parted=Parted("[左右]", the_only),
             stems="扭|方位|方向|[仰俯]|direction|twist",
             pick=twist_in,
-            within=("rake",),
+            within=("rake", "kind"),
         ),
         _level(
             "toe_level_m",
@@ -205,6 +206,9 @@ def read_schedule_rows(sheets: list[Sheet], report: Report, spec: TableSpec = SC
         for key in (key for key in ("a_m", "b_m") if key in row.values and row.values[key] is None):
             report.problem(row.place(key), T("{place}: {cause}", place=spec.by_key[key].heading, cause=_REQUIRED))
             row.values[key] = FAULT
+    for row in rows:
+        if "斜" in row.text("kind") + row.text("size_mm") and not row.values.get("rake") and not row.faulty:
+            report.problem(row.place("kind"), T("The pile is called raked, but has no rake."))
     if _names_are_split(rows):
         report.note(T("Each pile is named by its bent and its number, as in {name}.", name="26-4"))
         for row, name in zip(rows, joined_names(rows, "name"), strict=True):

@@ -8,7 +8,7 @@ from dataclasses import fields
 from design.models import Pile
 from design.tables import PILES
 from qc.driving.judging import blows_of, criteria_of
-from qc.driving.site_forms import DESIGN_SET, DESIGN_TOE, OWN_EMBEDMENT, OWN_SET
+from qc.driving.site_forms import DESIGN_SET, DESIGN_TOE, OWN_EMBEDMENT, OWN_HIGH, OWN_SET
 from qc.driving.stopping import Criterion, Log, Stopping, judge_stopping
 from qc.driving.tables import BURSTS, RECORDS
 from qc.offsets.columns import OFFSET_KEYS
@@ -23,6 +23,7 @@ from wharfsite.text import T, figure, some
 
 _THROUGHOUT = 3  # piles; fewer may well stop exactly at their design level
 _LEVEL_ROUNDING_M = 0.06  # of two levels, each written to 0.1 m at worst
+_MOST_DEEP_M = 10.0
 _BY_THE_FIGURES = {OURS: T("The figures are right: judge by them")}
 
 
@@ -73,7 +74,10 @@ def checked_records(batch: Batch, rows: Sequence[Row], report: Report) -> list[R
     for row, pile in known:
         criterion = by_name.get(row.values.get("criterion") or "") or criteria[None]
         _compare_design(row, pile, criterion, report)
-        if not (_embedment_agrees(row, pile, report) and _verdict_agrees(batch, row, pile, criterion, report)):
+        checks = (_toe_is_credible, _height_agrees, _embedment_agrees)
+        if not (
+            all(check(row, pile, report) for check in checks) and _verdict_agrees(batch, row, pile, criterion, report)
+        ):
             doubted.add(id(row))
     return [row for row in rows if id(row) not in doubted]
 
@@ -109,6 +113,41 @@ def _compare_design(row: Row, pile: Pile, criterion: Criterion, report: Report) 
             cause = T("The sheet's “{column}” for pile {name} is {theirs}, but the project's is {ours}.", **said)
             key = f"own-limit:{extra.key}:{said['theirs']}:{said['ours']}"
             report.ask(key, cause, {OURS: T("Judge by our limit")}, row.place(extra.key), like="own-limit")
+
+
+def _toe_is_credible(row: Row, pile: Pile, report: Report) -> bool:
+    """A toe above the head has lost its minus sign. One far too deep would pass."""
+    toe_m = row.values.get("toe_level_m")
+    design_m = pile.toe_level_m
+    if toe_m is None or (toe_m < pile.cutoff_level_m and (design_m is None or toe_m > design_m - _MOST_DEEP_M)):
+        return True
+    cause = T(
+        "Pile {name} has {measured} here, far from the design's {design}.",
+        name=pile.name,
+        measured=f"{figure(toe_m, 2)} m",
+        design="—" if design_m is None else f"{figure(design_m, 2)} m",
+    )
+    return ask_about_row(row, "toe_level_m", "toe", cause, {"measured": T("It was measured so")}, report) is not None
+
+
+def _height_agrees(row: Row, pile: Pile, report: Report) -> bool:
+    """超高 is how far a pile stands above its design level, at its toe or its head. It can give the toe level."""
+    theirs = _own(row, OWN_HIGH)
+    if theirs is None or pile.toe_level_m is None:
+        return True
+    designed = {"toe_level_m": pile.toe_level_m, "head_level_m": pile.cutoff_level_m}
+    heights_m = [row.values[key] - level_m for key, level_m in designed.items() if row.values.get(key) is not None]
+    if not heights_m and row.layout[OWN_HIGH.key].unit:
+        row.values["toe_level_m"] = round(pile.toe_level_m + theirs[0], 6)
+        report.note(T("Toe levels were worked out from the design's and the height above it."))
+        return True
+    if any(abs(theirs[0] - ours_m) <= theirs[1] + _LEVEL_ROUNDING_M for ours_m in heights_m):
+        return True
+    cause = T(
+        "The sheet has the pile {theirs} m high, which its levels do not bear out. Check its levels and unit.",
+        theirs=figure(theirs[0], 2),
+    )
+    return ask_about_row(row, OWN_HIGH.key, "own-high", cause, _BY_THE_FIGURES, report) is not None
 
 
 def _embedment_agrees(row: Row, pile: Pile, report: Report) -> bool:

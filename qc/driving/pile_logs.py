@@ -9,8 +9,9 @@ from qc.driving.site_forms import BURST_LOG, BURST_TABLE, SUMMARY, TOE_REACHED
 from wharfsite.intake.choosing import holds_table
 from wharfsite.intake.columns import Figures
 from wharfsite.intake.fields import Field, FieldReader, layout_of, named_by_sheet
-from wharfsite.intake.finding import Finder, has_figures
+from wharfsite.intake.finding import Finder, Header, has_figures
 from wharfsite.intake.furniture import is_signed
+from wharfsite.intake.headings import read_heading
 from wharfsite.intake.ledger import Taken, Use
 from wharfsite.intake.mapping import SET_ASIDE, Mapper
 from wharfsite.intake.panels import Block
@@ -34,12 +35,19 @@ class PileLog:
 
 
 def is_pile_log(sheet: Sheet, report: Report) -> bool:
-    """Whether a sheet has no table of piles, and has a pile's figures in boxes or a table of its bursts."""
-    if holds_table(sheet, SUMMARY, report) or holds_table(sheet, BURST_TABLE, report):
+    """Whether a sheet names one pile, and has its bursts or its figures in boxes, with no table of piles."""
+    bursts = _burst_headers(sheet, report)
+    layout = _boxes(sheet, _fields(sheet, range(bursts[0].top if bursts else min(len(sheet.rows), _MOST_BOX_ROWS))))
+    if "pile" not in layout:
         return False
-    layout = _boxes(sheet, _fields(sheet, range(min(len(sheet.rows), _MOST_BOX_ROWS))))
+    if bursts:
+        return not any(read_heading(BURST_TABLE, heading.parts).key == "pile" for heading in bursts[0].headings)
     has_record = not layout.keys().isdisjoint(("toe_level_m", "final_set_mm"))
-    return "pile" in layout and (has_record or holds_table(sheet, BURST_LOG, report))
+    return has_record and not holds_table(sheet, SUMMARY, report)
+
+
+def _burst_headers(sheet: Sheet, report: Report) -> list[Header]:
+    return [one for one in Finder(sheet, BURST_LOG).headers() if Mapper(sheet, BURST_LOG, one).is_complete(report)]
 
 
 def read_pile_logs(sheet: Sheet, report: Report) -> Iterator[PileLog]:
@@ -79,7 +87,7 @@ def _is_title(sheet: Sheet, index: int) -> bool:
 
 
 def _read_page(page: Sheet, report: Report) -> PileLog | None:
-    headers = [one for one in Finder(page, BURST_LOG).headers() if Mapper(page, BURST_LOG, one).is_complete(report)]
+    headers = _burst_headers(page, report)
     boxes_end = headers[0].top if headers else len(page.rows)
     fields = _fields(page, range(page.first_row, boxes_end))
     for index in range(boxes_end, len(page.rows)):

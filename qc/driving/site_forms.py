@@ -52,6 +52,9 @@ DESIGN_SET = Column(
     "final_set_mm:design", T("Control set"), unit="mm", pattern="控制贯入度|贯入度控制值?", figures=Figures.LIMIT
 )
 OWN_EMBEDMENT = Column("own_embedment", T("Embedment"), unit="m", pattern="入土(深度|长度)?|embedment")
+OWN_HIGH = Column(
+    "own_high", T("Height above the design level"), unit="m", pattern="(桩[顶尖])?(超高|高出设计(标高)?)值?"
+)
 CAST = Column("cast", T("Date cast, or casting number"), Kind.TEXT, pattern="制桩日期[或及和]?编号")
 RAKE = replace(SURVEY.by_key["rake"], synonyms=("桩身斜度", "实测斜度", "斜度", "rake"), pick=rake_in)
 VERTICALITY = replace(SURVEY.by_key["verticality_mm_per_m"], fits=None)
@@ -64,6 +67,7 @@ SUMMARY = replace(
         DESIGN_TOE,
         DESIGN_SET,
         OWN_EMBEDMENT,
+        OWN_HIGH,
         OWN_LIMIT,
         OWN_VERDICT,
         CAST,

@@ -12,12 +12,12 @@ from qc.rules.rulebook import Judged, Rulebook, Subject, band_text
 from wharfsite.errors import BadFields
 from wharfsite.intake.own_answers import (
     OURS,
-    OWN_LIMIT,
     OWN_VERDICT,
     ask_about_limit,
     ask_about_row,
     ask_about_verdict,
     own_band,
+    own_limits,
 )
 from wharfsite.intake.reader import Row
 from wharfsite.intake.report import Report
@@ -79,7 +79,7 @@ def _doubt_if_perfect(lines: list[Line], report: Report) -> None:
 
 
 def _compare_limit(row: Row, key: str, item: Item, judged: Judged, report: Report) -> None:
-    if OWN_LIMIT.key not in row.layout or judged.band is None:
+    if not own_limits(row) or judged.band is None:
         return
     lower, upper = judged.band.lower, judged.band.upper
     theirs = [own_band(row, item.unit, unit) for unit in (None, "cm" if row.values.get("scale") == 10 else None)]
@@ -100,7 +100,7 @@ def _contradicted(lines: list[Line], report: Report) -> list[Row]:
     for line in lines:
         row = line[0]
         if row.written("measured") and own_deviations(row, line[1]):
-            beside[DEVIATION.key, row.place(DEVIATION.key), row.values["item"]].append(line)
+            beside[DEVIATION.key, row.place(DEVIATION.key), row.values["item"], row.text(DEVIATION.key)].append(line)
         if row.written(OWN_VERDICT.key):
             beside[OWN_VERDICT.key, row.place(OWN_VERDICT.key)].append(line)
     rows = []

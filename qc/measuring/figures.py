@@ -1,7 +1,6 @@
 """What a row's figures are: in which unit, and whether a reading is a size or already a deviation."""
 
 import re
-from collections import Counter
 from collections.abc import Sequence
 
 from qc.measuring.site_forms import DEVIATION, FORM, UNIT
@@ -39,13 +38,15 @@ class FigureReader:
             row.values.get("design") is None and re.fullmatch(r"[-+]\d{1,2}", fold(row.text("measured")))
             for row in rows
         )
-        self.sharing = Counter(row.place(DEVIATION.key) for row in rows if DEVIATION.key in row.layout)
+        with_both = [row for row in rows if DEVIATION.key in row.layout and row.values.get("measured") is not None]
+        self.beside_readings = {row.place(DEVIATION.key) for row in with_both}
 
     def settle(self, row: Row, subject: Subject) -> bool:
         """False if the row has no reading of its own, or the report says why it cannot be read."""
         item = self.book.item(row.values["item"], subject.kind)
-        if row.values.get("design") is None and (cell := row.beside("measured", Figures.DESIGN)) is not None:
-            found = own_figure(row.source("measured").headings[0], cell, "mm")
+        key = "measured" if "measured" in row.layout else DEVIATION.key
+        if row.values.get("design") is None and (cell := row.beside(key, Figures.DESIGN)) is not None:
+            found = own_figure(row.source(key).headings[0], cell, "mm")
             row.values["design"] = found and found[0]
         if item is None:
             row.values.setdefault("measured", 0.0)
@@ -60,7 +61,9 @@ class FigureReader:
 
     def _from_deviation(self, row: Row, item: Item, subject: Subject) -> bool:
         deviation = self.deviations.get(id(row))
-        if deviation is FAULT or self.sharing[row.place(DEVIATION.key)] > 1:  # it is that of the row's other readings
+        if (
+            deviation is FAULT or row.place(DEVIATION.key) in self.beside_readings
+        ):  # it is that of the row's other readings
             return False
         if deviation is None:
             self.report.problem(row.place("measured"), T("A value is required."))
@@ -70,7 +73,7 @@ class FigureReader:
         if not self._scale(row, item, subject, DEVIATION.key):
             return False
         deviation = row.values["measured"]
-        is_in_mm = "design" in row.layout and (not _is_bare(row, "design") or (design or 0) >= _LEAST_MM)
+        is_in_mm = ("design" in row.layout and not _is_bare(row, "design")) or (design or 0) >= _LEAST_MM
         is_in_mm = is_in_mm and row.values["scale"] == 1 and not row.values["item"].endswith("level")
         row.values["design"] = design if design and is_in_mm else 0.0
         row.values["measured"] = row.values["design"] + deviation

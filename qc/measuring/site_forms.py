@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from qc.measuring.columns import READINGS
+from qc.rules.items import SIZES
 from qc.rules.rulebook import Rulebook
 from qc.rules.spellings import condition_in, items_named, kind_in
 from wharfsite.intake.columns import Across, Column, Figures, Kind
@@ -87,5 +88,6 @@ FORM = replace(
     across=(Across("item", _item_over),),
     measures=("measured", "deviation"),
     others="安装位置.*|(外形|构件)尺寸|.*(规格|合格率|点数|检验数量|频率|平均).*",
+    carried=(("element", "kind", *SIZES), ("item", "condition", "design")),
     sheet_names=True,
 )

@@ -58,4 +58,5 @@ KIND = UploadKind(
     _plan,
     then=lambda upload: url("measurements", upload, query={"upload": upload.pk}),
     forms=(FORM,),
+    register=("edit-elements", T("Elements")),
 )

@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date
 from typing import Any
@@ -17,6 +18,7 @@ from wharfsite.text import T, figure
 
 FIGURES = ("level_m", "a_m", "b_m", "line_mm")
 _TOTAL, _STEP = "total", "step"
+_MOST_JUMP_MM = 100.0  # from one reading to the next
 _ROUNDING_MM = 1.0  # of two levels that are each written to 1 mm
 
 
@@ -77,7 +79,9 @@ def _stated(row: Row, extra: Column) -> list[_Stated] | None:
 class Checksum:
     """One point's readings, on record and in the file, taken in order of time."""
 
-    def __init__(self, on_record: list[Epoch], report: Report) -> None:
+    def __init__(self, on_record: list[Epoch], down: Callable[[], int], report: Report) -> None:
+        """`down` gives the sign with which the sheet writes a settlement."""
+        self.down = down
         self.epochs = {(epoch.day, epoch.time): epoch for epoch in on_record}
         self.report = report
 
@@ -88,7 +92,7 @@ class Checksum:
             day, time = moment = _moment(row)
             before = self.epochs.get(moment) or Epoch(day, time=time)
             self._put(row, {key: row.values[key] for key in FIGURES if key in row.values})
-            if all(self._compare(row, quantity) for quantity in _QUANTITIES):
+            if self._is_credible(row) and all(self._compare(row, quantity) for quantity in _QUANTITIES):
                 kept.append(row)
             else:
                 self.epochs[moment] = before
@@ -101,6 +105,22 @@ class Checksum:
 
     def _until(self, row: Row) -> list[Epoch]:
         return in_order(epoch for moment, epoch in self.epochs.items() if moment <= _moment(row))
+
+    def _is_credible(self, row: Row) -> bool:
+        """A jump in level may be a slip of the pen, or a mark that was set anew."""
+        earlier = [epoch for epoch in self._until(row)[:-1] if epoch.level_m is not None]
+        level_m = row.values.get("level_m")
+        if level_m is None or not earlier or self.epochs[_moment(row)].settled_mm is not None:
+            return True
+        jump_mm = 1000 * (level_m - (earlier[-1].level_m or 0.0))
+        if round(abs(jump_mm), 6) <= _MOST_JUMP_MM:
+            return True
+        cause = T("The level of {name} jumps by {jump} mm.", name=row.values["point"], jump=figure(jump_mm))
+        options = {"measured": T("It was measured so"), "reset": T("The mark was set anew: go on from its last total")}
+        answer = ask_about_row(row, "level_m", "jump", cause, options, self.report)
+        if answer == "reset":
+            self._put(row, {"settled_mm": _values(self._until(row)[:-1], _QUANTITIES[0])[-1]})
+        return answer is not None
 
     def _compare(self, row: Row, quantity: _Quantity) -> bool:
         """False if the row is not to be kept."""
@@ -117,6 +137,11 @@ class Checksum:
         """With nothing to work it out from, the sheet's figure is the reading."""
         extra = quantity.extra
         best = [one for one in stated if one.span == _TOTAL] or [one for one in stated if not one.span] or stated
+        heading = best[0].heading
+        if extra is SETTLED and not heading.chosen and not re.search("沉|settle", heading.words):
+            cause = T("“{column}” does not say whether it is a settlement or a displacement.", column=heading.text)
+            if not self.report.ask("unnamed-change", cause, {"settlement": T("Settlement")}, row.place(extra.key)):
+                return False
         span: str | None = best[0].span
         if not span:
             cause = T("Is “{column}” counted from the first reading, or from the last?", column=best[0].heading.text)
@@ -129,6 +154,8 @@ class Checksum:
             self.report.problem(row.place(extra.key), T("Several columns could be “{column}”.", column=extra.label))
             return False
         total_mm = math.hypot(best[0].value, best[1].value) if are_components else best[0].value
+        if extra is SETTLED:
+            total_mm *= self.down()
         if span == _STEP:
             earlier = self._until(row)[:-1]
             stated_before = getattr(earlier[-1], quantity.stated) if earlier else None

@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from dataclasses import replace
+from functools import cache, partial
 
 from qc.monitoring.checksum import FIGURES, Checksum
 from qc.monitoring.series import Epoch
@@ -11,7 +12,7 @@ from qc.monitoring.tables import MONITORING, POINTS, READINGS, epoch_of
 from wharfsite.intake.columns import TableSpec
 from wharfsite.intake.names import name_key
 from wharfsite.intake.numbers import plain_number
-from wharfsite.intake.own_answers import ask_about_row
+from wharfsite.intake.own_answers import ask_about_row, own_figure
 from wharfsite.intake.reader import Row, read_extra, read_table
 from wharfsite.intake.report import AT_YOUR_WORD, Report
 from wharfsite.intake.sheets import Sheet
@@ -32,11 +33,12 @@ def _read(batch: Batch, sheets: list[Sheet], spec: TableSpec, report: Report) ->
     points: dict[str, list[Row]] = defaultdict(list)
     for row in (row for row in rows if not row.faulty):
         points[name_key(row.values["point"])].append(row)
+    down = cache(partial(_sign_of_settling, rows, report))
     kept = []
     for own in points.values():
         is_known = batch.find(POINTS, {"name": own[0].values["point"]}) is not None
         on_record = [epoch_of(one) for one in batch.known(READINGS, own[0].values).values()] if is_known else []
-        kept += Checksum(on_record, report).settle(_one_to_a_moment(own, spec, on_record, report))
+        kept += Checksum(on_record, down, report).settle(_one_to_a_moment(own, spec, on_record, report))
     return sorted(kept, key=lambda row: (row.sheet, row.number))
 
 
@@ -67,8 +69,25 @@ def _name_the_figures(rows: list[Row], spec: TableSpec, report: Report) -> bool:
     elif meaning:
         for row in unnamed:
             source = row.layout[UNNAMED.key]
-            row.layout = row.layout | {meaning: replace(source, headings=(replace(source.headings[0], words="累计"),))}
+            row.layout = row.layout | {
+                meaning: replace(source, headings=(replace(source.headings[0], words="累计沉降"),))
+            }
     return meaning is not None
+
+
+def _sign_of_settling(rows: list[Row], report: Report) -> int:
+    """1 if the sheet writes a settlement as positive, and −1 if as negative. Structures settle more than they heave."""
+    figures = [found[0] for row in rows for cell in row.written(SETTLED.key) if (found := own_figure(*cell, "mm"))]
+    if all(value >= 0 for value in figures):
+        return 1
+    options = {"negative": T("Negative is down"), "positive": T("Positive is down")}
+    usual = "negative" if sum(figures) < 0 else "positive"
+    return (
+        1
+        if report.ask("settling", T("Which way does the sheet count a settlement?"), options, assumed=usual)
+        == "positive"
+        else -1
+    )
 
 
 def _keep_totals_for_last_dates(rows: list[Row]) -> None:
@@ -123,4 +142,7 @@ def _one_to_a_moment(rows: list[Row], spec: TableSpec, on_record: list[Epoch], r
 
 
 IMPORTER = Importer(form_of(READINGS.spec), _read)
-UPLOAD = upload_of(MONITORING, T("Upload monitoring readings"), {READINGS: IMPORTER})
+UPLOAD = replace(
+    upload_of(MONITORING, T("Upload monitoring readings"), {READINGS: IMPORTER}),
+    register=("edit-monitoring-points", POINTS.spec.title),
+)

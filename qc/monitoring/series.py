@@ -90,11 +90,11 @@ class _Total:
             if stated_mm is not None:
                 self.carried[name] = size(stated_mm) - own
             totals.append(own + self.carried[name])
-        if stated_mm is not None and not totals:
-            rates.append(self.tracks["stated"].add(day, stated_mm))
-            totals.append(size(stated_mm))
-        self.last = max(totals, key=abs, default=self.last)
-        return (recorded(self.last, 1) if totals else None), rates
+        if stated_mm is None and not totals:
+            return None, []
+        self.last = max(totals, key=abs) if stated_mm is None else size(stated_mm)
+        of_totals = self.tracks["total"].add(day, self.last if stated_mm is None else stated_mm)
+        return recorded(self.last, 1), rates if stated_mm is None else [of_totals]
 
 
 def in_order(epochs: Iterable[Epoch]) -> list[Epoch]:

@@ -19,6 +19,7 @@ _NO_POINT = re.compile(f"^第?\\d+[次期年月日]|^({_QUANTITY}|表|k\\.)", re
 
 def _rest(parts: tuple[str, ...], index: int, own: str = "") -> tuple[str, ...]:
     """What a heading says besides its point or date. A banner gives only its unit, unless nothing else speaks."""
+    parts = tuple("".join(part.split()) if not part.isascii() else part for part in parts)
     below = [part for part in (own, *parts[index + 1 :]) if part and not re.fullmatch(r"第.{1,3}[次期]", part)]
     above = [fold(part) for part in parts[:index]]
     if not any(re.search(f"{_QUANTITY}|^[xyabh]\\b", part, re.I) for part in below):
@@ -57,13 +58,14 @@ def _own(key: str, label: Any, pattern: str, stems: str) -> Column:
 SETTLED = _own(
     "own_settled",
     T("The sheet's settlement"),
-    "(?!.*(速率|速度|上[次期]|允许|警|限|差异|rate|limit))(.*(沉降|下沉|settlement).*|累计[值量]?|本[次期][值量]?)",
+    "(?!.*(速率|速度|上[次期]|允许|警|限|差异|记录|表|rate|limit))"
+    "(.*(沉降|下沉|settlement).*|累计(变化)?[值量]?|本[次期](变化[值量]?|量)?)",
     "沉降|下沉|settle",
 )
 MOVED = _own(
     "own_moved",
     T("The sheet's displacement"),
-    "(?!.*(速率|速度|上[次期]|允许|警|限|方向|rate|limit))(.*(位移|displacement|δ[xyab]).*)",
+    "(?!.*(速率|速度|上[次期]|允许|警|限|方向|记录|表|rate|limit))(.*(位移|displacement|δ[xyab]).*)",
     "位移|displace",
 )
 # Figures under nothing but a point or a date. They are levels, unless the title or their jumps say otherwise.
@@ -72,12 +74,12 @@ FIRST_LEVEL = Column("level_m:earlier", T("Earlier level"), unit="m", gathers=Tr
 _CHANGES: dict[str, dict[str, Any]] = {
     "point": {"pattern": "(观测|监测|沉降|测)?点(位|[号名]称?|编号)?|point(no|name|id)", "above": True},
     "read_on": {
-        "pattern": "(监测|测量|观测)?(日期|日期时间|日期及时间)|(监测|测量|观测)时间|date(time)?",
+        "pattern": "(监测|测量|观测)?(日期|日期时间|日期及时间)|(监测|测量|观测)时间|本次观测|date(time)?",
         "above": True,
     },
-    "time": {"pick": dates.time_in, "within": ("read_on",)},
+    "time": {"pattern": "时段|时刻", "pick": dates.time_in, "within": ("read_on",)},
     "level_m": {
-        "pattern": "(测点|点位|现)?(高程|标高)[值hz]?|z|elevation|height",
+        "pattern": "(测点|点位|现)?(高程|标高)[值hz]?|(本次|上次|初始)观?测?值|z|elevation|height",
         "stems": "高程|标高|level|elev",
         "fits": (-500, 5000),
     },
@@ -97,5 +99,6 @@ def form_of(spec: TableSpec) -> TableSpec:
         across=(Across("read_on", _date_over), Across("point", _point_over)),
         measures=("level_m", "a_m", "b_m", "line_mm", SETTLED.key, MOVED.key, UNNAMED.key),
         others=".*(速率|速度|间隔|天数|次数|期次|荷载|水位|潮位|温度|气温|状态|rate|interval|days).*",
+        carried=(("point",), ("read_on",)),
         sheet_names=True,
     )

@@ -24,7 +24,7 @@ SIDE_WORDS = (
     "[偏向往朝靠]?(?:上游|下游|[东南西北岸陆海江河水里内外前后左右上下])[侧移偏]?"
     "|upstream|downstream|landward|seaward|shore|sea|north|south|east|west"
 )
-_OFFSET = "偏位|偏差|偏移|位移|差值|较差|δ|offset|deviation|delta"
+_OFFSET = "偏位|偏差|偏移|位移|偏距|差值|较差|δ|offset|deviation|delta"
 _NO_OFFSET = (
     "高程|标高|高差|垂直度|斜|倾|角|桩尖|桩底|贯入|桩长|允许|容许|限|合格|是否|原因|说明|率|人|日期|记录|汇总|表"
     "|[δd][hz]|level|limit|allow|vertic"
@@ -34,7 +34,7 @@ OFFSETS = (
         "offsets",
         T("Pile offset"),
         unit="mm",
-        pattern=f"(?!.*({_NO_OFFSET})).*({_OFFSET}).*|d[abxyne]|[纵横]向({SIDE_WORDS})?|[偏向]({SIDE_WORDS})|[岸海江水陆]侧|[上下]游",
+        pattern=f"(?!.*({_NO_OFFSET})).*({_OFFSET}).*|d[abxyne]|(顺岸|垂直岸线?|[纵横]轴?)方?向|[纵横]向({SIDE_WORDS})?|[偏向]({SIDE_WORDS})|[岸海江水陆]侧|[上下]游",
         figures=Figures.DEVIATION,
         stems=_OFFSET + "|纵向|横向",
         gathers=True,
@@ -43,6 +43,10 @@ OFFSETS = (
     Column("offset_b", T("Offset along B"), unit="mm", gathers=True),
 )
 OFFSET_KEYS = tuple(column.key for column in OFFSETS)
+DESIGN_PLACE = tuple(
+    Column(f"{axis.lower()}_m:design", T("{place}: {cause}", place=T("Design value"), cause=axis), unit="m")
+    for axis in "XYAB"
+)
 SIDES = Column("sides", T("Side of an offset"), Kind.TEXT, cells=f"({SIDE_WORDS}){{1,2}}", gathers=True)
 
 CLAMPED, DRIVEN = "after-clamping", "after-driving"
@@ -136,7 +140,8 @@ SURVEY = TableSpec(
             synonyms=("桩身垂直度", "垂直度偏差", "plumbness", "lean"),
             low=-1000,
             high=1000,
-            pattern="(桩身|桩)?(不?垂直度|铅垂度|倾斜率)(偏差)?值?([纵横]向|[abxy]向?)?|([纵横]向|[abxy]向)(垂直度)(偏差)?"
+            pattern="(桩身|桩)?(不?垂直度|铅垂度|倾斜率)(偏差)?值?([纵横]向|[abxy]向?)?|([纵横]向|[abxy]向)(垂直度|倾斜度?)(偏差)?"
+            "|(桩身)?倾?斜度?(偏差)?([纵横]向|[abxy]向)"
             "|verticality(deviation)?|outofplumb",
             parted=Parted("[纵横abxy]", lambda leans: math.hypot(*leans)),
             figures=Figures.DEVIATION,
@@ -148,14 +153,14 @@ SURVEY = TableSpec(
             T("Date measured"),
             Kind.DATE,
             synonyms=("日期", "测量时间", "date", "survey date", "measured on"),
-            pattern="(施测|检测|检查|检验|验收|采集|记录)日期",
+            pattern="(施测|检测|检查|检验|验收|采集|记录)日期|(本地|采集|记录|存储)时间",
             above=True,
         ),
         Column("remark", T("Remark"), Kind.TEXT, synonyms=("说明", "remarks", "note", "notes", "comment")),
     ),
     figures=Figures.MEASURED,
     one_of=(("x_m", "y_m"), ("a_m", "b_m"), OFFSET_KEYS[:1], OFFSET_KEYS[1:]),
-    extras=(BENT, OWN_LIMIT, OWN_VERDICT, *OFFSETS, SIDES, STAGE, SOLUTION),
+    extras=(BENT, OWN_LIMIT, OWN_VERDICT, *DESIGN_PLACE, *OFFSETS, SIDES, STAGE, SOLUTION),
     others=_OTHERS,
     headerless=(
         Headerless(T("CASS: name, code, easting, northing, level"), ("pile", None, "y_m", "x_m", "level_m")),

@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 
 from design.piles import ScheduledPile
-from qc.offsets.columns import OFFSET_KEYS
+from qc.offsets.columns import DESIGN_PLACE, OFFSET_KEYS
 from qc.offsets.geometry import Reading, Site, lean_mm_per_m, offsets_m, stated_reading
 from qc.offsets.screening import surely_beyond
 from qc.offsets.stated import StatedOffsets, components_of
@@ -37,6 +37,8 @@ _MOST_RAKE_ERROR_DEG = 4.0  # 3:1 or 6:1 where the design has 4:1
 _MOST_DIRECTION_ERROR_DEG = 15.0
 _MOST_LEAN_MM_PER_M = 100.0
 _ON_THE_MARK_M = 0.01  # no rounding of the design position is further from it
+_SAME_DESIGN_M = 0.01
+_OTHER_FRAME_M = 10.0  # further off, the figures are in another unit or on another grid
 _THROUGHOUT = 3  # piles; fewer may agree with the design by chance
 _UNSIGNED = 6  # piles; with fewer, all their offsets may well be positive
 _ROUNDING_MM = 1.0  # of the design's coordinates and the survey's, beside that of the figure compared
@@ -94,6 +96,8 @@ class Doubts:
             checks.append(self._axis)
         if not keys.isdisjoint(OFFSET_KEYS) or any(row.block and row.block.beside for row in rows):
             checks.append(self._own_offsets)
+        if not keys.isdisjoint(column.key for column in DESIGN_PLACE):
+            checks.append(self._own_design)
         if not keys.isdisjoint((OWN_LIMIT.key, OWN_VERDICT.key)):
             checks.append(self._own_judgement)
         return checks
@@ -190,7 +194,7 @@ class Doubts:
         cause = T(
             "The sheet gives pile {name} an offset of {theirs}, but its coordinates give ΔA {a} and ΔB {b} mm.",
             name=pile.name,
-            theirs=shown(wrong[0][2]),
+            theirs=" ".join(filter(None, (wrong[0][1].text, shown(wrong[0][2])))),
             a=figure(ours[0].real, 0),
             b=figure(ours[0].imag, 0),
         )
@@ -218,6 +222,30 @@ class Doubts:
             if any(abs(abs(found[0]) - abs(size)) <= allowed_mm for size in sizes):
                 return True
         return False
+
+    def _own_design(self, row: Row, reading: Reading) -> Reading | None:
+        """The sheet's design position must be the schedule's. A raked pile's may be given at another level."""
+        pile = self.piles[reading.pile]
+        for axes in ("xy", "ab") if not pile.rake else ():
+            cells = [row.written(f"{axis}_m:design") for axis in axes]
+            given = [found[0] for one in cells if one and (found := own_figure(*one[0], "m"))]
+            misses_m = [self._miss_m(pile, *point) for point in (given, given[::-1])] if len(given) == 2 else [0.0]
+            if _SAME_DESIGN_M < min(misses_m) < _OTHER_FRAME_M:
+                cause = T(
+                    "The sheet's design position of pile {name} is {distance} mm from the schedule's.",
+                    name=pile.name,
+                    distance=figure(1000 * min(misses_m), 0),
+                )
+                options = {OURS: T("Judge by the schedule")}
+                key = f"{axes[0]}_m:design"
+                return reading if ask_about_row(row, key, "own-design", cause, options, self.report) else None
+        return reading
+
+    def _miss_m(self, pile: ScheduledPile, first_m: float, second_m: float) -> float:
+        """On whichever grid the point lies nearer."""
+        grid = self.site.grid
+        places = ((first_m, second_m), grid.to_construction(first_m, grid.easting_like_origin(second_m)))
+        return min(math.dist(place, (pile.a_m, pile.b_m)) for place in places)
 
     def _own_judgement(self, row: Row, reading: Reading) -> Reading | None:
         if OWN_LIMIT.key not in row.layout and OWN_VERDICT.key not in row.layout:

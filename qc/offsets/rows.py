@@ -38,6 +38,10 @@ def reading_in(row: Row, names: PileNames, site: Site, report: Report) -> Readin
         return None
     if SOLUTION.key in row.layout and not _has_a_fix(row, report):
         return None
+    direction_deg = values.get("direction_deg")
+    if direction_deg is not None and row.block:
+        words = row.source("direction_deg").headings[0].words
+        direction_deg = site.directions.of_heading(direction_deg, words, site.grid.azimuth_deg)
     reading = Reading(
         values["pile"] if isinstance(values["pile"], str) else "",
         first or 0.0,
@@ -45,7 +49,7 @@ def reading_in(row: Row, names: PileNames, site: Site, report: Report) -> Readin
         values.get("level_m"),
         is_local,
         values.get("rake"),
-        values.get("direction_deg"),
+        direction_deg,
         values.get("verticality_mm_per_m"),
         values.get("measured_on"),
         values.get("remark") or "",

@@ -12,11 +12,12 @@ from qc.offsets.columns import OFFSET_KEYS, SIDE_WORDS, SIDES
 from survey.grid import Grid
 from wharfsite.intake import units
 from wharfsite.intake.headings import Heading
+from wharfsite.intake.numbers import OVER_MARKS
 from wharfsite.intake.own_answers import own_figure
 from wharfsite.intake.reader import Row
 from wharfsite.intake.report import CONVENTION, Place, Report, column_letter
 from wharfsite.intake.sheets import Cell, Faulty, shown
-from wharfsite.intake.spelling import fold, is_blank
+from wharfsite.intake.spelling import fold, is_blank, squash
 from wharfsite.text import T, Text, verbatim
 
 _LETTER = "(^|[^a-z]|^d|offset|deviation|delta|along|in){}($|[^a-z]|offset|dev|mm)"
@@ -49,6 +50,11 @@ _PAIR_WORDS = {
     "left": ("左", "右"),
 }
 _USUAL_ORDER = {"upstream": 0, "shore": 2}  # along the wharf before across it
+_ON_SIGNS = re.compile(
+    r"(设计|理论)(值|坐标|位置)?\s*[-减]\s*(实测|实际|竣工)|为\s*[“\"]?[正负+-]|[正负]值?[号]?[”\"]?(为|表示)|[+-][”\"]?\s*(为|表示)"
+    r"|design\s*(-|minus|less)\s*(measured|actual)|positive|negative",
+    re.I,
+)
 _MOST_MM = 10_000
 _COMPASS_DEG = {"north": 0.0, "east": 90.0}
 _TRUE = "true"
@@ -135,7 +141,7 @@ def _paired(cells: list[tuple[str, Cell]]) -> list[tuple[str, str]] | None:
     for letter, cell in cells:
         if is_blank(cell):
             continue
-        text = fold(shown(cell)).lower().replace("±0", "0")
+        text = fold(shown(cell)).lower().replace("±0", "0").strip(OVER_MARKS)
         tokens = list(_TOKEN.finditer(text))
         if isinstance(cell, Faulty) or sum(len(token[0]) for token in tokens) != len(text):
             return None
@@ -182,7 +188,7 @@ class StatedOffsets:
         if len(steps) < len(moves):
             return None
         if not _one_for_each_axis(steps):
-            self.report.problem(place, T("Give one offset along the wharf and one across it."))
+            self.report.problem(place, _why_not_square(directed))
             return None
         along_a = sum(size * way[0] for size, way in steps)
         along_b = sum(size * way[1] for size, way in steps)
@@ -195,6 +201,8 @@ class StatedOffsets:
             if unit is None:
                 return None
         found = own_figure(replace(one.heading, unit=unit), one.figure, "mm")
+        if unit not in (None, "mm"):
+            self.report.note(T("“{column}” was converted from {unit}.", column=T("Pile offset"), unit=unit))
         if found is None or abs(found[0]) > _MOST_MM or (found[0] < 0 and one.side and one.side[0] != "@"):
             cause = T("“{cell}” is not {wanted}.", cell=one.figure, wanted=T("an offset such as −30 or 岸侧 30"))
             self.report.problem(row.place(next(key for key in OFFSET_KEYS if key in row.layout)), cause)
@@ -229,12 +237,21 @@ class StatedOffsets:
     def _meaning(self, one: Component) -> tuple[float, float] | None:
         """The step along A and B that 1 mm of a component stands for."""
         if (one.axis, one.side) not in self._meanings:
-            direction_deg = self._of_side(one) if one.side else self._of_axis(one.axis)
+            direction_deg = self._of_side(one) if one.side else self._of_axis(one)
             step = None if direction_deg is None else toward_toe(1, direction_deg, 1)
             self._meanings[one.axis, one.side] = step
         return self._meanings[one.axis, one.side]
 
-    def _of_axis(self, axis: str) -> float | None:
+    def _statement_on_signs(self, heading: Heading) -> str | None:
+        """What a heading or a note says of signs, unless it is only that an offset is measured less design."""
+        sheets = {row.sheet for row in self.rows}
+        texts = [heading.text, *(one.content for one in self.report.skipped if one.place.sheet in sheets)]
+        return next((text for text in texts if _ON_SIGNS.search(fold(text))), None)
+
+    def _of_axis(self, one: Component) -> float | None:
+        axis = one.axis
+        if statement := self._statement_on_signs(one.heading):
+            return self._of_stated_sign(one, statement)
         if axis in ("A", "B"):
             self.report.note(T("A signed offset was read as measured less design: positive toward +A or +B."))
             return WAYS[f"+{axis}"]
@@ -244,6 +261,24 @@ class StatedOffsets:
             answer = self._ask(CONVENTION + "offset-axes", T("Which way are the offsets in X and Y?"), options) or ""
         turn_deg = {"national": -self.grid.azimuth_deg, "construction": 0.0}.get(answer)
         return None if turn_deg is None else turn_deg + (0 if axis == "X" else 90)
+
+    def _of_stated_sign(self, one: Component, statement: str) -> float | None:
+        north_deg = -self.grid.azimuth_deg
+        ways = {way: WAYS[way] for way in WAYS if way[1] == {"X": "A", "Y": "B"}.get(one.axis, one.axis)}
+        options = {way: self.axes().describe(way) for way in ways}
+        if one.axis in ("X", "Y"):
+            labels = (T("north"), T("south")) if one.axis == "X" else (T("east"), T("west"))
+            for turn, (key, label) in enumerate(zip(("true", "true-back"), labels, strict=True)):
+                ways[key] = north_deg + (0 if one.axis == "X" else 90) + 180 * turn
+                options[key] = T("Toward {way}", way=label)
+        cause = T(
+            "The sheet says “{statement}”. Which way is a pile off, if its figure under “{heading}” is positive?",
+            statement=statement[:80],
+            heading=one.heading.text,
+        )
+        key = f"{CONVENTION}sign:{one.axis}:{squash(statement)[:60]}"
+        answer = self._ask(key, cause, options, {way: self.axes().picture((deg, "+")) for way, deg in ways.items()})
+        return ways[answer] if answer else None
 
     def _of_side(self, one: Component) -> float | None:
         """Asked for the first word of each pair, so that 上游 also settles 下游."""
@@ -275,6 +310,13 @@ class StatedOffsets:
             self.report.problem(Place(), T("“{word}” stands under both 纵向 and 横向.", word=word))
             return None
         return None if answer is None else WAYS[answer if is_first else opposite(answer)]
+
+
+def _why_not_square(components: list[Component]) -> Text:
+    sides = [one.side for one in components if one.side in _SIDES]
+    if len({_SIDES[side][0] for side in sides}) == len(components) == 2:
+        return T("By the answers given, the sides {sides} are not at right angles. Change an answer.", sides=sides)
+    return T("Give one offset along the wharf and one across it.")
 
 
 def _one_for_each_axis(steps: list[tuple[float, tuple[float, float]]]) -> bool:

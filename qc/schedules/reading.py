@@ -9,7 +9,7 @@ from design.schedule import DRAWN, piles_of, read_schedule_rows
 from qc.schedules.placing import on_national_grid, place_rows
 from survey.grid import Grid
 from wharfsite.intake.reader import Row
-from wharfsite.intake.report import Report
+from wharfsite.intake.report import Place, Report
 from wharfsite.intake.sheets import Sheet
 from wharfsite.text import T
 
@@ -31,6 +31,12 @@ def settle_rows(
         if not row.faulty and None not in (row.values.get("a_m"), row.values.get("b_m"))
     ]
     axes = Axes.of([*known, *placed], grid.azimuth_deg if grid else None)
+    for row in (row for row in rows if not row.faulty and row.values.get("direction_deg") is not None):
+        words = row.source("direction_deg").headings[0].words
+        if grid:
+            row.values["direction_deg"] = directions.of_heading(row.values["direction_deg"], words, grid.azimuth_deg)
+        elif directions != Directions.AZIMUTH and "方位角" in words:
+            report.problem(Place(), T("Set the construction grid first: the file gives azimuths."))
     if not settle_directions(rows, axes, directions, report):
         return []
     return [row for row in rows if "x_m" not in row.layout or "a_m" in row.values]

@@ -135,15 +135,13 @@ class Arranger:
         return [(mapper.panel, [(mapper, {})]) for mapper in self._side_by_side(whole)]
 
     def _side_by_side(self, whole: Mapper) -> list[Mapper]:
+        """Like tables repeat their headings column for column or, on a ruled form, with other widths."""
         headings = self.header.headings
-        first = next((column.key for column in self.spec.columns if column.key in whole.candidates), "")
-        names = whole.candidates.get(first, [])
-        if len(names) > 1:
-            period = names[1] - names[0]
-            lead = next(n for n in range(min(names[0], period - 1), -1, -1) if _alike(headings, names, n))
-            edges = [*(name - lead for name in names), len(headings)]
+        declared = [whole.candidates[column.key] for column in self.spec.columns if column.key in whole.candidates]
+        for names in (*declared[:1], *sorted(declared)[:1]):
+            edges = [*_left_edges(headings, names), len(headings)]
             panels = [self._mapper(range(*pair)) for pair in pairwise(edges)]
-            if all(panel.is_complete(Report()) for panel in panels):
+            if len(panels) > 1 and all(panel.is_complete(Report()) for panel in panels):
                 return panels
         return [whole]
 
@@ -179,6 +177,14 @@ class Arranger:
         return layouts
 
 
-def _alike(headings: tuple[Heading, ...], names: list[int], lead: int) -> bool:
-    """Whether each panel has the same `lead` headings before its name column."""
-    return len({headings[name - lead : name] for name in names}) == 1
+def _left_edges(headings: tuple[Heading, ...], names: list[int]) -> list[int]:
+    """Where each panel begins: as many headings before its name column as are the same in all of them."""
+    pairs = enumerate(pairwise((Heading(), *headings)))
+    columns = [index for index, (before, heading) in pairs if heading.text and heading != before]
+    places = [columns.index(name) for name in names if name in columns]
+    if len(places) < 2:
+        return []
+    line = tuple(headings[index] for index in columns)
+    longest = min(places[0], places[1] - places[0] - 1)
+    lead = next(n for n in range(longest, -1, -1) if len({line[place - n : place] for place in places}) == 1)
+    return [columns[place - lead] for place in places]

@@ -132,6 +132,7 @@ class TableSpec:
     across: tuple[Across, ...] = ()
     measures: tuple[str, ...] = ()  # a row in which all of these are blank has no measurement
     others: str = ""  # a pattern for the headings that are known to have no bearing on this table
+    carried: tuple[tuple[str, ...], ...] = ()  # where the first of a set is blank, its blanks are the row above's
     sheet_names: bool = False  # a sheet's name may stand for the first column
 
     @cached_property

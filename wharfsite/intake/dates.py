@@ -73,3 +73,10 @@ def time_in(text: str) -> str | None:
     hour = int(found[1]) + (12 if afternoon and int(found[1]) < 12 else 0)
     minute = int(found[2] or found[3] or 0)
     return f"{hour:02}:{minute:02}" if hour < 24 and minute < 60 else None
+
+
+def without_year(cell: Cell, until: date) -> date | None:
+    """The day that a cell such as 3月10日 means, in the twelve months up to `until`."""
+    found = re.fullmatch(r"(\d\d?)\s*月\s*(\d\d?)\s*[日号]", _TIME.sub("", fold(shown(cell))))
+    days = [_date(str(year), found[1], found[2]) for year in (until.year, until.year - 1)] if found else []
+    return next((day for day in days if day and day <= until), None)

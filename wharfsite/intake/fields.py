@@ -22,6 +22,7 @@ _FORM_LABEL = re.compile(
 _SUB_LABEL = re.compile("设计|实际|实测|始|终|开始|结束|纵向|横向|design|actual|start|end")
 _INLINE_LABEL = re.compile(r"(?:^|[\s,;]+)([^\d\s:,;][^\s:,;]*(?: [a-z]+)?)\s*:")
 _SPACED_OUT = re.compile(r"(?<![\u4e00-\u9fff])(?:[\u4e00-\u9fff] +)+[\u4e00-\u9fff](?= *:)")
+_ALL_ARE = re.compile(r"均为(?=[-+\dΦφ])")
 _GLUE = {"排": True, "号": False, "年": True, "月": True, "日": False}  # whether a figure follows the word too
 _UNNAMED_SHEET = re.compile(r"(sheet|工作表|表|table|page)?\s*\d*", re.I)
 _MOST_FIELD_ROWS = 60
@@ -36,6 +37,11 @@ class Field:
 
 def is_form_label(cell: Cell) -> bool:
     return isinstance(cell, str) and _FORM_LABEL.fullmatch(squash(cell)) is not None
+
+
+def is_known_label(cell: Cell, spec: TableSpec) -> bool:
+    heading = read_heading(spec, (shown(cell),))
+    return bool(heading.key or is_form_label(cell) or (spec.others and re.fullmatch(spec.others, heading.words)))
 
 
 class FieldReader:
@@ -93,13 +99,12 @@ class FieldReader:
         for column in self.spec.readable.values():
             if column.above and (found := _picked_from_title(column, cell)):
                 yield Field(Heading(key=column.key), found, place)
-                return
 
 
 def _picked_from_title(column: Column, cell: Cell) -> Cell:
     if column.kind == Kind.DATE and column.pattern:
         return cell if isinstance(cell, datetime) else dates.in_text(shown(cell))
-    return column.pick(shown(cell)) if column.pick and column.kind == Kind.CHOICE else None
+    return column.pick(shown(cell)) if column.pick and column.kind in (Kind.CHOICE, Kind.SIZE) else None
 
 
 def _tokens(cells: list[Cell]) -> Iterator[tuple[int, Cell, bool]]:
@@ -109,9 +114,10 @@ def _tokens(cells: list[Cell]) -> Iterator[tuple[int, Cell, bool]]:
             yield column, cell, False
             continue
         text = _SPACED_OUT.sub(lambda found: found[0].replace(" ", ""), fold(cell[:500]))
+        text = _ALL_ARE.sub(":", text)
         for position, piece in enumerate(_INLINE_LABEL.split(text)):
             if piece.strip():
-                yield column, piece.strip(), position % 2 == 1
+                yield column, piece.strip().rstrip("。;,"), position % 2 == 1
 
 
 def _glued(cells: list[Cell]) -> list[tuple[int, Cell]]:

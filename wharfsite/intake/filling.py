@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from wharfsite.intake.columns import Figures
 from wharfsite.intake.sheets import Cell, Faulty, Sheet, shown
@@ -77,6 +78,27 @@ def fill_merges(sheet: Sheet, rows: dict[int, list[Cell]], columns: Collection[i
             for number in range(top + 2, min(bottom + 1, len(sheet.rows)) + 1):
                 if number in rows:
                     rows[number] = with_cell(rows[number], left, first[left])
+
+
+def carry_down(rows: dict[int, list[Cell]], columns: Sequence[int]) -> int:
+    """Where the first of `columns` is blank, as when a merge is lost, fill their blanks from above. Gives a count."""
+    count = 0
+    for above, number in pairwise(rows):
+        cells = rows[number]
+        blanks = [index for index in columns if index >= len(cells) or cells[index] is None]
+        if columns[0] in blanks and columns[0] < len(rows[above]) and rows[above][columns[0]] is not None:
+            count += 1
+            for index in (index for index in blanks if index < len(rows[above])):
+                rows[number] = with_cell(rows[number], index, rows[above][index])
+    return count
+
+
+def kind_of_lead_row(cell: Cell) -> Figures | None:
+    """Whether a row that is named so holds the design values or the limits of all the rows below it."""
+    word = squash(shown(cell))
+    if re.fullmatch("(允许|容许)偏差值?(mm)?|限值|tolerance|limit", word):
+        return Figures.LIMIT
+    return Figures.DESIGN if _ROW_KINDS[Figures.DESIGN].fullmatch(word.removesuffix("mm")) else None
 
 
 def _kind_of_row(cells: list[Cell], column: int) -> Figures | None:

@@ -7,7 +7,7 @@ from datetime import datetime
 from functools import cached_property
 
 from wharfsite.intake.columns import Figures, Kind, TableSpec
-from wharfsite.intake.fields import fields_above, is_form_label, layout_of, named_by_sheet
+from wharfsite.intake.fields import fields_above, is_form_label, is_known_label, layout_of, named_by_sheet
 from wharfsite.intake.filling import has_dittos, pairing_column
 from wharfsite.intake.grouping import with_group_labels
 from wharfsite.intake.headings import Heading, read_across, read_heading, slot_of
@@ -46,18 +46,19 @@ def has_figures(cells: Sequence[Cell], count: int = 2) -> bool:
 
 def _is_label(cell: Cell) -> bool:
     """A text that could head a column. "Project: North Quay" is a field of the form, and "Date:" awaits one."""
-    return isinstance(cell, str) and not is_number_like(cell) and ":" not in fold(cell).partition("(")[0]
+    return isinstance(cell, str) and not is_number_like(cell.lstrip("±≤≥")) and ":" not in fold(cell).partition("(")[0]
 
 
 def _numbered(cells: list[Cell]) -> set[int]:
     """The columns of each run 1, 2, 3, as forms number the readings of an item."""
+    filled = [(column, shown(cell)) for column, cell in enumerate(cells) if cell is not None]
     columns: set[int] = set()
-    for start in (index for index, cell in enumerate(cells) if cell in (1.0, "1")):
+    for start in (position for position, (_, text) in enumerate(filled) if text == "1"):
         length = 1
-        while start + length < len(cells) and shown(cells[start + length]) == str(length + 1):
+        while start + length < len(filled) and filled[start + length][1] == str(length + 1):
             length += 1
         if length > 1:
-            columns.update(range(start, start + length))
+            columns.update(column for column, _ in filled[start : start + length])
     return columns
 
 
@@ -95,7 +96,7 @@ class Finder:
     def _is_fields(self, header: Header) -> bool:
         """Whether it is a row of boxes such as 桩号 | 1-1 | 日期 | 2026-03-04, where a value follows each label."""
         cells = [cell for cell in self.rows[header.top] if cell is not None]
-        labels = [read_heading(self.spec, (shown(cell),)).key or is_form_label(cell) for cell in cells]
+        labels = [is_known_label(cell, self.spec) for cell in cells]
         has_values = any(any(map(str.isdigit, shown(cell))) for cell in cells[1::2])
         is_across = any(heading.member for heading in header.headings)
         return all(labels[::2]) and not any(labels[1::2]) and has_values and not is_across
@@ -234,6 +235,8 @@ class Finder:
             return False
         if self._joined_below(index):
             return True
+        if self._is_the_form_above(index, bottom):
+            return False
         if any(map(is_form_label, cells)) and not read_heading(self.spec, (shown(cells[0]),)).key:
             return False
         is_one_row_of_fields = self._is_fields(Header(index, index, ()))
@@ -248,6 +251,12 @@ class Finder:
         is_repeated = any(count > 1 for count in counts.values()) and sum(map(bool, self._labels(index))) >= 2
         is_parted = self._divides_groups(index, index + 1) and sum(map(bool, self._labels(index))) >= 2
         return (is_repeated or (is_parted and self._is_heading_row(index))) and not is_one_row_of_fields
+
+    def _is_the_form_above(self, index: int, bottom: int) -> bool:
+        """Whether a row holds values, as boxes and numbered checks do, and would only obscure the headings below it."""
+        has_values = any(character.isdigit() for cell in self.rows[index] for character in shown(cell))
+        pairs = zip(self._headings(index + 1, bottom), self._headings(index, bottom), strict=False)
+        return has_values and any(alone.key and not joined.key for alone, joined in pairs)
 
     def _headings(self, top: int, bottom: int) -> tuple[Heading, ...]:
         rows = self.rows[top : bottom + 1]

@@ -21,7 +21,7 @@ _FIGURES = {
     "|measured|actual|asbuilt|asdriven|surveyed|observed|current",
 }
 _REVISED = re.compile(
-    "(?:变更|纠偏|调整|修改|修正|更正|夹桩|处理|整改)后|变更(?!前)|复测|重测|revised|corrected|amended|resurveyed|afterclamping"
+    "(?:变更|纠偏|调整|修改|修正|更正|夹桩|处理|整改|修补|复打)后|复打|变更(?!前)|复测|重测|revised|corrected|amended|resurveyed|afterclamping"
 )
 _QUALIFIERS = re.compile(
     "|".join(
@@ -33,7 +33,7 @@ _QUALIFIERS = re.compile(
     )
 )
 _FILLER = re.compile(
-    f"{_QUALIFIERS.pattern}|坐标系?|座标|桩位|位置|桩顶|桩心|中心|国家|施工|值|数据|成果"
+    f"{_QUALIFIERS.pattern}|坐标系?|座标|桩位|位置|桩顶|桩中?心|中心|国家|施工|值|数据|成果"
     "|cgcs2000|(?:19)?85|coordinates?|coords?|position|values?|national|construction|grid"
 )
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
@@ -180,7 +180,9 @@ def slot_of(heading: Heading, spec: TableSpec) -> str | None:
     if heading.key is None:
         return None
     column = spec.readable[heading.key]
-    if not column.numeric or heading.figures in (Figures.UNSAID, spec.figures, column.figures):
+    if not column.numeric:
+        return None if heading.figures == Figures.EARLIER else heading.key
+    if heading.figures in (Figures.UNSAID, spec.figures, column.figures):
         return heading.key
     other = f"{heading.key}:{heading.figures.name.lower()}"
     return other if other in spec.readable else None

@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
-from wharfsite.intake import units
+from wharfsite.intake import dates, units
 from wharfsite.intake.columns import Column, Figures, Headerless, Kind, TableSpec
 from wharfsite.intake.finding import Header, has_figures
 from wharfsite.intake.headings import BY_PATTERN, Heading, slot_of
@@ -198,10 +198,20 @@ class Mapper:
                 if all(re.fullmatch(extra.cells, squash(shown(cell))) for cell in self.cells(index)):
                     return extra.key
         key = slot_of(heading, self.spec)
-        is_a_date = key is not None and self.spec.readable[key].kind == Kind.DATE and not heading.chosen
-        if is_a_date and self.cells(index) and all(_CLOCK.fullmatch(shown(cell)) for cell in self.cells(index)):
-            return None  # 时间 beside 日期
-        return key
+        return self._date_or_time(index, key) if key and not heading.chosen and self.cells(index) else key
+
+    def _date_or_time(self, index: int, key: str) -> str | None:
+        """时间 may head either, so the cells decide."""
+        column = self.spec.readable[key]
+        if column.kind == Kind.TIME and all(map(dates.readings, self.cells(index))):
+            return next(iter(column.within), key)
+        if column.kind != Kind.DATE or any(map(dates.readings, self.cells(index))):
+            return key
+        is_a_clock = all(_CLOCK.fullmatch(shown(cell)) for cell in self.cells(index))
+        is_optional = self.header.headings[index].synonym == BY_PATTERN and not column.required
+        if is_a_clock:
+            return next((other.key for other in self.spec.columns if other.kind == Kind.TIME), None)
+        return None if is_optional else key
 
     def _candidates(self) -> dict[str, list[int]]:
         """For each declared column, the file's columns that tie as its best match."""
@@ -322,7 +332,7 @@ class Mapper:
                 cause = T(
                     "{column} seems to supersede “{earlier}”. Do its figures count?",
                     column=self.describe(index),
-                    earlier=layout[key].headings[0].text,
+                    earlier=self.spec.readable[key].label,
                 )
                 place = replace(self.place, column=index)
                 answer = report.ask(column_key + column_letter(index), cause, options, place, like="superseding")

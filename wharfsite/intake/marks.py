@@ -11,9 +11,9 @@ from wharfsite.intake.spelling import NOT_YET, is_blank, squash
 from wharfsite.text import T, Text
 
 _NOT_YET = re.compile(f"(该桩|此桩|本桩)?({'|'.join(sorted(map(squash, NOT_YET - {'暂无'})))})(桩|暂填.*|.*设计.*)?")
-_VOID = re.compile("(该[桩点行]|此[桩点行]|数据)?已?(作废|取消|删除|无效).{0,8}|void|cancell?ed|deleted|superseded")
+_VOID = re.compile(".{0,6}(?<![不未])(作废|取消|删除|无效|测错|弃用).{0,8}|void|cancell?ed|deleted|superseded")
 _NO_FIX = re.compile(
-    ".*(浮动|浮点|单点|伪距|差分)解.*|(rtk)?(浮动|浮点|单点|差分|float|single|autonomous|dgps|dgnss)(rtk)?"
+    ".*(浮动|浮点|单点|伪距|差分)解.*|[a-z0-9]{0,10}float[a-z]{0,8}|psrdiff|(rtk)?(浮动|浮点|单点|差分|float|single|autonomous|dgps|dgnss)(rtk)?"
 )
 ZEROS = frozenset((0.0, "0", "0.0", "0.00", "0.000", "0.0000"))
 _OPTIONS = {"read": T("Read it all the same"), LEAVE_OUT: T("Leave this row out")}

@@ -8,6 +8,7 @@ from wharfsite.intake.spelling import fold, unquoted
 from wharfsite.intake.units import unit_named
 
 POINT, COMMA = "point", "comma"
+OVER_MARKS = "△▲"  # forms put one before a figure that is over its limit
 _PLAIN = re.compile(r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]{1,3})?")
 _STYLES = {
     POINT: re.compile(r"[-+]?[1-9][0-9]{0,2}(?:([, '])[0-9]{3})(?:\1[0-9]{3})*(?:\.[0-9]*)?"),
@@ -20,7 +21,7 @@ _WITH_UNIT = re.compile(r"(.*?[0-9])\s?([^0-9\s.,]{1,4}(?:/[0-9]{1,3}[击锤]|/b
 
 def split_unit(text: str) -> tuple[str, str | None]:
     """A cell's figure, and the unit written after it."""
-    text = fold(unquoted(text))
+    text = fold(unquoted(text)).lstrip(OVER_MARKS)
     if text[:2] in ("- ", "+ "):
         text = text[0] + text[2:]
     text = text.replace("±0", "0", 1) if re.fullmatch(r"±0[.0]*", text) else text

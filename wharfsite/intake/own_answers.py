@@ -69,9 +69,15 @@ def own_figure(heading: Heading, cell: Cell, wanted: str, otherwise: str | None 
     return value * scale, min(half_step * scale, 5.0)  # a spreadsheet drops trailing zeros: 0.1 m may be 0.100
 
 
+def own_limits(row: Row) -> list[tuple[Heading, Cell]]:
+    """The row's limit as it is written: in a column, or in a row of limits above its readings."""
+    above = (row.beside(key, Figures.LIMIT) for key in ("measured", "deviation"))
+    return row.written(OWN_LIMIT.key) or [(Heading(), cell) for cell in above if cell is not None]
+
+
 def own_band(row: Row, unit: str, title_unit: str | None = None) -> tuple[float | None, float] | None:
     """The row's own limit as (lower, upper), with no lower where it is one figure. None if it is a formula."""
-    for heading, cell in row.written(OWN_LIMIT.key):
+    for heading, cell in own_limits(row):
         text, cell_unit = split_unit(fold(shown(cell)))
         scale = units.factor(cell_unit or heading.unit or title_unit or unit, unit)
         if scale is None:
@@ -116,9 +122,9 @@ def ask_about_verdict(row: Row, passes: bool, ours: Text, report: Report) -> boo
 
 def ask_about_limit(row: Row, ours: str, clause: object, report: Report) -> None:
     """One question for all the rows that have the same two limits. Ours always counts."""
-    theirs = row.text(OWN_LIMIT.key)
+    theirs = shown(own_limits(row)[0][1])
     cause = T(
-        "The sheet's limit is {theirs}, and ours is {ours} ({clause}). Check the kind, sizes and water area.",
+        "The sheet's limit is {theirs}, and ours is {ours} ({clause}). Check what the limit depends on.",
         theirs=theirs,
         ours=ours,
         clause=clause,

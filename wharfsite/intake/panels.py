@@ -6,7 +6,7 @@ from itertools import groupby
 
 from wharfsite.intake.arranging import Panel
 from wharfsite.intake.columns import Figures, Kind, TableSpec
-from wharfsite.intake.filling import fill_merges, row_groups, with_cell
+from wharfsite.intake.filling import carry_down, fill_merges, kind_of_lead_row, row_groups, with_cell
 from wharfsite.intake.furniture import Sorter
 from wharfsite.intake.ledger import TableEntry, Taken, Use
 from wharfsite.intake.marks import ZEROS, Marks, says_not_yet
@@ -61,6 +61,9 @@ class PanelRows:
         if self.pairing is not None:
             entry.columns[self.pairing] = Taken(Use.READ, T("Design or measured"))
             self._pair(self.pairing)
+        elif any(source.headings[0].member for source in self.panel.layouts[0].values() if source.headings):
+            self._take_lead_rows()
+        self._carry_down()
         self._drop_unmeasured()
         remarks = [index for index in self.columns if index not in self._read]
         remarks += self._columns_where(lambda kind: kind == Kind.TEXT)
@@ -84,6 +87,24 @@ class PanelRows:
             self._enter_fields(stated)
         return [block for block in blocks if block.rows]
 
+    def _carry_down(self) -> None:
+        layout = self.panel.layouts[0]
+        for keys in (keys for keys in self.spec.carried if keys[0] in layout and layout[keys[0]].columns):
+            if carry_down(self.rows, [layout[key].columns[0] for key in keys if key in layout and layout[key].columns]):
+                label = self.spec.readable[keys[0]].label
+                self.report.note(T("A blank “{column}” was taken to be the one above it.", column=label))
+
+    def _take_lead_rows(self) -> None:
+        """With items across, rows named 设计尺寸 and 允许偏差 hold for the rows below them."""
+        leading: dict[Figures, list[Cell]] = {}
+        name = self.sorter.name_column
+        for number, cells in list(self.rows.items()):
+            if kind := kind_of_lead_row(cells[name] if name < len(cells) else None):
+                leading = leading | {kind: cells}
+                self._drop(number, _OTHER_ROWS[kind])
+            elif leading:
+                self._beside[number] = leading
+
     def _columns_where(self, is_wanted: Callable[[Kind], bool]) -> list[int]:
         sources = [
             source
@@ -99,9 +120,8 @@ class PanelRows:
             if source.at and source.at.row and source.at.column is not None and not has_a_column:
                 label = self.spec.readable[key].label
                 self.report.ledger.cells[self.sheet.name, source.at.row, source.at.column] = Taken(Use.READ, label)
-                said = T(
-                    "“{column}” was taken from above the table: {value}.", column=label, value=shown(source.fixed[0])
-                )
+                names = self.spec.readable[key].choices.get(source.fixed[0], (shown(source.fixed[0]),))
+                said = T("“{column}” was taken from above the table: {value}.", column=label, value=names[0])
                 self.report.note(said)
 
     def _measure_columns(self, layout: Layout) -> list[int]:
@@ -161,6 +181,7 @@ class PanelRows:
 
 
 _OTHER_ROWS = {
+    Figures.LIMIT: T("The sheet's limit"),
     Figures.DESIGN: T("The design figures of a measured row"),
     Figures.MEASURED: T("Measured figures, which this table does not take"),
     Figures.DEVIATION: T("The deviations of a measured row"),

@@ -203,29 +203,38 @@ def _decimal_sign(block: Block, figures: list[Column], report: Report) -> str | 
 
 def _one_figure_to_a_cell(block: Block, spec: TableSpec, report: Report) -> list[Block]:
     """Where the user says that cells such as "4，9" hold several readings, a block for each one's first, second…"""
-    key = next((key for key in block.layout if spec.readable[key].repeats), None)
-    if key is None or not block.layout[key].columns:
-        return [block]
-    index = block.layout[key].columns[0]
-    texts = {number: row[index] for number, row in block.rows.items() if index < len(row)}
-    split = {number: numbers.several(cell) for number, cell in texts.items() if isinstance(cell, str)}
-    if block.delimiter == ";":  # such files come from where the comma is the decimal sign
-        split = {number: parts for number, parts in split.items() if not numbers.readings(shown(texts[number]))}
-    first = next((number for number, parts in split.items() if parts), None)
-    if first is None:
+    keys = [key for key, source in block.layout.items() if spec.readable[key].repeats and source.columns]
+    columns = [block.layout[key].columns[0] for key in keys]
+    split = {
+        (number, index): figures
+        for index in columns
+        for number, row in block.rows.items()
+        if index < len(row) and (figures := _several(row[index], block.delimiter))
+    }
+    asked = next((place for place in split if place[1] == columns[0]), None)
+    if asked is None:
         return [block]
     answer = report.ask(
-        f"several:{spec.name}.{column_letter(index)}",
-        T("“{cell}” may be several readings in one cell. Is it?", cell=shown(texts[first])),
+        f"several:{spec.name}.{column_letter(asked[1])}",
+        T("“{cell}” may be several readings in one cell. Is it?", cell=shown(block.rows[asked[0]][asked[1]])),
         {"several": T("Yes: each figure is a reading"), "one": T("No: it is one figure")},
-        Place(block.sheet, first, index),
+        Place(block.sheet, *asked),
         like="several",
     )
     if answer != "several":
         return [block] if answer else []
     parts = [replace(block, rows={}) for _ in range(max(map(len, split.values())))]
     for number, row in block.rows.items():
-        figures: Sequence[Cell] = split.get(number) or []
-        for part, figure in zip(parts, figures or [texts.get(number)], strict=False):
-            part.rows[number] = with_cell(row, index, figure)
+        count = len(split.get((number, columns[0]), [row]))
+        for position, part in enumerate(parts[:count]):
+            part.rows[number] = row
+            for index in (index for index in columns if len(split.get((number, index), ())) == count):
+                part.rows[number] = with_cell(part.rows[number], index, split[number, index][position])
     return parts
+
+
+def _several(cell: Cell, delimiter: str | None) -> list[str]:
+    """A file that is split by semicolons comes from where the comma is the decimal sign."""
+    if not isinstance(cell, str) or (delimiter == ";" and numbers.readings(cell)):
+        return []
+    return numbers.several(cell)

@@ -32,7 +32,7 @@ def unit_of(
     """The unit that the figures are in, or None while that is an open question."""
     unit = source.unit
     heading = source.headings[0].text if source.headings else ""
-    is_per_blow = re.search(r"/\s*(击|锤|blow)", heading) is not None
+    is_per_blow = re.search(r"/\s*(击|锤|blow)|平均", heading) is not None
     counts_blows = column.per_blow and _SEVERAL_BLOWS.search(heading) and not is_per_blow and "/" not in (unit or "")
     if not column.unit:
         return "" if unit is None or unit.startswith(units.UNKNOWN) else unit

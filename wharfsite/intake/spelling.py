@@ -16,7 +16,7 @@ _STEPS = ("施打", "打", "打桩", "打设", "沉", "沉桩", "沉设", "施�
 NOT_YET = frozenset(
     (
         *(before + step for before in ("未", "尚未", "暂未", "还未", "待") for step in _STEPS),
-        *("缺测", "漏测", "暂无", "not driven", "undriven", "not measured", "not yet"),
+        *("缺测", "漏测", "被压", "被挡", "暂无", "not driven", "undriven", "not measured", "not yet"),
     )
 )
 _NO_VALUE |= NOT_YET

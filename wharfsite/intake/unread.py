@@ -28,6 +28,7 @@ _WORDS_AND_NAMES = re.compile(
     r"|.*(remarks?|notes?|comments?|description|name|by|surveyor|operator|date|time|code)"
 )
 _ALIKE = 0.1
+_ALIKE_DEVIATIONS = 50.0  # mm; two deviations of one thing may differ by more than either
 _ROWS_COMPARED = 50
 _LEAVE = {SET_ASIDE: T("It has no bearing: leave it out")}
 
@@ -187,11 +188,13 @@ class _Unread:
         rivalled = []
         for key, source in self.read.items():
             column = self.spec.readable[key]
-            if not (column.stems or column.required) or column.kind != Kind.NUMBER or len(source.columns) != 1:
+            is_judged = column.stems or column.required or column.repeats
+            if not is_judged or column.kind != Kind.NUMBER or len(source.columns) != 1:
                 continue
             pairs = [(_number(cell), _number(source.cells_in(row)[0])) for row, cell in self.first_rows]
             both = [(own, read) for own, read in pairs if own is not None and read is not None]
-            is_alike = all(abs(own - read) <= _ALIKE * abs(read) for own, read in both)
+            least = _ALIKE_DEVIATIONS if column.repeats and all(abs(read) < 100 for _, read in both) else 0.0
+            is_alike = all(abs(own - read) <= max(_ALIKE * abs(read), least) for own, read in both)
             if is_alike and any(own != read for own, read in both):
                 rivalled.append(column)
         return rivalled

@@ -205,6 +205,11 @@ class ColumnReader:
 
     def _date_parser(self) -> Parser:
         found = {cell: dates.readings(cell) for cell in dict.fromkeys(self.cells) if not is_blank(cell)}
+        yearless = [cell for cell, days in found.items() if not days and dates.without_year(cell, date.today())]
+        until = self._end_of_year_asked(yearless[0]) if yearless else None
+        for cell in yearless if until else ():
+            day = dates.without_year(cell, until or date.today())
+            found[cell] = dict.fromkeys(dates.ORDERS, day) if day else {}
         orders = [order for order in dates.ORDERS if all(order in days for days in found.values() if days)]
         doubtful = [cell for cell, days in found.items() if len({days[o] for o in orders or days if o in days}) > 1]
         order: str | None = orders[0] if orders else None
@@ -221,6 +226,8 @@ class ColumnReader:
 
         def parse(cell: Cell) -> date | Any:
             days = found[cell]
+            if cell in yearless and not until:
+                return FAULT
             if not days:
                 raise Unreadable(
                     T("“{cell}” is not {wanted}.", cell=shown(cell)[:40], wanted=T("a date with its year"))
@@ -228,6 +235,14 @@ class ColumnReader:
             return next(iter(days.values())) if len(set(days.values())) == 1 else days.get(order or "", FAULT)
 
         return parse
+
+    def _end_of_year_asked(self, cell: Cell) -> date | None:
+        """The last day of the twelve months in which dates such as 3月10日 fall."""
+        today = date.today()
+        ends = {"recent": today} | {str(year): date(year, 12, 31) for year in range(today.year, today.year - 3, -1)}
+        options = {key: T("The last twelve months") if key == "recent" else verbatim(key) for key in ends}
+        cause = T("Dates such as {cell} have no year. In which do they fall?", cell=shown(cell))
+        return ends.get(self._ask("year", self.cells.index(cell), cause, options) or "")
 
     def _rake_parser(self) -> Parser:
         """A bare number is n:1, unless the heading makes it a slope or an angle from the vertical."""

@@ -79,6 +79,7 @@ class UploadKind:
     options: type[Options] | None = None
     formats: Text = T("Excel, WPS, ods, Word, DXF, CSV, text or CASS .dat")  # noqa: RUF009
     forms: Sequence[TableSpec] = ()  # its tables as sites lay them out, where that is not as in the template
+    register: tuple[str, Text] | None = None  # the page and title of the list that its rows must name records of
     has_own_format: Callable[[bytes], bool] = lambda content: False  # such as an instrument's
     likeness: Callable[[Project, Counter[str]], float] = lambda project, words: 0.0  # by a file's cells, in columns
 
