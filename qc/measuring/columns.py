@@ -62,7 +62,6 @@ READINGS = TableSpec(
     ),
     Figures.UNSAID,
 )
-STANDALONE = replace(READINGS, columns=tuple(replace(c, required=True) if c is KIND else c for c in READINGS.columns))
 
 
 def judge_row(book: Rulebook, subject: Subject, values: Mapping[str, Any]) -> tuple[str, Judged]:

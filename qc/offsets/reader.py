@@ -9,8 +9,9 @@ import numpy as np
 
 from design.axes import Axes, Placed
 from design.piles import ScheduledPile
+from qc.offsets.checksum import Checksum, Judge
 from qc.offsets.columns import SURVEY
-from qc.offsets.doubts import Doubts, Found, Judge
+from qc.offsets.doubts import Doubts, Found
 from qc.offsets.frames import FRAMES, NEAR_M, Frame, Sample, choose_frame, choose_level_scale
 from qc.offsets.geometry import Reading, Site, axis, offsets_m, stated_reading
 from qc.offsets.naming import PileNames, not_scheduled
@@ -59,7 +60,7 @@ def match_rows(
     found = matcher.match(rows, datum_m)
     if found and found[0][0].block:
         judge = judge or (lambda pile, reading: judge_pile(pile, reading, site))
-        found = Doubts(piles, site, judge, stated, report, is_part).sift(found)
+        found = Doubts(Checksum(piles, site, judge, stated, report, is_part)).sift(found)
     found = matcher.one_for_each_pile(found)
     if not is_part:
         report.needs_rows(found)

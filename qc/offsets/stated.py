@@ -1,47 +1,24 @@
-"""Offsets as a sheet states them: signed, or as a figure with a side such as 偏东, 岸侧 or 上游."""
+"""What the offsets that a sheet states come to along A and B: their units, signs, and sides such as 偏东 or 上游."""
 
 import re
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cache, cached_property
 from statistics import median
 
 from design.axes import WAYS, Axes, opposite
 from design.piles import toward_toe
-from qc.offsets.columns import OFFSET_KEYS, SIDE_WORDS, SIDES
+from qc.offsets.columns import OFFSET_KEYS
+from qc.offsets.components import SIDE_PAIRS, Component, components_of
 from survey.grid import Grid
 from wharfsite.intake import units
 from wharfsite.intake.headings import Heading
-from wharfsite.intake.numbers import OVER_MARKS
 from wharfsite.intake.own_answers import own_figure
 from wharfsite.intake.reader import Row
-from wharfsite.intake.report import CONVENTION, Place, Report, column_letter
-from wharfsite.intake.sheets import Cell, Faulty, shown
-from wharfsite.intake.spelling import fold, is_blank, squash
+from wharfsite.intake.report import CONVENTION, Place, Report
+from wharfsite.intake.spelling import fold, squash
 from wharfsite.text import T, Text, verbatim
 
-_LETTER = "(^|[^a-z]|^d|offset|deviation|delta|along|in){}($|[^a-z]|offset|dev|mm)"
-_AXES = (  # the first that a heading fits counts
-    ("A", _LETTER.format("a")),
-    ("B", _LETTER.format("b")),
-    ("A", "纵|轴向|顺岸|沿(码头|轴线|岸)|along|longitudinal"),
-    ("B", "横|垂直|法向|across|transverse|lateral"),
-    ("X", _LETTER.format("[xn]") + "|南北|北向|northing"),
-    ("Y", _LETTER.format("[ye]") + "|东西|东向|easting"),
-)
-# Each side as the name of its pair, and whether it is the first of the two.
-_SIDES = {
-    **dict.fromkeys(("上游", "上", "upstream"), ("upstream", True)),
-    **dict.fromkeys(("下游", "下", "downstream"), ("upstream", False)),
-    **dict.fromkeys(("岸", "陆", "里", "内", "后", "landward", "shore"), ("shore", True)),
-    **dict.fromkeys(("海", "江", "河", "水", "外", "前", "seaward", "sea"), ("shore", False)),
-    **dict.fromkeys(("东", "east"), ("east", True)),
-    **dict.fromkeys(("西", "west"), ("east", False)),
-    **dict.fromkeys(("北", "north"), ("north", True)),
-    **dict.fromkeys(("南", "south"), ("north", False)),
-    "左": ("left", True),
-    "右": ("left", False),
-}
 _PAIR_WORDS = {
     "upstream": ("上游", "下游"),
     "shore": ("岸侧", "海侧"),
@@ -49,7 +26,6 @@ _PAIR_WORDS = {
     "north": ("北", "南"),
     "left": ("左", "右"),
 }
-_USUAL_ORDER = {"upstream": 0, "shore": 2}  # along the wharf before across it
 _ON_SIGNS = re.compile(
     r"(设计|理论)(值|坐标|位置)?\s*[-减]\s*(实测|实际|竣工)|为\s*[“\"]?[正负+-]|[正负]值?[号]?[”\"]?(为|表示)|[+-][”\"]?\s*(为|表示)"
     r"|design\s*(-|minus|less)\s*(measured|actual)|positive|negative",
@@ -58,103 +34,7 @@ _ON_SIGNS = re.compile(
 _MOST_MM = 10_000
 _COMPASS_DEG = {"north": 0.0, "east": 90.0}
 _TRUE = "true"
-_TOKEN = re.compile(rf"(?P<figure>[-+]?\d+(?:[.,]\d+)?\s*(?:[cm]?m(?![a-z]))?)|(?P<side>{SIDE_WORDS})|[\s,;、/()]+")
 _SURELY_MM = 15  # offsets that are typically this large, in whole numbers, would be absurd in cm
-
-
-@dataclass(frozen=True)
-class Component:
-    """One figure of a row. `axis` is A, B, X, Y or ""; `side` is a word, a column's letter after "@", or ""."""
-
-    figure: str
-    heading: Heading
-    axis: str
-    side: str
-
-
-def _axis_of(key: str, heading: Heading) -> str:
-    if key != OFFSET_KEYS[0]:
-        return key[-1].upper()
-    return next((axis for axis, pattern in _AXES if re.search(pattern, heading.words)), "")
-
-
-def _side_over(heading: Heading) -> str:
-    """The side that a column is for, as in 偏东 or 纵向 / 上游."""
-    last = re.sub(r"\(.*?\)", "", fold(heading.parts[-1] if heading.parts else "")).lower()
-    found = re.fullmatch(rf"(?:[纵横]向|桩顶|偏[位差移])*\s*({SIDE_WORDS})(?:偏[位差移])?", last.strip())
-    return _bare_side(found[1]) if found else ""
-
-
-def _bare_side(word: str) -> str:
-    return re.sub("^[偏向往朝靠]|[侧移偏]$", "", word)
-
-
-def components_of(row: Row) -> list[Component] | None:
-    """A row's figures, each with its side. None if a cell cannot be read, or the sides and figures do not pair."""
-    found = []
-    for key in (key for key in OFFSET_KEYS if key in row.layout):
-        source = row.source(key)
-        letters = [column_letter(index) for index in source.columns] or [""] * len(source.fixed)
-        groups: dict[Heading, list[tuple[str, Cell]]] = {}
-        for heading, letter, cell in zip(source.headings, letters, source.cells_in(row.cells), strict=True):
-            groups.setdefault(heading, []).append((letter, cell))
-        for heading, cells in groups.items():
-            paired = _paired(cells)
-            if paired is None:
-                return None
-            axis = _axis_of(key, heading)
-            found += [Component(figure, heading, axis, side or _side_over(heading)) for figure, side in paired]
-    return _with_sides_apart(found, row)
-
-
-def _sides_apart(row: Row) -> list[str]:
-    """The sides in columns of their own, or in a remark that says nothing else. A lone 海侧 may only place the pile."""
-    written = row.written(SIDES.key) or row.written("remark")
-    sides = []
-    for heading, cell in written:
-        text = fold(shown(cell)).lower()
-        tokens = [token for token in _TOKEN.finditer(text) if not token["figure"]]
-        own = [_bare_side(token["side"]) for token in tokens if token["side"]]
-        is_of_offsets = len(written) > 1 or len(own) > 1 or re.search("[偏向]", text + heading.words)
-        if is_of_offsets and sum(len(token[0]) for token in tokens) == len(text):
-            sides += sorted(own, key=lambda side: _USUAL_ORDER.get(_SIDES[side][0], 1))
-    return sides
-
-
-def _with_sides_apart(components: list[Component], row: Row) -> list[Component] | None:
-    """Such sides go with the figures that have none, in their order. None if they do not pair."""
-    sides = _sides_apart(row)
-    bare = [one for one in components if not one.side or one.side.startswith("@")]
-    if not sides or not bare:
-        return components
-    if len(bare) > len(sides):
-        bare = [one for one in bare if one.figure.strip("0.") and one.axis]
-    if len(bare) != len(sides):
-        return None
-    return [replace(one, side=sides[bare.index(one)]) if one in bare else one for one in components]
-
-
-def _paired(cells: list[tuple[str, Cell]]) -> list[tuple[str, str]] | None:
-    """The figures and sides in the cells under one heading. Two columns with no words are a side each."""
-    figures: list[tuple[str, str]] = []
-    sides = []
-    for letter, cell in cells:
-        if is_blank(cell):
-            continue
-        text = fold(shown(cell)).lower().replace("±0", "0").strip(OVER_MARKS)
-        tokens = list(_TOKEN.finditer(text))
-        if isinstance(cell, Faulty) or sum(len(token[0]) for token in tokens) != len(text):
-            return None
-        figures += [(token["figure"].strip(), letter) for token in tokens if token["figure"]]
-        sides += [_bare_side(token["side"]) for token in tokens if token["side"]]
-    if not sides:
-        is_one_of_two = len(cells) > 1 and all(letter for letter, _ in cells)
-        return [(figure, f"@{letter}" if is_one_of_two else "") for figure, letter in figures]
-    return (
-        [(figure, side) for (figure, _), side in zip(figures, sides, strict=True)]
-        if len(sides) == len(figures)
-        else None
-    )
 
 
 class StatedOffsets:
@@ -293,7 +173,7 @@ class StatedOffsets:
             )
             word = one.side[1:]
         else:
-            pair, is_first = _SIDES[one.side]
+            pair, is_first = SIDE_PAIRS[one.side]
             key = f"{CONVENTION}side:{pair}" + (f":{one.axis}" if pair in ("left", *_COMPASS_DEG) and one.axis else "")
             word = _PAIR_WORDS[pair][0]
             cause = T("Which way is “{first}”? “{second}” is the other way.", first=word, second=_PAIR_WORDS[pair][1])
@@ -313,8 +193,8 @@ class StatedOffsets:
 
 
 def _why_not_square(components: list[Component]) -> Text:
-    sides = [one.side for one in components if one.side in _SIDES]
-    if len({_SIDES[side][0] for side in sides}) == len(components) == 2:
+    sides = [one.side for one in components if one.side in SIDE_PAIRS]
+    if len({SIDE_PAIRS[side][0] for side in sides}) == len(components) == 2:
         return T("By the answers given, the sides {sides} are not at right angles. Change an answer.", sides=sides)
     return T("Give one offset along the wharf and one across it.")
 
