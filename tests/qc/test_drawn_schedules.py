@@ -181,3 +181,16 @@ def test_an_update_holds_only_a_name_and_what_changes(wharf):
     assert {pile.name: (pile.rake, pile.b_m) for pile in Pile.objects.all()} == before
     assert "required" in send(wharf.designer, "design", "桩号,桩尖标高(m)\n1-2,-47\n1-3,-47\n9-9,-47\n").asked
     assert "No column is headed" in send(wharf.designer, "design", "桩号,桩尖标高(m),A\n9-8,-47,1\n9-9,-47,2\n").asked
+
+
+def test_a_direction_headed_as_an_azimuth_is_turned_from_north():
+    """A points east, so a toe at an azimuth of 108° lies 18° from A toward B."""
+    assert schedule(raked(["斜度", "方位角(°)"], ["4:1", 108])).found["1-1"].direction_deg == 18
+
+
+def test_a_rake_in_the_cell_of_the_type():
+    def pile(kind):
+        return schedule(files.xlsx([[*HEAD, "扭角(°)"], ["1-1", kind, 800, 1.5, 2, 2.4, 90]]))
+
+    assert pile("PHC斜桩 4:1").found["1-1"].rake == 0.25
+    assert "has no rake" in pile("PHC斜桩").asked

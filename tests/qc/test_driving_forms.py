@@ -1,5 +1,6 @@
 """Driving records as sites keep them."""
 
+import random
 from datetime import date, time
 
 import pytest
@@ -8,7 +9,7 @@ from qc.demo.quality import CRITERION
 from qc.models import Burst, DrivingRecord, PileReading
 from tests.support import files
 from tests.support.driving_forms import summary_form
-from tests.support.site_forms import send
+from tests.support.site_forms import on_a_fine_grid, send
 
 _ = None
 
@@ -224,3 +225,25 @@ def test_an_update_needs_no_date(site):
     upload(site, [["沉桩日期：2026.3.4"], ["桩号", "实际桩尖标高", "最终贯入度"], ["1排4号", -43.2, 4]])
     assert upload(site, [["桩号", "夹桩日期", "最终贯入度"], ["1-4", "2026-03-06", 2]]).found
     assert records() == {"1-4": (-43.2, 2, "within")} and DrivingRecord.objects.get().driven_on == date(2026, 3, 4)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_log_form_with_boxes_of_any_width(site, seed):
+    widths = random.Random(seed).choices([1, 2, 3, 4], k=13)
+    content = files.xlsx(*on_a_fine_grid(log_form(1, 4, -43.2, [46.1, 20, 100, 5]), widths))
+    read = send(site.engineer, None, content, "+A", "+B")
+    assert records() == {"1-4": (-43.2, 5, "over")}, read.asked
+    assert Burst.objects.count() == 4
+
+
+@pytest.mark.parametrize(("toe", "asked"), [(43.2, True), (-53.9, False), (-54.1, True)])
+def test_a_toe_that_is_hard_to_believe(site, toe, asked):
+    rows = [["桩号", "沉桩日期", "实际桩尖标高", "最终贯入度"], ["1-4", "2026-03-04", toe, 9]]
+    assert ("far from the design's" in upload(site, rows).asked) == asked
+
+
+def test_the_height_above_the_design_level_is_compared_or_gives_the_toe(site):
+    head = ["桩号", "沉桩日期", "最终贯入度", "超高(m)"]
+    assert "2.8 m high" in upload(site, [[*head, "实际桩尖标高"], ["1-4", "2026-03-04", 2, 2.8, -44.05]]).asked
+    assert upload(site, [head, ["1-4", "2026-03-04", 2, 2.8]]).found
+    assert records() == {"1-4": (-41.2, 2, "over")}

@@ -5,7 +5,7 @@ import pytest
 from qc.elements.services import accept
 from qc.models import Measurement
 from tests.support import files
-from tests.support.site_forms import members, send
+from tests.support.site_forms import members, on_a_fine_grid, send
 
 _ = None
 HEAD = ["构件编号", "构件类型", "检验项目"]
@@ -262,3 +262,32 @@ def test_the_installation_form_of_beams_is_uploaded_as_it_is(wharf):
         ("installed-tilt", 14, "within"),
         ("installed-edge", 10, "within"),
     ]
+
+
+def test_the_lot_form_with_its_checks_straight_above_and_readings_of_uneven_width():
+    rows = [
+        ["构件类型", "箱型板", "检验部位", "XB1"],
+        ["一般检验项目", 1, "表面不应有严重缺陷", "符合要求"],
+        [_, "序号", "允许偏差项目", "实测偏差值（mm）"],
+        [_, _, _, 1, 2, 3],
+        [_, 1, "长度", 3, 11, -10],
+    ]
+    spread, merges = on_a_fine_grid(rows, [1, 1, 3, 1, 2, 1])
+    assert members(files.xlsx(spread, [*merges, (1, 0, 4, 0), (2, 5, 2, 8)])).found == THREE
+
+
+def test_a_blank_name_or_item_is_the_one_above():
+    rows = [[*HEAD, "设计值", "实测值"], [*LENGTH, 6000, 6003], [_, _, _, _, 6011], [_, _, "长度", 6000, 5990]]
+    assert members(files.text(rows)).found == THREE
+
+
+@pytest.mark.parametrize(("limit", "found"), [("±10", THREE), ("±15", None)])
+def test_rows_of_design_sizes_and_limits_hold_for_the_rows_below(limit, found):
+    rows = [
+        ["箱型板检查记录"],
+        ["构件编号", "长度偏差(mm)", "宽度偏差(mm)"],
+        ["设计尺寸", 6000, 2000],
+        ["允许偏差", limit, "±10"],
+        *(["XB1", deviation] for deviation in ("+3", "+11", -10)),
+    ]
+    assert members(files.xlsx(rows)).found == found

@@ -166,3 +166,37 @@ def test_a_time_is_checked_in_the_api(site):
     api, reading = site.api(site.engineer), {"point": "JC1", "read_on": "2026-03-01", "level_m": 5}
     assert api("post", "monitoring-readings/", reading | {"time": "8:05"}, expect=201, format="json")["time"] == "08:05"
     api("post", "monitoring-readings/", reading | {"time": "25:00"}, expect=400, format="json")
+
+
+def levels(*levels_m):
+    rows = [["JC1", date(2026, 3, day), level_m] for day, level_m in enumerate(levels_m, start=1)]
+    return files.text([["测点", "日期", "高程(m)"], *rows])
+
+
+@pytest.mark.parametrize(("level_m", "asked"), [(4.9, False), (4.899, True), (5.101, True)])
+def test_a_jump_in_level_is_asked(site, level_m, asked):
+    assert ("jumps" in send(site.engineer, "monitoring", levels(5, level_m)).asked) == asked
+
+
+def test_a_mark_that_was_set_anew_goes_on_from_its_last_total(site):
+    assert send(site.engineer, "monitoring", levels(5, 4.975, 5.3, 5.285), "reset").found
+    assert states()["JC1"] == (40, "alarm")
+
+
+def test_settlements_written_as_negative_are_down(site):
+    content = files.text([["测点", "日期", "累计沉降(mm)"], ["JC1", FIRST, -10], [_, SECOND, -40], ["JC2", SECOND, -2]])
+    assert send(site.engineer, "monitoring", content).found and states() == SETTLED
+
+
+def test_a_change_that_is_not_named_is_asked(site):
+    content = files.text([["测点", "日期", "累计变化量(mm)"], ["JC1", SECOND, 40], ["JC2", SECOND, 2]])
+    assert "settlement or a displacement" in send(site.engineer, "monitoring", content).asked
+    assert send(site.engineer, "monitoring", content, "settlement").found and states() == SETTLED
+
+
+def test_dates_with_no_year_are_asked(site):
+    content = files.text([["测点", "日期", "高程"], ["JC1", "3月1日", 5], ["JC1", "3月11日", 4.96]])
+    assert "have no year" in send(site.engineer, "monitoring", content).asked
+    last_year = date.today().year - 1
+    assert send(site.engineer, "monitoring", content, str(last_year)).found
+    assert {one.read_on for one in MonitorReading.objects.all()} == {date(last_year, 3, 1), date(last_year, 3, 11)}

@@ -297,3 +297,21 @@ def test_verticality_along_and_across_is_one_lean():
         return survey(with_columns(["纵向垂直度(%)", "横向垂直度(%)"], leans, [], []), PILES).found["1-1"][2]
 
     assert (read(0.6, 0.8), read(0.61, 0.8), read(_, 1.1)) == ("within", "over", "over")
+
+
+def test_sides_answered_along_one_line_are_refused():
+    content = table(["桩顶偏位(mm)"], ["上游25 海40"], ["下游10 岸120"], ["上游100 岸35"])
+    assert "not at right angles" in survey(content, PILES, "+A").asked
+
+
+def test_what_a_sheet_says_of_its_signs_is_asked():
+    note = [["注：偏位 = 设计值 - 实测值"]]
+    content = table(["纵向偏位(mm)", "横向偏位(mm)"], [-25, 40], [10, -120], [-100, -35], above=note)
+    assert "if its figure" in survey(content, PILES).asked
+    assert survey(content, PILES, "-A", "-B").found == OFFSETS
+
+
+@pytest.mark.parametrize(("design_a", "asked"), [(10.009, False), (10.011, True)])
+def test_the_sheets_design_position_is_compared(design_a, asked):
+    rows = [["桩号", "设计A", "设计B", "实测A", "实测B"], ["1-1", design_a, 20, 10.025, 19.96]]
+    assert ("from the schedule's" in survey(files.xlsx(rows), PILES).asked) == asked

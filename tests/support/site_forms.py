@@ -4,6 +4,7 @@ import contextlib
 import io
 import json
 from dataclasses import dataclass
+from itertools import accumulate
 
 from design.piles import Directions, Waters
 from qc.measuring.columns import judge_row
@@ -135,3 +136,18 @@ def send(member, kind, content, *replies, **options):
         assert not unaccounted(preview.file.sheets, preview.report)
         services.save(member, upload)
     return Read(upload if preview.plan else None, preview.report)
+
+
+def on_a_fine_grid(rows, widths):
+    """The rows and merges of a printed form, whose boxes are each merged over as many columns as `widths` says."""
+    lefts = [0, *accumulate(widths)]
+    spread = [
+        [one for cell, width in zip(row, widths, strict=False) for one in (cell, *[None] * (width - 1))] for row in rows
+    ]
+    merges = [
+        (index, lefts[column], index, lefts[column + 1] - 1)
+        for index, row in enumerate(rows)
+        for column in range(len(row))
+        if widths[column] > 1
+    ]
+    return spread, merges

@@ -163,6 +163,7 @@ class Finder:
             index < merge.bottom < merge.top + _MOST_HEADER_ROWS
             and merge.left < len(self.rows[top])
             and _is_label(self.rows[top][merge.left])
+            and not (merge.bottom < len(self.rows) and self._has_figures(merge.bottom))
             for top in range(max(index - _MOST_HEADER_ROWS + 2, 0), index + 1)
             for merge in self.merges_from.get(top, ())
         )
