@@ -18,7 +18,12 @@ from wharfsite.projects.tokens import issue_token
 pytestmark = pytest.mark.usefixtures("quick")
 
 BODY = {"name": "x", "kind": "pile-survey", "username": "x", "role": "viewer"}
-BODIES = {"api:uploads-answers": {"answers": {}}, "api:uploads-save": {}, "api:adjustments-accept": {}}
+BODIES = {
+    "api:uploads-answers": {"answers": {}},
+    "api:uploads-options": {},
+    "api:uploads-save": {},
+    "api:adjustments-accept": {},
+}
 
 
 def route_names(resolver, prefix=""):

@@ -163,9 +163,12 @@ def layout_of(fields: Iterable[Field], spec: TableSpec, whole_form: bool = False
     return layout
 
 
-def _rank(heading: Heading, spec: TableSpec) -> tuple[bool, bool]:
-    """A labelled field goes before a title, and a measured figure before one that does not say."""
-    return bool(heading.text), heading.figures == spec.figures
+def _rank(heading: Heading, spec: TableSpec) -> tuple[bool, bool, bool]:
+    """A labelled field goes before a title, and a measured figure before one that does not say.
+
+    One such as 复打贯入度 replaces no other unasked.
+    """
+    return bool(heading.text), not heading.revised, heading.figures == spec.figures
 
 
 def _is_filled(cell: Cell, column: Column, strict: bool) -> bool:

@@ -97,7 +97,7 @@ def test_day_and_month_in_doubt_are_asked_not_guessed():
     assert "more than one way" in column("日期", "04/03/2026", "13/03/2026", "03/14/2026")
 
 
-@pytest.mark.parametrize("cell", ["2026-02-30", "3月4日", "soon", 12, "2026-13-01"])
+@pytest.mark.parametrize("cell", ["2026-02-30", "2月30日", "soon", 12, "2026-13-01"])
 def test_what_is_not_a_date(cell):
     assert "is not a date" in column("日期", cell)
 
