@@ -189,7 +189,7 @@ def busy(prefix=""):
     }
     team.upload(team.designer, "design", design_workbook(tables))
     run_pending()
-    uploads.receive(team.engineer, "pile-survey", "late.csv", b"pile,A,B\n1-1,1.51,2.02\n", {})
+    uploads.receive(team.engineer, "pile-survey", "late.csv", "桩号,A,B\n1-1,1.51,2.02\n".encode(), {})
     return team
 
 
