@@ -30,7 +30,7 @@ _CHANGES: dict[str, dict[str, Any]] = {
         "usual": _IN_METRES,
     },
     "final_set_mm": {
-        "pattern": f"{_SET}|(final)?set|finalpenetration",
+        "pattern": f"{_SET}|(最后)?(\\d+|十)击(贯入|下沉)量|(final)?set|finalpenetration",
         "stems": "贯入|下沉|penetration|^set|finalset",
         "fits": (0, 50),
         "per_blow": True,

@@ -15,12 +15,14 @@ from wharfsite.intake.reader import Row, read_extra
 from wharfsite.intake.report import Report
 from wharfsite.intake.sheets import shown
 from wharfsite.intake.spelling import fold, squash
+from wharfsite.intake.statements import Statements
 from wharfsite.intake.values import FAULT
 from wharfsite.text import T, figure, verbatim
 
 _LENGTH_UNITS = {unit: verbatim(unit) for unit in ("mm", "cm", "m")}
 _LARGEST_DEVIATION_MM = 100  # a bare reading above this is not taken for a deviation unasked
 _LEAST_LENGTH_MM = 700  # no element is shorter: such a length is in m or cm
+_LEAST_BEAM_MM = 1500
 _LEAST_MM = 50  # a design value below this, with no unit, may be in metres
 _LONG_BEARING_MM = 200  # JTJ 291-98 table 12.0.7
 
@@ -32,6 +34,7 @@ class FigureReader:
         self.book = book
         self.report = report
         rows = [row for row, _ in found]
+        self.statements = Statements(rows, report)
         alone = [row for row in rows if row.values.get("measured") is None and row.written(DEVIATION.key)]
         self.deviations = dict(zip(map(id, alone), read_extra(alone, FORM, DEVIATION.key, report), strict=True))
         self.is_signed = any(
@@ -61,23 +64,30 @@ class FigureReader:
 
     def _from_deviation(self, row: Row, item: Item, subject: Subject) -> bool:
         deviation = self.deviations.get(id(row))
-        if (
-            deviation is FAULT or row.place(DEVIATION.key) in self.beside_readings
-        ):  # it is that of the row's other readings
+        is_of_other_readings = row.place(DEVIATION.key) in self.beside_readings
+        if deviation is FAULT or is_of_other_readings:
             return False
         if deviation is None:
             self.report.problem(row.place("measured"), T("A value is required."))
             return False
         row.values["measured"] = deviation
         design = row.values.pop("design", None)
-        if not self._scale(row, item, subject, DEVIATION.key):
+        if not (self._scale(row, item, subject, DEVIATION.key) and self._sign(row, DEVIATION.key)):
             return False
         deviation = row.values["measured"]
-        is_in_mm = ("design" in row.layout and not _is_bare(row, "design")) or (design or 0) >= _LEAST_MM
-        is_in_mm = is_in_mm and row.values["scale"] == 1 and not row.values["item"].endswith("level")
-        row.values["design"] = design if design and is_in_mm else 0.0
+        row.values["design"] = self._design_beside_deviation(row, design) if design else 0.0
         row.values["measured"] = row.values["design"] + deviation
         return self._bearing_is_known(row, subject)
+
+    def _design_beside_deviation(self, row: Row, design: float) -> float:
+        """In mm, where that is certain. Otherwise it is 0, and a limit that needs it is refused."""
+        if row.values["item"].endswith("level"):
+            return 0.0
+        if "design" in row.layout and not _is_bare(row, "design"):
+            return design
+        if self.statements.units_of(row) == {"cm"}:
+            return design * 10 if row.values["scale"] == 10 else 0.0
+        return design if design >= _LEAST_MM and row.values["scale"] == 1 else 0.0
 
     def _find_design(self, row: Row, item: Item, subject: Subject) -> bool:
         """A reading with no design value is a size, a size beside its own deviation, or a deviation."""
@@ -107,7 +117,19 @@ class FigureReader:
             ):
                 return False
         row.values["design"] = 0.0
-        return self._bearing_is_known(row, subject)
+        return self._sign(row, "measured") and self._bearing_is_known(row, subject)
+
+    def _sign(self, row: Row, key: str) -> bool:
+        """Turn a deviation round if the sheet counts design less measured. Limits such as +10, −15 depend on it."""
+        statement = self.statements.on_signs(row, row.source(key).headings[0])
+        if statement is None:
+            return True
+        cause = T("The sheet says “{statement}”. What is a positive deviation?", statement=statement[:80])
+        options = {"larger": T("Measured is more than design"), "smaller": T("Measured is less than design")}
+        answer = self.report.ask(f"sign:{squash(statement)[:60]}", cause, options, row.place(key), like="sign")
+        if answer == "smaller":
+            row.values["measured"] = 0.0 - row.values["measured"]
+        return answer is not None
 
     def _bearing_is_known(self, row: Row, subject: Subject) -> bool:
         """The limit of a bearing length depends on its design value, which a form of deviations does not give."""
@@ -153,7 +175,7 @@ class FigureReader:
         if item.unit != "mm":
             return item.unit
         design, measured = row.values.get("design"), row.values["measured"]
-        titled = (row.block.title_units if row.block else set()) & _LENGTH_UNITS.keys()
+        titled = self.statements.units_of(row)
         if len(bare) == 1 and design:
             fitting = [unit for unit in _LENGTH_UNITS if _agree(row.values, bare[0], units.factor(unit, "mm") or 1)]
             return fitting[0] if len(fitting) == 1 else "mm"
@@ -162,7 +184,8 @@ class FigureReader:
             for unit in titled | {"mm"}:
                 if size / 2 <= (design or measured) * (units.factor(unit, "mm") or 1) <= size * 2:
                     return unit
-        is_short = row.values["item"] in ("length", "wharf-length") and 0 < (design or 0) < _LEAST_LENGTH_MM
+        least_mm = _LEAST_BEAM_MM if "beam" in subject.kind else _LEAST_LENGTH_MM
+        is_short = row.values["item"] in ("length", "wharf-length") and 0 < (design or 0) < least_mm
         in_metres = looks_like_metres(item, design or 0.0, measured)
         is_a_level = row.values["item"].endswith("level") and item.design == "given" and key == "measured"
         if "m" in titled and (in_metres or (is_a_level and design and abs(design) < 1000)):
@@ -170,7 +193,9 @@ class FigureReader:
         if titled - {"m"} == {"cm"}:
             return "cm"
         is_small = design and abs(design) < 1000 and (is_a_level or (item.design in SIZES and measured % 1))
-        if not (in_metres or is_short or is_small or "cm" in titled):
+        has_design_in_cm = "design" in row.layout and row.source("design").unit == "cm"
+        is_beside_cm = not design and not titled and (has_design_in_cm or self.statements.has_limit_in_cm(row))
+        if not (in_metres or is_short or is_small or is_beside_cm or "cm" in titled):
             return "mm"
         cause = T(
             "“{item}” is {value}, which does not look like mm. What is its unit?",

@@ -24,6 +24,7 @@ def _item_over(parts: tuple[str, ...]) -> tuple[str, tuple[str, ...]] | None:
     for index, part in enumerate(map(fold, parts)):
         name = re.sub(r"\([^()]*\)|值|\d+$", "", _WORDS.sub("", part.lower())).strip(" /_")
         is_a_size = len(name) == 1 and len(parts) == 1 and not _WORDS.search(part)
+        name = re.sub("^[顶底][面部]?(?=宽度?$)", "", name)
         if is_a_size or not (items_named(name) or Rulebook().key_of(name)):
             continue
         said = fold(" ".join(parts)).lower()
@@ -54,7 +55,7 @@ _CHANGES: dict[str, dict[str, Any]] = {
     "measured": {
         "required": False,
         "pattern": f"(实测|实际|测量|检测|检查|复测|量测)(尺寸|数据|记录|标高|高程|点)?值?{_ORDINAL}|实测结果"
-        r"|第?(\d+|[一二三四五六七八九十])[次点处]?|[①-⑳]|测?点\d+|读数\d*|(measured|actual|reading)s?(values?)?\d*",
+        r"|第?(\d+|[一二三四五六七八九十])[次点处]?|[左右前后]端|跨中|[①-⑳]|测?点\d+|读数\d*|(measured|actual|reading)s?(values?)?\d*",
         "figures": Figures.MEASURED,
         "stems": "实测|抽查|偏差|尺寸|measured|deviation",
         "repeats": True,

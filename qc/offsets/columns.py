@@ -83,6 +83,7 @@ _OTHERS = (
     r"|.*(高程|标高|level|[hz])(偏差|差值?|较差|deviation)|([δd]|偏差|差值)(高程|标高|[hz])|高差|.*(水平角|竖直角|天顶距|斜距|平距)"
     r"|.*(toe|tip|mudline|tide|blows|length|diameter|latitude|longitude|antenna|satellites?|sats|chainage).*"
 )
+_ACROSS = "[纵横]向|(?:南北|东西)方?向?"
 _COORDINATE = "坐标|座标|coord|northing|easting"
 
 SURVEY = TableSpec(
@@ -140,10 +141,11 @@ SURVEY = TableSpec(
             synonyms=("桩身垂直度", "垂直度偏差", "plumbness", "lean"),
             low=-1000,
             high=1000,
-            pattern="(桩身|桩)?(不?垂直度|铅垂度|倾斜率)(偏差)?值?([纵横]向|[abxy]向?)?|([纵横]向|[abxy]向)(垂直度|倾斜度?)(偏差)?"
+            pattern=f"(桩身|桩)?(不?垂直度|铅垂度|倾斜率)(偏差)?值?({_ACROSS}|[abxy]向?)?"
+            f"|({_ACROSS}|[abxy]向)(垂直度|倾斜度?)(偏差)?"
             "|(桩身)?倾?斜度?(偏差)?([纵横]向|[abxy]向)"
             "|verticality(deviation)?|outofplumb",
-            parted=Parted("[纵横abxy]", lambda leans: math.hypot(*leans)),
+            parted=Parted("[纵横abxy]|南北|东西", lambda leans: math.hypot(*leans)),
             figures=Figures.DEVIATION,
             stems="垂直|铅垂|倾|偏斜|斜度偏差|vertic|plumb|lean|tilt|inclin",
             fits=(-30, 30),

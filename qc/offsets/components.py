@@ -118,7 +118,10 @@ def _paired(cells: list[tuple[str, Cell]]) -> list[tuple[str, str]] | None:
             continue
         text = fold(shown(cell)).lower().replace("±0", "0").strip(OVER_MARKS)
         tokens = list(_TOKEN.finditer(text))
-        if isinstance(cell, Faulty) or sum(len(token[0]) for token in tokens) != len(text):
+        is_bracketed = re.fullmatch(
+            r"\([\d.]+\)", text
+        )  # accounts write a negative so, and drawings a figure for reference
+        if isinstance(cell, Faulty) or is_bracketed or sum(len(token[0]) for token in tokens) != len(text):
             return None
         figures += [(token["figure"].strip(), letter) for token in tokens if token["figure"]]
         sides += [_bare_side(token["side"]) for token in tokens if token["side"]]

@@ -1,6 +1,5 @@
 """What the offsets that a sheet states come to along A and B: their units, signs, and sides such as 偏东 or 上游."""
 
-import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import cache, cached_property
@@ -16,7 +15,8 @@ from wharfsite.intake.headings import Heading
 from wharfsite.intake.own_answers import own_figure
 from wharfsite.intake.reader import Row
 from wharfsite.intake.report import CONVENTION, Place, Report
-from wharfsite.intake.spelling import fold, squash
+from wharfsite.intake.spelling import squash
+from wharfsite.intake.statements import Statements
 from wharfsite.text import T, Text, verbatim
 
 _PAIR_WORDS = {
@@ -26,11 +26,6 @@ _PAIR_WORDS = {
     "north": ("北", "南"),
     "left": ("左", "右"),
 }
-_ON_SIGNS = re.compile(
-    r"(设计|理论)(值|坐标|位置)?\s*[-减]\s*(实测|实际|竣工)|为\s*[“\"]?[正负+-]|[正负]值?[号]?[”\"]?(为|表示)|[+-][”\"]?\s*(为|表示)"
-    r"|design\s*(-|minus|less)\s*(measured|actual)|positive|negative",
-    re.I,
-)
 _MOST_MM = 10_000
 _COMPASS_DEG = {"north": 0.0, "east": 90.0}
 _TRUE = "true"
@@ -48,7 +43,8 @@ class StatedOffsets:
         self.axes = cache(axes)
         self.report = report
         self.optional = optional
-        self._meanings: dict[tuple[str, str], tuple[float, float] | None] = {}
+        self._meanings: dict[tuple[str, str, str], tuple[float, float] | None] = {}
+        self._usual_units: dict[frozenset[str], str | None] = {}
 
     def of(self, row: Row) -> tuple[float, float] | None:
         """(ΔA, ΔB) in mm, or None if the report says why not."""
@@ -63,7 +59,7 @@ class StatedOffsets:
         directed = [one for one in components if one.axis or one.side]
         if any(one.axis in "AB" for one in directed) and any(one.axis in ("X", "Y") for one in directed):
             directed = [one for one in directed if one.axis in "AB"]
-        moves = [(self._size_mm(row, one), self._meaning(one)) for one in directed]
+        moves = [(self._size_mm(row, one), self._meaning(row, one)) for one in directed]
         steps = [(size, way) for size, way in moves if size is not None and way is not None]
         if len(steps) < len(moves):
             return None
@@ -77,7 +73,7 @@ class StatedOffsets:
     def _size_mm(self, row: Row, one: Component) -> float | None:
         unit = one.heading.unit
         if not one.figure.endswith("m") and (unit is None or unit not in units.LENGTHS):
-            unit = self._unit_asked(one.heading) if unit else self._usual_unit
+            unit = self._unit_asked(one.heading) if unit else self._usual_unit(row)
             if unit is None:
                 return None
         found = own_figure(replace(one.heading, unit=unit), one.figure, "mm")
@@ -89,18 +85,22 @@ class StatedOffsets:
             return None
         return found[0]
 
-    @cached_property
-    def _usual_unit(self) -> str | None:
+    def _usual_unit(self, row: Row) -> str | None:
+        titled = frozenset(self._statements.units_of(row))
+        if titled not in self._usual_units:
+            rows = [other for other in self.rows if self._statements.units_of(other) == titled]
+            self._usual_units[titled] = self._unit_of_bare_figures(rows or [row], set(titled))
+        return self._usual_units[titled]
+
+    def _unit_of_bare_figures(self, rows: Sequence[Row], titled: set[str]) -> str | None:
         """For figures with no unit of their own: the title's, if they fit it; else mm, if nothing else is credible."""
-        bare = [one for row in self.rows for one in components_of(row) or () if not one.heading.unit]
+        bare = [one for row in rows for one in components_of(row) or () if not one.heading.unit]
         sizes = [abs(found[0]) for one in bare if (found := own_figure(one.heading, one.figure, "mm"))] or [0.0]
-        block = self.rows[0].block
-        titled = block.title_units & {"mm", "cm", "m"} if block else set()
         if len(titled - {"m"}) == 1 and max(sizes) >= 1:
             return (titled - {"m"}).pop()
         if titled == {"m"} and max(sizes) < 1:
             return "m"
-        if median(sizes) >= _SURELY_MM and "cm" not in titled:
+        if median(sizes) >= _SURELY_MM and "cm" not in titled and not any(map(self._statements.has_limit_in_cm, rows)):
             self.report.note(T("The offsets have no unit, and were read in mm."))
             return "mm"
         return self._unit_asked(bare[0].heading)
@@ -114,23 +114,22 @@ class StatedOffsets:
     ) -> str | None:
         return self.report.ask(key, cause, options, optional=self.optional, pictures=pictures)
 
-    def _meaning(self, one: Component) -> tuple[float, float] | None:
+    def _meaning(self, row: Row, one: Component) -> tuple[float, float] | None:
         """The step along A and B that 1 mm of a component stands for."""
-        if (one.axis, one.side) not in self._meanings:
-            direction_deg = self._of_side(one) if one.side else self._of_axis(one)
+        key = (row.sheet, one.axis, one.side)
+        if key not in self._meanings:
+            direction_deg = self._of_side(one) if one.side else self._of_axis(row, one)
             step = None if direction_deg is None else toward_toe(1, direction_deg, 1)
-            self._meanings[one.axis, one.side] = step
-        return self._meanings[one.axis, one.side]
+            self._meanings[key] = step
+        return self._meanings[key]
 
-    def _statement_on_signs(self, heading: Heading) -> str | None:
-        """What a heading or a note says of signs, unless it is only that an offset is measured less design."""
-        sheets = {row.sheet for row in self.rows}
-        texts = [heading.text, *(one.content for one in self.report.skipped if one.place.sheet in sheets)]
-        return next((text for text in texts if _ON_SIGNS.search(fold(text))), None)
+    @cached_property
+    def _statements(self) -> Statements:
+        return Statements(self.rows, self.report)
 
-    def _of_axis(self, one: Component) -> float | None:
+    def _of_axis(self, row: Row, one: Component) -> float | None:
         axis = one.axis
-        if statement := self._statement_on_signs(one.heading):
+        if statement := self._statements.on_signs(row, one.heading):
             return self._of_stated_sign(one, statement)
         if axis in ("A", "B"):
             self.report.note(T("A signed offset was read as measured less design: positive toward +A or +B."))

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from design.axes import Axes, Placed
 from design.leaning import settle_directions
-from design.piles import Directions, ScheduledPile
+from design.piles import SITINGS, Directions, ScheduledPile, Siting
 from design.schedule import DRAWN, piles_of, read_schedule_rows
 from qc.schedules.placing import on_national_grid, place_rows
 from survey.grid import Grid
@@ -25,6 +25,7 @@ def settle_rows(
         given = {key: row.values.pop(key) for key in ("x_m", "y_m") if key in row.values}
         for key in (key for key, value in given.items() if value is None and "a_m" not in row.values):
             report.problem(row.place(key), T("A value is required."))
+    _ask_about_sockets(rows, report)
     placed = [
         Placed(row.values["name"], row.values["a_m"], row.values["b_m"])
         for row in rows
@@ -40,6 +41,16 @@ def settle_rows(
     if not settle_directions(rows, axes, directions, report):
         return []
     return [row for row in rows if "x_m" not in row.layout or "a_m" in row.values]
+
+
+def _ask_about_sockets(rows: Sequence[Row], report: Report) -> None:
+    """A pile that is socketed in rock has a wider tolerance, which a word in its type does not earn unasked."""
+    options = {siting.value: SITINGS[siting] for siting in (Siting.ROCK_SOCKET, Siting.WATER)}
+    for row in rows:
+        if "siting" not in row.layout and "嵌岩" in row.text("kind") + row.text("size_mm"):
+            cause = T("Some piles are called 嵌岩. Which tolerance holds for them?")
+            if answer := report.ask("socketed", cause, options, row.place("kind")):
+                row.values["siting"] = Siting(answer)
 
 
 def read_drawn_schedule(

@@ -7,6 +7,7 @@ import random
 import pytest
 
 from design.models import Bent, Pile
+from design.piles import Siting
 from survey.grid_proposal import propose_grid
 from survey.models import ConstructionGrid
 from tests.support import files
@@ -194,3 +195,9 @@ def test_a_rake_in_the_cell_of_the_type():
 
     assert pile("PHC斜桩 4:1").found["1-1"].rake == 0.25
     assert "has no rake" in pile("PHC斜桩").asked
+
+
+def test_a_pile_called_socketed_is_asked():
+    content = files.xlsx([[*HEAD, "斜度"], ["1-1", "嵌岩钢管桩", 800, 1.5, 2, 2.4, "直桩"]])
+    assert "Which tolerance" in schedule(content).asked
+    assert schedule(content, Siting.ROCK_SOCKET.value).found["1-1"].siting == Siting.ROCK_SOCKET

@@ -247,3 +247,20 @@ def test_the_height_above_the_design_level_is_compared_or_gives_the_toe(site):
     assert "2.8 m high" in upload(site, [[*head, "实际桩尖标高"], ["1-4", "2026-03-04", 2, 2.8, -44.05]]).asked
     assert upload(site, [head, ["1-4", "2026-03-04", 2, 2.8]]).found
     assert records() == {"1-4": (-41.2, 2, "over")}
+
+
+@pytest.mark.parametrize(
+    ("headings", "cells", "note", "replies"),
+    [
+        (["控制贯入度(cm/击)", "实际贯入度"], [0.3, 0.4], _, ()),
+        (["贯入度(mm)"], [40], "注：贯入度为最后10击的总下沉量", ("mm/10",)),
+        (["贯入度"], [4], "停锤标准：贯入度最后10击不大于30mm", ("mm",)),
+        (["贯入度(mm)"], [4], "注：贯入度取最后10击的平均值", ()),
+        (["最后30击贯入量(mm)"], [120], _, ("mm/30",)),
+    ],
+)
+def test_what_else_tells_the_unit_of_the_set(site, headings, cells, note, replies):
+    rows = [["桩号", "沉桩日期", "桩尖标高(m)", *headings], ["1-4", "2026-03-04", -43.2, *cells], [note]]
+    assert bool(upload(site, rows).asked) == bool(replies)
+    upload(site, rows, *replies)
+    assert records() == {"1-4": (-43.2, 4, "over")}

@@ -291,3 +291,52 @@ def test_rows_of_design_sizes_and_limits_hold_for_the_rows_below(limit, found):
         *(["XB1", deviation] for deviation in ("+3", "+11", -10)),
     ]
     assert members(files.xlsx(rows)).found == found
+
+
+@pytest.mark.parametrize(("heading", "note"), [("偏差(设计-实测)", _), ("偏差(mm)", "注：偏差=设计值-实测值")])
+def test_a_sheet_that_counts_design_less_measured_is_asked(heading, note):
+    content = files.xlsx([[*HEAD, "设计值", heading], *([*LENGTH, 6000, value] for value in (-3, -11, 10)), [note]])
+    assert "positive deviation" in members(content).asked and members(content, "smaller").found == THREE
+
+
+@pytest.mark.parametrize("heading", ["变更后设计值", "设计变更值", "调整后设计值(mm)"])
+def test_a_revised_design_value_is_asked(heading):
+    content = files.xlsx([[*HEAD, "设计值", heading, "实测值"], [*LENGTH, 6010, 6000, 6011], [*LENGTH, 6000, _, 5990]])
+    assert "supersede" in members(content).asked and members(content, "later").found == THREE[1:]
+
+
+@pytest.mark.parametrize(
+    ("headings", "cells"),
+    [(["设计值(cm)"], [600]), (["设计值(mm)", "允许偏差(cm)"], [6000, "±1"])],
+)
+def test_a_deviation_with_no_unit_beside_centimetres_is_asked(headings, cells):
+    content = files.xlsx([[*HEAD, *headings, "偏差"], [*LENGTH, *cells, -1]])
+    assert "What is its unit" in members(content).asked and members(content, "cm").found == THREE[2:]
+
+
+@pytest.mark.parametrize(("length", "asked"), [(1499, True), (1500, False)])
+def test_a_beam_too_short_for_millimetres_is_asked(length, asked):
+    content = files.text([[*HEAD, "设计值", "实测值"], ["L1", "梁", "长度", length, length + 1]])
+    assert ("What is its unit" in members(content).asked) == asked
+
+
+def test_a_footnote_puts_design_values_and_deviations_in_centimetres():
+    rows = [[*HEAD, "设计值", "实测偏差"], ["L1", "梁", "长度", 1200, 1.1], ["说明：本表尺寸单位均为cm"]]
+    assert members(files.xlsx(rows)).found == [("L1", "length", 11, "over")]
+
+
+def test_a_column_that_is_said_to_be_measured_is_one_more_item():
+    rows = [
+        ["编号", "类型", "设计长度", "实测长度", "设计高度", "实测高度", "拱"],
+        ["L1", "梁", 8000, 8004, 1200, 1191, 8],
+    ]
+    assert "is not an item" in members(files.xlsx(rows), "measured").asked
+    assert members(files.xlsx(rows), "measured", "bow").found == ACROSS
+
+
+def test_widths_at_top_and_bottom_are_both_widths():
+    rows = [
+        ["编号", "类型", "设计长", "实测长", "设计宽", "顶宽", "底宽"],
+        ["XB1", "箱型板", 6000, 6003, 900, 902, 915],
+    ]
+    assert members(files.xlsx(rows)).found == [THREE[0], ("XB1", "width", 2, "within"), ("XB1", "width", 15, "over")]

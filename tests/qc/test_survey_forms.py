@@ -315,3 +315,30 @@ def test_what_a_sheet_says_of_its_signs_is_asked():
 def test_the_sheets_design_position_is_compared(design_a, asked):
     rows = [["桩号", "设计A", "设计B", "实测A", "实测B"], ["1-1", design_a, 20, 10.025, 19.96]]
     assert ("from the schedule's" in survey(files.xlsx(rows), PILES).asked) == asked
+
+
+def test_each_section_has_its_own_unit():
+    head = ["桩号", "纵向偏位", "横向偏位"]
+    first = [["一、直桩（单位：mm）"], head, ["1-1", 25, -40]]
+    second = [["二、其余（单位：cm）"], head, ["1-2", -1, 12], ["2-1", 10, 3.5]]
+    assert survey(files.xlsx([*first, *second]), PILES).found == OFFSETS
+
+
+@pytest.mark.parametrize(("headings", "cells", "note"), [(["允许偏差(cm)"], [10], _), ([], [], "注：允许偏差10cm")])
+def test_offsets_with_no_unit_beside_a_limit_in_centimetres_are_asked(headings, cells, note):
+    content = files.xlsx([["桩号", "纵向偏位", "横向偏位", *headings], ["1-1", 16, -18, *cells], [note]])
+    assert "gives no unit" in survey(content, PILES).asked
+    assert survey(content, PILES, "cm").found == {"1-1": (160, -180, "over")}
+
+
+def test_a_figure_in_brackets_is_not_taken_as_positive():
+    assert (
+        "is not an offset" in survey(table(["纵向(mm)", "横向(mm)"], [25, "(40)"], [-10, 120], [100, 35]), PILES).asked
+    )
+
+
+@pytest.mark.parametrize(("lean", "verdict"), [(0.6, "within"), (0.7, "over")])
+def test_verticality_by_the_compass_is_combined(lean, verdict):
+    """0.8 % and 0.6 % make 1 %, which is the limit."""
+    rows = [["桩号", "A", "B", "垂直度(%)"], [_, _, _, "南北", "东西"], [*POINTS[0], 0.8, lean]]
+    assert survey(files.xlsx(rows, [(0, 3, 0, 4)]), PILES).found == {"1-1": (25, -40, verdict)}

@@ -100,10 +100,13 @@ class Arranger:
         """With each column as the user has said that it is."""
         headings = list(header.headings)
         columns = {self.whole.column_key + column_letter(index): index for index in range(len(headings))}
+        across = next((heading.member[0] for heading in headings if heading.member), None)
         for number, (key, answer) in enumerate(self.report.answers.items(), start=1):
             if key in columns and (answer == SET_ASIDE or answer in self.spec.readable):
                 heading = headings[columns[key]]
                 said = replace(heading, figures=Figures.UNSAID, sure=True, revised=False, chosen=number)
+                if across and heading.text and not heading.member and answer in self.spec.measures:
+                    said = replace(said, member=(across, heading.text))  # one more item, point or date
                 headings[columns[key]] = replace(said, key=None if answer == SET_ASIDE else answer)
         return replace(header, headings=tuple(headings))
 

@@ -13,7 +13,7 @@ from wharfsite.intake.spelling import fold, is_blank, is_number_like, squash
 from wharfsite.text import T, Text
 
 _TOTAL = re.compile(
-    r"(本页)?(合计|小计|总计|共计|总数|平均值?|最[大小]值|合格率)\d*[根点个]?|(grand|sub|page)?totals?|sum|average|mean|max(imum)?|min(imum)?|count"
+    r"(本页)?(合计|累计|小计|总计|共计|总数|平均值?|最[大小]值|合格率)\d*[根点个]?|(grand|sub|page)?totals?|sum|average|mean|max(imum)?|min(imum)?|count"
 )
 _FOOTER = re.compile(
     r"^(第|共|page\b|p\.\s?\d|sheet\s\d|续表|以下空白|注\d?[:.\s]|说明|备注|notes?\b|remarks?\b|end "

@@ -147,7 +147,7 @@ def read_heading(spec: TableSpec, parts: tuple[str, ...]) -> Heading:
 
 def _by_pattern(spec: TableSpec, whole: str, figures: Figures) -> Column | None:
     """The column whose pattern fits the heading, with or without words such as 实测. One of the same figures wins."""
-    spellings = {whole, _QUALIFIERS.sub("", whole)} - {""}
+    spellings = {whole, _REVISED.sub("", whole), _QUALIFIERS.sub("", whole)} - {""}
     fitting = [
         column
         for column in spec.readable.values()

@@ -7,7 +7,7 @@ from itertools import groupby
 from typing import Any
 
 from wharfsite.errors import BadFields, WrongState
-from wharfsite.intake import numbers
+from wharfsite.intake import numbers, units
 from wharfsite.intake.blocks import find_blocks
 from wharfsite.intake.columns import Column, Figures, Kind, Parted, TableSpec
 from wharfsite.intake.filling import with_cell
@@ -140,8 +140,16 @@ def _from_source(
         rows = enumerate(zip(*columns, strict=True))
         return [_joined(column.parted, values, place(position), report) for position, values in rows]
     cells = _cells(block, source, column)
-    values = ColumnReader(spec.name, column, source, cells, place, report).read(sign, block.title_units)
+    values = ColumnReader(spec.name, column, source, cells, place, report).read(sign, _units_said(block, column))
     return values * len(row_numbers) if source.fixed else values
+
+
+def _units_said(block: Block, column: Column) -> set[str]:
+    """Those of the titles. For a set, that of the control set beside it is as good."""
+    control = block.layout.get(f"{column.key}:design") if column.per_blow else None
+    if control and control.unit and control.unit != column.unit and units.factor(control.unit, column.unit):
+        return block.title_units | {control.unit}
+    return block.title_units
 
 
 def _joined(parted: Parted, values: tuple[Any, ...], place: Place, report: Report) -> Any:

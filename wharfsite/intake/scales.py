@@ -20,9 +20,16 @@ _IN_TEN_BLOWS = {
 _SEVERAL_BLOWS = re.compile(r"(\d+|十)(击|锤|blows)|每阵|一阵")
 
 
-def unit_options(column: Column) -> dict[str, Text]:
+def unit_options(column: Column, said: str = "") -> dict[str, Text]:
+    """`said` may name another count of blows than ten."""
     if column.per_blow:
-        return _IN_TEN_BLOWS
+        counts = sorted(set(re.findall(r"([1-9]\d{1,2})(?:击|锤|blows)", said)) - {"10"})
+        options = {
+            f"{unit}/{count}": T("{unit} in {count} blows", unit=unit, count=count)
+            for count in counts
+            for unit in ("mm", "cm")
+        }
+        return options | _IN_TEN_BLOWS
     return {name: verbatim(name) for name in units.convertible_to(column.unit)}
 
 
@@ -33,18 +40,21 @@ def unit_of(
     unit = source.unit
     heading = source.headings[0].text if source.headings else ""
     is_per_blow = re.search(r"/\s*(击|锤|blow)|平均", heading) is not None
-    counts_blows = column.per_blow and _SEVERAL_BLOWS.search(heading) and not is_per_blow and "/" not in (unit or "")
+    in_doubt = {name for name in title_units if name.startswith(units.UNKNOWN) or (unit and "/" in name)}
+    in_titles = [name.partition("/")[2] + "击" for name in in_doubt]
+    said = " ".join([heading, *in_titles])
+    counts_blows = column.per_blow and _SEVERAL_BLOWS.search(said) and not is_per_blow and "/" not in (unit or "")
     if not column.unit:
         return "" if unit is None or unit.startswith(units.UNKNOWN) else unit
     if counts_blows or (unit and unit.startswith(units.UNKNOWN)):
         cause = T("The unit in the heading “{heading}” is not understood. Which is it?", heading=heading)
-        return ask(cause, unit_options(column))
+        return ask(cause, unit_options(column, said))
     if unit:
         return unit
     if column.unit in units.SLOPES:
         return ask(_no_unit(column), unit_options(column))
     if column.unit in units.LENGTHS and not column.unit_found_later:
-        return _length_unit(column, median(map(abs, values)), title_units, ask, report)
+        return _length_unit(column, median(map(abs, values)), title_units - in_doubt, ask, report)
     return ""
 
 

@@ -40,6 +40,7 @@ _UNIT_LIKE = re.compile(
     r"(?<![a-z])([cdkmuμ]?m|ft|in|k?n|kg|[kmg]pa|blows?)(?![a-z])|[米寸丝击阵%‰°]|公分|英尺|^[\d.]+$(?<=01)|单位|/1000?"
 )
 _LENGTH = "((?:mm|cm|毫米|厘米)/(?:\\d{1,3}|十)?击|(?:mm|cm|m|毫米|厘米|公分|米)(?![a-z/²³\\d]))"
+_SET_OF_BLOWS = re.compile(r"贯入[度量]\D{0,6}(\d{1,3}|十)击(?!.{0,4}平均)")
 _IN_TITLE = re.compile(rf"(?:单位[均为:\s]*|units?\s*(?::|are|in|\s)\s*|\(|以|\bin\s){_LENGTH}")
 
 
@@ -74,4 +75,7 @@ def factor(given: str, wanted: str) -> float | None:
 
 
 def lengths_in_title(text: str) -> set[str]:
-    return {unit for found in _IN_TITLE.findall(fold(text).lower()) if (unit := unit_named(found))}
+    """With "?/10" for a note that speaks of the set in ten blows."""
+    text = fold(text).lower()
+    of_several_blows = {f"{UNKNOWN}/{blows}" for blows in _SET_OF_BLOWS.findall(text)}
+    return {unit for found in _IN_TITLE.findall(text) if (unit := unit_named(found))} | of_several_blows

@@ -167,7 +167,7 @@ class _Unread:
         if spec.others and re.fullmatch(spec.others, heading.words):
             return True
         if heading.figures == Figures.LIMIT or (heading.figures == Figures.DESIGN != spec.figures):
-            return True
+            return not heading.revised
         if not (heading.key and heading.sure) or heading.revised:
             return False
         if any(heading.key in keys for keys in spec.one_of) and heading.key not in self.read:
