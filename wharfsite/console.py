@@ -72,7 +72,7 @@ def read_reported(path: Path, read: Callable[[bytes, Report], Read], answers: An
         except BadInput:
             if not report.blocked:
                 raise
-        skipped = [T("{place} Not read: {content}", place=f"{s.text}.", content=s.content) for s in report.skipped]
+        skipped = [T("{place}. Not read: {content}", place=s.text, content=s.content) for s in report.skipped]
         if len(skipped) > _MOST_SKIPPED_LISTED:
             skipped[_MOST_SKIPPED_LISTED:] = [T("and {count} more", count=len(skipped) - _MOST_SKIPPED_LISTED)]
         for note in (*report.notes, *skipped):

@@ -195,7 +195,10 @@ class FigureReader:
         is_small = design and abs(design) < 1000 and (is_a_level or (item.design in SIZES and measured % 1))
         has_design_in_cm = "design" in row.layout and row.source("design").unit == "cm"
         is_beside_cm = not design and not titled and (has_design_in_cm or self.statements.has_limit_in_cm(row))
-        if not (in_metres or is_short or is_small or is_beside_cm or "cm" in titled):
+        if is_beside_cm:
+            cause = T("The heading of “{column}” gives no unit. Which is it?", column=row.source(key).headings[0].text)
+            return self.report.ask(f"unit:{key}", cause, _LENGTH_UNITS, row.place(key), like="unit")
+        if not (in_metres or is_short or is_small or "cm" in titled):
             return "mm"
         cause = T(
             "“{item}” is {value}, which does not look like mm. What is its unit?",

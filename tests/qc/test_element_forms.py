@@ -311,7 +311,7 @@ def test_a_revised_design_value_is_asked(heading):
 )
 def test_a_deviation_with_no_unit_beside_centimetres_is_asked(headings, cells):
     content = files.xlsx([[*HEAD, *headings, "偏差"], [*LENGTH, *cells, -1]])
-    assert "What is its unit" in members(content).asked and members(content, "cm").found == THREE[2:]
+    assert "gives no unit" in members(content).asked and members(content, "cm").found == THREE[2:]
 
 
 @pytest.mark.parametrize(("length", "asked"), [(1499, True), (1500, False)])

@@ -107,10 +107,12 @@ class _SheetCutter:
         cells = self.sheet.rows[index]
         content = row_shown(cells)
         self.title_units |= lengths_in_title(content)
+        may_state = reason != AT_YOUR_WORD and (is_preamble or not is_signed(content))
+        stated = layout_of(self.fields.row(index), self.spec) if may_state else {}
+        if stated and not is_preamble:
+            reason = T("A title")
         self.report.skip(Place(self.sheet.name, index + 1), reason, content)
-        if reason == AT_YOUR_WORD or not (is_preamble or not is_signed(content)):
-            return
-        if stated := layout_of(self.fields.row(index), self.spec):
+        if stated:
             is_titled = {key for key, source in stated.items() if not source.headings[0].text}
             is_labelled = {key for key, source in self.stated.items() if source.headings[0].text}
             kept = is_titled & is_labelled if is_preamble else set()

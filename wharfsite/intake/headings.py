@@ -21,7 +21,8 @@ _FIGURES = {
     "|measured|actual|asbuilt|asdriven|surveyed|observed|current",
 }
 _REVISED = re.compile(
-    "(?:变更|纠偏|调整|修改|修正|更正|夹桩|处理|整改|修补|复打)后|复打|变更(?!前)|复测|重测|revised|corrected|amended|resurveyed|afterclamping"
+    "(?:变更|纠偏|调整|修改|修正|更正|夹桩|处理|整改|修补|复打)后|复打|变更(?!前)|复测|重测"
+    "|补测|(?<!第)二次测量|revised|corrected|amended|resurveyed|afterclamping"
 )
 _QUALIFIERS = re.compile(
     "|".join(
