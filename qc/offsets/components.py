@@ -7,7 +7,7 @@ from qc.offsets.columns import OFFSET_KEYS, SIDE_WORDS, SIDES
 from wharfsite.intake.headings import Heading
 from wharfsite.intake.numbers import OVER_MARKS
 from wharfsite.intake.reader import Row
-from wharfsite.intake.report import column_letter
+from wharfsite.intake.report import Place, column_letter
 from wharfsite.intake.sheets import Cell, Faulty, shown
 from wharfsite.intake.spelling import fold, is_blank
 
@@ -82,6 +82,25 @@ def components_of(row: Row) -> list[Component] | None:
     return _with_sides_apart(found, row)
 
 
+def faulty_offset(row: Row) -> tuple[Place, str]:
+    """Where a row's offsets cannot be read, and what stands there: the first cell to blame, or else them all."""
+    keys = [key for key in OFFSET_KEYS if key in row.layout]
+    for source in map(row.source, keys):
+        for index, cell in zip(source.columns, source.cells_in(row.cells), strict=False):
+            if not is_blank(cell) and _tokens(cell) is None:
+                return Place(row.sheet, row.number, index), shown(cell)
+    return row.place(keys[0]), " ".join(map(row.text, keys))
+
+
+def _tokens(cell: Cell) -> list[re.Match[str]] | None:
+    """A cell's figures and sides, or None if it holds anything else. A figure in brackets may be a negative."""
+    text = fold(shown(cell)).lower().replace("±0", "0").strip(OVER_MARKS)
+    tokens = list(_TOKEN.finditer(text))
+    is_whole = sum(len(token[0]) for token in tokens) == len(text)
+    is_bracketed = re.fullmatch(r"\([\d.]+\)", text)
+    return tokens if is_whole and not is_bracketed and not isinstance(cell, Faulty) else None
+
+
 def _sides_apart(row: Row) -> list[str]:
     """The sides in columns of their own, or in a remark that says nothing else. A lone 海侧 may only place the pile."""
     written = row.written(SIDES.key) or row.written("remark")
@@ -116,12 +135,8 @@ def _paired(cells: list[tuple[str, Cell]]) -> list[tuple[str, str]] | None:
     for letter, cell in cells:
         if is_blank(cell):
             continue
-        text = fold(shown(cell)).lower().replace("±0", "0").strip(OVER_MARKS)
-        tokens = list(_TOKEN.finditer(text))
-        is_bracketed = re.fullmatch(
-            r"\([\d.]+\)", text
-        )  # accounts write a negative so, and drawings a figure for reference
-        if isinstance(cell, Faulty) or is_bracketed or sum(len(token[0]) for token in tokens) != len(text):
+        tokens = _tokens(cell)
+        if tokens is None:
             return None
         figures += [(token["figure"].strip(), letter) for token in tokens if token["figure"]]
         sides += [_bare_side(token["side"]) for token in tokens if token["side"]]

@@ -8,7 +8,7 @@ from statistics import median
 from design.axes import WAYS, Axes, opposite
 from design.piles import toward_toe
 from qc.offsets.columns import OFFSET_KEYS
-from qc.offsets.components import SIDE_PAIRS, Component, components_of
+from qc.offsets.components import SIDE_PAIRS, Component, components_of, faulty_offset
 from survey.grid import Grid
 from wharfsite.intake import units
 from wharfsite.intake.headings import Heading
@@ -51,9 +51,9 @@ class StatedOffsets:
         place = row.place(next(key for key in OFFSET_KEYS if key in row.layout))
         components = components_of(row)
         if components is None:
-            text = " ".join(map(row.text, OFFSET_KEYS)).strip()[:60]
+            place, text = faulty_offset(row)
             self.report.problem(
-                place, T("“{cell}” is not {wanted}.", cell=text, wanted=T("an offset such as −30 or 岸侧 30"))
+                place, T("“{cell}” is not {wanted}.", cell=text[:60], wanted=T("an offset such as −30 or 岸侧 30"))
             )
             return None
         directed = [one for one in components if one.axis or one.side]

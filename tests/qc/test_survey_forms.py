@@ -86,7 +86,7 @@ def test_offsets_alone(content, replies):
         ([25, _], "one offset along"),
         (["上游", 30], "is not an offset"),
         (["上游-25", 30], "is not an offset"),
-        ([25, "约30"], "is not an offset"),
+        ([25, "约30"], "cell C2: “约30” is not an offset"),
         ([0, 0], "exactly on"),
     ],
 )
