@@ -61,11 +61,14 @@ print(issue_token(new_project("site", 40)[0].user, "test")[1])
         def one(query):
             return database.execute(query).fetchone()[0]
 
-        def wait_for(query):
+        def wait_until(is_so, what):
             deadline = time.monotonic() + 120
-            while not one(query):
-                assert time.monotonic() < deadline, query
+            while not is_so():
+                assert time.monotonic() < deadline, what
                 time.sleep(0.02)
+
+        def wait_for(query):
+            wait_until(lambda: one(query), query)
 
         def post(machine, path, body, key=""):
             headers = {"Authorization": f"Bearer {token}", "Content-Type": "application/json", "Idempotency-Key": key}
@@ -104,7 +107,8 @@ print(issue_token(new_project("site", 40)[0].user, "test")[1])
         wait_for("SELECT bool_and(state = 'done') FROM jobs_job")
         assert one("SELECT count(*) FROM design_recheck WHERE NOT stale") == 40
         assert one("SELECT count(*) = count(DISTINCT (bent_id, fingerprint)) FROM design_recheck")
-        assert not messages.llen("huey.redis.wharfsite")
+        # A job can be done by the sweep, or by an earlier message, before its own message is taken.
+        wait_until(lambda: not messages.llen("huey.redis.wharfsite"), "every message is taken")
         assert json.loads(server.get(f"{servers[1]}/health/")) == dict.fromkeys(
             ("ok", "database", "disk", "jobs", "redis"), True
         )
