@@ -49,7 +49,10 @@ def refuse_undetermined(
     geometry = unit_rows(design, equations, xyz)
     normal = (geometry.T @ geometry).tocsr()
     scale = np.where(np.arange(equations.size) < equations.coordinate_count, 1.0, normal.diagonal())
-    factor = Factor(structure, (datum.pinned(normal) + sparse.diags_array(1e-11 * scale)).tocsr())
+    try:
+        factor = Factor(structure, (datum.pinned(normal) + sparse.diags_array(1e-11 * scale)).tocsr())
+    except np.linalg.LinAlgError:
+        raise too_weak() from None
     movement = np.random.default_rng(0).normal(size=equations.size)
     for _ in range(6):
         movement = factor.solve(movement * scale)
@@ -60,6 +63,10 @@ def refuse_undetermined(
     shifts = _least_moved(movement[:count], datum.motions[:count])
     moving = np.unique(equations.owner[:count][np.abs(shifts) > 1e-3 * np.abs(shifts).max()])
     raise undetermined([equations.names[index] for index in moving])
+
+
+def too_weak() -> Unadjustable:
+    return Unadjustable(T("The weights differ too widely, or the geometry is too weak, for an accurate solution."))
 
 
 def _least_moved(shifts: Floats, motions: Floats) -> Floats:

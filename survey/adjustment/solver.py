@@ -9,7 +9,7 @@ from scipy.sparse import csgraph
 from survey.adjustment.approximate import approximate
 from survey.adjustment.cholesky import Factor, Structure
 from survey.adjustment.datum import Datum, find_datum
-from survey.adjustment.diagnosis import links, refuse_disconnected, refuse_undetermined
+from survey.adjustment.diagnosis import links, refuse_disconnected, refuse_undetermined, too_weak
 from survey.adjustment.equations import Equations, Floats
 from survey.adjustment.failures import Unadjustable
 from survey.adjustment.network import Network, Role
@@ -172,5 +172,5 @@ def _factorise(
     if factor is None or factor.least_pivot < _SOUND_PIVOT:
         refuse_undetermined(equations, xyz, design, structure, datum)
     if factor is None or factor.least_pivot < 1e-14:
-        raise Unadjustable(T("The weights differ too widely, or the geometry is too weak, for an accurate solution."))
+        raise too_weak()
     return factor

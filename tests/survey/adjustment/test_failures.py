@@ -5,6 +5,8 @@ from survey.adjustment.failures import Unadjustable
 from survey.adjustment.network import Kind, Observation, Point, Reduction
 from survey.adjustment.statistics import adjust
 from tests.support.networks import SHORE, assert_at, braced, direction, distance, heights, level, plane
+from tests.support.shared import shared
+from tests.support.site_forms import command
 
 MORE = SHORE | {"P": 500 + 500j, "Q": 600 + 400j, "R": 640 + 560j}
 
@@ -89,3 +91,12 @@ def test_every_observation_is_used_or_listed_with_a_reason(reduction):
     made = adjust(network)
     used = {index for found in made.residuals for index in found.sources}
     assert used and made.unused and sorted([*used, *made.unused]) == list(range(len(booked)))
+
+
+def test_a_geometry_that_cannot_even_be_diagnosed_is_refused(tmp_path):
+    """A point that is declared outside the network, ahead of its axes, leaves no matrix that can be factorised."""
+    sound = shared("reference/networks/Wolf_DistanceDirectionAngle_free.gkf").read_bytes()
+    stray = b"<point id='7' x='184868.20' y='725139.70' adj='XY' />"
+    (tmp_path / "stray.gkf").write_bytes(sound.replace(b"<network ", stray + b"<network ", 1))
+    status, printed, cause = command("adjust", tmp_path / "stray.gkf", "--json")
+    assert status and printed is None and cause
