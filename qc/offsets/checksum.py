@@ -71,8 +71,10 @@ class Checksum:
     def _own_offsets(self, row: Row, reading: Reading) -> Reading | None:
         """A sheet may give its offsets on either grid, with either sign, and with a raked pile projected or not."""
         has_own = not row.layout.keys().isdisjoint(OFFSET_KEYS) or (row.block and row.block.beside)
-        if reading.stated_a_mm is not None or not has_own:
+        if not has_own:
             return reading
+        if reading.stated_a_mm is not None:
+            return self._further_offsets(row, reading)
         pile = self.piles[reading.pile]
         projected = offsets_m(pile, reading, self.site) or (0.0, 0.0)
         a_m, b_m = reading.point(self.site.grid)
@@ -95,6 +97,27 @@ class Checksum:
         if answer == "sheet":
             return self.from_sheet(row, reading)
         return reading if answer else None
+
+    def _further_offsets(self, row: Row, reading: Reading) -> Reading | None:
+        """Beside the two offsets that were read, a sheet may give their total, or a pair on the other grid."""
+        components = components_of(row) or []
+        if len(components) <= 2:
+            return reading
+        ours = complex(reading.stated_a_mm or 0.0, reading.stated_b_mm or 0.0)
+        signed = [one for one in components if not one.side]
+        wrong = [one for one in signed if not self._agrees(one.axis, one.heading, one.figure, [ours])]
+        if not wrong:
+            return reading
+        cause = T(
+            "The sheet gives pile {name} an offset of {theirs}, but its other offsets give ΔA {a} and ΔB {b} mm.",
+            name=reading.pile,
+            theirs=f"{wrong[0].heading.text} {wrong[0].figure}",
+            a=figure(ours.real, 0),
+            b=figure(ours.imag, 0),
+        )
+        key = next(key for key in OFFSET_KEYS if key in row.layout)
+        options = {OURS: T("Judge by ΔA and ΔB")}
+        return reading if ask_about_row(row, key, "further-offsets", cause, options, self.report) else None
 
     def _agrees(self, axis: str, heading: Heading, cell: Cell, ours: list[complex]) -> bool:
         turned = [offset * self.site.grid.a_axis for offset in ours]

@@ -36,8 +36,8 @@ class Doubts:
 
     def sift(self, found: list[Found]) -> list[Found]:
         """The readings that stand: those that raise no doubt, and those that the user has vouched for."""
-        points = ((reading.first_m, reading.second_m) for _, reading in found if reading.stated_a_mm is None)
-        if all(round(value, 2) == value for point in points for value in point):
+        points = [(reading.first_m, reading.second_m) for _, reading in found if reading.stated_a_mm is None]
+        if points and all(round(value, 2) == value for point in points for value in point):
             self.checksum.step_m = 0.01
         found, is_perfect = self._if_perfect(found)
         self._doubt_levels(found)

@@ -342,3 +342,18 @@ def test_verticality_by_the_compass_is_combined(lean, verdict):
     """0.8 % and 0.6 % make 1 %, which is the limit."""
     rows = [["桩号", "A", "B", "垂直度(%)"], [_, _, _, "南北", "东西"], [*POINTS[0], 0.8, lean]]
     assert survey(files.xlsx(rows, [(0, 3, 0, 4)]), PILES).found == {"1-1": (25, -40, verdict)}
+
+
+@pytest.mark.parametrize(
+    ("headings", "cells", "asked"),
+    [
+        (["合成偏位(mm)"], [50], False),
+        (["合成偏位(mm)"], [53], True),
+        (["ΔX(mm)", "ΔY(mm)"], [40, 30], False),
+        (["ΔX(mm)", "ΔY(mm)"], [140, 30], True),
+    ],
+)
+def test_further_offsets_are_compared_with_the_two_that_were_read(headings, cells, asked):
+    content = files.xlsx([["桩号", "纵向偏位(mm)", "横向偏位(mm)", *headings], ["1-1", 30, -40, *cells]])
+    assert ("its other offsets give" in survey(content, PILES).asked) == asked
+    assert survey(content, PILES, "ours").found == {"1-1": (30, -40, "within")}
