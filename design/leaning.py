@@ -44,7 +44,8 @@ def _lean_of(text: str) -> _Lean | None:
 def _words(row: Row) -> str:
     """Its own columns come first. A short cell anywhere else, such as the remark 仰桩, counts too."""
     short = [cell for cell in row.cells if isinstance(cell, str) and re.match("[仰俯左右].{0,2}$", cell)]
-    headings = [heading.words for key in ("rake", "direction_deg") for heading, cell in row.written(key) if cell]
+    written = [*row.written("rake"), *row.written("direction_deg")]
+    headings = [heading.words for heading, cell in written if cell]
     one_sided = [words for words in headings if len(re.findall("[仰俯左右]", words)) == 1]
     return fold(" ".join([*map(row.text, _SOURCES), *one_sided, *short]))
 
@@ -105,7 +106,10 @@ def _direction(row: Row, lean: _Lean, words: str, axes: Axes, report: Report) ->
     if not twist_deg or (side and "时针" in side[0]):
         return untwisted_deg + twist_deg
     turns = _ask_twist(lean.pair, first_deg, axes, report)
-    return None if turns is None else untwisted_deg + twist_deg * turns[0 if lean.is_first else 1]
+    if turns is None:
+        return None
+    turn = turns[0] if lean.is_first else turns[1]
+    return untwisted_deg + twist_deg * turn
 
 
 def _ask_toe(pair: tuple[str, str], axes: Axes, report: Report) -> float | None:

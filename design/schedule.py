@@ -196,16 +196,23 @@ def contradictions(values: Mapping[str, Any]) -> Iterator[tuple[str, Text]]:
         yield "mudline_m", T("The mudline must be above the toe.")
 
 
+def _require_positions(rows: list[Row], spec: TableSpec, report: Report) -> None:
+    """Where a schedule has columns for A and B, no pile may leave them blank."""
+    for row in rows:
+        for key in ("a_m", "b_m"):
+            if key in row.values and row.values[key] is None:
+                report.problem(row.place(key), T("{place}: {cause}", place=spec.by_key[key].heading, cause=_REQUIRED))
+                row.values[key] = FAULT
+
+
 def read_schedule_rows(sheets: list[Sheet], report: Report, spec: TableSpec = SCHEDULE) -> list[Row]:
     """The rows, with a name that is split into 排 and 号 made one."""
     rows = read_table(sheets, spec, report)
     is_update = not spec.by_key["kind"].required
     if rows and "rake" not in rows[0].values and not is_update:
         _confirm_all_vertical(report)
-    for row in (row for row in rows if not is_update):
-        for key in (key for key in ("a_m", "b_m") if key in row.values and row.values[key] is None):
-            report.problem(row.place(key), T("{place}: {cause}", place=spec.by_key[key].heading, cause=_REQUIRED))
-            row.values[key] = FAULT
+    if not is_update:
+        _require_positions(rows, spec, report)
     for row in rows:
         if "斜" in row.text("kind") + row.text("size_mm") and not row.values.get("rake") and not row.faulty:
             report.problem(row.place("kind"), T("The pile is called raked, but has no rake."))

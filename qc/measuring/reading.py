@@ -101,7 +101,8 @@ class _Reader:
         )
         if answer == LEAVE_OUT:
             is_across = bool(row.layout["item"].fixed)
-            place = row.place("measured" if "measured" in row.layout else "deviation") if is_across else row.place()
+            reading_key = "measured" if "measured" in row.layout else "deviation"
+            place = row.place(reading_key) if is_across else row.place()
             self.report.set_aside(place, AT_YOUR_WORD, name)
         return FAULT if answer in (None, LEAVE_OUT) else answer
 

@@ -70,7 +70,10 @@ def _stated(row: Row, extra: Column) -> list[_Stated] | None:
         found = own_figure(heading, cell, "mm", "m")
         if found and row.values.get("level_m") is not None and re.search("初|首|initial", heading.words):
             stated.append(_Stated(round(found[0] - 1000 * row.values["level_m"], 6), 0.05, _TOTAL, heading))
-    for cell in (row.beside(key, Figures.DEVIATION) for key in ("level_m", UNNAMED.key) if extra is SETTLED):
+    if extra is not SETTLED:
+        return stated
+    for key in ("level_m", UNNAMED.key):
+        cell = row.beside(key, Figures.DEVIATION)
         if found := own_figure(Heading(), cell, "mm", title_unit):
             stated.append(_Stated(*found, "", Heading("沉降")))
     return stated
@@ -136,7 +139,9 @@ class Checksum:
     def _adopt(self, row: Row, quantity: _Quantity, stated: list[_Stated]) -> bool:
         """With nothing to work it out from, the sheet's figure is the reading."""
         extra = quantity.extra
-        best = [one for one in stated if one.span == _TOTAL] or [one for one in stated if not one.span] or stated
+        totals = [one for one in stated if one.span == _TOTAL]
+        unsaid = [one for one in stated if not one.span]
+        best = totals or unsaid or stated
         heading = best[0].heading
         if extra is SETTLED and not heading.chosen and not re.search("沉|settle", heading.words):
             cause = T("“{column}” does not say whether it is a settlement or a displacement.", column=heading.text)

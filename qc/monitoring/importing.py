@@ -31,8 +31,9 @@ def _read(batch: Batch, sheets: list[Sheet], spec: TableSpec, report: Report) ->
         return []
     _keep_totals_for_last_dates(rows)
     points: dict[str, list[Row]] = defaultdict(list)
-    for row in (row for row in rows if not row.faulty):
-        points[name_key(row.values["point"])].append(row)
+    for row in rows:
+        if not row.faulty:
+            points[name_key(row.values["point"])].append(row)
     down = cache(partial(_sign_of_settling, rows, report))
     kept = []
     for own in points.values():
