@@ -3,6 +3,7 @@
 import csv
 import html
 import io
+import re
 import zipfile
 from datetime import date, time
 
@@ -46,7 +47,11 @@ def xlsx(rows, merges=(), adjust=None, **sheets):
         adjust(book)
     stream = io.BytesIO()
     book.save(stream)
-    return stream.getvalue()
+    return rezipped(stream.getvalue(), "docProps/core.xml", _undated)
+
+
+def _undated(properties):
+    return re.sub(r"\d{4}-\d\d-\d\dT[\d:]+Z", "2026-01-01T00:00:00Z", properties)
 
 
 def xls(rows, merges=(), adjust=None):
@@ -67,10 +72,11 @@ def xls(rows, merges=(), adjust=None):
 
 
 def zipped(parts):
+    """The same parts give the same bytes at any time, since an upload is known again by its hash."""
     stream = io.BytesIO()
     with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as archive:
         for name, content in parts.items():
-            archive.writestr(name, content)
+            archive.writestr(zipfile.ZipInfo(name), content, zipfile.ZIP_DEFLATED)
     return stream.getvalue()
 
 
