@@ -60,7 +60,7 @@ def measure() -> None:
     from qc.demo.files import design_workbook
     from qc.piling.judging import site_of
     from qc.rechecks.inputs import gather
-    from qc.rechecks.services import BENTS_IN_A_JOB
+    from qc.rechecks.queuing import BENTS_IN_A_JOB
     from wharfsite.uploads import services as uploads
 
     def bent() -> Any:

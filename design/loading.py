@@ -11,6 +11,9 @@ from design.calculators import sheet_piles
 from design.mechanics.bent import Head
 from design.piles import PileKind
 from design.recheck import inputs
+from design.recheck.doubting import doubts_of
+from design.recheck.run import Comparison
+from design.recheck.statement import Statement, statement_of
 from wharfsite.documents import from_stored
 from wharfsite.projects.models import Project
 
@@ -23,9 +26,42 @@ def _plain(shape: type[Plain], record: object, **others: Any) -> Plain:
     return shape(**{name: others[name] if name in others else getattr(record, name) for name in names})
 
 
-def _long_beam(record: models.LongBeam) -> inputs.LongBeam:
+def pile_section(record: models.PileSection) -> inputs.Section:
+    return _plain(inputs.Section, record, head=Head(record.head))
+
+
+def _cross_beam(record: models.BentType) -> inputs.CrossBeam:
+    return _plain(inputs.CrossBeam, record, structure=inputs.Structure(record.structure))
+
+
+def typical_bent(bent_type: models.BentType) -> inputs.BentDesign:
+    """A bent type by itself, with one bare pile for each place and cut-off level that its bents have."""
+    piles = models.Pile.objects.filter(bent__bent_type=bent_type).order_by("b_m", "cutoff_level_m")
+    places = piles.values_list("kind", "size_mm", "b_m", "cutoff_level_m").distinct()
+    return inputs.BentDesign(
+        bent_type.name,
+        0.0,
+        tuple(
+            inputs.Pile(str(number), PileKind(kind), size_mm, 0.0, b_m, cutoff_level_m)
+            for number, (kind, size_mm, b_m, cutoff_level_m) in enumerate(places)
+        ),
+        beam=_cross_beam(bent_type),
+        loads=tuple(_plain(inputs.Load, load) for load in bent_type.loads.order_by("b_m", "id")),
+        caps=tuple(_plain(inputs.Cap, cap) for cap in bent_type.caps.order_by("b_m", "id")),
+        members=tuple(_plain(inputs.FrameMember, member) for member in bent_type.members.order_by("id")),
+    )
+
+
+def long_beam(record: models.LongBeam) -> inputs.LongBeam:
     loads = tuple(_plain(inputs.LongLoad, load) for load in sorted(record.loads.all(), key=lambda load: load.pk))
     return _plain(inputs.LongBeam, record, bearing=inputs.Bearing(record.bearing), loads=loads)
+
+
+def stored_statement(made: models.Recheck) -> Statement:
+    """Release 0.1.0 stored none, so for its rechecks one is worded from their inputs and results."""
+    if made.statement:
+        return from_stored(Statement, made.statement)
+    return statement_of(from_stored(inputs.BentDesign, made.inputs), from_stored(Comparison, made.result).as_built)
 
 
 def wall_input(wall: models.Wall) -> dict[str, Any]:
@@ -42,12 +78,11 @@ class Designs:
         """`turned` takes a plan direction as the drawings give it, and returns it from +A toward +B."""
         self.wharf, self.turned = models.Wharf.objects.get(project=project), turned
         self.sections: dict[int, tuple[tuple[str, float], inputs.Section]] = {
-            record.pk: ((record.kind, record.size_mm), _plain(inputs.Section, record, head=Head(record.head)))
+            record.pk: ((record.kind, record.size_mm), pile_section(record))
             for record in models.PileSection.objects.filter(project=project)
         }
         self.beams: dict[int | None, inputs.CrossBeam] = {
-            r.pk: _plain(inputs.CrossBeam, r, structure=inputs.Structure(r.structure))
-            for r in models.BentType.objects.filter(project=project)
+            record.pk: _cross_beam(record) for record in models.BentType.objects.filter(project=project)
         }
         self.parts: dict[tuple[int | None, str], list[Any]] = defaultdict(list)
         model: Any
@@ -65,8 +100,12 @@ class Designs:
             record.bent_id: from_stored(inputs.Remedy, record.details)
             for record in models.Remedy.objects.filter(project=project, current=True)
         }
+        self.overrulings: dict[int | None, dict[str, inputs.Overruling]] = defaultdict(dict)
+        for answer in models.Overruling.objects.filter(project=project, current=True).select_related("decided_by"):
+            plain = inputs.Overruling(answer.doubt, answer.reason, answer.decided_by.username)
+            self.overrulings[answer.bent_type_id][answer.doubt] = plain
         self.long_beams = [
-            (record.segment_id, _long_beam(record))
+            (record.segment_id, long_beam(record))
             for record in models.LongBeam.objects.filter(project=project)
             .prefetch_related("loads")
             .order_by("b_m", "id")
@@ -76,6 +115,12 @@ class Designs:
         beam = self.beams.get(bent.bent_type_id)
         alone = beam is not None and beam.structure == inputs.Structure.DOLPHIN
         return tuple(one for segment, one in self.long_beams if segment in (None, bent.segment_id) and not alone)
+
+    def with_overrulings(self, bent: models.Bent, design: inputs.BentDesign) -> inputs.BentDesign:
+        """Only those that answer a doubt of this bent, so that another bent's do not make its recheck stale."""
+        of_type = self.overrulings[bent.bent_type_id]
+        raised = doubts_of(design) if of_type else ()
+        return dataclasses.replace(design, overruled=tuple(of_type[one.key] for one in raised if one.key in of_type))
 
     def shares(self, bent: models.Bent) -> bool:
         return any(load.shared for load in self.parts[bent.bent_type_id, "loads"])
@@ -89,16 +134,25 @@ class Designs:
         ]
         return fitting[0] if len(fitting) == 1 else None
 
-    def pile(self, pile: models.Pile, placement: inputs.Placement | None = None) -> inputs.Pile:
+    def pile(
+        self, pile: models.Pile, placement: inputs.Placement | None = None, found: inputs.AsFound | None = None
+    ) -> inputs.Pile:
         direction = 0.0 if pile.direction_deg is None else self.turned(pile.direction_deg)
         derived = {"kind": PileKind(pile.kind), "direction_deg": direction, "section": self._section(pile)}
-        return _plain(inputs.Pile, pile, placement=placement, **derived)
+        return _plain(inputs.Pile, pile, placement=placement, found=found, **derived)
 
     def bent(
-        self, bent: models.Bent, piles: Sequence[models.Pile], placements: Mapping[int, inputs.Placement]
+        self,
+        bent: models.Bent,
+        piles: Sequence[models.Pile],
+        placements: Mapping[int, inputs.Placement],
+        found: Mapping[int, inputs.AsFound | None] | None = None,
     ) -> inputs.BentDesign:
+        """`placements` and `found` are by pile id."""
+        found = found or {}
         plain_piles = tuple(
-            self.pile(pile, placements.get(pile.pk)) for pile in sorted(piles, key=lambda pile: (pile.b_m, pile.pk))
+            self.pile(pile, placements.get(pile.pk), found.get(pile.pk))
+            for pile in sorted(piles, key=lambda pile: (pile.b_m, pile.pk))
         )
         remedy = self.remedies.get(bent.pk)
         drawn = [pile for pile in piles if not remedy or all(pile.name != added.name for added in remedy.added)]

@@ -9,6 +9,7 @@ from design.loading import Designs
 from design.models import Bent
 from design.recheck import deck
 from design.recheck.amending import amended
+from design.recheck.as_found import without_lost_piles
 from design.recheck.inputs import BentDesign, DeckSegment, LongBeam, Neighbour
 from wharfsite.errors import BadInput
 
@@ -59,7 +60,7 @@ class Neighbours:
         def neighbour(other: Bent) -> Neighbour:
             design = alone[other.pk]
             try:
-                design = amended(design)
+                design = without_lost_piles(amended(design))
             except BadInput:
                 design = replace(design, beam=None)
             if other == bent:

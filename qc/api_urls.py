@@ -12,6 +12,7 @@ from qc.piling.api import AgreedLimits, Readings, Verdicts
 from qc.positioning.api import SettingOut
 from qc.prints import api as prints
 from qc.rechecks.api import OffsetBudget, Rechecks, Remedies, RoomToSpare
+from qc.rechecks.decision_api import Overrulings, StatedResistances
 from qc.registers import REGISTERS
 from qc.standards import api as standards
 from qc.wharf import api as wharf
@@ -33,6 +34,8 @@ urlpatterns = [
         findings=Findings,
         rechecks=Rechecks,
         remedies=Remedies,
+        overrulings=Overrulings,
+        stated_resistances=StatedResistances,
     ),
     path("calculators/", calculating.Calculators.as_view(), name="calculators"),
     path("calculators/<slug:name>/", calculating.Calculate.as_view(), name="calculator"),

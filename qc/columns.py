@@ -5,7 +5,9 @@ from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
+from design.loading import stored_statement
 from design.models import Pile, Recheck
+from design.recheck.statement import Statement
 from qc.models import Finding, PileVerdict
 from wharfsite.results import VERDICTS, Verdict
 from wharfsite.web.lists import Badge, Link, ListColumn, outcome_badge, verdict_badge
@@ -25,9 +27,16 @@ def offset_text(verdict: PileVerdict) -> object:
     return f"ΔA {verdict.offset_a_mm}, ΔB {verdict.offset_b_mm}{limit} mm" + (f"; {lean:g} mm/m" if lean else "")
 
 
+def statement_badges(outcome: str, statement: Statement | None) -> list[Badge]:
+    """An outcome never stands without its conditions."""
+    if statement is None:
+        return [outcome_badge(outcome)]
+    return [Badge(str(outcome), statement.headline), *(Badge("warning", mark) for mark in statement.marks)]
+
+
 def recheck_badges(made: Recheck) -> list[Badge | None]:
     return [
-        outcome_badge(made.outcome),
+        *statement_badges(made.outcome, stored_statement(made)),
         PROVISIONAL if made.provisional else None,
         Badge("stale", _("Stale")) if made.stale else None,
         Badge("done", _("Confirmed")) if made.confirmed_at else None,

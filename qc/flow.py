@@ -9,7 +9,7 @@ from qc.elements.placing import follow_layout
 from qc.findings.opening import follow_verdicts
 from qc.lots.standing import review_signed, segments_of
 from qc.piling.judging import rejudge, site_of
-from qc.rechecks.services import queue_where_due
+from qc.rechecks.queuing import queue_where_due
 from qc.rules.items import SUPERSTRUCTURE, Work
 from wharfsite.projects.trail import Trail
 
@@ -23,9 +23,10 @@ def refresh(trail: Trail, piles: Collection[int] | None = None) -> None:
         return
     verdicts = rejudge(trail, site, piles)
     follow_verdicts(trail, verdicts)
-    queue_where_due(trail, site, None if piles is None else {verdict.pile.bent_id for verdict in verdicts})
     if piles is None:
         rejudge_driving(trail, [pile.pk for pile, before in trail.changed(Pile) if before])
+    queue_where_due(trail, site, None if piles is None else {verdict.pile.bent_id for verdict in verdicts})
+    if piles is None:
         follow_layout(trail)
         review_signed(trail)
     else:

@@ -1,5 +1,6 @@
 from django.urls import include, path
 
+from design.models import Overruling, StatedResistance
 from qc.dashboard import today
 from qc.dashboard.pages import dashboard
 from qc.driving import pages as driving
@@ -13,7 +14,9 @@ from qc.positioning.pages import setting_out
 from qc.prints import pages as prints
 from qc.rechecks import pages as rechecks
 from qc.rechecks.budget_pages import budget_page, room_page
+from qc.rechecks.decision_pages import overrule_page, resistance_page, withdraw_page
 from qc.rechecks.remedy_page import remedy_page
+from qc.rechecks.what_if import what_if_page
 from qc.registers import REGISTERS
 from qc.standards import pages as standards
 from qc.wharf import pages as wharf
@@ -59,6 +62,11 @@ urlpatterns = [
     path("rechecks/<int:pk>/", rechecks.recheck_page, name="recheck"),
     path("bents/<int:pk>/room/", room_page, name="room"),
     path("rechecks/<int:pk>/remedy/", remedy_page, name="remedy"),
+    path("rechecks/<int:pk>/what-if/", what_if_page, name="what-if"),
+    path("rechecks/<int:pk>/overrule/", overrule_page, name="overrule"),
+    path("rechecks/<int:pk>/resistance/", resistance_page, name="state-resistance"),
+    path("overrulings/<int:pk>/withdraw/", withdraw_page, {"model": Overruling}, name="withdraw-overruling"),
+    path("resistances/<int:pk>/withdraw/", withdraw_page, {"model": StatedResistance}, name="withdraw-resistance"),
     path("setting-out/", setting_out, name="setting-out"),
     path("design/", wharf.overview, name="wharf"),
     path("design/workbook/", wharf.workbook, name="workbook"),

@@ -1,40 +1,42 @@
 """`wharfsite check-bent`: a recheck run again from the exact input that its sheet prints."""
 
 import argparse
+from functools import partial
 from pathlib import Path
 
+from design.recheck.as_found import supposing_lost
 from design.recheck.inputs import BentDesign
-from design.recheck.report import checks_section, figure_sections
+from design.recheck.report import checks_section, figure_sections, statement_sections
 from design.recheck.run import Comparison, recheck
 from wharfsite import console
 from wharfsite.documents import read_json, to_printed
 from wharfsite.errors import BadInput
 from wharfsite.reports import Section
-from wharfsite.results import OUTCOMES
 from wharfsite.text import T
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("input", type=Path, metavar="INPUT.json", help=str(T("Exact input")))
+    parser.add_argument("--lost", action="append", default=[], metavar="PILE", help=str(T("What if a pile is lost?")))
     console.add_json_option(parser)
 
 
-def _rechecked(content: bytes) -> Comparison:
+def _rechecked(lost: list[str], content: bytes) -> Comparison:
     design = read_json(BentDesign, content)
     for named in (design.piles, design.caps, design.members, design.long_beams):
         names = [one.name for one in named]
         if twice := [name for name in names if names.count(name) > 1]:
             raise BadInput(T("The key “{key}” is given twice.", key=twice[0]))
-    return recheck(design)
+    return recheck(supposing_lost(design, lost))
 
 
 def run(options: argparse.Namespace) -> None:
-    result = console.read_file(options.input, _rechecked)
+    result = console.read_file(options.input, partial(_rechecked, options.lost))
     if options.json:
         console.print_json({"outcome": result.outcome} | to_printed(result))
         return
     built = result.as_built
-    notes = Section(T("Assumptions"), built.assumptions), Section(T("Not checked"), built.not_checked)
-    console.print_sections(
-        [Section(OUTCOMES[result.outcome], built.missing), checks_section(result), *figure_sections(built), *notes]
-    )
+    assert result.statement
+    sections = statement_sections(result.statement, built.missing)
+    sections += [checks_section(result), *figure_sections(built), Section(T("Assumptions"), built.assumptions)]
+    console.print_sections(sections)

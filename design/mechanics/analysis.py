@@ -43,6 +43,8 @@ def analyse(bent: Bent, cases: Sequence[LoadCase], framing: Framing | None = Non
             s, z = built.loaded[one]
             moment = np.cross(np.subtract(one.point, (s, 0, z)), one.force_kN) + np.array([0, one.moment_t_kNm, 0])
             placed[index, built.joints[s, z]] += (*one.force_kN, *moment)
+        if case.head_push:
+            placed[index, built.heads[case.head_push.pile], case.head_push.axis] += 1.0
         if case.with_weight_of_bars:
             weights[index, list(built.bars), 2] = [-bar.weight_kN_per_m for bar in built.bars.values()]
     beam, node_loads = LoadedBeam(stations, built.beam_stations, points, uniform), placed.copy()
@@ -105,10 +107,12 @@ def _forces(bent: Bent, built: Assembly, beam: LoadedBeam, placed: Array, soluti
     joints = [(pile, built.nodes[built.members[index].end].z_m) for pile, index in below]
     heads, lower = solution.end_forces[:, tops], np.array([index for _, index in below], dtype=int)
     bar_places, in_bars = _along_bars(built, solution)
+    held_nodes = [built.joints[place] for place in built.held]
     return BentForces(
         piles=tuple(pile.id for pile in bent.piles),
         cuts=(*((pile, None) for pile in range(len(tops))), *joints, *joints),
         bar_places=bar_places,
+        held=tuple(built.held),
         stations_m=beam.stations,
         imbalance=solution.imbalance,
         in_piles=np.concatenate([heads, solution.end_forces[:, lower], -solution.start_forces[:, lower - 1]], axis=1),
@@ -119,6 +123,8 @@ def _forces(bent: Bent, built: Assembly, beam: LoadedBeam, placed: Array, soluti
         torsion_kNm=starts[:, member_at(beam.nodes, beam.stations[:-1]), 3],
         down_kN_per_m=beam.uniform,
         down_kN=beam.points[:, :, 1],
+        on_deck=-solution.reactions[:, held_nodes],
+        head_sway_m=solution.movements[:, built.heads, :2],
         sway_mm=solution.movements[:, 0, 0] * 1000,
         yielded_m=(placed * solution.movements).sum(axis=(1, 2)),
     )

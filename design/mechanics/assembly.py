@@ -48,12 +48,18 @@ class Assembly:
         for place, support in zip(held, bent.deck_supports, strict=True):
             twists[place] += support.twist_kNm_per_rad
         self.supports += [Support(self.joints[place], (0, RIGID, 0, twist, 0, 0)) for place, twist in twists.items()]
+        self.held = list(twists)  # the places that the deck holds along t
         self.bars = {index: bar for bar in framing.bars for index in self._bar(bar)}
         self.piles = [self._pile(pile, seats[pile.id], framing) for pile in bent.piles]
 
     @property
     def frame(self) -> Frame:
         return Frame(tuple(self.nodes), tuple(self.members), tuple(self.supports))
+
+    @property
+    def heads(self) -> list[int]:
+        """The node at each pile's head."""
+        return [self.members[lengths[0]].end for lengths in self.piles]
 
     def _node(self, name: Text, point: Sequence[float]) -> int:
         self.nodes.append(Node(name, *point))

@@ -96,11 +96,20 @@ class PlacedLoad:
 
 
 @dataclass(frozen=True)
+class HeadPush:
+    """A force of 1 kN on a pile's head."""
+
+    pile: int
+    axis: int  # 0 for s, 1 for t
+
+
+@dataclass(frozen=True)
 class LoadCase:
     uniform_loads: tuple[UniformLoad, ...] = ()
     point_loads: tuple[PointLoad, ...] = ()
     placed_loads: tuple[PlacedLoad, ...] = ()
     with_weight_of_bars: bool = False
+    head_push: HeadPush | None = None
 
 
 @dataclass(frozen=True)

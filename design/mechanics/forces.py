@@ -17,6 +17,8 @@ _BY_CASE = (
     "torsion_kNm",
     "down_kN_per_m",
     "down_kN",
+    "on_deck",
+    "head_sway_m",
     "sway_mm",
     "yielded_m",
 )
@@ -29,6 +31,7 @@ class BentForces:
     piles: tuple[str, ...]
     cuts: tuple[tuple[int, float | None], ...]  # each pile's head, then a pile and a level on each side of a joint
     bar_places: tuple[tuple[str, float, float], ...]  # a bar's name, s and level
+    held: tuple[tuple[float, float], ...]  # the s and level of each place that the deck holds along t
     stations_m: Array
     imbalance: float
     in_piles: Array  # [case, cut, 6], in the pile's axes, tension positive
@@ -39,6 +42,8 @@ class BentForces:
     torsion_kNm: Array
     down_kN_per_m: Array
     down_kN: Array  # [case, station]: the point loads on the beam's axis
+    on_deck: Array  # [case, held place, 6]: what the bent puts into the deck, in global axes
+    head_sway_m: Array  # [case, pile, 2]: how far each head moves along s and t
     sway_mm: Array
     yielded_m: Array  # how far the case's placed loads move along themselves, times their size
 
@@ -50,6 +55,10 @@ class BentForces:
     def head_moments_kNm(self) -> Array:
         return self.in_piles[:, : len(self.piles), 4:]
 
+    def cuts_of(self, pile: int) -> list[int]:
+        """Its head's, then those just below each joint from the top down, then those just above."""
+        return [cut for cut, (owner, _) in enumerate(self.cuts) if owner == pile]
+
     def combined(self, factors: Array) -> Self:
         """New cases, each a sum of these: `factors` is indexed [new case, case]."""
 
@@ -57,6 +66,15 @@ class BentForces:
             return (factors @ values.reshape(len(values), -1)).reshape(len(factors), *values.shape[1:])
 
         sums: dict[str, Any] = {name: summed(getattr(self, name)) for name in _BY_CASE}
+        return replace(self, **sums)
+
+    def only(self, cases: slice) -> Self:
+        kept: dict[str, Any] = {name: getattr(self, name)[cases] for name in _BY_CASE}
+        return replace(self, **kept)
+
+    def plus(self, other: Self) -> Self:
+        """Case by case, on the same frame."""
+        sums: dict[str, Any] = {name: getattr(self, name) + getattr(other, name) for name in _BY_CASE}
         return replace(self, **sums)
 
     def moment_kNm(self, along_m: Array | float) -> Array:

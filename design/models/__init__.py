@@ -1,6 +1,7 @@
 """The wharf as designed. Labels, units and ranges are declared with the tables in `design.tables`."""
 
 from design.models.bent_types import BentType, Cap, DeckSupport, FrameMember, Load
+from design.models.decisions import Overruling, StatedResistance
 from design.models.deck import LongBeam, LongLoad, Slab
 from design.models.layout import Bent, Pile, PileSection, Segment, Wharf
 from design.models.results import Calculation, Recheck, Remedy
@@ -16,6 +17,7 @@ __all__ = [
     "Load",
     "LongBeam",
     "LongLoad",
+    "Overruling",
     "Pile",
     "PileSection",
     "Recheck",
@@ -23,6 +25,7 @@ __all__ = [
     "Segment",
     "Slab",
     "SoilLayer",
+    "StatedResistance",
     "Wall",
     "Wharf",
 ]

@@ -27,6 +27,9 @@ class Recheck(ProjectRecord):
     confirmed_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
     confirmed_at = models.DateTimeField(null=True)
     comment = models.TextField(default="")
+    statement = ExactJSONField(null=True)  # the result's, so that a list need not load the result
+    # The recheck of an earlier version that the designer signed, where this one bears it out and carries its signature.
+    upholds = models.ForeignKey("self", models.PROTECT, null=True, related_name="+")
 
     audited_by_hash = ("inputs", "result")
 

@@ -18,8 +18,11 @@ PAIR_KEYS = ("compression_kN", "tension_kN", "moment_kNm")
 
 
 def original(design: BentDesign) -> BentDesign:
+    """As it was drawn: with no remedy, and without the piles that were added or that replace others."""
     added = {pile.name for pile in design.remedy.added} if design.remedy else set()
-    return replace(design, piles=tuple(pile for pile in design.piles if pile.name not in added), remedy=None)
+    added |= {pile.found.replaced_by for pile in design.piles if pile.found}
+    piles = tuple(replace(pile, found=None) for pile in design.piles if pile.name not in added)
+    return replace(design, piles=piles, remedy=None)
 
 
 def as_it_stands(design: BentDesign) -> BentDesign:
@@ -30,7 +33,7 @@ def as_it_stands(design: BentDesign) -> BentDesign:
         return design
 
 
-def _weight_kN(cap: Cap | None) -> float:
+def cap_weight_kN(cap: Cap | None) -> float:
     return CONCRETE_KN_PER_M3 * cap.length_mm * cap.width_mm * cap.height_mm / 1e9 if cap else 0.0
 
 
@@ -56,7 +59,7 @@ def amended(design: BentDesign) -> BentDesign:
     loads = [
         Load(f"+{name}", PERMANENT, cap.b_m, down_kN=added, level_m=cap.joint_level_m)
         for name, cap in caps.items()
-        if (added := _weight_kN(cap) - _weight_kN(drawn.get(name))) > 0
+        if (added := cap_weight_kN(cap) - cap_weight_kN(drawn.get(name))) > 0
     ]
     if (area_mm2 := beam.width_mm * beam.height_mm - before.width_mm * before.height_mm) > 0:
         loads.append(Load("+", PERMANENT, start, to_b_m=end, down_kN_per_m=CONCRETE_KN_PER_M3 * area_mm2 / 1e6))

@@ -11,6 +11,7 @@ from design.codes.jtj291.combinations import Case, Group, Stance
 from design.mechanics.assembly import nearest_on
 from design.mechanics.bent import LoadCase, PlacedLoad, PointLoad, UniformLoad, station
 from design.recheck.inputs import BentDesign, CrossBeam, Load, LongLoad
+from design.recheck.supports import supports_of
 from wharfsite.errors import BadInput
 from wharfsite.text import T
 
@@ -26,7 +27,8 @@ def divided(start: float, end: float, longest: float) -> list[float]:
 
 
 def _strips(start: float, end: float, design: BentDesign) -> Iterator[tuple[float, float]]:
-    cuts = sorted({station(b) for b in (start, end, *(pile.b_m for pile in design.piles)) if start <= b <= end})
+    marks = [start, end, *(pile.b_m for pile in design.piles), *supports_of(design).faces_b_m]
+    cuts = sorted({station(b_m) for b_m in marks if start <= b_m <= end})
     return (strip for span in pairwise(cuts) for strip in pairwise(divided(*span, STRIP_M)))
 
 
@@ -34,6 +36,7 @@ def _positions(train: list[Load], travel_m: float, design: BentDesign) -> list[f
     """Even steps, and each wheel or end of a track on and just beside each place where an effect jumps."""
     marks = [pile.b_m for pile in design.piles]
     marks += [cap.b_m + side * cap.length_mm / 2000 for cap in design.caps for side in (-1, 0, 1)]
+    marks += supports_of(design).faces_b_m
     wheels = [b_m for load in train for b_m in (load.b_m, load.to_b_m) if b_m is not None]
     beside = (station(mark - wheel + gap) for mark, wheel, gap in product(marks, wheels, (-_BESIDE_M, 0, _BESIDE_M)))
     return sorted({*divided(0, travel_m, STEP_M), *(moved for moved in beside if 0 <= moved <= travel_m)})

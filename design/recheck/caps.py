@@ -21,6 +21,8 @@ from wharfsite.text import T, Text, figure
 
 A, B = 0, 1
 _SIDES = (-1, 1)
+_CROSS_BEAM = T("Cross beam")
+_LEAST_COUPLE_M = 0.001
 
 
 @dataclass(frozen=True)
@@ -38,12 +40,14 @@ class _Top:
 
     cross_kN: tuple[Array, Array]
     long_kN: Array
+    cross_label: Text = _CROSS_BEAM
 
 
 def cap_checks(
     design: BentDesign, designed: BentDesign, beam: CrossBeam, seats: dict[str, Cap], analysis: Analysis
 ) -> Iterator[Check]:
     """`design` has the piles where they are to be taken, and `designed` where the drawings put them."""
+    is_vertical = not any(pile.rake for pile in designed.piles)
     for cap in design.caps:
         own = [index for index, pile in enumerate(design.piles) if seats.get(pile.name) is cap]
         if not 1 <= len(own) <= 2:
@@ -54,22 +58,55 @@ def cap_checks(
         top = _top(cap, own, design, beam, analysis)
         first, last = designed.piles[own[0]], designed.piles[own[-1]]
         pair_axis = None if len(own) == 1 else B if abs(last.b_m - first.b_m) >= abs(last.a_m - first.a_m) else A
+        piles = [design.piles[index] for index in own]
+        tops = [top]
+        if is_vertical and cap.joint_level_m is None:
+            tops.append(_with_top_moment(top, cap, _top_moment_kNm(cap, own, piles, analysis)))
         for axis in (B, A):
-            sections = _critical_sections(cap, [design.piles[i] for i in own], design.a_m, axis, pair_axis)
-            yield _bending(cap, axis, _forces(cap, beam, top, axis), sections, analysis)
-        if pair_axis == B and (first.rake or last.rake) and any(load.along_kN for load in design.loads):
+            sections = _critical_sections(cap, piles, design.a_m, axis, pair_axis)
+            yield _worse([_bending(cap, axis, _forces(cap, beam, one, axis), sections, analysis) for one in tops])
+        if pair_axis == B and (first.rake or last.rake):
             yield _between_pair(cap, own, design, _forces(cap, beam, top, B), analysis)
         if cap.joint_level_m is not None:
             continue
         cross_area = min(beam.width_mm, cap.width_mm) * _cross_seat_mm(cap)
-        yield _bearing(cap, "cap-bearing-cross", T("bearing under the cross beam"), cross_area, top.cross_kN, analysis)
+        what = T("bearing under the cross beam")
+        yield _worse([_bearing(cap, "cap-bearing-cross", what, cross_area, one.cross_kN, analysis) for one in tops])
         if cap.long_width_mm:
             area, what = cap.long_width_mm * _long_seat_mm(cap, beam), T("bearing under a longitudinal beam")
             yield _bearing(cap, "cap-bearing-long", what, area, (top.long_kN / 2,), analysis)
 
 
+def _worse(trials: list[Check]) -> Check:
+    return max(trials, key=lambda check: round(check.value or 0.0, 6))
+
+
 def _cross_seat_mm(cap: Cap) -> float:
     return cap.cross_seat_mm or cap.length_mm / 2
+
+
+def _cross_force_mm(cap: Cap) -> float:
+    """From the cap's centre to where the cross beam's force on each side acts."""
+    return cap.cross_force_mm or (cap.length_mm - _cross_seat_mm(cap)) / 2
+
+
+def _top_moment_kNm(cap: Cap, own: list[int], piles: list[Pile], analysis: Analysis) -> Array:
+    """By case, what the piles put on the cap's top, about A and over their own centre. Their offset is not in it."""
+    on_heads = analysis.by_case.on_heads[:, own]
+    force_s_kN = on_heads[:, :, 0]
+    lift_kN = on_heads[:, :, 2]
+    moment_t_kNm = on_heads[:, :, 4]
+    places_m = np.array([pile.b_m for pile in piles])
+    rise_m = (cap.height_mm - cap.embedment_mm) / 1000
+    return (moment_t_kNm - force_s_kN * rise_m - lift_kN * (places_m - places_m.mean())).sum(axis=1)
+
+
+def _with_top_moment(top: _Top, cap: Cap, moment_kNm: Array) -> _Top:
+    """The cross beam holds that moment by a couple on its two seats (4.3.2)."""
+    couple_kN = moment_kNm / max(2 * _cross_force_mm(cap) / 1000, _LEAST_COUPLE_M)
+    behind_kN, ahead_kN = top.cross_kN
+    label = T("Cross beam, with the moment on the cap's top (4.3.2)")
+    return _Top((behind_kN + couple_kN, ahead_kN - couple_kN), top.long_kN, label)
 
 
 def _long_seat_mm(cap: Cap, beam: CrossBeam) -> float:
@@ -127,13 +164,13 @@ def _forces(cap: Cap, beam: CrossBeam, top: _Top, axis: int) -> list[_Force]:
     if cap.joint_level_m is not None:
         return [_Force(T("The frame"), 0.0, top.cross_kN[0] + top.cross_kN[1])]
     if axis == B:
-        cross_at = cap.cross_force_mm or (cap.length_mm - _cross_seat_mm(cap)) / 2
+        cross_at = _cross_force_mm(cap)
         cross, long_at = top.cross_kN, (cap.long_width_mm or 0.0) / 4
     else:
         half = (top.cross_kN[0] + top.cross_kN[1]) / 2
         cross_at, cross = min(beam.width_mm, cap.width_mm) / 4, (half, half)
         long_at = cap.long_force_mm or (cap.width_mm - _long_seat_mm(cap, beam)) / 2
-    forces = [_Force(T("Cross beam"), side * cross_at, kN) for side, kN in zip(_SIDES, cross, strict=True)]
+    forces = [_Force(top.cross_label, side * cross_at, kN) for side, kN in zip(_SIDES, cross, strict=True)]
     if cap.long_width_mm:
         forces += [_Force(T("Longitudinal beam"), side * long_at, top.long_kN / 2) for side in _SIDES]
     return forces

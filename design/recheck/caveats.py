@@ -1,23 +1,32 @@
 """What a recheck assumes, and what it leaves unchecked."""
 
+from collections.abc import Iterator
+
 from design.codes.jtj291.caps import PLANE_FRAME_LIMIT_DEG
+from design.recheck.amending import as_it_stands
+from design.recheck.as_found import as_found
+from design.recheck.coverage import unmade
+from design.recheck.deck_forces import unchecked_in_deck
 from design.recheck.idealise import landed
 from design.recheck.inputs import BentDesign, Structure
+from wharfsite.results import Result
 from wharfsite.text import T, Text, figure, some
 
 _OF_ALL = (
-    T("A linear space frame. Each pile is fixed at its bending length and joined to the beam by a rigid link."),
+    T("An elastic space frame. Each pile is fixed at its bending length and joined to the beam by a rigid link."),
+    T("Design forces allow for sway (P-Δ), with the piles' greatest compression and their stiffnesses as entered."),
+    T("In a pile, N/Nr + k·M/Mr may not pass 1. k is 2/3 for concrete in compression, and otherwise 1."),
     T("Only the entered loads act: no self-weight is added."),
     T("Uniform cargo, crowd, plant and vehicle loads take their worst pattern, unless marked as in one piece."),
     T("A load moves only if it has a travel, and is reversed only if it is marked as acting either way."),
     T("Each permanent action is tried at 1.2 and 1.0. Each variable action is tried absent, leading and at ψ = 0.7."),
     T("A load acts at every water level unless it names one."),
-    T("As built, each pile keeps its design length and its design resistances."),
+    T("As built, each pile has the toe that was recorded, and the lower of the design's mudline and that recorded."),
 )
 _OF_BEAMS = (
     T("At each deck support the longitudinal beams hold the cross beam along the wharf and resist its twist."),
-    T("Beam forces are taken at pile centres, with no reduction for the width of a cap."),
-    T("A pile that lands just beside a point load leaves a short length of beam in high shear. That shear is checked."),
+    T("The beam's shear and torsion are taken outside the width of each cap, or of a pile that has none."),
+    T("A cap spreads the forces within it, which takes up to a tenth off the beam's hogging there (4.2.7.4)."),
 )
 _OF_CAPS = (
     T("Caps stay at their design positions. Each beam's force acts at its seat's centre unless a place is entered."),
@@ -42,35 +51,26 @@ _OF_LONG_BEAMS = (
 )
 
 
-def not_checked(design: BentDesign) -> tuple[Text, ...]:
-    beam, dolphin = design.beam, design.structure == Structure.DOLPHIN
-    limits = (beam.service_sagging_kNm, beam.service_hogging_kNm, beam.sway_mm) if beam else (None,)
-    lines = (
-        (True, T("Axial force and moment acting together in a pile; its moment in the ground; buckling.")),
-        (not dolphin, T("Lateral bending and axial force in the cross beam; shear and torsion acting together.")),
-        (dolphin, T("The strength of the dolphin's block, which is taken as rigid (7.1.9), and its sway along A.")),
-        (True, T("Anchorage of piles in uplift, and slabs, for which there are calculators.")),
-        (design.caps, T("Tension under a cap, other than between a raked pair that lies along B.")),
-        (not (design.long_beams or dolphin), T("Longitudinal beams: none is entered.")),
-        (not design.members, T("Fender members and frames: none is entered.")),
-        (
-            all(load.situation in ("", "persistent") for load in design.loads),
-            T("The transient situation: no load is entered for it."),
-        ),
-        (None in limits, T("Moments and sway in service, where no limit is entered for them.")),
-        (True, T("Crack width (4.3.5), slope stability (3.4.9) and earthquake (3.2.11).")),
-    )
-    return tuple(line for applies, line in lines if applies)
+def not_checked(design: BentDesign, result: Result | None = None) -> tuple[Text, ...]:
+    """With no result, that is all that the structure needs."""
+    result = result or Result()
+    lines = list(unmade(as_found(as_it_stands(design)), result.checks))
+    if in_deck := result.values.get("deck_forces"):
+        lines.append(unchecked_in_deck(in_deck))
+    return tuple(lines)
+
+
+def provisional_conditions(design: BentDesign) -> Iterator[Text]:
+    piles = [pile for pile in design.piles if not pile.is_lost]
+    if names := [pile.name for pile in piles if pile.placement is None]:
+        yield T("Provisional: unmeasured piles are taken at their design positions: {names}.", names=some(names))
+    if names := [pile.name for pile in piles if pile.placement and pile.placement.provisional]:
+        yield T("Provisional: these piles were read after driving, not after clamping: {names}.", names=some(names))
 
 
 def assumptions(design: BentDesign) -> tuple[Text, ...]:
-    piles, said = design.piles, list[Text]()
-    if names := [pile.name for pile in piles if pile.placement is None]:
-        said.append(T("Provisional: unmeasured piles are taken at their design positions: {names}.", names=some(names)))
-    if names := [pile.name for pile in piles if pile.placement and pile.placement.provisional]:
-        said.append(
-            T("Provisional: these piles were read after driving, not after clamping: {names}.", names=some(names))
-        )
+    piles = design.piles
+    said = list(provisional_conditions(design))
     if names := [pile.name for pile in piles if pile.placement and pile.placement.rake is not None]:
         said.append(T("These piles are taken at their measured rake: {names}.", names=some(names)))
     said += [T("The cross beam lies on A = {place} m.", place=figure(design.a_m, 3)), *_OF_ALL]

@@ -152,4 +152,4 @@ def seats(designed: BentDesign, beams: tuple[LongBeam, ...]) -> tuple[Seat, ...]
 
 
 def unmeasured(design: BentDesign) -> BentDesign:
-    return replace(design, piles=tuple(replace(pile, placement=None) for pile in design.piles))
+    return replace(design, piles=tuple(replace(pile, placement=None, found=None) for pile in design.piles))

@@ -118,7 +118,8 @@ def _length_to(pile: Pile, level_m: float | None, lack: Text) -> float:
     return max(pile.cutoff_level_m - level_m, 0.0) * math.hypot(1, pile.rake)
 
 
-def _free_length_m(pile: Pile) -> float:
+def free_length_m(pile: Pile) -> float:
+    """Along the pile, from its head to the mudline."""
     return _length_to(pile, pile.mudline_m, T("Pile {name} has no mudline level.", name=pile.name))
 
 
@@ -132,7 +133,7 @@ def _flexibility(pile: Pile, section: Section) -> Step:
     if section.ultimate_kN is None:
         raise BadInput(T("Pile section {name}: enter its ultimate capacity Qud, or K from a test.", name=section.name))
     return pile_support.friction_flexibility(
-        pile.name, _free_length_m(pile), EA, section.soil_factor, section.ultimate_kN
+        pile.name, free_length_m(pile), EA, section.soil_factor, section.ultimate_kN
     )
 
 
@@ -142,7 +143,7 @@ def _bending_length(design: BentDesign, pile: Pile, section: Section, EI: float)
     if design.m_kN_m4 is None or design.eta is None:
         raise BadInput(T("Enter m and η for the wharf, or a bending length for each pile or pile section."))
     step = pile_support.bending_length(
-        pile.name, _free_length_m(pile), EI, pile.size_mm / 1000, design.m_kN_m4, design.eta
+        pile.name, free_length_m(pile), EI, pile.size_mm / 1000, design.m_kN_m4, design.eta
     )
     if pile.toe_level_m is not None and step.value > (pile.cutoff_level_m - pile.toe_level_m) * math.hypot(
         1, pile.rake
@@ -153,7 +154,7 @@ def _bending_length(design: BentDesign, pile: Pile, section: Section, EI: float)
 
 def fixity_depth_m(design: BentDesign, pile: Pile) -> float:
     """Along the pile, from the mudline to its point of fixity."""
-    return max(_pile(design, pile, []).bending_length_m - _free_length_m(pile), 0.0)
+    return max(_pile(design, pile, []).bending_length_m - free_length_m(pile), 0.0)
 
 
 def _pile(design: BentDesign, pile: Pile, working: list[Step]) -> model.Pile:

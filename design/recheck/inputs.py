@@ -7,6 +7,7 @@ from typing import Annotated
 from pydantic import Field
 
 from design.codes.jtj291.actions import LOAD_KINDS, SITUATIONS, WATER_LEVELS
+from design.codes.jts167 import LEAST_FACTOR
 from design.mechanics.bent import Head, Number
 from design.piles import PileKind
 from wharfsite.text import T
@@ -15,6 +16,7 @@ Size = Annotated[float, Field(allow_inf_nan=False, ge=1e-9, le=1e13)]
 Amount = Annotated[float, Field(allow_inf_nan=False, ge=0, le=1e13)]
 Rake = Annotated[float, Field(allow_inf_nan=False, ge=0, le=1)]
 Reach = Annotated[float, Field(allow_inf_nan=False, ge=0, le=500)]
+ResistanceFactor = Annotated[float, Field(ge=LEAST_FACTOR, le=3)]
 LoadKind = Annotated[str, Field(pattern=f"^({'|'.join(LOAD_KINDS)})$")]
 Situation = Annotated[str, Field(pattern=f"^(|{'|'.join(SITUATIONS)})$")]
 WaterLevel = Annotated[str, Field(pattern=f"^(|{'|'.join(WATER_LEVELS)})$")]
@@ -48,7 +50,11 @@ BEARINGS = {
 
 @dataclass(frozen=True)
 class Section:
-    """A make of pile. A stiffness or flexibility that is given replaces the one that would be derived."""
+    """A make of pile. A stiffness or flexibility that is given replaces the one that would be derived.
+
+    `compression_kN` and `uplift_kN` are the pile's in the ground, and `moment_kNm` its head joint's. The figures
+    that are named for the shaft are those of its section alone.
+    """
 
     name: str
     head: Head = Head.FIXED
@@ -66,6 +72,9 @@ class Section:
     moment_kNm: Amount | None = None
     surround_mm: Size | None = None
     shaft_kNm: Amount | None = None
+    shaft_compression_kN: Size | None = None
+    shaft_tension_kN: Size | None = None
+    resistance_factor: ResistanceFactor | None = None  # γR
 
 
 @dataclass(frozen=True)
@@ -78,6 +87,49 @@ class Placement:
     direction_deg: Number | None = None
     provisional: bool = False
     lean_unknown: bool = False  # it leans past its limit, in a direction that was not measured
+
+
+class Loss(StrEnum):
+    BROKEN = "broken"
+    REFUSED = "refused"
+    REPLACED = "replaced"
+    SUPPOSED = "supposed"  # someone asks what would happen
+
+
+class Defect(StrEnum):
+    """What leaves a pile standing, but with a resistance that nobody knows."""
+
+    STATIC_TEST = "static"
+    HIGH_STRAIN_TEST = "high-strain"
+    LOW_STRAIN_TEST = "low-strain"
+    STOPPING = "stopping"
+    SHORT = "short"
+    REPAIRED = "repaired"
+
+
+@dataclass(frozen=True)
+class StatedResistance:
+    """A designer's figures for a pile with a defect."""
+
+    compression_kN: Amount
+    uplift_kN: Amount
+    moment_kNm: Amount
+    reason: Annotated[str, Field(min_length=1)]
+    by: str = ""
+
+
+@dataclass(frozen=True)
+class AsFound:
+    """What the driving records, tests and findings say of a pile."""
+
+    toe_level_m: Number | None = None
+    mudline_m: Number | None = None
+    head_level_m: Number | None = None
+    stopped_well: bool = False  # it met the stopping criterion, which may allow a toe that is high
+    loss: Loss | None = None
+    replaced_by: str = ""
+    defects: tuple[Defect, ...] = ()
+    stated: StatedResistance | None = None
 
 
 @dataclass(frozen=True)
@@ -97,6 +149,11 @@ class Pile:
     bending_length_m: Size | None = None
     section: Section | None = None
     placement: Placement | None = None
+    found: AsFound | None = None
+
+    @property
+    def is_lost(self) -> bool:
+        return self.found is not None and self.found.loss is not None
 
 
 @dataclass(frozen=True)
@@ -298,6 +355,23 @@ class Remedy:
 
 
 @dataclass(frozen=True)
+class Overruling:
+    """A designer's answer to a doubt. It names the doubt by its key, and so lapses when the figures change."""
+
+    doubt: str
+    reason: Annotated[str, Field(min_length=1)]
+    by: str = ""
+
+
+@dataclass(frozen=True)
+class ConcreteFinding:
+    """A finding on the bent's caps or other cast concrete, which is open or ended in refusal."""
+
+    number: int
+    element: str
+
+
+@dataclass(frozen=True)
 class BentDesign:
     """`deck` lists the segments that are keyed to one another, this bent's among them, in order along A."""
 
@@ -315,11 +389,13 @@ class BentDesign:
     long_beams: tuple[LongBeam, ...] = ()
     deck: tuple[DeckSegment, ...] = ()
     remedy: Remedy | None = None
+    concrete_findings: tuple[ConcreteFinding, ...] = ()
+    overruled: tuple[Overruling, ...] = ()
 
     @property
     def provisional(self) -> bool:
-        """Whether some pile is unmeasured, or was read only after driving."""
-        return any(pile.placement is None or pile.placement.provisional for pile in self.piles)
+        """Whether some pile that carries load is unmeasured, or was read only after driving."""
+        return any(pile.placement is None or pile.placement.provisional for pile in self.piles if not pile.is_lost)
 
     @property
     def structure(self) -> Structure:

@@ -1,18 +1,23 @@
 """Design values against the designer's resistances (JTJ 291-98 3.2.6)."""
 
+import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
 from typing import Any
 
 import numpy as np
 
-from design.codes.jtj291.combinations import Combinations
+from design.codes.jtj291.combinations import Combination, Combinations
 from design.mechanics.frame import Array
 from wharfsite.results import Check, Step, Verdict
 from wharfsite.text import T, Text, figure
 
 _NIL = 1e-6  # kN or kN·m: what is left of a force that is really zero
+_COARSE_TURNS = np.radians(np.arange(0, 360, 20))
+_FINE_TURNS = np.radians(np.arange(-10, 11, 2))
+_COARSE_SHORTFALL = 0.02  # over 1 − cos 10°
+_MOST_REFINED = 40
 
 
 def against(demand: float, resistance: float | None, lack: Text, **rest: Any) -> Check:
@@ -23,6 +28,49 @@ def against(demand: float, resistance: float | None, lack: Text, **rest: Any) ->
     if demand == 0:
         return Check(verdict=Verdict.WITHIN, value=0.0, utilisation=0.0, **rest)
     return Check(verdict=Verdict.NO_DATA, value=demand, missing=(lack,), **rest)
+
+
+def unproven(check: Check, lack: Text) -> Check:
+    """For a check against a figure that stands in, on the safe side, for one that was not entered.
+
+    To pass it is proof enough. To fail it proves nothing.
+    """
+    if check.verdict != Verdict.OVER:
+        return check
+    return replace(check, verdict=Verdict.NO_DATA, missing=(lack,))
+
+
+def most_bent(combinations: Combinations, moments: Array, added: Array | None = None) -> tuple[int, Combination]:
+    """The place and combination that make the most of a resultant moment, with another effect added to it.
+
+    `moments` is [case, place, 2] and `added` is [case, place]. A resultant is the greatest of its components in all
+    directions, and each of those is linear in the loads. Directions are searched coarsely, and then in steps of 2°.
+    """
+    others = np.zeros(moments.shape[:2]) if added is None else added
+
+    def components(places: Any, turns: Array) -> Array:
+        return others[:, places] + moments[:, places, 0] * np.cos(turns) + moments[:, places, 1] * np.sin(turns)
+
+    places = np.repeat(np.arange(moments.shape[1]), len(_COARSE_TURNS))
+    turns = np.tile(_COARSE_TURNS, moments.shape[1])
+    coarse = combinations.greatest(components(places, turns))
+    best = np.argsort(-coarse)[:_MOST_REFINED]
+    best = best[coarse[best] >= coarse.max() - _COARSE_SHORTFALL * abs(coarse.max())]
+
+    places = np.repeat(places[best], len(_FINE_TURNS))
+    turns = (turns[best, None] + _FINE_TURNS).ravel()
+    fine = components(places, turns)
+    top = combinations.greatest(fine).argmax()
+    return int(places[top]), combinations.worst(fine[:, top])
+
+
+def resultant_steps(governing: Combination, moments: Array, label: Text) -> tuple[Step, Step, Step]:
+    """The working of a pile's resultant moment, from its two moments as [case, 2]."""
+    about_y = governing.step(T("Moment in the plane of the rake"), moments[:, 0], "kN·m")
+    about_z = governing.step(T("Moment across it"), moments[:, 1], "kN·m")
+    numbers = f"√({figure(abs(about_y.value))}² + {figure(abs(about_z.value))}²)"
+    resultant = Step(label, "M = √(My² + Mz²)", numbers, math.hypot(about_y.value, about_z.value), "kN·m")
+    return about_y, about_z, resultant
 
 
 def worst_of(

@@ -1,7 +1,6 @@
 """Checks of the piles, the cross beam and the keyed joints against the designer's resistances (JTJ 291-98 3.2.6)."""
 
-import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 
 import numpy as np
@@ -10,34 +9,50 @@ from design.codes.jtj291 import clause
 from design.codes.jtj291.combinations import Combination
 from design.mechanics.frame import Array
 from design.recheck.inputs import CrossBeam, Pile, Section, Structure
-from design.recheck.judging import against, worst_of
+from design.recheck.judging import against, at, most_bent, resultant_steps, worst_of
 from design.recheck.solving import Analysis
 from wharfsite.results import Check, Step
 from wharfsite.text import T, Text, figure
 
-_TURNS = np.radians(np.arange(0, 360, 2))
-_DIRECTIONS = np.array([np.cos(_TURNS), np.sin(_TURNS)])
+_WorstPlace = Callable[[CrossBeam, Analysis], tuple[Text, Array]]
+_LEAST_KEPT = 0.9  # of the hogging moment over a cap
 
 
-def _most_bent(head: Array, analysis: Analysis) -> Combination:
-    """A resultant is the greatest of its components in all directions, and each of those is linear in the loads."""
-    components = head @ _DIRECTIONS
-    nearly = analysis.worst(components[:, analysis.combinations.greatest(components).argmax()])
-    return analysis.worst(head @ (nearly.factors @ head))
+def _sagging(beam: CrossBeam, analysis: Analysis) -> tuple[Text, Array]:
+    """Where it is worst, and its value there for each case. It may peak between two of the places examined."""
+    forces = analysis.by_case
+    top = analysis.envelopes["moment_kNm"][1].argmax()
+    combined = forces.combined(analysis.worst(analysis.moments[:, top]).factors[None])
+    turning_m = combined.turning_points_m()
+    peak = np.argmax(combined.moment_kNm(turning_m))
+    length = np.array([peak % turning_m.shape[-1]])
+    along_m = turning_m.ravel()[[peak]]
+    where = at("B", beam.start_b_m + forces.stations_m[length] + along_m)
+    return where(0), forces.at("moment_kNm", length, along_m)[:, 0]
 
 
-def _peak(name: str, signs: tuple[int, ...], analysis: Analysis) -> tuple[float, Array]:
-    """Where on the beam a force is worst, and its value there for each case. A moment may peak between two places."""
-    envelope, forces = analysis.envelopes[name], analysis.by_case
-    sign = max(signs, key=lambda sign: envelope[sign].max())
-    (lengths, alongs), top = analysis.places, [envelope[sign].argmax()]
-    length, along = lengths[top], alongs[top]
-    if name == "moment_kNm":
-        combined = forces.combined(analysis.worst(sign * forces.at(name, length, along)[:, 0]).factors[None])
-        turning = combined.turning_points_m()
-        peak = np.argmax(sign * combined.moment_kNm(turning))
-        length, along = np.array([peak % turning.shape[-1]]), turning.ravel()[[peak]]
-    return float((forces.stations_m[length] + along)[0]), sign * forces.at(name, length, along)[:, 0]
+def _hogging(beam: CrossBeam, analysis: Analysis) -> tuple[Text, Array]:
+    """A cap spreads the forces within it, which rounds the peak off (4.2.7.4). At least nine tenths of it are kept."""
+    hogging = -analysis.moments
+    places_m = analysis.places_m
+    rounded = hogging - analysis.supports.relief_kNm(analysis.by_case, places_m)
+    effects = np.hstack([_LEAST_KEPT * hogging, rounded])
+    top = int(analysis.combinations.greatest(effects).argmax())
+    is_rounded, place = divmod(top, len(places_m))
+    where = at("B", beam.start_b_m + places_m)(place)
+    if not is_rounded:
+        where = T("{place}, less a tenth for the cap's width (4.2.7.4)", place=where)
+    elif not np.array_equal(rounded[:, place], hogging[:, place]):
+        where = T("{place}, with the forces within the cap spread over it (4.2.7.4)", place=where)
+    return where, effects[:, top]
+
+
+def _outside_supports(name: str, beam: CrossBeam, analysis: Analysis) -> tuple[Text, Array]:
+    """Where the shear or torsion is worst in either sense, and its value there for each case."""
+    envelope = analysis.envelopes[name]
+    sign = max(envelope, key=lambda sign: envelope[sign].max())
+    top = int(envelope[sign].argmax())
+    return at("B", beam.start_b_m + analysis.places_m)(top), sign * analysis.outside_supports(name)[:, top]
 
 
 def _cut_label(level_m: float | None) -> Text:
@@ -51,22 +66,19 @@ def _axial(sign: int, cuts: list[int], analysis: Analysis) -> tuple[Combination,
     return governing, (governing.step(_cut_label(analysis.by_case.cuts[cuts[top]][1]), forces[:, top], "kN"),)
 
 
-def _bending(cut: int, analysis: Analysis) -> tuple[Combination, tuple[Step, ...]]:
-    moments, level_m = analysis.by_case.in_piles[:, cut, 4:], analysis.by_case.cuts[cut][1]
-    governing = _most_bent(moments, analysis)
-    about_y = governing.step(T("Moment in the plane of the rake"), moments[:, 0], "kN·m")
-    about_z = governing.step(T("Moment across it"), moments[:, 1], "kN·m")
-    numbers = f"√({figure(abs(about_y.value))}² + {figure(abs(about_z.value))}²)"
-    resultant = Step(_cut_label(level_m), "M = √(My² + Mz²)", numbers, math.hypot(about_y.value, about_z.value), "kN·m")
-    return governing, (about_y, about_z, resultant)
+def _bending(cuts: list[int], analysis: Analysis) -> tuple[Combination, tuple[Step, ...]]:
+    moments = analysis.by_case.in_piles[:, cuts, 4:]
+    top, governing = most_bent(analysis.combinations, moments)
+    _, level_m = analysis.by_case.cuts[cuts[top]]
+    return governing, resultant_steps(governing, moments[:, top], _cut_label(level_m))
 
 
 def pile_checks(piles: tuple[Pile, ...], analysis: Analysis) -> Iterator[Check]:
     """At the head, and on both sides of each joint with a frame member."""
     for index, pile in enumerate(piles):
         section = pile.section or Section("")
-        cuts = [cut for cut, (owner, _) in enumerate(analysis.by_case.cuts) if owner == index]
-        bent_most = max((_bending(cut, analysis) for cut in cuts), key=lambda found: found[1][-1].value)
+        cuts = analysis.by_case.cuts_of(index)
+        bent_most = _bending(cuts, analysis)
         for key, what, resistance, (governing, working) in (
             ("pile-compression", T("compression"), section.compression_kN, _axial(-1, cuts, analysis)),
             ("pile-uplift", T("uplift"), section.uplift_kN, _axial(1, cuts, analysis)),
@@ -87,17 +99,17 @@ def pile_checks(piles: tuple[Pile, ...], analysis: Analysis) -> Iterator[Check]:
 
 
 def beam_checks(beam: CrossBeam, analysis: Analysis) -> Iterator[Check]:
-    for key, what, resistance, unit, signs, name in (
-        ("beam-sagging", T("sagging"), beam.sagging_kNm, "kN·m", (1,), "moment_kNm"),
-        ("beam-hogging", T("hogging"), beam.hogging_kNm, "kN·m", (-1,), "moment_kNm"),
-        ("beam-shear", T("shear"), beam.shear_kN, "kN", (1, -1), "shear_kN"),
-        ("beam-torsion", T("torsion"), beam.torsion_kNm, "kN·m", (1, -1), "torsion_kNm"),
-    ):
-        if name == "moment_kNm" and beam.structure == Structure.FLAT_SLAB:
-            continue  # its bands are checked instead
-        s_m, by_case = _peak(name, signs, analysis)
-        governing, place = analysis.worst(by_case), figure(beam.start_b_m + s_m, 3)
-        step = governing.step(T("Design value at {axis} = {place} m", axis="B", place=place), by_case, unit)
+    """Anywhere along the beam. Shear and torsion are taken outside the width of its supports."""
+    forces: list[tuple[str, Text, float | None, str, _WorstPlace]] = []
+    if beam.structure != Structure.FLAT_SLAB:  # whose bands are checked instead
+        forces.append(("beam-sagging", T("sagging"), beam.sagging_kNm, "kN·m", _sagging))
+        forces.append(("beam-hogging", T("hogging"), beam.hogging_kNm, "kN·m", _hogging))
+    forces.append(("beam-shear", T("shear"), beam.shear_kN, "kN", partial(_outside_supports, "shear_kN")))
+    forces.append(("beam-torsion", T("torsion"), beam.torsion_kNm, "kN·m", partial(_outside_supports, "torsion_kNm")))
+    for key, what, resistance, unit, worst_place in forces:
+        where, by_case = worst_place(beam, analysis)
+        governing = analysis.worst(by_case)
+        step = governing.step(where, by_case, unit)
         yield against(
             step.value,
             resistance,

@@ -4,12 +4,14 @@ import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
+from design.codes.jtj291.caps import LEAST_HEIGHT_MM, LEAST_HEIGHT_OVER_WIDTH
 from design.recheck.amending import amended
+from design.recheck.detailing import proportion_doubts
 from design.recheck.inputs import AddedPile, BentDesign, Change, Pile, Remedy
 from design.recheck.run import as_built
 from design.recheck.surround import seating
 from wharfsite.errors import BadInput
-from wharfsite.results import Result, Verdict
+from wharfsite.results import Outcome, Result, Verdict
 
 _STEEL = {"cap-bending-a": "As_a_mm2", "cap-bending-b": "As_b_mm2"}
 
@@ -51,6 +53,17 @@ def _sizes(design: BentDesign, result: Result) -> Iterator[Change]:
                     yield _rounded_up(cap.name, key, getattr(cap, key) + 2 * (check.limit - clear.value))
 
 
+def _heights(design: BentDesign, result: Result) -> Iterator[Change]:
+    """Of the caps that are too low for 4.3.1.2, unless a designer has accepted their proportion."""
+    accepted = {one.doubt for one in design.overruled}
+    for cap in design.caps:
+        least_mm = LEAST_HEIGHT_MM
+        if any(doubt.key not in accepted for doubt in proportion_doubts(cap)):
+            least_mm = max(least_mm, LEAST_HEIGHT_OVER_WIDTH * cap.width_mm)
+        if cap.height_mm < least_mm:
+            yield _rounded_up(cap.name, "height_mm", least_mm)
+
+
 def _steel(design: BentDesign, result: Result) -> Iterator[Change]:
     caps = {cap.name: cap for cap in design.caps}
     for check in result.checks:
@@ -61,8 +74,10 @@ def _steel(design: BentDesign, result: Result) -> Iterator[Change]:
 
 def least_remedy(design: BentDesign, result: Result) -> Trial | None:
     """Sizes come first, since they move the seats and add weight. Figures are rounded up to 10."""
+    if not design.caps or result.outcome != Outcome.NOT_ADEQUATE:
+        return None
     mended = design
-    for needs in (_sizes, _steel) if design.caps else ():
+    for needs in (_sizes, _heights, _steel):
         try:
             changes = sorted(needs(amended(mended), result), key=lambda change: change.value)
         except BadInput:

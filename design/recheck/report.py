@@ -1,9 +1,11 @@
 """A recheck's results as tables."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from design.codes.jtj291 import actions
+from design.recheck.deck_forces import unchecked_in_deck
 from design.recheck.run import Comparison
+from design.recheck.statement import Statement
 from wharfsite.reports import Section, worst_first
 from wharfsite.results import VERDICTS, Check, Result
 from wharfsite.text import T, Text, figure, fixed
@@ -30,6 +32,23 @@ def checks_side_by_side(before: Result, after: Result, names: tuple[Text, Text])
     return Section(T("Checks, worst first"), (), headings, rows)
 
 
+def shortfall_lines(statement: Statement) -> list[Text]:
+    lines = []
+    if statement.in_strength:
+        lines.append(T("{what}: {count}.", what=T("Short in strength"), count=statement.in_strength))
+    if statement.in_detailing:
+        lines.append(T("{what}: {count}.", what=T("Short in detailing"), count=statement.in_detailing))
+    return lines
+
+
+def statement_sections(statement: Statement, missing: Sequence[Text] = ()) -> list[Section]:
+    """The outcome, what it rests on, and what was not checked. A sheet begins with these."""
+    return [
+        Section(statement.headline, [*shortfall_lines(statement), *missing, *statement.conditions]),
+        Section(T("Not checked"), statement.not_checked),
+    ]
+
+
 def checks_section(result: Comparison) -> Section:
     return checks_side_by_side(result.as_designed, result.as_built, (T("As designed"), T("As built")))
 
@@ -45,6 +64,17 @@ def figure_sections(built: Result) -> Iterator[Section]:
         ]
         headings = ("", T("Sagging (kN·m)"), T("Hogging (kN·m)"), T("Sway (mm)"), T("Clause"))
         yield Section(T("In service, as built"), (), headings, rows)
+    if in_deck := built.values.get("deck_forces"):
+        columns = [in_deck[key] for key in ("b_m", "level_m", "force_kN", "moment_kNm")]
+        yield Section(
+            T("Forces passed into the deck along A, which are not checked"),
+            [unchecked_in_deck(in_deck)],
+            ("B (m)", T("Level (m)"), T("Force along A (kN)"), T("Moment about B (kN·m)")),
+            [
+                (b_m, level_m, fixed(force, 1), fixed(moment, 1))
+                for b_m, level_m, force, moment in zip(*columns, strict=True)
+            ],
+        )
     if both := built.values.get("cross_check"):
         frame, simple = both["frame"], both["simplified"]
         pairs = [

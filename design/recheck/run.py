@@ -9,21 +9,30 @@ import numpy as np
 from design.codes.jtj291.combinations import Stance
 from design.recheck import caveats
 from design.recheck.amending import amended, original
+from design.recheck.as_found import as_found, unanswered
 from design.recheck.caps import cap_checks
 from design.recheck.deck import seat
+from design.recheck.deck_forces import deck_forces
+from design.recheck.detailing import height_check
+from design.recheck.doubt import Doubt
+from design.recheck.doubting import open_doubts
 from design.recheck.flat_slabs import cross_strip_checks
 from design.recheck.frame_members import member_checks
+from design.recheck.ground import fixity_checks, ground_checks
 from design.recheck.idealise import Idealised, as_landed, idealise
 from design.recheck.inputs import BentDesign, Cap, Structure
 from design.recheck.long_beams import long_beam_result
 from design.recheck.members import beam_checks, joint_checks, pile_checks
 from design.recheck.service import service_checks, service_values
+from design.recheck.shafts import shaft_checks
 from design.recheck.simplified import cross_check
 from design.recheck.solving import Analysis, solved
+from design.recheck.statement import Statement, statement_of
 from design.recheck.surround import seating, surround_checks
+from design.recheck.sway import with_sway
 from wharfsite.errors import BadInput
 from wharfsite.results import Check, Outcome, Result
-from wharfsite.text import T, Text
+from wharfsite.text import Text
 
 _DRAWN = 120
 
@@ -35,38 +44,55 @@ class Comparison:
     as_designed: Result
     as_built: Result
     provisional: bool
+    statement: Statement | None = None  # release 0.1.0 stored none
+    doubts: tuple[Doubt, ...] = ()  # those that are not overruled
 
     @property
     def outcome(self) -> Outcome:
         return self.as_built.outcome
 
 
-def as_built(design: BentDesign, with_figures: bool = False) -> Result:
-    """With its remedy. The figures are those that decide no verdict, such as the envelopes that are drawn."""
+def as_built(design: BentDesign, with_figures: bool = False, under_construction: bool = False) -> Result:
+    """With its remedy and all that is on record.
+
+    The figures are those that decide no verdict, such as the envelopes that are drawn.
+    """
     try:
-        designed = amended(design)
+        designed = as_found(amended(design))
     except BadInput as lack:
         return Result(missing=lack.reasons)
     built = _check(as_landed(designed), designed, True, with_figures)
-    leaning = tuple(
-        T("Pile {name} leans past its limit: measure the direction of its lean.", name=pile.name)
-        for pile in design.piles
-        if pile.placement and pile.placement.lean_unknown
-    )
-    return replace(built, missing=built.missing + leaning)
+    doubts = [doubt.reason for doubt in open_doubts(design, under_construction)]
+    return replace(built, missing=(*unanswered(design), *doubts, *built.missing))
+
+
+def with_caveats(design: BentDesign, built: Result) -> Result:
+    return replace(built, assumptions=caveats.assumptions(design), not_checked=caveats.not_checked(design, built))
 
 
 def recheck(design: BentDesign) -> Comparison:
-    built, designed = as_built(design, with_figures=True), original(design)
-    built = replace(built, assumptions=caveats.assumptions(design), not_checked=caveats.not_checked(design))
-    return Comparison(_check(designed, designed, False, True), built, design.provisional)
+    built = with_caveats(design, as_built(design, with_figures=True))
+    designed = original(design)
+    as_designed = _check(designed, designed, False, True)
+    as_designed = replace(as_designed, missing=(*(d.reason for d in open_doubts(designed)), *as_designed.missing))
+    return Comparison(as_designed, built, design.provisional, statement_of(design, built), open_doubts(design))
+
+
+def _pile_checks(design: BentDesign, frame: Idealised, analysis: Analysis) -> Iterator[Check]:
+    at_heads = list(pile_checks(design.piles, analysis))
+    compressions = {check.subject: check for check in at_heads if check.key == "pile-compression"}
+    yield from at_heads
+    for index, (pile, solved_pile) in enumerate(zip(design.piles, frame.bent.piles, strict=True)):
+        yield from ground_checks(pile, compressions[pile.name])
+        yield from shaft_checks(design, index, solved_pile, analysis)
+        yield from fixity_checks(design, pile, solved_pile)
 
 
 def _frame_checks(
     design: BentDesign, designed: BentDesign, frame: Idealised, seats: dict[str, Cap], analysis: Analysis
 ) -> Iterator[Check]:
     assert design.beam
-    yield from pile_checks(design.piles, analysis)
+    yield from _pile_checks(design, frame, analysis)
     if design.structure != Structure.DOLPHIN:
         yield from beam_checks(design.beam, analysis)
     if design.structure == Structure.FLAT_SLAB:
@@ -75,20 +101,30 @@ def _frame_checks(
     for member in design.members:
         yield from member_checks(member, design.beam, analysis)
     yield from joint_checks(analysis)
-    yield from service_checks(design.beam, analysis)
 
 
 def _check(design: BentDesign, designed: BentDesign, built: bool, with_figures: bool) -> Result:
     seats = seating(designed)
-    surrounds = tuple(surround_checks(design, designed, seats)) if design.beam else ()
+    detailing = tuple(surround_checks(design, designed, seats)) if design.beam else ()
+    detailing += tuple(map(height_check, design.caps))
     try:
         frame = idealise(design, designed)
-        analysis = solved(design, frame)
+        first_order = solved(design, frame)
     except BadInput as lack:
-        return Result(checks=surrounds, missing=_gather(lack.reasons, surrounds))
-    checks, lacks = (*_frame_checks(design, designed, frame, seats, analysis), *surrounds), tuple[Text, ...]()
+        return Result(checks=detailing, missing=_gather(lack.reasons, detailing))
+    assert design.beam
+    analysis, buckling = with_sway(first_order, frame.bent)
+    checks = (
+        *_frame_checks(design, designed, frame, seats, analysis),
+        buckling,
+        *service_checks(design.beam, first_order),
+        *detailing,
+    )
+    lacks: tuple[Text, ...] = ()
     working = (*frame.working, *(analysis.sharing.working if analysis.sharing else ()))
-    values = _figures(design, frame, analysis, built) if with_figures else {}
+    values = {}
+    if with_figures:
+        values = _first_order_figures(design, frame, first_order, built) | _design_figures(design, analysis)
     for beam in design.long_beams:
         try:
             found = long_beam_result(design, beam, seat(design, designed, frame, beam), built)
@@ -100,7 +136,7 @@ def _check(design: BentDesign, designed: BentDesign, built: bool, with_figures: 
     return Result(values, checks, working, missing=_gather(lacks, checks))
 
 
-def _figures(design: BentDesign, frame: Idealised, analysis: Analysis, built: bool) -> dict[str, Any]:
+def _first_order_figures(design: BentDesign, frame: Idealised, analysis: Analysis, built: bool) -> dict[str, Any]:
     assert design.beam
     as_entered = np.array([[case.stance == Stance() for case in analysis.cases]], dtype=float)
     values: dict[str, Any] = {
@@ -110,13 +146,19 @@ def _figures(design: BentDesign, frame: Idealised, analysis: Analysis, built: bo
     }
     if design.structure == Structure.DOLPHIN:
         del values["unfactored"]["beam"]
-    else:
-        values["envelopes"] = _envelopes(analysis, design.beam.start_b_m)
     if built:
         values |= {
             "service": service_values(design.beam, analysis),
             "cross_check": cross_check(design, frame, analysis),
         }
+    return values
+
+
+def _design_figures(design: BentDesign, analysis: Analysis) -> dict[str, Any]:
+    assert design.beam
+    values = {"deck_forces": deck_forces(analysis, design.beam.start_b_m)}
+    if design.structure != Structure.DOLPHIN:
+        values["envelopes"] = _envelopes(analysis, design.beam.start_b_m)
     return values
 
 

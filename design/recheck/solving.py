@@ -2,19 +2,21 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import product
 from typing import Any
 
 import numpy as np
 
 from design.codes.jtj291.combinations import Case, Combination, Combinations
 from design.mechanics.analysis import analyse
-from design.mechanics.bent import LoadCase
+from design.mechanics.bent import HeadPush, LoadCase
 from design.mechanics.forces import BentForces
 from design.mechanics.frame import Array
 from design.recheck.arrangements import exclusive_sets, load_cases
 from design.recheck.deck import Sharing, push, share_out, stiffness_of
 from design.recheck.idealise import Idealised
 from design.recheck.inputs import BentDesign, Structure
+from design.recheck.supports import NO_SUPPORTS, Supports, supports_of
 
 _SPACING_M = 0.125
 
@@ -27,14 +29,26 @@ class Analysis:
     sharing: Sharing | None = None
     on_deck_kN: Array | None = None  # by case: the force that a shared load puts into the deck
     of_uniform: BentForces | None = None  # in a flat slab, the part of each case that is due to uniform loads
+    pushed: BentForces | None = None  # under 1 kN at each pile's head in turn, along s and then t
+    supports: Supports = NO_SUPPORTS
 
     @cached_property
     def places(self) -> tuple[Any, Array]:
-        """Where the beam is examined: the index of each length, and the distance into it, with both of its ends."""
-        lengths = np.diff(self.by_case.stations_m)
-        steps = np.ceil(lengths / _SPACING_M - 1e-9).astype(int)
-        index = np.repeat(np.arange(len(lengths)), steps + 1)
-        return index, (np.arange(len(index)) - np.searchsorted(index, index)) * (lengths / steps)[index]
+        """Where the beam is examined: the index of each length, and the distance into it.
+
+        They are evenly spaced, with both ends of each length and the faces of the supports.
+        """
+        stations_m = self.by_case.stations_m
+        lengths_m = np.diff(stations_m)
+        steps = np.ceil(lengths_m / _SPACING_M - 1e-9).astype(int)
+        index = np.repeat(np.arange(len(lengths_m)), steps + 1)
+        along_m = (np.arange(len(index)) - np.searchsorted(index, index)) * (lengths_m / steps)[index]
+        faces_m = np.array([s_m for s_m in self.supports.faces_s_m if 0 < s_m < stations_m[-1]])
+        face_index = np.searchsorted(stations_m, faces_m) - 1
+        index = np.concatenate([index, face_index])
+        along_m = np.concatenate([along_m, faces_m - stations_m[face_index]])
+        order = np.lexsort((along_m, index))
+        return index[order], along_m[order]
 
     @cached_property
     def places_m(self) -> Array:
@@ -44,11 +58,16 @@ class Analysis:
     def moments(self) -> Array:
         return self.by_case.at("moment_kNm", *self.places)
 
+    def outside_supports(self, name: str) -> Array:
+        """The beam's shear or torsion as [case, place], with none within the width of a support."""
+        return self.by_case.at(name, *self.places) * self.supports.share_outside(self.places_m)
+
     @cached_property
     def envelopes(self) -> dict[str, dict[int, Array]]:
         """For each of the beam's forces, its greatest design value at each place, and under −1 that of its negative."""
-        greatest, others = self.combinations.greatest, ("shear_kN", "torsion_kNm")
-        forces = {"moment_kNm": self.moments} | {name: self.by_case.at(name, *self.places) for name in others}
+        greatest = self.combinations.greatest
+        forces = {"moment_kNm": self.moments}
+        forces |= {name: self.outside_supports(name) for name in ("shear_kN", "torsion_kNm")}
         return {name: {1: greatest(force), -1: greatest(-force)} for name, force in forces.items()}
 
     def worst(self, effects: Array) -> Combination:
@@ -67,13 +86,26 @@ def solved(design: BentDesign, frame: Idealised, like: Analysis | None = None) -
         combinations = Combinations(list(cases), design.safety_class, exclusive_sets(design.loads))
     flat = design.structure == Structure.FLAT_SLAB
     loads = [*cases.values(), *(LoadCase(case.uniform_loads) for case in cases.values() if flat)]
-    forces = analyse(frame.bent, loads + [push(frame.bent)] * bool(sharing), frame.framing)
-    if not (sharing or flat):
-        return Analysis(cases, forces, combinations)
-    count, total = len(cases), len(forces.sway_mm)
-    uniform = forces.combined(np.eye(count, total, count)) if flat else None
-    analysis = Analysis(cases, forces.combined(np.eye(count, total)), combinations, of_uniform=uniform)
+    if sharing:
+        loads.append(push(frame.bent))
+    head_pushes = [] if like else _head_pushes(frame)
+    solution = analyse(frame.bent, loads + head_pushes, frame.framing)
+    forces = solution.only(slice(len(loads)))
+    count = len(cases)
+    analysis = Analysis(
+        cases,
+        forces.only(slice(count)),
+        combinations,
+        of_uniform=forces.only(slice(count, 2 * count)) if flat else None,
+        pushed=solution.only(slice(len(loads), None)),
+        supports=supports_of(design),
+    )
     return _shared(analysis, forces, sharing) if sharing else analysis
+
+
+def _head_pushes(frame: Idealised) -> list[LoadCase]:
+    piles = range(len(frame.bent.piles))
+    return [LoadCase(head_push=HeadPush(pile, axis)) for pile, axis in product(piles, (0, 1))]
 
 
 def _shared(analysis: Analysis, forces: BentForces, sharing: Sharing) -> Analysis:

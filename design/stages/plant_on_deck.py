@@ -11,6 +11,7 @@ from design.calculators.working import Working
 from design.codes.jtj291.actions import BOTH, PERMANENT, TRANSIENT_ONLY
 from design.mechanics.continuous_beam import ContinuousBeam
 from design.mechanics.frame import Array
+from design.recheck.detailing import DETAILING
 from design.recheck.inputs import BentDesign, Load, LongBeam, LongLoad
 from design.recheck.run import as_built
 from design.stages.slab import Slab, Spanning, slab_checks
@@ -21,7 +22,7 @@ from wharfsite.results import Check, Verdict
 from wharfsite.text import T, Text, figure
 
 _SAME_LINE_M, _SHOWN = 0.3, 5
-_NOT_OF_THE_DECKS_CONCRETE = ("pile-", "cap-surround", "service-", "long-deflection")
+_NOT_OF_THE_DECKS_CONCRETE = ("pile-", "sway-", "service-", "long-deflection", *DETAILING)
 
 
 def _points(extent: Span, longest_m: float) -> Array:
@@ -119,7 +120,7 @@ def _checks(
         )
     yield from (("", check) for check in slab_checks(slab, kind, patches, places, min(supports)))
     for bent, own in loaded:
-        result = as_built(_loaded(bent, slab, kind, patches, own))
+        result = as_built(_loaded(bent, slab, kind, patches, own), under_construction=True)
         lacks = [*result.missing, *[T("Some of its piles have no reading after clamping.")] * bent.provisional]
         w.missing += [T("Bent {name}: {what}", name=bent.name, what=lack) for lack in lacks]
         yield from ((bent.name, check) for check in result.checks)
@@ -140,7 +141,7 @@ def check_plant(
             w.missing += lack.reasons
     for own in found.values():
         ranked = worst_first(worst_first(trials)[0] for trials in own.values())
-        loaded = [check for check in ranked if check.verdict == Verdict.WITHIN and check.key != "cap-surround"]
+        loaded = [check for check in ranked if check.verdict == Verdict.WITHIN and check.key not in DETAILING]
         for check in [*(check for check in ranked if check.verdict != Verdict.WITHIN), *loaded[:_SHOWN]]:
             w.checks.append(check)
             w.missing += check.missing if check.key.startswith("slab") else ()

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from design.models import BentType, DeckSupport, FrameMember
 from design.recheck.inputs import STRUCTURES, Structure
+from design.tables import warnings
 from design.tables.columns import MIDDLE_BAND, OF_TYPE, OVERRIDES, RESISTANCES, amount, modulus, size, stiffness
 from wharfsite.intake.columns import Column, TableSpec
 from wharfsite.records.columns import NAME, choice, flag, metres, place
@@ -63,6 +64,7 @@ BENT_TYPES = Table(
         "EA_kN": OVERRIDES,
     },
     contradictions=_contradictions,
+    remarks=warnings.of_bent_type,
 )
 
 DECK_SUPPORTS = Table(
@@ -128,4 +130,5 @@ FRAME_MEMBERS = Table(
     contradictions=_member_contradictions,
     listed=("bent_type", "name", "from_b_m", "from_level_m", "to_b_m", "to_level_m"),
     headings={"width_mm": T("Section"), "compression_kN": RESISTANCES},
+    remarks=warnings.of_part,
 )

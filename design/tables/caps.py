@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from design.models import Cap
+from design.tables import warnings
 from design.tables.bent_types import BENT_TYPES
 from design.tables.columns import OF_TYPE, amount, size
 from wharfsite.intake.columns import Column, TableSpec
@@ -79,6 +80,7 @@ CAPS = Table(
     identity=("bent_type", "name"),
     links={"bent_type": BENT_TYPES},
     contradictions=_contradictions,
+    remarks=warnings.of_part,
     listed=("bent_type", "name", "b_m", "length_mm", "width_mm", "height_mm"),
     headings={
         "As_b_mm2": T("Materials"),

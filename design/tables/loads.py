@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from design.codes.jtj291.actions import BOTH, IN_SERVICE, LEVELS_IN, LOAD_KINDS, PERMANENT, SITUATIONS, WATER_LEVELS
 from design.models import Load
+from design.tables import warnings
 from design.tables.bent_types import BENT_TYPES
 from design.tables.columns import OF_TYPE, amount
 from wharfsite.intake.columns import Column, Kind, TableSpec
@@ -109,5 +110,6 @@ LOADS = Table(
     identity=("bent_type", "name"),
     links={"bent_type": BENT_TYPES},
     contradictions=_load_contradictions,
+    remarks=warnings.of_part,
     headings={"to_b_m": T("A uniform load"), "down_kN": T("A point load"), "travel_m": T("How it may stand")},
 )

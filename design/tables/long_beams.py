@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from design.codes.jtj291.actions import PERMANENT
 from design.models import LongBeam, LongLoad
 from design.recheck.inputs import BEARINGS, Bearing
+from design.tables import warnings
 from design.tables.bent_types import BENT_TYPES
 from design.tables.columns import MIDDLE_BAND, RESISTANCES, amount, stiffness
 from design.tables.layout import SEGMENTS
@@ -48,6 +49,7 @@ LONG_BEAMS = Table(
     contradictions=_contradictions,
     listed=("name", "segment", "b_m", "bearing", "width_mm", "height_mm"),
     headings={"sagging_kNm": RESISTANCES, "flat_slab": MIDDLE_BAND},
+    remarks=warnings.of_long_beam,
 )
 
 
@@ -79,4 +81,5 @@ LONG_LOADS = Table(
     identity=("beam", "name"),
     links={"beam": LONG_BEAMS},
     contradictions=_load_contradictions,
+    remarks=warnings.of_long_load,
 )

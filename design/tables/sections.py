@@ -1,15 +1,19 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from design.codes import jts167
 from design.codes.jtj291.pile_support import SOIL_FACTOR_RANGE
 from design.mechanics.bent import HEADS
 from design.models import PileSection
 from design.schedule import SCHEDULE
+from design.tables import warnings
 from design.tables.columns import OVERRIDES, RESISTANCES, amount, modulus, size, stiffness
 from wharfsite.intake.columns import Column, TableSpec
 from wharfsite.records.columns import NAME, choice, flag
 from wharfsite.records.tables import Table, Values
 from wharfsite.text import T, Text
+
+_STANDS_IN = T("Of the section alone. Blank takes the pile's resistance in the ground, which is safe.")
 
 
 def _contradictions(values: Values) -> Iterator[tuple[str, Text]]:
@@ -37,12 +41,24 @@ SECTIONS = Table(
                 high=SOIL_FACTOR_RANGE[1],
                 hint=T("C = (115 to 145)·Qud by 3.5.7-2. Blank takes 130."),
             ),
-            amount("compression_kN", T("Resistance to compression"), "kN"),
+            Column(
+                "resistance_factor",
+                T("Partial factor γR"),
+                low=jts167.LEAST_FACTOR,
+                high=3,
+                hint=T("JTS 167-2018 table 4.2.7. Blank passes a pile by 1.55, or on rock by 1.80."),
+            ),
+            amount(
+                "compression_kN",
+                T("Resistance to compression"),
+                "kN",
+                hint=T("In the ground. No more than Qud/γR is credited."),
+            ),
             amount("uplift_kN", T("Resistance to uplift"), "kN"),
             amount("moment_kNm", T("Resistance to head moment"), "kN·m"),
-            amount(
-                "shaft_kNm", T("Shaft's resistance to bending"), "kN·m", hint=T("For piles that are not yet clamped.")
-            ),
+            amount("shaft_kNm", T("Shaft's resistance to bending"), "kN·m", hint=T("With no axial force.")),
+            amount("shaft_compression_kN", T("Shaft's resistance to compression"), "kN", low=1, hint=_STANDS_IN),
+            amount("shaft_tension_kN", T("Shaft's resistance to tension"), "kN", low=1, hint=_STANDS_IN),
             size(
                 "surround_mm",
                 T("Least concrete around the pile"),
@@ -68,6 +84,7 @@ SECTIONS = Table(
     PileSection,
     T("The stiffness and resistances of each make of pile. A pile takes the section of its type and size."),
     contradictions=_contradictions,
+    remarks=warnings.of_section,
     listed=("name", "kind", "size_mm", "compression_kN", "uplift_kN", "moment_kNm"),
     headings={
         "on_rock": T("Support from the ground"),

@@ -66,10 +66,10 @@ def _build() -> Member:
                 instrument=TOTAL_STATION,
                 marks="K3,K1" if stage == Stage.CLAMPED else "K4,K2",
             )
+    build_quality(team, piles, today)
     run_pending()
     confirm(team[Role.DESIGNER], Recheck.objects.get(project=admin.project, bent__name="4"))
     close(team[Role.SUPERVISOR], Finding.objects.get(project=admin.project, pile__name="4-7"), Route.RECALCULATION)
-    build_quality(team, piles, today)
     return admin
 
 

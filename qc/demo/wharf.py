@@ -84,10 +84,10 @@ def design_tables(bents: int) -> dict[str, Rows]:
         "caps": _rows(
             "name b_m length_mm width_mm height_mm h0_mm As_b_mm2 As_a_mm2 compression_kN tension_kN moment_kNm",
             ("ZM1", 2.0, 2200, 2200, 1400, 1300, 4900, 4900, None, None, None),
-            ("ZM2", 7.1, 3200, 2000, 1200, 1100, 3900, 5400, 40_000, 3500, 1900),
+            ("ZM2", 7.1, 3200, 2000, 1300, 1100, 3900, 5400, 40_000, 3500, 1900),
             ("ZM3", 12.5, 2000, 2000, 1300, 1200, 4400, 4400, None, None, None),
-            ("ZM4", 17.9, 3200, 2000, 1200, 1100, 3900, 5400, 40_000, 3500, 1900),
-            ("ZM5", 23.0, 1600, 1600, 1000, 900, 3000, 3000, None, None, None),
+            ("ZM4", 17.9, 3200, 2000, 1300, 1100, 3900, 5400, 40_000, 3500, 1900),
+            ("ZM5", 23.0, 1600, 1600, 1300, 1200, 3000, 3000, None, None, None),
             bent_type=TYPE,
             embedment_mm=100,
             fy_MPa=360,

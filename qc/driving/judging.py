@@ -13,6 +13,7 @@ from qc.findings.cases import REMOVED, Case, follow_cases
 from qc.lots.standing import review_signed, segments_of
 from qc.models import Burst, DrivingRecord, PileEvent, PileTest, SheetRecord, StopCriterion
 from qc.queries import among, touched
+from qc.rechecks.queuing import queue_after_records
 from qc.rules.items import SUPERSTRUCTURE, Work
 from wharfsite.documents import from_stored, to_stored
 from wharfsite.freezing import frozen_json, frozen_stored
@@ -103,3 +104,4 @@ def follow_driving(trail: Trail) -> None:
         review_signed(trail, (Work.SHEET_PILING,))
     if keys := touched(trail, PileTest, "pile") | touched(trail, PileEvent, "pile"):
         review_signed(trail, (Work.PILING, *SUPERSTRUCTURE), segments_of(trail.project, keys))
+    queue_after_records(trail)

@@ -7,6 +7,7 @@ from qc.lots.gathering import required_items
 from qc.lots.standing import review_signed
 from qc.models import Element, Movement, Route
 from qc.queries import among, touched
+from qc.rechecks.queuing import queue_after_records
 from qc.roles import SUPERVISORS
 from qc.rules.items import PRECAST, Work
 from qc.rules.rulebook import label_of
@@ -77,3 +78,4 @@ def follow_register(trail: Trail) -> None:
             element.segment_id for element in edited if not element.segment_id
         }
         review_signed(trail, None, segments if edited else ())
+        queue_after_records(trail)

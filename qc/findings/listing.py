@@ -8,20 +8,24 @@ from django.db.models.functions import Coalesce
 from django.utils.translation import gettext_lazy as _
 
 from design.models import Recheck
-from qc.columns import PROVISIONAL, bent_link, offset_text, pile_link
+from design.recheck.statement import Statement
+from qc.columns import PROVISIONAL, bent_link, offset_text, pile_link, statement_badges
 from qc.findings.cases import case_of
 from qc.models import Finding, Route
 from qc.piling.filters import ByPile, NameFilter
+from wharfsite.documents import from_stored
 from wharfsite.projects.models import Project
 from wharfsite.results import Outcome, Verdict
 from wharfsite.text import T, Text
-from wharfsite.web.lists import Badge, Link, ListColumn, outcome_badge
+from wharfsite.web.lists import Badge, Link, ListColumn
 from wharfsite.web.pages import url
+
+_OF_THE_RECHECK = ("outcome", "statement", "provisional", "confirmed_at")
 
 
 def findings_of(project: Project | int) -> QuerySet[Finding]:
     fresh = Recheck.objects.filter(bent=OuterRef("verdict__pile__bent"), stale=False)
-    facts = {f"recheck_{name}": Subquery(fresh.values(name)) for name in ("outcome", "provisional", "confirmed_at")}
+    facts = {f"recheck_{name}": Subquery(fresh.values(name)) for name in _OF_THE_RECHECK}
     findings = Finding.objects.filter(project=project).select_related("pile__bent", "element", "verdict", "closed_by")
     open_first = Case(When(closed_at=None, then=0), default=1)
     worst_first = Coalesce("verdict__share_of_limit", "share_of_limit").desc(nulls_first=True)
@@ -57,8 +61,10 @@ def state_badge(finding: Finding) -> Badge:
 
 
 def _recheck_badges(finding: Any) -> list[Badge | None] | None:
-    outcome = finding.recheck_outcome
-    return [outcome_badge(outcome), PROVISIONAL if finding.recheck_provisional else None] if outcome else None
+    if not finding.recheck_outcome:
+        return None
+    statement = finding.recheck_statement and from_stored(Statement, finding.recheck_statement)
+    return [*statement_badges(finding.recheck_outcome, statement), PROVISIONAL if finding.recheck_provisional else None]
 
 
 def _where(finding: Finding) -> Link | None:

@@ -5,6 +5,7 @@ from qc.findings.cases import case_of, frozen_case_of
 from qc.lots.standing import review_after
 from qc.models import Finding, PileVerdict, Route
 from qc.piling.judging import basis_of
+from qc.rechecks.queuing import queue_after_records
 from qc.rechecks.services import is_fresh, measured_any_of
 from qc.roles import DESIGNERS, SUPERVISORS
 from qc.rules.judge import judge
@@ -127,3 +128,4 @@ def close(
         signature = {"closed_by": supervisor.user, "closed_at": trail.now}
         trail.update(finding, route=route, recheck=recheck, document=document, comment=comment, **signature)
         review_after(trail, finding)
+        queue_after_records(trail)

@@ -17,6 +17,7 @@ from qc.measuring.wording import described
 from qc.models import Element, Measurement, Movement, PileVerdict
 from qc.piling.judging import basis_of
 from qc.piling.recording import Standing
+from qc.rechecks.queuing import queue_after_records
 from qc.roles import RECORDERS, SUPERVISORS
 from qc.rules.items import PILE, SIZES, Work, making_of
 from qc.rules.judge import Band
@@ -218,6 +219,7 @@ def _follow(trail: Trail, measurements: list[Measurement]) -> None:
         )
 
     follow_cases(trail, {one.point: case(one) for one in measurements})
+    queue_after_records(trail)
 
 
 def record_typed(member: Member, values: Mapping[str, Any]) -> Measurement:

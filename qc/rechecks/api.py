@@ -11,15 +11,24 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from design.loading import stored_statement
 from design.models import Bent, Pile, Recheck, Remedy
 from design.recheck.inputs import BentDesign
 from design.recheck.remedy import Trial, least_remedy
 from design.recheck.run import Comparison
+from design.recheck.statement import statement_of
 from design.tables import BENTS
 from qc.piling.filters import NameFilter
-from qc.rechecks import remedies, services
+from qc.rechecks import decisions, remedies, services
 from qc.rechecks.budget import budget_of, room_in
+from qc.rechecks.decision_api import (
+    DoubtsOverruledSerializer,
+    OverrulingSerializer,
+    ResistanceWantedSerializer,
+    StatedResistanceSerializer,
+)
 from qc.rechecks.sheet import recheck_sheet
+from qc.rechecks.what_if import without
 from qc.roles import DESIGNERS
 from wharfsite.documents import from_stored, to_printed
 from wharfsite.errors import BadFields
@@ -35,10 +44,15 @@ from wharfsite.web.pages import download
 class RecheckSerializer(serializers.ModelSerializer):
     bent = name_of()
     confirmed_by = username()
+    statement = serializers.SerializerMethodField(help_text="What the outcome rests on, and what was not checked.")
 
     class Meta:
         model = Recheck
         exclude: tuple[str, ...] = ("project", "inputs", "result")
+
+    @extend_schema_field(OpenApiTypes.OBJECT)
+    def get_statement(self, made: Recheck) -> Any:
+        return to_printed(stored_statement(made))
 
 
 class RecheckDetailSerializer(RecheckSerializer):
@@ -70,6 +84,10 @@ class AdoptionSerializer(TrialSerializer, ConfirmationSerializer):
     pass
 
 
+class WhatIfSerializer(Strict):
+    lost = serializers.ListField(child=serializers.CharField(), min_length=1, help_text="Names of the bent's piles.")
+
+
 class RemedySerializer(serializers.ModelSerializer):
     bent = name_of()
     adopted_by = username()
@@ -89,7 +107,13 @@ class Remedies(ProjectViewSet):
 def _trial(trial: Trial) -> Any:
     result = trial.result
     return to_printed(
-        {"remedy": trial.design.remedy, "outcome": result.outcome, "checks": result.checks, "missing": result.missing}
+        {
+            "remedy": trial.design.remedy,
+            "outcome": result.outcome,
+            "statement": statement_of(trial.design, result),
+            "checks": result.checks,
+            "missing": result.missing,
+        }
     )
 
 
@@ -149,6 +173,26 @@ class Rechecks(ProjectViewSet):
         """Make a remedy the bent's design, and attach it to the bent's open findings."""
         made, given = self.get_object(), self.given(AdoptionSerializer)
         return Response(RemedySerializer(remedies.adopt(self.member, made, given, given.get("comment", ""))).data, 201)
+
+    @extend_schema(request=WhatIfSerializer, responses=OpenApiTypes.OBJECT)
+    @action(["post"], detail=True, url_path="what-if", url_name="what-if", write_roles=tuple(Role))
+    def what_if(self, request: Request, project_id: int, pk: int) -> Response:
+        """The bent as built, with these piles carrying nothing. Nothing is stored."""
+        return Response(_trial(without(self.get_object(), self.given(WhatIfSerializer)["lost"])))
+
+    @extend_schema(request=DoubtsOverruledSerializer, responses={201: OverrulingSerializer(many=True)})
+    @action(["post"], detail=True, write_roles=DESIGNERS, pagination_class=None, filter_backends=())
+    def overrule(self, request: Request, project_id: int, pk: int) -> Response:
+        """Overrule some of the recheck's doubts, for every bent of its type that raises them."""
+        overrulings = decisions.overrule(self.member, self.get_object(), **self.given(DoubtsOverruledSerializer))
+        return Response(OverrulingSerializer(overrulings, many=True).data, 201)
+
+    @extend_schema(request=ResistanceWantedSerializer, responses={201: StatedResistanceSerializer})
+    @action(["post"], detail=True, write_roles=DESIGNERS)
+    def resistance(self, request: Request, project_id: int, pk: int) -> Response:
+        """State the design resistances of a pile that is short or in doubt."""
+        stated = decisions.state_resistance(self.member, self.get_object(), **self.given(ResistanceWantedSerializer))
+        return Response(StatedResistanceSerializer(stated).data, 201)
 
     @extend_schema(request=ConfirmationSerializer)
     @action(["post"], detail=True, write_roles=DESIGNERS)

@@ -2,10 +2,10 @@
 
 from collections import defaultdict
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from design.loading import Designs
-from design.models import Bent, Pile
+from design.models import Bent, Pile, Recheck
 from design.neighbours import Neighbours
 from design.recheck.inputs import BentDesign, Placement
 from qc import frozen
@@ -13,6 +13,7 @@ from qc.models import PileVerdict
 from qc.offsets.geometry import Site, axis
 from qc.piling.judging import basis_of
 from qc.queries import among
+from qc.rechecks.records import concrete_findings, histories
 from qc.rules.judge import judge
 from wharfsite.freezing import frozen_json
 from wharfsite.projects.models import Project
@@ -34,6 +35,14 @@ class Inputs:
             hashed.append(written)
         return digest(hashed)
 
+    def are_those_of(self, made: Recheck) -> bool:
+        """Release 0.1.0 heeded no record but the offsets, so its fingerprints cover no other."""
+        if made.software != "0.1.0":
+            return self.fingerprint == made.fingerprint
+        piles = tuple(replace(pile, found=None) for pile in self.design.piles)
+        design = replace(self.design, piles=piles, concrete_findings=(), overruled=())
+        return Inputs(design, self.readings).fingerprint == made.fingerprint
+
 
 def _placement(verdict: PileVerdict, site: Site) -> Placement | None:
     if verdict.reading is None or verdict.offset_a_mm is None or verdict.offset_b_mm is None:
@@ -54,7 +63,7 @@ def _placement(verdict: PileVerdict, site: Site) -> Placement | None:
 
 
 def gather(project: Project, site: Site, bents: Collection[int]) -> dict[int, Inputs]:
-    """By bent id, in a number of queries that does not depend on how many bents are asked for."""
+    """By bent id, in a number of queries that does not grow with the bents that are asked for."""
     if not bents:
         return {}
     designs = Designs(project, site.turned)
@@ -70,13 +79,17 @@ def gather(project: Project, site: Site, bents: Collection[int]) -> dict[int, In
     measured = PileVerdict.objects.filter(current=True).exclude(reading=None).select_related("reading")
     read = {one.pk for own in resting_on.values() for one in own}
     verdicts = {verdict.pile_id: verdict for verdict in among(measured, project, "pile__bent", read)}
+    found = {pile: history.as_found() for pile, history in histories(project, needed).items()}
     alone, readings = {}, {}
     for pk, bent in needed.items():
         own = [verdicts[pile.pk] for pile in piles[pk] if pile.pk in verdicts]
         placements = {verdict.pile_id: place for verdict in own if (place := _placement(verdict, site))}
-        alone[pk] = designs.bent(bent, piles[pk], placements)
+        alone[pk] = designs.bent(bent, piles[pk], placements, found)
         readings[pk] = [verdict.reading_id for verdict in own if verdict.reading_id]
-    return {
-        bent.pk: Inputs(neighbours.in_deck(bent, alone), [pk for one in resting_on[bent.pk] for pk in readings[one.pk]])
-        for bent in asked
-    }
+    on_concrete = concrete_findings(project, bents)
+    gathered = {}
+    for bent in asked:
+        design = replace(neighbours.in_deck(bent, alone), concrete_findings=tuple(on_concrete[bent.pk]))
+        rested_on = [pk for one in resting_on[bent.pk] for pk in readings[one.pk]]
+        gathered[bent.pk] = Inputs(designs.with_overrulings(bent, design), rested_on)
+    return gathered

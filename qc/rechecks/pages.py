@@ -9,23 +9,28 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext_lazy as _
 
+from design.loading import stored_statement
 from design.mechanics.forces import side_by_side
 from design.models import Bent, Recheck
 from design.recheck import drawings
 from design.recheck.amending import as_it_stands
+from design.recheck.detailing import DETAILING
 from design.recheck.inputs import BentDesign
 from design.recheck.remedy import least_remedy
 from design.recheck.report import figure_sections
 from design.recheck.run import Comparison
+from design.recheck.statement import governing
 from qc.columns import VERDICT_COLUMNS, recheck_badges
 from qc.findings.listing import findings_of
 from qc.models import Finding
 from qc.piling.filters import NameFilter
-from qc.piling.footing import on_moved_marks
 from qc.piling.judging import current_verdicts
 from qc.rechecks import services
-from qc.rechecks.sections import design_sections, proposal_section, remedy_section
-from qc.rechecks.sheet import exact_input, recheck_sheet
+from qc.rechecks.decision_pages import decisions_on
+from qc.rechecks.decisions import piles_in_doubt
+from qc.rechecks.queuing import KIND
+from qc.rechecks.sections import design_sections, found_sections, proposal_section, remedy_section
+from qc.rechecks.sheet import confirmation_of, exact_input, recheck_sheet, warnings_on
 from qc.roles import DESIGNERS
 from wharfsite.database import rows_at_once
 from wharfsite.documents import from_stored
@@ -33,9 +38,9 @@ from wharfsite.jobs.queue import pending_items
 from wharfsite.printing import as_pdf
 from wharfsite.projects.models import WRITERS, Member
 from wharfsite.reports import worst_first
-from wharfsite.results import Outcome
+from wharfsite.results import Check, Outcome
 from wharfsite.templatetags.shell import share
-from wharfsite.text import T
+from wharfsite.text import T, Text
 from wharfsite.web.fields import comment_field
 from wharfsite.web.lists import Badge, Link, ListColumn, Table, list_page
 from wharfsite.web.pages import attempt, bound, download, project_page, url
@@ -55,7 +60,7 @@ def bent_list(request: HttpRequest, member: Member) -> HttpResponse:
     findings = Finding.objects.filter(project=member.project, closed_at=None)
     open_findings = Counter(bent for (bent,) in rows_at_once(findings, "pile__bent"))
     fresh = Prefetch("rechecks", Recheck.objects.filter(stale=False).defer("inputs", "result"), "fresh")
-    queued = pending_items(member.project, services.KIND)
+    queued = pending_items(member.project, KIND)
 
     def state(bent: Any) -> Any:
         if bent.fresh:
@@ -90,9 +95,21 @@ def bent_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
         "bent": bent,
         "piles": Table(VERDICT_COLUMNS, current_verdicts(member.project).filter(pile__bent=bent)),
         "rechecks": Table(columns, bent.rechecks.defer("inputs", "result").order_by("-id")),
+        "decisions": decisions_on(bent, member),
         "may_request": member.role in WRITERS,
     }
     return render(request, "qc/bent.html", context)
+
+
+def _paired_checks(result: Comparison) -> list[tuple[Text, list[tuple[Check | None, Check]]]]:
+    """Strength and then detailing, each check as designed and as built, worst first."""
+    designed = {(check.key, check.subject): check for check in result.as_designed.checks}
+    pairs = [(designed.get((check.key, check.subject)), check) for check in worst_first(result.as_built.checks)]
+    groups = [
+        (T("Strength and stability, worst first"), [pair for pair in pairs if pair[1].key not in DETAILING]),
+        (T("Detailing, worst first"), [pair for pair in pairs if pair[1].key in DETAILING]),
+    ]
+    return [(title, own) for title, own in groups if own]
 
 
 @project_page(posting=DESIGNERS)
@@ -107,8 +124,6 @@ def recheck_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
         messages.success(request, _("The recheck is confirmed."))
         return redirect(request.path)
     design, result = from_stored(BentDesign, made.inputs), from_stored(Comparison, made.result)
-    designed = {(check.key, check.subject): check for check in result.as_designed.checks}
-    checks = worst_first(result.as_built.checks)
     forces = [side.values.get("unfactored") for side in (result.as_designed, result.as_built)]
     proposal, shown = least_remedy(design, result.as_built), as_it_stands(design)
     remedies = [remedy_section(T("Adopted remedy"), design, design.remedy)] if design.remedy else []
@@ -116,14 +131,20 @@ def recheck_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
     context = {
         "recheck": made,
         "badges": recheck_badges(made),
-        "on_moved_marks": not on_moved_marks(member.project).isdisjoint(made.readings),
+        "warnings": warnings_on(made),
+        "confirmation": confirmation_of(made),
+        "statement": stored_statement(made),
+        "governing": governing(result.as_built),
+        "doubts": [doubt.reason for doubt in result.doubts],
+        "missing": [lack for lack in result.as_built.missing if all(lack != doubt.reason for doubt in result.doubts)],
+        "piles_in_doubt": list(piles_in_doubt(made)),
         "design": design,
         "remedies": remedies + ([proposal_section(proposal)] if proposal else []),
         "result": result.as_built,
         "fails_as_designed": result.as_designed.outcome == Outcome.NOT_ADEQUATE,
-        "checks": [(designed.get((check.key, check.subject)), check) for check in checks],
+        "checks": _paired_checks(result),
         "diagrams": list(drawings.diagrams(shown, result)),
-        "particulars": [*figure_sections(result.as_built), *design_sections(design)],
+        "particulars": [*figure_sections(result.as_built), *found_sections(design), *design_sections(design)],
         "caps": list(drawings.cap_plans(shown)),
         "forces": side_by_side(forces[0], forces[1]) if forces[0] and forces[1] else [],
         "findings": findings_of(member.project).filter(pile__bent=made.bent, closed_at=None),

@@ -12,7 +12,7 @@ from design.recheck.run import as_built
 from design.tables import BENT_TYPES, CAPS, PILES
 from qc.models import Finding
 from qc.piling.judging import site_of
-from qc.rechecks.services import is_fresh
+from qc.rechecks.services import STALE, is_fresh
 from qc.roles import DESIGNERS
 from qc.wharf.register import REGISTER
 from wharfsite.documents import from_stored, to_stored
@@ -50,7 +50,14 @@ def _with_pile(design: BentDesign, made: models.Recheck, given: Values, batch: B
         raise BadFields(*((f"pile.{key}", cause) for key, cause in refusal.by_field)) from refusal
     direction = 0.0 if new.direction_deg is None else site.turned(new.direction_deg)
     pile = replace(
-        like, name=new.name, a_m=new.a_m, b_m=new.b_m, rake=new.rake, direction_deg=direction, placement=None
+        like,
+        name=new.name,
+        a_m=new.a_m,
+        b_m=new.b_m,
+        rake=new.rake,
+        direction_deg=direction,
+        placement=None,
+        found=None,
     )
     return with_pile(design, pile, like.name)
 
@@ -91,7 +98,7 @@ def adopt(designer: Member, made: models.Recheck, given: Values, comment: str = 
     with change(designer, DESIGNERS) as trail:
         made.refresh_from_db()
         if not is_fresh(made):
-            raise WrongState(T("This recheck is stale: its inputs have changed since it was made."))
+            raise WrongState(STALE)
         trial = _tried(made, given, batch := Batch(REGISTER, made.project))
         remedy = trial.design.remedy or Remedy()
         if remedy == (from_stored(BentDesign, made.inputs).remedy or Remedy()):

@@ -16,6 +16,8 @@ from design.recheck.inputs import BentDesign, Remedy
 from design.recheck.remedy import Trial, least_remedy
 from design.recheck.report import checks_side_by_side
 from design.recheck.run import Comparison
+from design.recheck.statement import statement_of
+from qc.columns import statement_badges
 from qc.rechecks import remedies
 from qc.rechecks.sections import remedy_section
 from qc.roles import DESIGNERS
@@ -26,7 +28,6 @@ from wharfsite.projects.models import Member
 from wharfsite.projects.trail import require
 from wharfsite.text import T
 from wharfsite.web.fields import form_field
-from wharfsite.web.lists import outcome_badge
 from wharfsite.web.pages import attempted, project_page, url
 
 
@@ -86,7 +87,8 @@ def remedy_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
         "may_adopt": member.role in DESIGNERS and not made.stale,
     }
     if trial:
-        context["state"] = outcome_badge(trial.result.outcome)
+        context["statement"] = statement = statement_of(trial.design, trial.result)
+        context["state"] = statement_badges(trial.result.outcome, statement)
         context["sections"] = [
             remedy_section(T("Changes"), design, trial.design.remedy or Remedy(), trial.result.missing),
             checks_side_by_side(now, trial.result, (T("As built"), T("With the remedy"))),

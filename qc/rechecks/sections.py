@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from design import models, tables
+from design.recheck.as_found import LOSSES, described_defects
 from design.recheck.inputs import BentDesign, Remedy
 from design.recheck.remedy import Trial
 from wharfsite.documents import from_stored
@@ -37,9 +38,30 @@ def input_sections(design: BentDesign) -> Iterator[Section]:
     ]
     headings = (T("Pile"), "D (mm)", "A (m)", "B (m)", T("Rake"), "ΔA (mm)", "ΔB (mm)")
     yield Section(T("Offsets used"), (), headings, piles)
+    yield from found_sections(design)
     if design.remedy:
         yield remedy_section(T("Adopted remedy"), design, design.remedy)
     yield from design_sections(design)
+
+
+def found_sections(design: BentDesign) -> Iterator[Section]:
+    rows = []
+    for pile in design.piles:
+        if found := pile.found:
+            state = [LOSSES[found.loss]] if found.loss else described_defects(pile)
+            levels = (pile.toe_level_m, found.toe_level_m, pile.mudline_m, found.mudline_m, found.head_level_m)
+            rows.append((pile.name, *levels, T("{value}", value=state) if state else None))
+    headings = (
+        T("Pile"),
+        T("Design toe level"),
+        T("Actual toe level"),
+        T("Design mudline"),
+        T("Recorded mudline"),
+        T("Head level after driving"),
+        T("Remark"),
+    )
+    if rows:
+        yield Section(T("The piles as found, with levels in m"), (), headings, rows)
 
 
 def design_sections(design: BentDesign) -> Iterator[Section]:
@@ -92,7 +114,7 @@ def proposal_section(trial: Trial) -> Section:
     over = [check.title for check in trial.result.checks if check.verdict == Verdict.OVER]
     lines = [T("With these changes the bent would be: {outcome}.", outcome=OUTCOMES[trial.result.outcome])]
     lines += [T("Still over its limit: {checks}.", checks=over)] * bool(over)
-    lines.append(T("This is a proposal. Each cap stays centred and keeps its height."))
+    lines.append(T("This is a proposal. Each cap stays centred, and is made higher only where 4.3.1.2 asks."))
     return remedy_section(T("Least change to the caps"), trial.design, trial.design.remedy or Remedy(), lines)
 
 

@@ -2,17 +2,21 @@
 
 import json
 from collections.abc import Iterable
+from dataclasses import replace
 
 from django.utils import timezone
 
+from design.loading import stored_statement
 from design.models import Recheck
 from design.recheck import drawings
 from design.recheck.amending import as_it_stands
 from design.recheck.inputs import BentDesign
-from design.recheck.report import checks_section, figure_sections
+from design.recheck.report import checks_section, figure_sections, statement_sections
 from design.recheck.run import Comparison
 from qc.piling.footing import on_moved_marks
 from qc.rechecks.sections import input_sections
+from qc.rechecks.services import STALE
+from wharfsite import __version__
 from wharfsite.documents import from_stored, to_stored
 from wharfsite.projects.signing import seal_of, signature
 from wharfsite.reports import CALCULATION_SIGNATURES, Document, Section, worst_first
@@ -20,26 +24,46 @@ from wharfsite.results import OUTCOMES, Step
 from wharfsite.text import T, Text, figure, verbatim
 
 
-def _standing(made: Recheck, result: Comparison) -> Section:
-    warnings = (
-        (made.stale, T("This recheck is stale: its inputs have changed since it was made.")),
-        (
-            made.provisional,
-            T("A provisional recheck cannot be confirmed. Every pile of the bent needs a reading after clamping."),
-        ),
-        (
-            not on_moved_marks(made.project).isdisjoint(made.readings),
-            T("Some readings rest on a control mark that has since moved. Measure them again."),
-        ),
+def warnings_on(made: Recheck) -> list[Text]:
+    """Why the recheck may not be relied on as it stands."""
+    warnings = []
+    if made.software != __version__:
+        warnings.append(T("Wharfsite {version} made this recheck. This version checks more.", version=made.software))
+    elif made.stale:
+        warnings.append(STALE)
+    if not on_moved_marks(made.project).isdisjoint(made.readings):
+        warnings.append(T("Some readings rest on a control mark that has since moved. Measure them again."))
+    return warnings
+
+
+def confirmation_of(made: Recheck) -> Text | None:
+    if not made.confirmed_at:
+        return None
+    signed = f"{signature(made.confirmed_by, made.confirmed_at)} {made.comment}"
+    if made.upholds is None:
+        return verbatim(signed)
+    return T(
+        "{signed} (signed on the recheck by Wharfsite {version}, which this one bears out)",
+        signed=signed,
+        version=made.upholds.software,
     )
-    confirmed = f"{signature(made.confirmed_by, made.confirmed_at)} {made.comment}" if made.confirmed_at else T("No")
+
+
+def _standing(made: Recheck, result: Comparison) -> list[Section]:
+    statement = stored_statement(made)
+    lines = warnings_on(made)
+    if made.provisional:
+        lines.append(
+            T("A provisional recheck cannot be confirmed. Every pile of the bent needs a reading after clamping.")
+        )
     facts = [
-        (T("As built"), OUTCOMES[result.outcome]),
+        (T("As built"), statement.headline),
         (T("As designed"), OUTCOMES[result.as_designed.outcome]),
         (T("When"), f"{timezone.localtime(made.created_at):%Y-%m-%d %H:%M}"),
-        (T("Confirmed"), confirmed),
+        (T("Confirmed"), confirmation_of(made) or T("No")),
     ]
-    return Section(T("Outcome"), [*(line for holds, line in warnings if holds), *result.as_built.missing], facts=facts)
+    outcome, not_checked = statement_sections(statement, [*lines, *result.as_built.missing])
+    return [replace(outcome, title=T("Outcome"), facts=facts), not_checked]
 
 
 def _lines(steps: Iterable[Step]) -> list[Text]:
@@ -64,12 +88,11 @@ def recheck_sheet(made: Recheck) -> Document:
         exact_input(made),
     ]
     sections = [
-        _standing(made, result),
+        *_standing(made, result),
         checks_section(result),
         *figure_sections(built),
         *input_sections(design),
         Section(T("Assumptions"), built.assumptions),
-        Section(T("Not checked"), built.not_checked),
         *(
             Section(title, legend, drawing=drawing)
             for title, drawing in drawings.diagrams(as_it_stands(design), result)

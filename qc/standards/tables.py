@@ -8,6 +8,7 @@ from qc.driving.stopping import GOVERNING, Governs
 from qc.flow import refresh
 from qc.measuring.columns import CONDITION
 from qc.models import DrivingRecord, ProjectRule, StopCriterion
+from qc.rechecks.queuing import queue_after_records
 from qc.roles import RULE_MAKERS
 from qc.rules.items import ITEMS, KINDS, PILE, PILE_ITEMS
 from qc.rules.rulebook import FACTS, Rulebook, Subject, band_text, label_of
@@ -136,6 +137,7 @@ def _after_change(trail: Trail) -> None:
         refresh(trail)
     if trail.changed(StopCriterion):
         rejudge_driving(trail, list(DrivingRecord.objects.filter(project=trail.project).values_list("pile", flat=True)))
+        queue_after_records(trail)
 
 
 STANDARDS = Register((CRITERIA, RULES), RULE_MAKERS, _after_change, "rules", "rules", "standards")

@@ -20,6 +20,7 @@ from design.recheck.inputs import (
     LongBeam,
     LongLoad,
     Neighbour,
+    Overruling,
     Pile,
     Placement,
     Seat,
@@ -32,6 +33,10 @@ PIPE, SQUARE, STEEL = PileKind.CONCRETE_PIPE, PileKind.CONCRETE_SQUARE, PileKind
 SECTION = Section("S", Head.PINNED, 38_000, 110, ultimate_kN=6000, compression_kN=3000, uplift_kN=500, moment_kNm=400)
 CAP = Cap("C1", 2, 2000, 1800, 1000, As_b_mm2=4000, As_a_mm2=3000, fy_MPa=360, h0_mm=900, fc_MPa=20)
 SELF_WEIGHT = Load("G", "permanent", 0, to_b_m=12, down_kN_per_m=100)
+WEIGHT_ALONE = (
+    Overruling("no-variable-load", "The sums are simplest under weight alone."),
+    Overruling("long-no-variable-load:Z", "The sums are simplest under weight alone."),
+)
 
 
 def pile(name, b_m, offset=(0, 0), **others):
@@ -45,7 +50,8 @@ def design(*piles, **others):
     beam = CrossBeam(0, 12, 2, 1000, 1500, 30_000, sagging_kNm=3000, hogging_kNm=3000, shear_kN=2000, torsion_kNm=500)
     supports, caps = (DeckSupport(0, 1e6), DeckSupport(12, 1e6)), (CAP, replace(CAP, name="C2", b_m=10))
     piles = (*(piles or [pile("P1", 2)]), pile("P2", 10))
-    return replace(BentDesign("1", 50, piles, 2, 5000, 2.0, beam, supports, (SELF_WEIGHT,), caps), **others)
+    bent = BentDesign("1", 50, piles, 2, 5000, 2.0, beam, supports, (SELF_WEIGHT,), caps, overruled=WEIGHT_ALONE)
+    return replace(bent, **others)
 
 
 def check(bent, key, subject=""):
@@ -94,7 +100,7 @@ def dolphin(offset=(0, 0)):
 STIFFNESS = 2 * 3 * 4e5 / 20**3
 WEIGHT = LongLoad("G", "permanent", down_kN_per_m=50)
 BEAM = LongBeam(
-    "Z", 2, Bearing.RIGID, 600, 1200, 30_000, (WEIGHT,), EI_kNm2=1e6, sagging_kNm=9e3, hogging_kNm=9e3, shear_kN=9e3
+    "Z", 2, Bearing.RIGID, 600, 1200, 30_000, (WEIGHT,), EI_kNm2=1e6, sagging_kNm=8e3, hogging_kNm=8e3, shear_kN=3e3
 )
 
 

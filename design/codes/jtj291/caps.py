@@ -9,6 +9,8 @@ from wharfsite.text import T, figure
 
 STRUCTURE_FACTOR = 1.1  # γd of 4.3.4-3
 PLANE_FRAME_LIMIT_DEG = 15  # 4.3.3.2
+LEAST_HEIGHT_MM = 600.0  # 4.3.1.2 requires it
+LEAST_HEIGHT_OVER_WIDTH = 0.5  # 4.3.1.2 recommends it
 
 
 def critical_section_mm(kind: PileKind, size_mm: float, across_pair: bool) -> float:

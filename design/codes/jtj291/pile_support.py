@@ -29,14 +29,19 @@ def rock_flexibility(pile: str, length_m: float, EA_kN: float) -> Step:
     )
 
 
+def relative_stiffness_m(EI_kNm2: float, size_m: float, m_kN_m4: float) -> float:
+    """T of the m-method, with b0 = 2D (JTS 240-2020 E.0.3)."""
+    return (EI_kNm2 / (m_kN_m4 * 2 * size_m)) ** 0.2
+
+
 def bending_length(pile: str, free_length_m: float, EI_kNm2: float, size_m: float, m_kN_m4: float, eta: float) -> Step:
-    """The length to a point of fixity η·T below the mudline, by the m-method (T from JTS 240-2020 E.0.3)."""
+    """The length to a point of fixity η·T below the mudline, by the m-method."""
     return Step(
         T("Pile {name}: bending length", name=pile),
         "L = L0 + η·T, T = (EI/(m·b0))^(1/5), b0 = 2D",
         f"{figure(free_length_m, 3)} + {figure(eta, 2)} × "
         f"({figure(EI_kNm2, 0)}/({figure(m_kN_m4, 0)} × {figure(2 * size_m, 3)}))^(1/5)",
-        free_length_m + eta * (EI_kNm2 / (m_kN_m4 * 2 * size_m)) ** 0.2,
+        free_length_m + eta * relative_stiffness_m(EI_kNm2, size_m, m_kN_m4),
         "m",
         clause("4.2.7.3"),
     )

@@ -1,8 +1,10 @@
 from typing import Any
 
+from django.conf import settings
 from django.core.management.commands import migrate
 from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
+from django.utils.module_loading import import_string
 
 from wharfsite.backups.taking import has_data, keep_a_copy
 from wharfsite.database import schema_lock
@@ -23,3 +25,12 @@ class Command(migrate.Command):
                 kept = keep_a_copy("before-migration")
                 self.stdout.write(str(T("A copy of the data as it was is in {path}.", path=kept)))
             super().handle(*args, **options)
+            if not MigrationExecutor(connection).migration_plan(executor.loader.graph.leaf_nodes()):
+                _catch_up(options)
+
+
+def _catch_up(options: dict[str, Any]) -> None:
+    """Let each app redo what an earlier version worked out. A run that only looks changes nothing."""
+    if not (options["plan"] or options["check_unapplied"]):
+        for name in settings.WHARFSITE_AFTER_UPGRADE:
+            import_string(name)()
