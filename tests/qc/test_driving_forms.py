@@ -264,3 +264,10 @@ def test_what_else_tells_the_unit_of_the_set(site, headings, cells, note, replie
     assert bool(upload(site, rows).asked) == bool(replies)
     upload(site, rows, *replies)
     assert records() == {"1-4": (-43.2, 4, "over")}
+
+
+def test_a_figure_in_the_remark_of_one_piles_form_is_asked_about(site):
+    form = log_form(1, 4, -43.2, [46.1, 40, 100, 2.5])
+    form[-2] = ["备注", "复打贯入度8mm"]
+    assert "gives a figure" in send(site.engineer, None, files.xlsx(form), "+A", "+B").asked
+    assert send(site.engineer, None, files.xlsx(form), "+A", "+B", "keep").found

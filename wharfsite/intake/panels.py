@@ -10,7 +10,8 @@ from wharfsite.intake.filling import carry_down, fill_merges, kind_of_lead_row, 
 from wharfsite.intake.furniture import Sorter
 from wharfsite.intake.ledger import TableEntry, Taken, Use
 from wharfsite.intake.marks import ZEROS, Marks, says_not_yet
-from wharfsite.intake.report import Place, Report
+from wharfsite.intake.remarks import ask_about_remark, gives_a_figure, may_head_remarks
+from wharfsite.intake.report import AT_YOUR_WORD, LEAVE_OUT, Place, Report
 from wharfsite.intake.sheets import Cell, Sheet, row_shown, shown
 from wharfsite.intake.sources import Layout, columns_of
 from wharfsite.intake.spelling import is_blank
@@ -64,6 +65,7 @@ class PanelRows:
         elif any(source.headings[0].member for source in self.panel.layouts[0].values() if source.headings):
             self._take_lead_rows()
         self._carry_down()
+        self._ask_about_remarks(entry)
         self._drop_unmeasured()
         remarks = [index for index in self.columns if index not in self._read]
         remarks += self._columns_where(lambda kind: kind == Kind.TEXT)
@@ -93,6 +95,30 @@ class PanelRows:
             if carry_down(self.rows, [layout[key].columns[0] for key in keys if key in layout and layout[key].columns]):
                 label = self.spec.readable[keys[0]].label
                 self.report.note(T("A blank “{column}” was taken to be the one above it.", column=label))
+
+    def _ask_about_remarks(self, entry: TableEntry) -> None:
+        """A row whose remark gives a figure is kept as it is or left out, as the user says."""
+        leave_out = {LEAVE_OUT: T("Leave this row out")}
+        for column in self._remark_columns(entry):
+            for number, remark in self._remarks_with_figures(column).items():
+                answer = ask_about_remark(remark, Place(self.sheet.name, number, column), leave_out, self.report)
+                if answer == LEAVE_OUT:
+                    self._drop(number, AT_YOUR_WORD)
+
+    def _remark_columns(self, entry: TableEntry) -> list[int]:
+        """Those of free text, read or not."""
+        headings = self.panel.mappers[0].header.headings
+        unread = [index for index in self.columns if entry.columns[index].use == Use.FURNITURE]
+        texts = self._columns_where(lambda kind: kind == Kind.TEXT)
+        return texts + [index for index in unread if may_head_remarks(headings[index])]
+
+    def _remarks_with_figures(self, column: int) -> dict[int, str]:
+        """By row. Where rows alternate, the remark may stand in any row of the group."""
+        beside = [(number, cells) for number in self.rows for cells in self._beside.get(number, {}).values()]
+        remarks = [(number, cells[column]) for number, cells in (*beside, *self.rows.items()) if column < len(cells)]
+        distinct = {remark for _, remark in remarks}
+        with_figures = {remark for remark in distinct if gives_a_figure(remark, self.spec)}
+        return {number: shown(remark) for number, remark in remarks if remark in with_figures}
 
     def _take_lead_rows(self) -> None:
         """With items across, rows named 设计尺寸 and 允许偏差 hold for the rows below them."""

@@ -13,6 +13,7 @@ from wharfsite.intake.columns import Column, Figures, Kind, Parted, TableSpec
 from wharfsite.intake.filling import with_cell
 from wharfsite.intake.headings import Heading
 from wharfsite.intake.panels import Block
+from wharfsite.intake.remarks import ask_about_remark, gives_a_figure
 from wharfsite.intake.report import Place, Report, column_letter
 from wharfsite.intake.sheets import Cell, Faulty, Sheet, shown
 from wharfsite.intake.sources import Layout, Source
@@ -175,7 +176,15 @@ def _column(block: Block, spec: TableSpec, column: Column, sign: str | None, rep
     return values
 
 
+def _ask_about_boxed_remark(block: Block, spec: TableSpec, report: Report) -> None:
+    """A form of one record has its remark in a box."""
+    source = block.layout.get("remark")
+    if source and source.at and gives_a_figure(source.fixed[0], spec):
+        ask_about_remark(shown(source.fixed[0]), source.at, {}, report)
+
+
 def read_block(block: Block, spec: TableSpec, report: Report) -> list[Row]:
+    _ask_about_boxed_remark(block, spec, report)
     columns = [spec.by_key[key] for key in block.layout if key in spec.by_key]
     sign = _decimal_sign(block, [column for column in columns if column.kind in (Kind.NUMBER, Kind.SIZE)], report)
     keys = [column.key for column in columns]
