@@ -7,8 +7,9 @@ from typing import Any
 from design.drawn_cells import LEANS, TWISTS, kind_in, rake_in, size_in, twist_in
 from design.piles import PILE_KINDS, SITINGS, PileKind, ScheduledPile
 from design.spellings import BENT_PATTERN, PILE_PATTERN, joined_names
-from wharfsite.intake.columns import Column, Kind, Parted, TableSpec, the_only
+from wharfsite.intake.columns import COMPARED, Column, Kind, Parted, TableSpec, the_only
 from wharfsite.intake.names import name_key
+from wharfsite.intake.own_answers import OWN_LIMIT
 from wharfsite.intake.reader import Row, read_table
 from wharfsite.intake.report import Report
 from wharfsite.intake.sheets import Sheet
@@ -152,14 +153,28 @@ def _national(key: str, label: Text, synonyms: tuple[str, ...]) -> Column:
     return Column(key, label, unit="m", synonyms=synonyms, low=-limit, high=limit, usual=(1e4, limit), stems="[坐座]标")
 
 
+_ON_GRIDS = (
+    replace(SCHEDULE.by_key["a_m"], required=False),
+    replace(SCHEDULE.by_key["b_m"], required=False),
+    _national("x_m", T("X"), NORTH_NAMES),
+    _national("y_m", T("Y"), EAST_NAMES),
+)
+_ON_GRIDS_BY_KEY = {column.key: column for column in _ON_GRIDS}
+_ALLOWED = "允许|容许|允差|限差|限值"
+_WHICH_LIMIT = "桩位|桩顶|沉桩|平面|水平|位置|偏位|偏差|[直斜]桩|[纵横]向"
+# The design's limit on a pile's offset. It may have a column for each direction, or for vertical and raked piles.
+_OWN_LIMIT = replace(
+    OWN_LIMIT,
+    pattern=f"({_WHICH_LIMIT})*({OWN_LIMIT.pattern})({_WHICH_LIMIT})*",
+    stems=f"^(?!.*(标高|高程|斜度|角)).*({_ALLOWED})",
+    above=True,
+    gathers=True,
+)
+
 # The schedule as drawings give it: on either grid, and perhaps with 仰/俯 and 左/右 for its plan directions.
 DRAWN = replace(
     SCHEDULE,
-    columns=(
-        *(replace(column, required=False) if column.key in ("a_m", "b_m") else column for column in SCHEDULE.columns),
-        _national("x_m", T("X"), NORTH_NAMES),
-        _national("y_m", T("Y"), EAST_NAMES),
-    ),
+    columns=tuple((SCHEDULE.by_key | _ON_GRIDS_BY_KEY).values()),
     one_of=(("a_m", "b_m"), ("x_m", "y_m")),
     extras=(
         Column(
@@ -178,8 +193,12 @@ DRAWN = replace(
             cells=f"[向偏]?({TWISTS})[扭转偏]?",
             gathers=True,
         ),
+        _OWN_LIMIT,
+        *(replace(column, key=column.key + COMPARED, synonyms=(), stems="") for column in _ON_GRIDS),
     ),
-    others="(天然|原).*泥面.*|.*(桩帽|码头面|梁).*(标高|高程)|.*(桩长|长度|数量|根数|壁厚|重量|承载力|贯入度|入土|强度|混凝土|防腐|桩靴|桩尖[型形]式|偏位|偏差).*",
+    others="(天然|原).*泥面.*|.*(桩帽|码头面|梁).*(标高|高程)"
+    "|.*(桩长|长度|数量|根数|壁厚|重量|承载力|贯入度|入土|强度|混凝土|防腐|桩靴|桩尖[型形]式).*"
+    f"|(?!.*({_ALLOWED})).*(偏位|偏差).*",
 )
 
 
@@ -205,13 +224,17 @@ def _require_positions(rows: list[Row], spec: TableSpec, report: Report) -> None
                 row.values[key] = FAULT
 
 
+def is_update(spec: TableSpec) -> bool:
+    """Whether the table is read as changes to piles that are on record."""
+    return not spec.by_key["kind"].required
+
+
 def read_schedule_rows(sheets: list[Sheet], report: Report, spec: TableSpec = SCHEDULE) -> list[Row]:
     """The rows, with a name that is split into 排 and 号 made one."""
     rows = read_table(sheets, spec, report)
-    is_update = not spec.by_key["kind"].required
-    if rows and "rake" not in rows[0].values and not is_update:
+    if rows and "rake" not in rows[0].values and not is_update(spec):
         _confirm_all_vertical(report)
-    if not is_update:
+    if not is_update(spec):
         _require_positions(rows, spec, report)
     for row in rows:
         if "斜" in row.text("kind") + row.text("size_mm") and not row.values.get("rake") and not row.faulty:

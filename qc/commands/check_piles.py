@@ -72,7 +72,7 @@ def run(options: argparse.Namespace) -> None:
     )
     piles = console.read_table_file(
         options.schedule,
-        lambda sheets, report: read_drawn_schedule(sheets, site.grid, site.directions, report),
+        lambda sheets, report: read_drawn_schedule(sheets, site.grid, site.directions, report, site.waters),
         options.answer,
     )
     found = console.read_table_file(

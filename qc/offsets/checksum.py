@@ -20,8 +20,10 @@ from wharfsite.intake.own_answers import (
     ask_about_limit,
     ask_about_row,
     ask_about_verdict,
+    is_same_limit,
     own_band,
     own_figure,
+    own_limits,
 )
 from wharfsite.intake.reader import Row
 from wharfsite.intake.report import Report
@@ -163,8 +165,7 @@ class Checksum:
         if OWN_LIMIT.key not in row.layout and OWN_VERDICT.key not in row.layout:
             return reading
         judged = self.judge(self.piles[reading.pile], reading)
-        band = own_band(row, "mm")
-        if band and judged.limit and not any(math.isclose(band[1] * n, judged.limit.value) for n in _scales(row)):
+        if own_band(row, "mm") and judged.limit and not is_same_limit(*own_limits(row)[0], judged.limit.value):
             ask_about_limit(row, f"{figure(judged.limit.value)} mm", judged.limit.clause, self.report)
         passes = judged.verdict == Verdict.WITHIN
         if judged.verdict not in (Verdict.WITHIN, Verdict.OVER) or (passes and self.is_part):
@@ -177,11 +178,6 @@ class Checksum:
             verdict=VERDICTS[judged.verdict],
         )
         return reading if ask_about_verdict(row, passes, ours, self.report) else None
-
-
-def _scales(row: Row) -> tuple[int, ...]:
-    """A limit with no unit may be in mm, cm or m."""
-    return (1,) if row.layout[OWN_LIMIT.key].unit else (1, 10, 1000)
 
 
 def _own_figures(row: Row) -> list[tuple[str, Heading, Cell]]:

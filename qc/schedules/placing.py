@@ -14,7 +14,7 @@ from wharfsite.intake.reader import Row
 from wharfsite.intake.report import Report
 from wharfsite.text import T, Text, fixed, some
 
-_ON_SITE_M = 20_000
+ON_SITE_M = 20_000
 _BETWEEN_BENTS_M = 2.0
 _BETWEEN_ROWS_M = 0.5
 _MOST_DRAWN = 1500
@@ -32,7 +32,7 @@ def place_rows(rows: Sequence[Row], grid: Grid, report: Report) -> bool:
         return [grid.to_construction(x, grid.easting_like_origin(y)) for x, y in points]
 
     def is_on_site(places: list[tuple[float, float]]) -> bool:
-        return median(math.hypot(*place) for place in places) < _ON_SITE_M
+        return median(math.hypot(*place) for place in places) < ON_SITE_M
 
     places = placed(points)
     if not is_on_site(places) and is_on_site(swapped := placed([(y, x) for x, y in points])):

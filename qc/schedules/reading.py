@@ -4,8 +4,10 @@ from collections.abc import Sequence
 
 from design.axes import Axes, Placed
 from design.leaning import settle_directions
-from design.piles import SITINGS, Directions, ScheduledPile, Siting
+from design.piles import SITINGS, Directions, ScheduledPile, Siting, Waters
 from design.schedule import DRAWN, piles_of, read_schedule_rows
+from qc.schedules.both_grids import compare_positions, given_twice
+from qc.schedules.limits import PileLimits, compare_limits
 from qc.schedules.placing import on_national_grid, place_rows
 from survey.grid import Grid
 from wharfsite.intake.reader import Row
@@ -15,17 +17,29 @@ from wharfsite.text import T
 
 
 def settle_rows(
-    rows: Sequence[Row], grid: Grid | None, directions: Directions, report: Report, known: Sequence[Placed] = ()
+    rows: Sequence[Row],
+    grid: Grid | None,
+    directions: Directions,
+    report: Report,
+    known: Sequence[Placed] = (),
+    limits: PileLimits | None = None,
 ) -> list[Row]:
-    """The rows with only the register's own keys; none while a question is open. `known` are the piles on record."""
+    """The rows with only the register's own keys; none while a question is open.
+
+    `known` are the piles on record. `limits` are what the schedule's own are compared with.
+    """
+    twice = given_twice(rows, report)
     national = on_national_grid(rows)
     if national and not (grid and place_rows(national, grid, report)):
         return []
+    dropped = {id(row) for row in compare_positions(twice, grid, report)}
+    rows = [row for row in rows if id(row) not in dropped]
     for row in rows:
         given = {key: row.values.pop(key) for key in ("x_m", "y_m") if key in row.values}
         for key in (key for key, value in given.items() if value is None and "a_m" not in row.values):
             report.problem(row.place(key), T("A value is required."))
     _ask_about_sockets(rows, report)
+    compare_limits(rows, limits or PileLimits(waters=None), report)
     placed = [
         Placed(row.values["name"], row.values["a_m"], row.values["b_m"])
         for row in rows
@@ -54,7 +68,8 @@ def _ask_about_sockets(rows: Sequence[Row], report: Report) -> None:
 
 
 def read_drawn_schedule(
-    sheets: list[Sheet], grid: Grid, directions: Directions, report: Report
+    sheets: list[Sheet], grid: Grid, directions: Directions, report: Report, waters: Waters | None = None
 ) -> dict[str, ScheduledPile]:
     """The piles of a file on its own, by name."""
-    return piles_of(settle_rows(read_schedule_rows(sheets, report, DRAWN), grid, directions, report), report)
+    rows = read_schedule_rows(sheets, report, DRAWN)
+    return piles_of(settle_rows(rows, grid, directions, report, limits=PileLimits(waters)), report)

@@ -88,7 +88,9 @@ def _read(content, reader, replies):
 def schedule(content, *replies):
     """The piles by name."""
     return _read(
-        content, lambda sheets, report: read_drawn_schedule(sheets, SITE.grid, Directions.A_TO_B, report), replies
+        content,
+        lambda sheets, report: read_drawn_schedule(sheets, SITE.grid, Directions.A_TO_B, report, SITE.waters),
+        replies,
     )
 
 

@@ -7,6 +7,8 @@ from functools import cached_property
 
 from wharfsite.text import T, Text
 
+COMPARED = ":compared"  # after a column's key, the extra that takes it where another set of `one_of` is read
+
 
 class Kind(Enum):
     NAME = auto()  # text that names something new

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from wharfsite.intake import dates, units
-from wharfsite.intake.columns import Column, Figures, Headerless, Kind, TableSpec
+from wharfsite.intake.columns import COMPARED, Column, Figures, Headerless, Kind, TableSpec
 from wharfsite.intake.finding import Header, has_figures
 from wharfsite.intake.headings import BY_PATTERN, Heading, slot_of
 from wharfsite.intake.report import LEAVE_OUT, ColumnChoice, Place, Report, column_letter
@@ -114,7 +114,7 @@ class Mapper:
             report.columns[key] = ColumnChoice(key, column.heading, letter, self.options(False, False))
         if not settled or not self._is_sound(layout, given, report):
             return None
-        return layout | self._shared(layout) | self._extras(taken)
+        return layout | self._shared(layout) | self._extras(taken) | self._compared(unused, taken)
 
     def _extras(self, taken: set[int]) -> Layout:
         layout = {}
@@ -122,6 +122,16 @@ class Mapper:
             found = [i for i in self.candidates.get(extra.key, []) if i not in taken and self._is_sure(i, extra)]
             if found and (len(found) == 1 or extra.gathers or self._are_parts(found, extra)):
                 layout[extra.key] = self._source(extra, found)
+        return layout
+
+    def _compared(self, unused: set[str], taken: set[int]) -> Layout:
+        """The columns of a set that is not read, if the table compares them with the set that is."""
+        layout = {}
+        for key in sorted(unused):
+            found = [index for index in self.candidates.get(key, []) if index not in taken]
+            extra = self.spec.readable.get(key + COMPARED)
+            if extra and len(found) == 1 and self._is_sure(found[0], extra):
+                layout[extra.key] = self.plain_source(found)
         return layout
 
     def _shared(self, layout: Layout) -> Layout:

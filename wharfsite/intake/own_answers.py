@@ -1,5 +1,6 @@
 """The sheet's own answers as a checksum: its deviations, limits and verdicts, compared with ours."""
 
+import math
 import re
 from collections.abc import Mapping
 from decimal import Decimal
@@ -77,25 +78,46 @@ def own_limits(row: Row) -> list[tuple[Heading, Cell]]:
 
 def own_band(row: Row, unit: str, title_unit: str | None = None) -> tuple[float | None, float] | None:
     """The row's own limit as (lower, upper), with no lower where it is one figure. None if it is a formula."""
-    for heading, cell in own_limits(row):
-        text, cell_unit = split_unit(fold(shown(cell)))
-        scale = units.factor(cell_unit or heading.unit or title_unit or unit, unit)
-        if scale is None:
-            continue
-        if found := re.fullmatch(r"(±|[≤<≦]=?|\+)?\s*(\d+(?:\.\d+)?)", text):
-            upper = float(found[2]) * scale
-            return (-upper if found[1] == "±" else None), upper
-        if found := re.fullmatch(r"([-+]?\d+(?:\.\d+)?)\s*(?:[,;~/、\s]|(?=[-+]))\s*([-+]?\d+(?:\.\d+)?)", text):
-            lower, upper = sorted((float(found[1]) * scale, float(found[2]) * scale))
-            is_signed = "~" in text or re.search("[-+]", text[0] + found[2][0]) is not None
-            return (lower, upper) if is_signed else None
+    bands = (_band(heading, cell, unit, title_unit) for heading, cell in own_limits(row))
+    return next(filter(None, bands), None)
+
+
+def _band(heading: Heading, cell: Cell, unit: str, title_unit: str | None) -> tuple[float | None, float] | None:
+    text, cell_unit = split_unit(fold(shown(cell)))
+    scale = units.factor(cell_unit or heading.unit or title_unit or unit, unit)
+    if scale is None:
+        return None
+    if found := re.fullmatch(r"(±|[≤<≦]=?|\+)?\s*(\d+(?:\.\d+)?)", text):
+        upper = float(found[2]) * scale
+        return (-upper if found[1] == "±" else None), upper
+    if found := re.fullmatch(r"([-+]?\d+(?:\.\d+)?)\s*(?:[,;~/、\s]|(?=[-+]))\s*([-+]?\d+(?:\.\d+)?)", text):
+        lower, upper = sorted((float(found[1]) * scale, float(found[2]) * scale))
+        is_signed = "~" in text or re.search("[-+]", text[0] + found[2][0]) is not None
+        return (lower, upper) if is_signed else None
     return None
+
+
+def is_same_limit(heading: Heading, cell: Cell, ours_mm: float) -> bool:
+    """Whether a cell plainly gives our limit on the size of an offset. With no unit, it may be in mm, cm or m."""
+    for unit in ("mm", "cm", "m"):
+        band = _band(heading, cell, "mm", unit)
+        if band and math.isclose(band[1], ours_mm) and band[0] in (None, 0, -band[1]):
+            return True
+    return False
 
 
 def ask_about_row(
     row: Row, key: str, topic: str, cause: Text, options: Mapping[str, Text], report: Report
 ) -> str | None:
     """Ask about one row, which may always be left out. None unless the row is to be kept."""
+    answer = answer_about_row(row, key, topic, cause, options, report)
+    return None if answer == LEAVE_OUT else answer
+
+
+def answer_about_row(
+    row: Row, key: str, topic: str, cause: Text, options: Mapping[str, Text], report: Report
+) -> str | None:
+    """One of `options`; or LEAVE_OUT, which sets the row aside; or None while the question is open."""
     place = row.place(key)
     named_at = row.place("pile") if "pile" in row.layout else place
     question = f"{row.place().key(topic)}:{named_at.cell.rstrip('0123456789')}"
@@ -103,7 +125,7 @@ def ask_about_row(
     answer = report.ask(question, cause, {**options, LEAVE_OUT: T("Leave this row out")}, place, like=topic)
     if answer == LEAVE_OUT and is_new:
         report.set_aside(row.place(), AT_YOUR_WORD, " | ".join(shown(cell) for cell in row.cells[:4] if cell))
-    return None if answer == LEAVE_OUT else answer
+    return answer
 
 
 def ask_about_verdict(row: Row, passes: bool, ours: Text, report: Report) -> bool:
@@ -120,15 +142,22 @@ def ask_about_verdict(row: Row, passes: bool, ours: Text, report: Report) -> boo
     return ask_about_row(row, OWN_VERDICT.key, "own-verdict", cause, options, report) is not None
 
 
-def ask_about_limit(row: Row, ours: str, clause: object, report: Report) -> None:
-    """One question for all the rows that have the same two limits. Ours always counts."""
-    theirs = shown(own_limits(row)[0][1])
+def ask_about_limit(
+    row: Row, ours: str, clause: object, report: Report, cell: Cell = None, remedy: Text | None = None
+) -> None:
+    """One question for all the rows that have the same two limits. Ours always counts.
+
+    `cell` is the limit in question, where the row has several. `remedy` says how to make it count.
+    """
+    theirs = shown(own_limits(row)[0][1] if cell is None else cell)
     cause = T(
         "The sheet's limit is {theirs}, and ours is {ours} ({clause}). Check what the limit depends on.",
         theirs=theirs,
         ours=ours,
         clause=clause,
     )
+    if remedy:
+        cause = T("{cause} {remedy}", cause=cause, remedy=remedy)
     options = {OURS: T("Judge by our limit")}
     key = f"own-limit:{squash(theirs)[:20]}:{squash(ours)[:20]}"
     report.ask(key, cause, options, row.place(OWN_LIMIT.key), like="own-limit")

@@ -166,6 +166,8 @@ class _Unread:
             return True
         if spec.others and re.fullmatch(spec.others, heading.words):
             return True
+        if any(column.figures == Figures.LIMIT for column in could_bear(heading, spec)):
+            return False
         if heading.figures == Figures.LIMIT or (heading.figures == Figures.DESIGN != spec.figures):
             return not heading.revised
         if not (heading.key and heading.sure) or heading.revised:
