@@ -42,7 +42,11 @@ def unquoted(text: str) -> str:
 
 
 def is_blank(cell: Cell) -> bool:
-    return cell is None or (isinstance(cell, str) and len(cell) < 13 and fold(cell).lower() in _NO_VALUE)
+    if not isinstance(cell, str):
+        return cell is None
+    if len(cell) >= 13 or cell[:1].isdigit():  # most cells of a large table start with a digit
+        return False
+    return fold(cell).lower() in _NO_VALUE
 
 
 def is_number_like(cell: Cell) -> bool:

@@ -224,6 +224,7 @@ class ColumnReader:
                 T("Dates were read as {order}, the only order that fits them all.", order=names[orders[0]])
             )
 
+        @cache
         def parse(cell: Cell) -> date | Any:
             days = found[cell]
             if cell in yearless and not until:

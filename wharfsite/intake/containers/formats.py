@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Callable
 from datetime import datetime, timedelta
+from functools import lru_cache
 
 from wharfsite.intake.sheets import Cell, error_cell
 
@@ -26,6 +27,7 @@ def meaning(code: str, epoch: datetime) -> Callable[[float], Cell]:
     bare = re.sub(r'"[^"]*"|[\\_*].|\[(?![hms]+\])[^\]]*\]|general', "", code.split(";")[0].lower())
 
     def guarded(convert: Callable[[float], Cell]) -> Callable[[float], Cell]:
+        @lru_cache(maxsize=256)  # a column of dates repeats a few of them
         def read(value: float) -> Cell:
             try:
                 return convert(value)

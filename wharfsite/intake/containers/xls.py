@@ -2,6 +2,7 @@
 
 import io
 import struct
+from functools import cache
 from typing import Any
 
 from wharfsite.errors import BadInput
@@ -71,7 +72,6 @@ def _read(content: bytes) -> list[Sheet]:
     source = xlrd.open_workbook(
         file_contents=content, logfile=io.StringIO(), formatting_info=True, on_demand=True, ragged_rows=True
     )
-    uncalculated = _never_calculated(source.mem[source.base : source.base + source.stream_len])
     epoch = formats.EPOCH_1904 if source.datemode else formats.EPOCH_1900
     codes = {key: entry.format_str or "" for key, entry in source.format_map.items()}
     styles = [
@@ -79,16 +79,25 @@ def _read(content: bytes) -> list[Sheet]:
         for xf in source.xf_list
     ]
 
-    def value(cell: xlrd.sheet.Cell) -> Cell:
-        if cell.ctype in (xlrd.XL_CELL_NUMBER, xlrd.XL_CELL_DATE):
-            return styles[cell.xf_index](float(cell.value))
-        if cell.ctype == xlrd.XL_CELL_ERROR:
-            return error_cell(xlrd.error_text_from_code.get(cell.value, "#"))
-        if cell.ctype == xlrd.XL_CELL_BOOLEAN:
-            return "TRUE" if cell.value else "FALSE"
-        if cell.ctype == xlrd.XL_CELL_TEXT and not cell.value and uncalculated:
-            return UNCALCULATED
-        return text_cell(cell.value)
+    @cache
+    def is_uncalculated() -> bool:
+        """It takes a pass over the whole file, which most files never need."""
+        return _never_calculated(source.mem[source.base : source.base + source.stream_len])
+
+    def row_of(sheet: Any, row: int) -> list[Cell]:
+        cells: list[Cell] = []
+        for column, (kind, stored) in enumerate(zip(sheet.row_types(row), sheet.row_values(row), strict=True)):
+            if kind == xlrd.XL_CELL_NUMBER or kind == xlrd.XL_CELL_DATE:
+                cells.append(styles[sheet.cell_xf_index(row, column)](float(stored)))
+            elif kind == xlrd.XL_CELL_ERROR:
+                cells.append(error_cell(xlrd.error_text_from_code.get(stored, "#")))
+            elif kind == xlrd.XL_CELL_BOOLEAN:
+                cells.append("TRUE" if stored else "FALSE")
+            elif kind == xlrd.XL_CELL_TEXT and not stored and is_uncalculated():
+                cells.append(UNCALCULATED)
+            else:
+                cells.append(text_cell(stored))
+        return cells
 
     struck_fonts = {number for number, font in enumerate(source.font_list) if font.struck_out}
     book = Book()
@@ -97,7 +106,7 @@ def _read(content: bytes) -> list[Sheet]:
         hidden_rows = book.add_sheet(sheet.name, hidden=bool(sheet.visibility)).hidden_rows
         hidden_rows.update(index for index, row in sheet.rowinfo_map.items() if row.hidden)
         for index in range(sheet.nrows):
-            cells = [value(cell) for cell in sheet.row(index)]
+            cells = row_of(sheet, index)
             if struck_fonts:
                 _mark_struck(book, sheet, index, cells, struck_fonts)
             book.put_row(index, cells)
