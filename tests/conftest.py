@@ -60,3 +60,9 @@ def wharf(team):
     """The team's project with three bents of the demonstration's design, and no readings."""
     team.enter_design()
     return team
+
+
+@pytest.fixture
+def first_order(monkeypatch):
+    """Rechecks with no allowance for sway, to be compared with linear theory."""
+    monkeypatch.setattr("design.recheck.sway._CURVATURE_FACTOR", 0.0)

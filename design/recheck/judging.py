@@ -15,6 +15,7 @@ from wharfsite.text import T, Text, figure
 
 _NIL = 1e-6  # kN or kN·m: what is left of a force that is really zero
 _COARSE_TURNS = np.radians(np.arange(0, 360, 20))
+_COARSE_DIRECTIONS = np.array([np.cos(_COARSE_TURNS), np.sin(_COARSE_TURNS)])
 _FINE_TURNS = np.radians(np.arange(-10, 11, 2))
 _COARSE_SHORTFALL = 0.02  # over 1 − cos 10°
 _MOST_REFINED = 40
@@ -47,19 +48,15 @@ def most_bent(combinations: Combinations, moments: Array, added: Array | None = 
     directions, and each of those is linear in the loads. Directions are searched coarsely, and then in steps of 2°.
     """
     others = np.zeros(moments.shape[:2]) if added is None else added
+    components = moments @ _COARSE_DIRECTIONS + others[:, :, None]
+    coarse = combinations.greatest(components.reshape(len(moments), -1))
+    best = np.flatnonzero(coarse >= coarse.max() - _COARSE_SHORTFALL * abs(coarse.max()))
+    best = best[np.argsort(-coarse[best], kind="stable")[:_MOST_REFINED]]
+    best_places, best_turns = np.divmod(best, len(_COARSE_TURNS))
 
-    def components(places: Any, turns: Array) -> Array:
-        return others[:, places] + moments[:, places, 0] * np.cos(turns) + moments[:, places, 1] * np.sin(turns)
-
-    places = np.repeat(np.arange(moments.shape[1]), len(_COARSE_TURNS))
-    turns = np.tile(_COARSE_TURNS, moments.shape[1])
-    coarse = combinations.greatest(components(places, turns))
-    best = np.argsort(-coarse)[:_MOST_REFINED]
-    best = best[coarse[best] >= coarse.max() - _COARSE_SHORTFALL * abs(coarse.max())]
-
-    places = np.repeat(places[best], len(_FINE_TURNS))
-    turns = (turns[best, None] + _FINE_TURNS).ravel()
-    fine = components(places, turns)
+    places = np.repeat(best_places, len(_FINE_TURNS))
+    turns = (_COARSE_TURNS[best_turns, None] + _FINE_TURNS).ravel()
+    fine = others[:, places] + moments[:, places, 0] * np.cos(turns) + moments[:, places, 1] * np.sin(turns)
     top = combinations.greatest(fine).argmax()
     return int(places[top]), combinations.worst(fine[:, top])
 

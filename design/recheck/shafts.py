@@ -5,7 +5,7 @@ they follow from the forces at the mudline by the m-method, since the frame's fi
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,6 +13,7 @@ import numpy as np
 from design.codes import jts167
 from design.codes.jtj291.combinations import Combination
 from design.mechanics import bent as model
+from design.mechanics.forces import BentForces
 from design.mechanics.frame import Array
 from design.mechanics.pile_in_ground import moment_factors
 from design.piles import PileKind
@@ -30,13 +31,27 @@ CONCRETE_MOMENT_WEIGHT = 2 / 3
 
 
 @dataclass(frozen=True)
-class _Place:
-    """A section of the shaft, with its forces for each case."""
+class _Sections:
+    """Sections of the shaft, from the top down, with their forces for each case."""
 
-    label: Text
-    tension_kN: Array
-    moments_kNm: Array  # [case, 2]
-    basis: tuple[Step, ...] = ()
+    tension_kN: Array  # [case, section]
+    moments_kNm: Array  # [case, section, 2]
+    labels: Sequence[Text]  # of the first ones. Any others are in the ground, at _DEPTHS
+    T_m: float = 0.0
+
+    def where(self, index: int) -> tuple[Text, tuple[Step, ...]]:
+        """A section's label, and the working that leads to it."""
+        if index < len(self.labels):
+            return self.labels[index], ()
+        depth = _DEPTHS[index - len(self.labels)]
+        Am, Bm = moment_factors(depth)
+        T_m = figure(self.T_m, 3)
+        label = T(
+            "Depth of the greatest moment, which by the m-method is {formula}",
+            formula=f"H0·T·Am + M0·Bm = H0 × {T_m} × {figure(Am, 3)} + M0 × {figure(Bm, 3)}",
+        )
+        step = Step(label, "z = (z/T)·T", f"{depth} × {T_m}", depth * self.T_m, "m")
+        return T("{depth} m below the mudline", depth=figure(step.value, 2)), (step,)
 
 
 @dataclass(frozen=True)
@@ -51,47 +66,41 @@ class _Resistance:
         return cls(lower, True) if own is None else cls(own, False)
 
 
-def _above_ground(index: int, analysis: Analysis) -> Iterator[_Place]:
-    forces = analysis.by_case
-    for cut in forces.cuts_of(index):
-        _, level_m = forces.cuts[cut]
-        label = T("At the head")
-        if level_m is not None:
-            label = T("Design value at level {level} m", level=figure(level_m, 3))
-        yield _Place(label, forces.in_piles[:, cut, 0], forces.in_piles[:, cut, 4:])
+def _cut_label(level_m: float | None) -> Text:
+    if level_m is None:
+        return T("At the head")
+    return T("Design value at level {level} m", level=figure(level_m, 3))
 
 
-def _lowest_length(design: BentDesign, index: int, solved: model.Pile, analysis: Analysis) -> Iterator[_Place]:
-    """From the head, or from the lowest joint with a frame member, downward."""
+def _sections(design: BentDesign, index: int, solved: model.Pile, forces: BentForces) -> _Sections:
     pile = design.piles[index]
-    forces = analysis.by_case
     cuts = forces.cuts_of(index)
-    cut = cuts[len(cuts) // 2]
-    _, joint_level_m = forces.cuts[cut]
+    labels = [_cut_label(forces.cuts[cut][1]) for cut in cuts]
+
+    # The lowest length runs down from the head, or from the lowest joint with a frame member.
+    lowest = cuts[len(cuts) // 2]
+    _, joint_level_m = forces.cuts[lowest]
     top_level_m = pile.cutoff_level_m if joint_level_m is None else joint_level_m
     slope = math.hypot(1, pile.rake)
-    tension_kN = forces.in_piles[:, cut, 0]
-    top_kNm = forces.in_piles[:, cut, 4:]
-    shear_y_kN = forces.in_piles[:, cut, 1]
-    shear_z_kN = forces.in_piles[:, cut, 2]
-    growth_kN = np.stack([-shear_z_kN, shear_y_kN], axis=1)  # of each moment, per metre down the pile
+    top_kNm = forces.in_piles[:, [lowest], 4:]
+    shear_y_kN = forces.in_piles[:, [lowest], 1]
+    shear_z_kN = forces.in_piles[:, [lowest], 2]
+    growth_kN = np.stack([-shear_z_kN, shear_y_kN], axis=2)  # of each moment, per metre down the pile
 
     T_m = long_pile_T_m(design, pile, solved)
     if T_m is None or pile.mudline_m is None:
         length_m = solved.bending_length_m - (pile.cutoff_level_m - top_level_m) * slope
-        label = T("At the fixed point, which overstates the moment in the ground: the m-method does not apply")
-        yield _Place(label, tension_kN, top_kNm + growth_kN * length_m)
-        return
-
-    free_length_m = max(top_level_m - pile.mudline_m, 0.0) * slope
-    mudline_kNm = top_kNm + growth_kN * free_length_m
-    yield _Place(T("At the mudline"), tension_kN, mudline_kNm)
-    for depth in _DEPTHS:
-        Am, Bm = moment_factors(depth)
-        numbers = f"H0 × {figure(T_m, 3)} × {figure(Am, 3)} + M0 × {figure(Bm, 3)}; z = {depth} × {figure(T_m, 3)}"
-        basis = Step(T("The m-method, from the mudline's forces"), "M = H0·T·Am + M0·Bm", numbers, depth * T_m, "m")
-        label = T("{depth} m below the mudline", depth=figure(depth * T_m, 2))
-        yield _Place(label, tension_kN, growth_kN * T_m * Am + mudline_kNm * Bm, (basis,))
+        below_kNm = top_kNm + growth_kN * length_m
+        labels.append(T("At the fixed point, which overstates the moment in the ground: the m-method does not apply"))
+    else:
+        free_length_m = max(top_level_m - pile.mudline_m, 0.0) * slope
+        mudline_kNm = top_kNm + growth_kN * free_length_m
+        Am, Bm = np.array([moment_factors(depth) for depth in (0.0, *_DEPTHS)]).T
+        below_kNm = growth_kN * T_m * Am[:, None] + mudline_kNm * Bm[:, None]
+        labels.append(T("At the mudline"))
+    tension_kN = forces.in_piles[:, cuts + [lowest] * below_kNm.shape[1], 0]
+    moments_kNm = np.concatenate([forces.in_piles[:, cuts, 4:], below_kNm], axis=1)
+    return _Sections(tension_kN, moments_kNm, labels, T_m or 0.0)
 
 
 class _Shaft:
@@ -99,17 +108,17 @@ class _Shaft:
         self.pile: Pile = design.piles[index]
         self.section = self.pile.section or Section("")
         self.combinations = analysis.combinations
-        self.places = [*_above_ground(index, analysis), *_lowest_length(design, index, solved, analysis)]
-        self.moments_kNm = np.stack([place.moments_kNm for place in self.places], axis=1)
-        self.tension_kN = np.stack([place.tension_kN for place in self.places], axis=1)
+        self.sections = _sections(design, index, solved, analysis.by_case)
+        self.moments_kNm = self.sections.moments_kNm
+        self.tension_kN = self.sections.tension_kN
         self.bending_resistance = _Resistance.of(self.section.shaft_kNm, self.section.moment_kNm)
 
     def _title(self, what: Text) -> Text:
         return T("Pile {name}: {what}", name=self.pile.name, what=what)
 
     def _moment_steps(self, index: int, governing: Combination) -> tuple[Step, ...]:
-        place = self.places[index]
-        return (*place.basis, *resultant_steps(governing, place.moments_kNm, place.label))
+        label, basis = self.sections.where(index)
+        return (*basis, *resultant_steps(governing, self.moments_kNm[:, index], label))
 
     def bending(self) -> Check:
         index, governing = most_bent(self.combinations, self.moments_kNm)
@@ -130,8 +139,8 @@ class _Shaft:
         return unproven(check, lack) if self.bending_resistance.stands_in else check
 
     def _moment_resistances_kNm(self) -> Array:
-        """By place. The head has the joint's, where that is less. With none, bending has its own verdict."""
-        resistances = np.full(len(self.places), self.bending_resistance.value or np.inf, dtype=float)
+        """By section. The head has the joint's, where that is less. With none, bending has its own verdict."""
+        resistances = np.full(self.tension_kN.shape[1], self.bending_resistance.value or np.inf, dtype=float)
         resistances[0] = min(resistances[0], self.section.moment_kNm or np.inf)
         return resistances
 

@@ -35,13 +35,14 @@ class Inputs:
             hashed.append(written)
         return digest(hashed)
 
-    def are_those_of(self, made: Recheck) -> bool:
-        """Release 0.1.0 heeded no record but the offsets, so its fingerprints cover no other."""
-        if made.software != "0.1.0":
-            return self.fingerprint == made.fingerprint
+    def without_records(self) -> "Inputs":
+        """As release 0.1.0 gathered them. It heeded no record but the offsets, so its fingerprints cover no other."""
         piles = tuple(replace(pile, found=None) for pile in self.design.piles)
-        design = replace(self.design, piles=piles, concrete_findings=(), overruled=())
-        return Inputs(design, self.readings).fingerprint == made.fingerprint
+        return Inputs(replace(self.design, piles=piles, concrete_findings=(), overruled=()), self.readings)
+
+    def are_those_of(self, made: Recheck) -> bool:
+        covered = self.without_records() if made.software == "0.1.0" else self
+        return covered.fingerprint == made.fingerprint
 
 
 def _placement(verdict: PileVerdict, site: Site) -> Placement | None:

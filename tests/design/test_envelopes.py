@@ -30,8 +30,8 @@ def test_cargo_takes_its_worst_pattern_and_names_it():
 def test_a_wheel_is_moved_to_where_it_does_most():
     bent = under(Load("W", "vehicle", 0.03, down_kN=200, travel_m=11.97))
     assert check(bent, "beam-sagging").value == approx(720 + 1.4 * 200 * 8 / 4, rel=2e-4)
-    assert check(bent, "beam-hogging").value == approx(240 + 1.4 * 200 * 2)
-    assert check(bent, "beam-shear").value == approx(480 + 1.4 * 200, rel=1e-4)
+    assert check(bent, "beam-hogging").value == approx(0.9 * (240 + 1.4 * 200 * 2))
+    assert check(bent, "beam-shear").value == approx(360 + 1.4 * 200 * 7 / 8), "with the wheel on the cap's face"
     assert "moved 11.97 m" in str(check(bent, "pile-compression", "P2").combination)
 
 

@@ -65,13 +65,14 @@ def test_loads_of_one_action_lead_together():
 
 
 def test_beam_forces():
+    """The caps are 2 m long. Shear is taken at their faces, and a tenth comes off the hogging over them."""
     found = {key: check(design(), f"beam-{key}").value for key in ("sagging", "hogging", "shear", "torsion")}
     assert found == pytest.approx(
-        {"sagging": 1.2 * (800 - 200), "hogging": 1.2 * 200, "shear": 1.2 * 400, "torsion": 0}
+        {"sagging": 1.2 * (800 - 200), "hogging": 0.9 * 1.2 * 200, "shear": 1.2 * 300, "torsion": 0}
     )
 
 
-def test_head_moment_of_a_portal_with_a_stiff_beam_and_stiff_ground():
+def test_head_moment_of_a_portal_with_a_stiff_beam_and_stiff_ground(first_order):
     section = replace(SECTION, head=Head.FIXED, flexibility_m_per_kN=1e-12, bending_length_m=20)
     bent = design(loads=(replace(SELF_WEIGHT, down_kN_per_m=1e-9), Load("ship", "berthing", 0, along_kN=40)))
     stiff = replace(bent.beam, EA_kN=1e13, EI_vertical_kNm2=1e13)

@@ -54,6 +54,18 @@ def design(*piles, **others):
     return replace(bent, **others)
 
 
+def changed(bent, **others):
+    """With the same change to every pile's section."""
+    return replace(bent, piles=tuple(replace(one, section=replace(one.section, **others)) for one in bent.piles))
+
+
+def pushed(along_kN, down_kN_per_m=100, **others):
+    """Under its weight and a ship's push, which has a factor of 1.5. The beam does not shorten."""
+    loads = (replace(SELF_WEIGHT, down_kN_per_m=down_kN_per_m), Load("S", "berthing", 0, along_kN=along_kN))
+    bent = changed(design(loads=loads), **others)
+    return replace(bent, beam=replace(bent.beam, EA_kN=1e13))
+
+
 def check(bent, key, subject=""):
     return next(c for c in recheck(bent).as_built.checks if (c.key, c.subject) == (key, subject))
 
@@ -80,7 +92,7 @@ def raked_pair(**resistances):
     bent = design(*pair, loads=(SELF_WEIGHT, Load("M", "mooring", 0, along_kN=100)))
     piles = (*pair, replace(bent.piles[-1], section=slender))
     caps = (replace(CAP, length_mm=2400, **resistances), bent.caps[1])
-    return replace(bent, piles=piles, caps=caps, beam=replace(bent.beam, axis_level_m=4))
+    return replace(bent, piles=piles, caps=caps, beam=replace(bent.beam, axis_level_m=4, height_mm=2000))
 
 
 def flat_slab(*loads, **others):
@@ -93,7 +105,7 @@ def dolphin(offset=(0, 0)):
     fixed = replace(SECTION, head=Head.FIXED)
     piles = [pile(f"P{a}{b}", b, a_m=50 + a, section=fixed) for a in (-2, 2) for b in (2, 10)]
     piles[0] = pile("P", 2, offset, a_m=48, section=fixed)
-    bent = design(caps=(), deck_supports=())
+    bent = design(caps=(), deck_supports=(), loads=(replace(SELF_WEIGHT, down_kN_per_m=225),))
     return replace(bent, piles=tuple(piles), beam=replace(bent.beam, structure=Structure.DOLPHIN, width_mm=6000))
 
 

@@ -3,7 +3,7 @@
 from django.urls import reverse
 from django.utils import timezone
 
-from design.models import Bent, Calculation, Pile, Recheck, Remedy
+from design.models import Bent, Calculation, Overruling, Pile, Recheck, Remedy, StatedResistance
 from qc.demo import wharf as demo
 from qc.demo.control import build_control
 from qc.demo.files import design_workbook, survey_workbook
@@ -22,6 +22,7 @@ from qc.models import (
     RuleVersion,
 )
 from qc.piling.services import agree_limit
+from qc.rechecks.decisions import overrule, state_resistance
 from qc.rechecks.remedies import adopt
 from qc.registers import REGISTERS
 from qc.wharf.register import REGISTER
@@ -63,7 +64,10 @@ PAGES = {
     "finding": (Finding, ALL, {"supervisor"}),
     "bent": (Bent, ALL, ALL - {"viewer"}),
     "recheck": (Recheck, ALL, {"designer"}),
-    "remedy": (Recheck, ALL, None),
+    **dict.fromkeys(("remedy", "what-if"), (Recheck, ALL, None)),
+    **dict.fromkeys(("overrule", "state-resistance"), (Recheck, {"designer"}, {"designer"})),
+    "withdraw-overruling": (Overruling, {"designer"}, {"designer"}),
+    "withdraw-resistance": (StatedResistance, {"designer"}, {"designer"}),
     "room": (Bent, ALL, None),
     **dict.fromkeys(("control", "advice", "conversion", "setting-out"), (None, ALL, None)),
     **dict.fromkeys(("network-file", "observations"), (ControlNetwork, ALL, None)),
@@ -100,7 +104,10 @@ API = {
     "readings-withdraw": (PileReading, None, {"supervisor"}),
     "findings-close": (Finding, None, {"supervisor"}),
     **dict.fromkeys(("rechecks-confirm", "rechecks-adopt"), (Recheck, None, {"designer"})),
-    "rechecks-trial": (Recheck, None, ALL),
+    **dict.fromkeys(("rechecks-trial", "rechecks-what-if"), (Recheck, None, ALL)),
+    **dict.fromkeys(("rechecks-overrule", "rechecks-resistance"), (Recheck, None, {"designer"})),
+    "overrulings-withdraw": (Overruling, None, {"designer"}),
+    "stated-resistances-withdraw": (StatedResistance, None, {"designer"}),
     "bents-room": (Bent, ALL, None),
     **dict.fromkeys(("due-dates", "advice", "conversion", "setting-out"), (None, ALL, None)),
     **dict.fromkeys(("observations-exclude", "observations-include"), (NetworkObservation, None, RECORDERS)),
@@ -142,6 +149,8 @@ for name, model, may_add, may_change in (
     ("findings", Finding, None, None),
     ("rechecks", Recheck, ALL - {"viewer"}, None),
     ("remedies", Remedy, None, None),
+    ("overrulings", Overruling, None, None),
+    ("stated-resistances", StatedResistance, None, None),
     ("adjustments", ControlNetwork, None, None),
     ("observations", NetworkObservation, RECORDERS, None),
     ("measurements", Measurement, RECORDERS, None),
@@ -171,6 +180,16 @@ QUERIES = {
 }
 
 
+def _answer_doubts(team):
+    team.enter("pile-tests", pile="1-7", kind="static", tested_on=timezone.localdate(), passed=False)
+    team.edit("caps", "ZM1", fc_MPa=55.0)
+    run_pending()
+    state_resistance(team.designer, team.recheck(1), "1-7", "test", compression_kN=2900, uplift_kN=800, moment_kNm=420)
+    run_pending()
+    overrule(team.designer, team.recheck(1), ["impossible:cap ZM1:fc_MPa:55"], "trial mix")
+    run_pending()
+
+
 def busy(prefix=""):
     team = Team(prefix)
     team.enter_design(1)
@@ -189,6 +208,7 @@ def busy(prefix=""):
     }
     team.upload(team.designer, "design", design_workbook(tables))
     run_pending()
+    _answer_doubts(team)
     uploads.receive(team.engineer, "pile-survey", "late.csv", "桩号,A,B\n1-1,1.51,2.02\n".encode(), {})
     return team
 

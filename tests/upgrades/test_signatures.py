@@ -5,14 +5,11 @@ import sys
 from pathlib import Path
 
 import pytest
-from django.apps import apps
-from django.core.management.color import no_style
-from django.db import connection
 
 from design.models import Cap, Recheck, Wall
 from qc.models import DrivingRecord, Finding, Lot, SheetRecord
 from survey.models import ControlNetwork, Instrument
-from tests.support.backups import parts
+from tests.support.backups import load_rows
 from tests.support.server import ran
 from tests.upgrades.digests import digest_of_sample, digests_of_site
 from tests.upgrades.later_release import write_later_release
@@ -40,16 +37,7 @@ print(json.dumps({"changes": changes, "digests": digests_of_site(), "voided": vo
 
 @pytest.fixture
 def signed_site(db):
-    """The archive's rows in the tests' database, which is much quicker than restoring it."""
-    contents = parts(SIGNED)
-    columns = json.loads(contents["manifest.json"])["columns"]
-    for label, names in columns.items():
-        model = apps.get_model(label)
-        rows = map(json.loads, contents[f"tables/{label}.jsonl"].splitlines())
-        model.objects.bulk_create(model(**dict(zip(names, row, strict=True))) for row in rows)
-    with connection.cursor() as cursor:
-        for statement in connection.ops.sequence_reset_sql(no_style(), list(map(apps.get_model, columns))):
-            cursor.execute(statement)
+    load_rows(SIGNED)
 
 
 @pytest.mark.parametrize("sample", GOLDEN["samples"], ids=lambda sample: sample["kind"])

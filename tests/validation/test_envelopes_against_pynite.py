@@ -62,7 +62,7 @@ def greatest(effects, sign):
     return np.max([factor * of("weight")[0] + rest for factor in (1.0, 1.2) for rest in (0, *variable)], axis=0)
 
 
-def test_the_envelope_of_a_bent_with_a_raked_pile():
+def test_the_envelope_of_a_bent_with_a_raked_pile(first_order):
     section = replace(
         SECTION, head=Head.FIXED, EI_kNm2=PILE_EI, flexibility_m_per_kN=FLEXIBILITY, bending_length_m=LENGTH
     )
@@ -74,7 +74,7 @@ def test_the_envelope_of_a_bent_with_a_raked_pile():
         Load("rear", "crane", 2, down_kN=200, travel_m=10),
         Load("ship", "berthing", 0, along_kN=150, moment_kNm=-200, either_way=True),
     )
-    checks = recheck(replace(design(), piles=piles, loads=loads)).as_built.checks
+    checks = recheck(replace(design(), piles=piles, loads=loads, caps=())).as_built.checks
     ours, effects = {(check.key, check.subject): check.value for check in checks}, pynite_effects()
     most, least = greatest(effects, 1), greatest(effects, -1)
     for index, name in enumerate(PILES):

@@ -5,6 +5,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
+import pytest
 from Pynite import FEModel3D
 from pytest import approx
 
@@ -12,6 +13,8 @@ from design.mechanics.bent import Head
 from design.recheck.inputs import DeckSupport, FrameMember, Load, Structure
 from design.recheck.run import recheck
 from tests.support.bents import CAP, SECTION, SELF_WEIGHT, design, pile
+
+pytestmark = pytest.mark.usefixtures("first_order")
 
 E, LENGTH, AREA, EI, GJ = 3e7, 20, math.pi * (0.8**2 - 0.58**2) / 4, 4e5, 3e5
 PILE = replace(SECTION, head=Head.FIXED, E_MPa=E / 1000, EI_kNm2=EI, GJ_kNm2=GJ, bending_length_m=LENGTH)
