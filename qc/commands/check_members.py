@@ -6,13 +6,14 @@ from typing import Any
 
 from qc.measuring.columns import judge_row
 from qc.measuring.reading import read_readings
+from qc.rules.cover import cover_remark
 from qc.rules.items import SIZES
-from qc.rules.rulebook import THIN_COVER, Rulebook, Subject, band_text, is_thin_cover, label_of
+from qc.rules.rulebook import Rulebook, Subject, band_text, label_of
 from wharfsite import console
 from wharfsite.intake.reader import Row
 from wharfsite.intake.report import Report
 from wharfsite.intake.sheets import Sheet
-from wharfsite.results import VERDICTS
+from wharfsite.results import VERDICTS, Verdict
 from wharfsite.text import T, whole
 
 
@@ -30,9 +31,9 @@ def _line(row: Row, report: Report) -> dict[str, Any]:
     figures = {"deviation_mm": judged.deviation, "lower_mm": lower, "upper_mm": upper}
     line = {"member": values["element"], "item": key} | {name: whole(value) for name, value in figures.items()}
     line |= {"verdict": judged.verdict, "clause": judged.band and judged.band.source}
-    if is_thin_cover(key, judged.deviation, lower):
-        report.note(row.place("measured").says(THIN_COVER))
-        line["remark"] = THIN_COVER
+    if remark := cover_remark(key, judged.deviation, lower, judged.verdict == Verdict.WITHIN):
+        report.note(row.place("measured").says(remark))
+        line["remark"] = remark
     if judged.band and judged.band.is_near(judged.deviation, values.get("uncertainty")):
         line["measure_again"] = True
     return line

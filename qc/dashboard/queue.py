@@ -11,6 +11,7 @@ from django.utils import timezone
 from design.models import Pile
 from qc.driving.hazards import clashes_ahead, driven_near_young_concrete
 from qc.driving.sampling import must_be_tested
+from qc.measuring.thin_cover import passed_too_thin
 from qc.models import Element, Finding, Lot, Measurement, MonitorPoint
 from qc.monitoring.tables import due_on
 from qc.piling.footing import near_their_limits
@@ -62,6 +63,14 @@ def queue_of(member: Member) -> list[Task]:
     add(T("Piles to be driven that may strike a driven one"), ahead.items(), "driving", listed("clearances"), True)
     shaken = driven_near_young_concrete(project, today - timedelta(days=RECENT_DAYS))
     add(T("Driven this week within 30 m of young concrete"), shaken, "driving", listed("edit-pours"), True)
+    thin = passed_too_thin(Measurement.objects.filter(project=project)).order_by("id")
+    add(
+        T("Cover that passed with no lower limit, and is too thin"),
+        thin.values_list("id", "element__name"),
+        "measurement",
+        listed("measurements", only="too_thin"),
+        True,
+    )
 
     add(T("Lots to review"), of(Lot, state="submitted"), "lot", listed("edit-lots", state="submitted"))
     add(

@@ -5,9 +5,11 @@ from collections.abc import Collection
 from qc.elements.placing import follow_layout
 from qc.lots.gathering import required_items
 from qc.lots.standing import review_signed
+from qc.measuring.thin_cover import passed_too_thin
 from qc.models import Element, Movement, Route
 from qc.queries import among, touched
 from qc.roles import SUPERVISORS
+from qc.rules.cover import PASSED_TOO_THIN
 from qc.rules.items import PRECAST, Work
 from qc.rules.rulebook import label_of
 from qc.standards.versions import in_force
@@ -19,7 +21,9 @@ from wharfsite.text import T, Text
 STATES = {"cast": T("Cast"), "accepted": T("Accepted"), "stored": T("In store"), "installed": T("Installed")}
 
 
-def _held_by_findings(element: Element) -> Text | None:
+def _held_back(element: Element) -> Text | None:
+    if passed_too_thin(element.measurements.all()).exists():
+        return PASSED_TOO_THIN
     latest = {finding.subject: finding for finding in element.findings.order_by("number")}
     held = [finding for finding in latest.values() if finding.route in ("", Route.REFUSAL)]
     return T("These findings are open or ended in refusal: {list}.", list=held) if held else None
@@ -28,7 +32,7 @@ def _held_by_findings(element: Element) -> Text | None:
 def against_installing(element: Element) -> Text | None:
     if element.accepted_at is None:
         return T("{name} has not been accepted at the factory, and cannot be installed.", name=element.name)
-    return None if element.state == "installed" else _held_by_findings(element)
+    return None if element.state == "installed" else _held_back(element)
 
 
 def obstacle(element: Element, user: User) -> Refusal | None:
@@ -42,7 +46,7 @@ def obstacle(element: Element, user: User) -> Refusal | None:
     lacking += [T("Date cast")] * (element.cast_on is None) + [T("Element readings")] * (not measured and not required)
     if lacking:
         return WrongState(T("Missing: {list}.", list=lacking))
-    if held := _held_by_findings(element):
+    if held := _held_back(element):
         return WrongState(held)
     return NotAllowed(OWN_MEASUREMENT) if readings.filter(recorded_by=user).exists() else None
 

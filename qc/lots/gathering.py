@@ -25,8 +25,9 @@ from qc.models import (
     Route,
     SheetRecord,
 )
+from qc.rules.cover import THIN_COVER, cover_remark
 from qc.rules.items import ITEMS, SUPERSTRUCTURE, WORKS, Work, kinds_in
-from qc.rules.rulebook import THIN_COVER, Rulebook, band_text, is_thin_cover, label_of
+from qc.rules.rulebook import Rulebook, band_text, label_of
 from qc.standards.versions import in_force
 from wharfsite.database import column_defaults
 from wharfsite.freezing import Form, frozen_row, frozen_stored
@@ -39,8 +40,12 @@ _MAJOR = ("stopping", "low-strain", "high-strain", "static", "break", "sheet")
 
 def required_items(book: Rulebook, kind: str, work: str) -> dict[str, float]:
     """The items that have a limit for this kind in this work, with the share of elements that need each."""
-    items = book.items(kind).items()
-    return {key: item.sample for key, item in items if item.sample and item.work == work and any(book.rules(key, kind))}
+    required = {}
+    for key, item in book.items(kind).items():
+        is_asked_for = any(not rule.on_a_sample for rule, _ in book.rules(key, kind))
+        if item.sample and item.work == work and is_asked_for:
+            required[key] = item.sample
+    return required
 
 
 def scope(lot: Any, bent: str, segment: str) -> Q:
@@ -100,7 +105,8 @@ def _readings(lot: Lot, found: _Gathered, book: Rulebook) -> None:
             Point(name, row.item, row.deviation, *judged, row.recorded_by, strict, row.by_supervisor, conceded)
         )
         measured |= set() if row.by_supervisor else {(row.element, row.item)}
-        thin += [name] * is_thin_cover(row.item, row.deviation, row.lower)
+        if cover_remark(row.item, row.deviation, row.lower, row.verdict == Verdict.WITHIN) == THIN_COVER:
+            thin.append(name)
     if thin:
         found.notes.append(T("{place}: {cause}", place=some(dict.fromkeys(thin)), cause=THIN_COVER))
     sampled: dict[str, list[bool]] = defaultdict(list)

@@ -6,10 +6,12 @@ from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 
 from design.models import Pile, Segment
-from qc.measuring.wording import item_text
+from qc.measuring.thin_cover import passed_too_thin
+from qc.measuring.wording import item_text, remark_on_cover
 from qc.models import Element, Measurement
+from qc.rules.cover import PASSED_TOO_THIN, THIN_COVER
 from qc.rules.items import WORKS
-from qc.rules.rulebook import Rulebook, band_text, is_thin_cover
+from qc.rules.rulebook import Rulebook, band_text
 from wharfsite.intake.names import tidy
 from wharfsite.results import VERDICTS
 from wharfsite.text import T
@@ -19,11 +21,12 @@ from wharfsite.web.pages import url
 
 
 def badges(one: Measurement) -> list[Badge | None]:
+    cover = remark_on_cover(one)
     return [
-        verdict_badge(one.verdict),
+        Badge("over", T("Cover too thin")) if cover == PASSED_TOO_THIN else verdict_badge(one.verdict),
         None if one.current else Badge("stale", T("Withdrawn") if one.withdrawn_by_id else T("Superseded")),
         Badge("provisional", T("Measure again")) if one.measure_again else None,
-        Badge("provisional", T("Thin cover")) if is_thin_cover(one.item, one.deviation, one.lower) else None,
+        Badge("provisional", T("Thin cover")) if cover == THIN_COVER else None,
         Badge("spot", T("Spot reading")) if one.by_supervisor else None,
     ]
 
@@ -56,7 +59,7 @@ class MeasurementFilter(django_filters.FilterSet):
     verdict = django_filters.ChoiceFilter(label=_("Verdict"), choices=choices_of(VERDICTS))
     only = django_filters.ChoiceFilter(
         label=_("Only"),
-        choices=(("current", _("Counts")), ("measure_again", _("Measure again")), ("by_supervisor", _("Spot reading"))),
+        choices=(("current", _("Counts")), ("measure_again", _("Measure again")), ("by_supervisor", _("Spot reading")), ("too_thin", _("Cover too thin"))),
         method="by_flag",
     )
     upload = django_filters.NumberFilter(label=_("Upload"), max_value=2**62, widget=forms.HiddenInput)
@@ -75,6 +78,8 @@ class MeasurementFilter(django_filters.FilterSet):
         return records.filter(item=Rulebook().key_of(name) or name)
 
     def by_flag(self, records: QuerySet[Measurement], key: str, flag: str) -> QuerySet[Measurement]:
+        if flag == "too_thin":
+            return passed_too_thin(records)
         return records.filter(**{"current": True, flag: True})
 
 

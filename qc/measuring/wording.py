@@ -1,8 +1,10 @@
 """A measurement in words."""
 
 from qc.models import Measurement
+from qc.rules.cover import cover_remark
 from qc.rules.items import CONDITIONS, ITEMS
-from qc.rules.rulebook import MEASURE_AGAIN, OWN, THIN_COVER, band_text, is_thin_cover, label_of
+from qc.rules.rulebook import MEASURE_AGAIN, OWN, band_text, label_of
+from wharfsite.results import Verdict
 from wharfsite.text import T, Text, figure, verbatim
 
 
@@ -28,6 +30,15 @@ def described(one: Measurement) -> Text:
     )
 
 
+def remark_on_cover(one: Measurement) -> Text | None:
+    return cover_remark(one.item, one.deviation, one.lower, one.verdict == Verdict.WITHIN)
+
+
 def advice_on(one: Measurement) -> list[Text]:
     """What a reader should know beside its verdict, which none of it changes."""
-    return [MEASURE_AGAIN] * one.measure_again + [THIN_COVER] * is_thin_cover(one.item, one.deviation, one.lower)
+    advice = []
+    if one.measure_again:
+        advice.append(MEASURE_AGAIN)
+    if remark := remark_on_cover(one):
+        advice.append(remark)
+    return advice

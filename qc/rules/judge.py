@@ -77,6 +77,7 @@ class Rule:
     lower: float | None = None
     upper: float | None = None
     note: str = ""
+    on_a_sample: bool = False  # it judges a reading, but does not ask for one of every element
 
     def applies(self, facts: Mapping[str, Any]) -> bool:
         return all(

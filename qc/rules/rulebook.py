@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from functools import cache
 from typing import Any
 
+from qc.rules.cover import COVER, LEAST_DESIGN_MM
 from qc.rules.items import CONDITIONS, ITEMS, KINDS, PILE, SIZES, Item
 from qc.rules.judge import Band, Rule, judge, recorded, rule_set
 from wharfsite.errors import BadFields
@@ -15,7 +16,6 @@ from wharfsite.text import CHINESE, ENGLISH, T, Text, figure, verbatim
 SETS = ("jtj291-works", "jts257-works")
 OWN = "project"  # the source of a limit that the project has set
 FACTS = SIZES | {"short_side_mm": T("Shorter side"), "design": T("Design value")}
-THIN_COVER = T("The cover is less than designed. Table 10.1.3 prints no lower limit; one of 0 is unconfirmed.")
 MEASURE_AGAIN = T("It lies closer to its limit than its own uncertainty. Measure it again.")
 _SURELY_METRES = 50
 
@@ -65,17 +65,21 @@ def label_of(item: str) -> Text:
     return ITEMS[item].label if item in ITEMS else verbatim(item)
 
 
-def is_thin_cover(item: str, deviation: float, lower: float | None) -> bool:
-    return item == "cover" and deviation < 0 and lower is None
-
-
 def tightest(bands: Sequence[Band]) -> Band | None:
-    """What all of them allow. It is credited to the first unless another narrows it."""
+    """What all of them allow. It is credited to the first, unless a project's rule or a second code narrows it."""
     if not bands:
         return None
     lower = max((band.lower for band in bands if band.lower is not None), default=None)
     upper = min((band.upper for band in bands if band.upper is not None), default=None)
-    return Band(lower, upper, bands[0].source if (lower, upper) == (bands[0].lower, bands[0].upper) else OWN)
+    first = bands[0]
+    sources = [first.source]
+    if lower != first.lower:
+        sources.append(next(band.source for band in bands if band.lower == lower))
+    if upper != first.upper:
+        sources.append(next(band.source for band in bands if band.upper == upper))
+    if OWN in sources:
+        return Band(lower, upper, OWN)
+    return Band(lower, upper, "; ".join(dict.fromkeys(sources)))
 
 
 @dataclass(frozen=True)
@@ -152,7 +156,7 @@ class Rulebook:
 
 def looks_like_metres(item: Item, design: float, measured: float) -> bool:
     """Whether a design value is too small to be in mm, or a reading is finer than any tape or level gives in mm."""
-    is_small = bool(item.design) and item is not ITEMS["cover"] and 0 < abs(design) < _SURELY_METRES
+    is_small = bool(item.design) and item is not ITEMS[COVER] and 0 < abs(design) < _SURELY_METRES
     is_fine = 0 < abs(measured - design) < 0.5 and measured != round(measured, 1)
     return item.unit == "mm" and (is_small or is_fine)
 
@@ -167,6 +171,8 @@ def _design_value(item: Item, subject: Subject, design: float | None, measured: 
         raise BadFields(("design", T("This item is judged on the reading itself. Leave the design value blank.")))
     if looks_like_metres(item, design, measured):
         raise BadFields(("measured", T("{value} looks like metres. Give it in mm.", value=figure(measured, 4))))
+    if item is ITEMS[COVER] and 0 < design < LEAST_DESIGN_MM:
+        raise BadFields(("design", T("A design cover of {value} is too small. Give it in mm.", value=figure(design, 3))))
     if size and design and not size / 2 <= design <= size * 2:
         raise BadFields(("design", T("The element's design size is {size} mm.", size=figure(size))))
     return design

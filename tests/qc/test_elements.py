@@ -155,16 +155,6 @@ def test_a_designers_calculation_covers_only_the_figures_that_it_saw(team):
         close(team.supervisor, team.last_finding(), "repair", "X")
 
 
-def test_thin_cover_is_remarked_on_until_the_project_confirms_a_limit(team):
-    thin = team.measure(team.beam(), "cover", 57, design=60.0)
-    assert thin.verdict == "within" and "Thin cover" in team.browser(team.viewer).get(team.url("measurements")).text
-    team.browser(team.supervisor).post(team.url("rules"), {"copy": "thin-cover"})
-    later = [team.measure("L1", "cover", value, design=60.0) for value in (59, 60, 66)]
-    assert [one.verdict for one in later] == ["over", "within", "over"] and later[0].rules.number == 1
-    thin.refresh_from_db()
-    assert (thin.verdict, thin.lower, thin.rules) == ("within", None, None)
-
-
 def test_a_copy_judges_as_the_code_does_and_survives_its_workbook(wharf):
     for name in RULE_SETS * 2:
         copy_rules(wharf.designer, name)

@@ -127,13 +127,13 @@ def test_a_chinese_site_form_through_the_command(tmp_path, capsys):
         ("预制构件检查记录",),
         ("构件编号", "构件类型", "检查项目", "条件", "长度(m)", "设计值(mm)", "实测值(mm)"),
         ("B-1", "板", "长度", "凿毛", 6, None, 6016),
-        ("B-1", "板", "钢筋保护层厚度", None, 6, 50, 44),
+        ("B-1", "板", "钢筋保护层厚度", None, 6, 50, 45),
     ]
     (path := tmp_path / "r.xlsx").write_bytes(files.xlsx(rows))
     assert main(["check-members", str(path), "--json"]) == 0
     printed = capsys.readouterr()
     long, thin = json.loads(printed.out)["readings"]
-    assert (long["deviation_mm"], long["verdict"], thin["deviation_mm"], thin["lower_mm"]) == (16, "over", -6, None)
+    assert (long["deviation_mm"], long["verdict"], thin["deviation_mm"], thin["lower_mm"]) == (16, "over", -5, -5)
     assert "less than designed" in thin["remark"] and "G4" in printed.err
     path.write_bytes(files.xlsx([*rows, ("B-2", "板", "厚薄", None, 6, 0, 1)]))
     assert main(["check-members", str(path)]) == 2 and "C5: “厚薄” is not an item" in capsys.readouterr().err
