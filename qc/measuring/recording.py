@@ -53,6 +53,11 @@ def _figures(one: Measurement, dated: bool) -> tuple[object, ...]:
     return one.condition, one.design, one.measured, one.measured_on if dated else None
 
 
+def _is_double_tap(old: Measurement, new: Measurement) -> bool:
+    """For two readings with the same figures."""
+    return old.current and old.band == new.band and timezone.now() - old.recorded_at < _DOUBLE_TAP
+
+
 class Recorder:
     """Judges rows in turn, and then saves them together. With `resent`, a row on record is not added again."""
 
@@ -141,11 +146,8 @@ class Recorder:
             for old in alike
             if old.pk and old.pk not in self._claimed and _figures(old, dated) == _figures(new, dated)
         ]
-        same = (
-            same
-            if self.resent
-            else [old for old in same if old.current and timezone.now() - old.recorded_at < _DOUBLE_TAP]
-        )
+        if not self.resent:
+            same = [old for old in same if _is_double_tap(old, new)]
         if same:
             new, standing = same[0], Standing.ON_RECORD
             self._claimed.add(new.pk)

@@ -14,7 +14,7 @@ PASSED_TOO_THIN = T(
 
 def least_deviation_mm() -> float:
     """The lower limit of D.3."""
-    (lower_mm,) = (rule.lower for rule in rule_set("jts257-works").rules if rule.item == COVER)
+    (lower_mm,) = {rule.lower for rule in rule_set("jts257-works").rules if rule.item == COVER}
     assert lower_mm is not None
     return lower_mm
 

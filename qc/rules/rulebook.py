@@ -172,7 +172,9 @@ def _design_value(item: Item, subject: Subject, design: float | None, measured: 
     if looks_like_metres(item, design, measured):
         raise BadFields(("measured", T("{value} looks like metres. Give it in mm.", value=figure(measured, 4))))
     if item is ITEMS[COVER] and 0 < design < LEAST_DESIGN_MM:
-        raise BadFields(("design", T("A design cover of {value} is too small. Give it in mm.", value=figure(design, 3))))
+        raise BadFields(
+            ("design", T("A design cover of {value} is too small. Give it in mm.", value=figure(design, 3)))
+        )
     if size and design and not size / 2 <= design <= size * 2:
         raise BadFields(("design", T("The element's design size is {size} mm.", size=figure(size))))
     return design
