@@ -169,6 +169,7 @@ SPECTACULAR_SETTINGS = {
 
 # What the apps add to the shared machinery.
 WHARFSITE_FIELD_LABEL = "qc.labels.field_label"
+WHARFSITE_NEWS = "qc.findings.news.findings_opened"
 WHARFSITE_JOBS = {
     "recheck": "qc.rechecks.services.JOB",
     "adjustment": "survey.control.adjusting.JOB",

@@ -19,8 +19,9 @@ from wharfsite.projects.trail import Trail
 from wharfsite.records.columns import NAME, choice, metres, place
 from wharfsite.records.tables import Register, Table
 from wharfsite.records.workbook import upload_of
+from wharfsite.results import Verdict
 from wharfsite.text import T, Text, figure
-from wharfsite.web.lists import ListColumn, verdict_badge
+from wharfsite.web.lists import Badge, ListColumn, verdict_badge
 
 FEATURES = {"corner": T("Corner of the wharf"), "axis": T("Axis of a conveyor or transfer station")}
 
@@ -75,6 +76,12 @@ def _readings_at(station: RailStation) -> QuerySet[Measurement]:
     return readings.order_by("item", "spot")
 
 
+def _worst_at(station: RailStation) -> Badge:
+    verdicts = set(_readings_at(station).values_list("verdict", flat=True))
+    worst_first = (Verdict.OVER, Verdict.NO_LIMIT, Verdict.WITHIN)
+    return verdict_badge(next((verdict for verdict in worst_first if verdict in verdicts), Verdict.UNMEASURED))
+
+
 _STILL_READ = T("Its readings still count. A supervisor must withdraw them before it can be deleted.")
 STATIONS = Table(
     TableSpec(
@@ -101,6 +108,7 @@ STATIONS = Table(
     scope="element",
     refusals=_station_refusals,
     remarks=lambda station: [[verdict_badge(one.verdict), described(one)] for one in _readings_at(station)],
+    verdicts=lambda stations: [_worst_at(station) for station in stations],
     kept=lambda station: _STILL_READ if _readings_at(station).exists() else None,
     following=lambda station: {"element": station.element.name, "design_level_m": station.design_level_m},
     takes_notes=True,

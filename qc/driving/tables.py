@@ -1,6 +1,6 @@
 """Driving records, bursts, events, tests, sheet piles and pours, as users see them."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from typing import Any
 
 from django.utils import timezone
@@ -50,6 +50,10 @@ def record_remarks(record: DrivingRecord) -> list[object]:
         *stopping.flags,
         *warnings_for(record.pile, None),
     ]
+
+
+def _stored_verdicts(records: Sequence[DrivingRecord | SheetRecord]) -> list[Badge]:
+    return [verdict_badge(record.verdict) for record in records]
 
 
 def _derived(name: str, heading: Text, style: str = "number") -> ListColumn:
@@ -111,6 +115,7 @@ RECORDS = Table(
     },
     filters={"verdict": (T("Stopping"), VERDICTS), "flagged": (T("Abnormal"), {True: T("Yes"), False: T("No")})},
     remarks=record_remarks,
+    verdicts=_stored_verdicts,
     following=lambda record: {key: getattr(record, key) for key in ("driven_on", "barge", "hammer", "crew", "cushion")},
     takes_notes=True,
 )
@@ -124,7 +129,8 @@ def _burst_remarks(burst: Burst) -> list[object]:
     said = T("Set {set} mm; the control set is {control} mm.", set=found, control=control)
     earlier = set(flags_of(bursts[:-1], criterion))
     flags = [Badge("warning", one) for one in flags_of(bursts, criterion) if one not in earlier]
-    return [said, *flags, *warnings_for(burst.pile, record.driven_on if record else timezone.localdate())]
+    stopped = [[T("Stopping"), verdict_badge(record.verdict)]] if record else []
+    return [said, *flags, *stopped, *warnings_for(burst.pile, record.driven_on if record else timezone.localdate())]
 
 
 def _burst_contradictions(values: Values) -> Iterator[tuple[str, Text]]:
@@ -184,6 +190,14 @@ PILE_EVENTS = Table(
     takes_notes=True,
 )
 
+
+def _test_badge(test: PileTest) -> Badge:
+    """A test that is passed before the pile has rested shows nothing."""
+    if not test.passed:
+        return verdict_badge(Verdict.OVER)
+    return verdict_badge(Verdict.NO_DATA if too_early(test) else Verdict.WITHIN)
+
+
 PILE_TESTS = Table(
     TableSpec(
         "pile-tests",
@@ -202,7 +216,8 @@ PILE_TESTS = Table(
     T("A failed test opens a finding."),
     ("pile", "tested_on", "kind"),
     contradictions=past_days("tested_on"),
-    remarks=lambda test: [verdict_badge("within" if test.passed else "over"), *filter(None, [too_early(test)])],
+    remarks=lambda test: [_test_badge(test), *filter(None, [too_early(test)])],
+    verdicts=lambda tests: list(map(_test_badge, tests)),
     **_OF_A_PILE,
 )
 
@@ -213,13 +228,15 @@ def _sheet_refusals(record: SheetRecord, altered: Collection[str]) -> Iterator[t
 
 
 def _sheet_remarks(record: SheetRecord) -> list[object]:
-    case, pours = (
-        sheet_case(record.element, record, Walls(record.project_id)),
-        Pour.objects.filter(project=record.project_id),
-    )
+    walls = Walls(record.project_id)
+    case = sheet_case(record.element, record, walls)
+    pours = Pour.objects.filter(project=record.project_id)
     placed = record.a_m is not None and record.b_m is not None
     young = young_concrete(pours, record.a_m or 0, record.b_m or 0, record.driven_on) if placed else ()
-    return [[verdict_badge(case.verdict), case.summary], *young]
+    remarks: list[object] = [[verdict_badge(case.verdict), case.summary], *young]
+    if record.dredged_m is not None and walls.as_built(record) is None:
+        remarks.append(Badge("warning", T("Its dredged level is not checked, since no wall is on record for it.")))
+    return remarks
 
 
 SHEETS = Table(
@@ -254,6 +271,7 @@ SHEETS = Table(
     refusals=_sheet_refusals,
     derived={"verdict": ListColumn(T("Verdict"), lambda record: verdict_badge(Verdict(record.verdict)))},
     remarks=_sheet_remarks,
+    verdicts=_stored_verdicts,
     takes_notes=True,
 )
 

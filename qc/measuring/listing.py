@@ -59,7 +59,12 @@ class MeasurementFilter(django_filters.FilterSet):
     verdict = django_filters.ChoiceFilter(label=_("Verdict"), choices=choices_of(VERDICTS))
     only = django_filters.ChoiceFilter(
         label=_("Only"),
-        choices=(("current", _("Counts")), ("measure_again", _("Measure again")), ("by_supervisor", _("Spot reading")), ("too_thin", _("Cover too thin"))),
+        choices=(
+            ("current", _("Counts")),
+            ("measure_again", _("Measure again")),
+            ("by_supervisor", _("Spot reading")),
+            ("too_thin", _("Cover too thin")),
+        ),
         method="by_flag",
     )
     upload = django_filters.NumberFilter(label=_("Upload"), max_value=2**62, widget=forms.HiddenInput)

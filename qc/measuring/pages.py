@@ -2,7 +2,6 @@ from dataclasses import replace
 from typing import Any
 
 from django import forms
-from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext_lazy as _
@@ -22,8 +21,9 @@ from wharfsite.reports import Section
 from wharfsite.results import VERDICTS, Verdict
 from wharfsite.text import T
 from wharfsite.web.fields import ReasonForm, form_of
-from wharfsite.web.lists import Link, list_page, verdict_badge
+from wharfsite.web.lists import Badge, Link, list_page, verdict_badge
 from wharfsite.web.pages import as_typed, attempt, attempted, bound, dated, project_page, url
+from wharfsite.web.telling import tell_saved
 
 
 @project_page()
@@ -97,9 +97,8 @@ def new_measurement(request: HttpRequest, member: Member) -> HttpResponse:
     if "typing" in request.POST:
         return as_typed(request, form, verdict_of)
     if saved := attempted(form, lambda values: record_typed(member, dated(request, values) | fixed)):
-        tell = messages.success if saved.verdict == Verdict.WITHIN and not advice_on(saved) else messages.warning
         said = T("{place}: {cause}", place=VERDICTS[Verdict(saved.verdict)], cause=described(saved))
-        tell(request, " ".join(map(str, (_("Saved."), said, *advice_on(saved)))))
+        tell_saved(request, [Badge(saved.verdict, said)], advice_on(saved))
         if "another" in request.POST:
             return redirect(
                 url(

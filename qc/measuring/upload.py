@@ -19,6 +19,7 @@ from wharfsite.text import T
 from wharfsite.uploads.kinds import File, Plan, UploadKind
 from wharfsite.web.lists import ListColumn, verdict_badge
 from wharfsite.web.pages import url
+from wharfsite.web.telling import counted
 
 _COLUMNS = (
     ListColumn(T("Element"), lambda entry: str(entry.record)),
@@ -47,7 +48,9 @@ def _plan(project: Project, file: File, options: dict[str, Any], report: Report)
     counts += Counter({T("New elements"): len(recorder.new_elements)})
     summary = tuple(T("{what}: {count}.", what=what, count=count) for what, count in counts.items())
     over_first = sorted(recorder.entries, key=lambda entry: entry.record.verdict == Verdict.WITHIN)
-    return Plan(summary, _COLUMNS, over_first, len(new), recorder.save)
+    not_passed = [verdict_badge(entry.record.verdict) for entry in new if entry.record.verdict != Verdict.WITHIN]
+    verdicts = counted(T("Element readings"), not_passed)
+    return Plan(summary, _COLUMNS, over_first, len(new), recorder.save, verdicts=lambda: verdicts)
 
 
 KIND = UploadKind(

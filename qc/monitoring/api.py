@@ -1,5 +1,5 @@
 from qc.models import MonitorPoint
-from qc.monitoring.tables import moves_of
+from qc.monitoring.following import moves_of
 from wharfsite.web.api import Calculation
 
 

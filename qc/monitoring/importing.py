@@ -6,9 +6,10 @@ from dataclasses import replace
 from functools import cache, partial
 
 from qc.monitoring.checksum import FIGURES, Checksum
+from qc.monitoring.following import epoch_of
 from qc.monitoring.series import Epoch
 from qc.monitoring.site_forms import MOVED, SETTLED, UNNAMED, form_of
-from qc.monitoring.tables import MONITORING, POINTS, READINGS, epoch_of
+from qc.monitoring.tables import MONITORING, POINTS, READINGS
 from wharfsite.intake.columns import TableSpec
 from wharfsite.intake.names import name_key
 from wharfsite.intake.numbers import plain_number

@@ -6,7 +6,7 @@ from datetime import date
 from typing import NamedTuple
 
 from qc.rules.judge import recorded
-from wharfsite.text import T
+from wharfsite.text import T, Text
 
 QUANTITIES = {"settlement_mm": T("Settlement"), "displacement_mm": T("Displacement"), "rate_mm_per_day": T("Rate")}
 STATES = {
@@ -132,3 +132,22 @@ def state_of(values: Mapping[str, float | None], limits: Mapping[str, float | No
     if all(value is None for value in values.values()):
         return "unmeasured"
     return next((level for level, past in compared if past), "normal" if compared else "no-limit")
+
+
+def unchecked(values: Mapping[str, float | None], limits: Mapping[str, float | None]) -> list[Text]:
+    """What a state leaves out: a quantity with a level but no reading, or with a reading but no alarm level."""
+    unread = []
+    unlimited = []
+    for key, label in QUANTITIES.items():
+        alarm = limits.get(f"alarm_{key}")
+        warning = limits.get(f"warning_{key}")
+        if values[key] is None and (alarm or warning):
+            unread.append(label)
+        if values[key] is not None and not alarm:
+            unlimited.append(label)
+    lines = []
+    if unread:
+        lines.append(T("Not checked, for lack of a reading: {list}.", list=unread))
+    if unlimited:
+        lines.append(T("No alarm level is set for: {list}.", list=unlimited))
+    return lines

@@ -1,29 +1,26 @@
 """Monitoring points and their readings, as users see them, and what follows from a change to them."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
 
 from django.db.models import QuerySet
 
-from qc.findings.cases import Case, follow_cases
 from qc.models import MonitorPoint, MonitorReading
 from qc.models.findings import Finding
-from qc.monitoring.series import QUANTITIES, STATES, Epoch, Moved, latest, movements, state_of
-from qc.queries import among, touched
+from qc.monitoring.following import follow_points, judged_readings, summary_of
+from qc.monitoring.series import QUANTITIES, STATES, unchecked
 from wharfsite.intake.columns import Column, Figures, Kind, TableSpec
 from wharfsite.projects.models import WRITERS
-from wharfsite.projects.trail import Trail, cannot_be_deleted
+from wharfsite.projects.trail import cannot_be_deleted
 from wharfsite.records.columns import NAME, REMARK, choice, day, label, metres, past_days
 from wharfsite.records.tables import Register, Table, Values
-from wharfsite.results import Verdict
-from wharfsite.text import T, Text, figure
+from wharfsite.text import T, Text
 from wharfsite.web.lists import Badge, ListColumn
 
 PLACES = {"slope": T("Slope"), "neighbour": T("Neighbouring structure"), "deck": T("Deck")}
 UNITS = dict(zip(QUANTITIES, ("mm", "mm", "mm/d"), strict=True))
-_VERDICTS = {"alarm": Verdict.OVER, "normal": Verdict.WITHIN, "warning": Verdict.WITHIN, "no-limit": Verdict.NO_LIMIT}
 _STATED = T("Leave it blank to have it worked out from the readings.")
-_LEVELS = {
+LEVELS = {
     "warning_settlement_mm": T("Warning settlement"),
     "alarm_settlement_mm": T("Alarm settlement"),
     "warning_displacement_mm": T("Warning displacement"),
@@ -31,14 +28,6 @@ _LEVELS = {
     "warning_rate_mm_per_day": T("Warning rate"),
     "alarm_rate_mm_per_day": T("Alarm rate"),
 }
-
-
-def epoch_of(reading: MonitorReading) -> Epoch:
-    return Epoch(reading.read_on, *(getattr(reading, name) for name in Epoch._fields[1:]))
-
-
-def moves_of(point: MonitorPoint) -> list[Moved]:
-    return movements([epoch_of(one) for one in point.readings.all()])
 
 
 def state_badge(point: MonitorPoint) -> Badge:
@@ -49,15 +38,12 @@ def due_on(point: MonitorPoint) -> date | None:
     return point.read_on + timedelta(days=point.every_days) if point.read_on and point.every_days else None
 
 
-def summary_of(point: MonitorPoint) -> Text:
-    settled, moved, rate = ("—" if (value := getattr(point, key)) is None else figure(value, 2) for key in QUANTITIES)
-    return T(
-        "On {day}: settlement {settled} mm, displacement {moved} mm, rate {rate} mm a day.",
-        day=point.read_on or "—",
-        settled=settled,
-        moved=moved,
-        rate=rate,
-    )
+def unchecked_on(point: MonitorPoint) -> list[Text]:
+    return unchecked({key: getattr(point, key) for key in QUANTITIES}, vars(point))
+
+
+def _point_remarks(point: MonitorPoint) -> list[object]:
+    return [[state_badge(point), summary_of(point)], *unchecked_on(point)]
 
 
 def _point_contradictions(values: Values) -> Iterator[tuple[str, Text]]:
@@ -85,7 +71,7 @@ POINTS = Table(
             Column("every_days", T("Days between readings"), low=1, high=1000),
             *(
                 Column(key, text, unit=UNITS[key.split("_", 1)[1]], low=0.01, high=10_000)
-                for key, text in _LEVELS.items()
+                for key, text in LEVELS.items()
             ),
             REMARK,
         ),
@@ -96,6 +82,8 @@ POINTS = Table(
     listed=("name", "place"),
     page="monitoring-point",
     kept=_kept,
+    verdicts=lambda points: [state_badge(point) for point in points if point.read_on],
+    remarks=lambda point: _point_remarks(point) if point.read_on else [],
     derived={
         "state": ListColumn(T("State"), state_badge),
         "settlement_mm": ListColumn(T("Settlement"), lambda point: point.settlement_mm, "number"),
@@ -113,6 +101,23 @@ def _reading_contradictions(values: Values) -> Iterator[tuple[str, Text]]:
     has_others = any(values.get(key) is not None for key in ("line_mm", "settled_mm", "moved_mm"))
     if a != b or not (level or a or has_others):
         yield "level_m", T("Give a level, or both A and B, or all three.")
+
+
+def _reading_badges(readings: Sequence[MonitorReading]) -> list[Badge]:
+    """Each reading's own state, which is not its point's if there is a later one."""
+    states: dict[int, str] = {}
+    for point in {reading.point for reading in readings}:
+        states |= {one.reading.pk: one.state for one in judged_readings(point)}
+    return [Badge(states[reading.pk], STATES[states[reading.pk]]) for reading in readings]
+
+
+def _reading_remarks(reading: MonitorReading) -> list[object]:
+    judged = judged_readings(reading.point)
+    own = next(one for one in judged if one.reading == reading)
+    remarks: list[object] = [[Badge(own.state, STATES[own.state]), own.summary]]
+    if own.state != reading.point.state:
+        remarks.append([T("The point as it now stands:"), state_badge(reading.point), summary_of(reading.point)])
+    return [*remarks, *unchecked_on(reading.point)]
 
 
 READINGS = Table(
@@ -141,26 +146,11 @@ READINGS = Table(
     {"point": POINTS},
     _reading_contradictions,
     scope="point",
-    remarks=lambda reading: [[state_badge(reading.point), summary_of(reading.point)]],
+    remarks=_reading_remarks,
+    verdicts=_reading_badges,
     following=lambda reading: {"read_on": reading.read_on},
     takes_notes=True,
 )
 
 
-def _follow(trail: Trail) -> None:
-    keys, cases = {point.pk for point, _ in trail.changed(MonitorPoint)} | touched(trail, MonitorReading, "point"), {}
-    for point in among(MonitorPoint.objects.prefetch_related("readings"), trail.project, "pk", keys):
-        moves = moves_of(point)
-        values = latest(moves)
-        trail.update(point, state=state_of(values, vars(point)), read_on=moves[-1].day if moves else None, **values)
-        authors = tuple(
-            sorted({a for one in point.readings.all() if one.read_on == point.read_on for a in one.authors})
-        )
-        verdict = _VERDICTS.get(point.state, Verdict.UNMEASURED)
-        cases[f"monitoring {point.pk}"] = Case(
-            point.name, summary_of(point), verdict, "monitoring-point", point.pk, authors
-        )
-    follow_cases(trail, cases)
-
-
-MONITORING = Register((POINTS, READINGS), WRITERS, _follow, "quality", "edit-monitoring-points", "monitoring")
+MONITORING = Register((POINTS, READINGS), WRITERS, follow_points, "quality", "edit-monitoring-points", "monitoring")

@@ -86,6 +86,14 @@ class ReadingSerializer(serializers.ModelSerializer):
         return moved_under(reading.control_id, reading.marks, self.context["moved"])
 
 
+class SavedReadingSerializer(ReadingSerializer):
+    verdict = serializers.SerializerMethodField(help_text="The pile's. Its `reading` is another if a later one counts.")
+
+    @extend_schema_field(VerdictSerializer)
+    def get_verdict(self, reading: PileReading) -> Any:
+        return VerdictSerializer(reading.pile.verdicts.get(current=True)).data
+
+
 NewReadingSerializer = serializer_of(
     "NewReading",
     SURVEY.columns,
@@ -108,13 +116,13 @@ class Readings(ProjectViewSet):
     filterset_class = ReadingFilter
     write_roles = RECORDERS
 
-    @extend_schema(request=NewReadingSerializer, responses={201: ReadingSerializer})
+    @extend_schema(request=NewReadingSerializer, responses={201: SavedReadingSerializer})
     def create(self, request: Request, project_id: int) -> Response:
         """Record one reading. A doubt, such as a point far from its pile, gives 400 with `questions`."""
         values = self.given(NewReadingSerializer)
         report = Report({key: answer for key, answer in values["answers"].items() if answer != LEAVE_OUT})
         if reading := record_typed(self.member, values, values["stage"], report):
-            return Response(ReadingSerializer(reading).data, 201)
+            return Response(SavedReadingSerializer(reading).data, 201)
         questions = report.open_questions
         return Response({"detail": str(questions[0].cause), "questions": [remark_data(q) for q in questions]}, 400)
 

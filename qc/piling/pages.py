@@ -1,7 +1,6 @@
 from html import escape
 from typing import Any
 
-from django.contrib import messages
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -18,7 +17,7 @@ from qc.piling.filters import ReadingFilter, VerdictFilter
 from qc.piling.footing import FOOTING_KEYS, footing_of, on_moved_marks
 from qc.piling.forms import LimitForm, ReadingForm
 from qc.piling.judging import basis_of, current_verdicts, working_of
-from qc.piling.recording import record_typed
+from qc.piling.recording import STANDINGS, Standing, record_typed
 from qc.roles import DESIGNERS, RECORDERS, SUPERVISORS
 from wharfsite.database import rows_at_once
 from wharfsite.intake.report import LEAVE_OUT, Report
@@ -28,6 +27,7 @@ from wharfsite.uploads.pages import posted_answers
 from wharfsite.web.fields import ReasonForm
 from wharfsite.web.lists import Badge, Link, ListColumn, Table, list_page
 from wharfsite.web.pages import as_typed, attempt, attempted, bound, dated, form_page, posted_id, project_page, url
+from wharfsite.web.telling import tell_saved
 
 _READING_COLUMNS = (
     ListColumn(_("Date measured"), lambda reading: reading.measured_on),
@@ -108,6 +108,15 @@ def pile_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
     return render(request, "qc/pile.html", context)
 
 
+def _tell_verdict(request: HttpRequest, reading: PileReading) -> None:
+    """That of the pile, which a reading that is outranked leaves as it was."""
+    verdict = reading.pile.verdicts.get(current=True)
+    warnings = list(footing_of(verdict).get("warnings", ()))
+    if verdict.reading_id != reading.pk:
+        warnings.append(STANDINGS[Standing.OUTRANKED])
+    tell_saved(request, [[reading.pile.name, *verdict_badges(verdict), offset_text(verdict)]], warnings)
+
+
 @project_page(*RECORDERS)
 def new_reading(request: HttpRequest, member: Member) -> HttpResponse:
     form = bound(ReadingForm, request, project=member.project, initial=request.GET.dict())
@@ -123,7 +132,7 @@ def new_reading(request: HttpRequest, member: Member) -> HttpResponse:
     if "typing" in request.POST:
         return as_typed(request, form, verdict_of)
     if saved := attempted(form, lambda data: record_typed(member, dated(request, data), data["stage"], report)):
-        messages.success(request, _("Saved."))
+        _tell_verdict(request, saved)
         kept = {key: value for key in ("stage", *FOOTING_KEYS) if (value := form.cleaned_data.get(key))}
         return redirect(url("pile", member, saved.pile_id, query=kept))
     names = rows_at_once(Pile.objects.filter(project=member.project).order_by("id"), "name")

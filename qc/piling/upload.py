@@ -21,6 +21,7 @@ from wharfsite.results import Verdict
 from wharfsite.text import T
 from wharfsite.uploads.kinds import File, Options, Plan, UploadKind
 from wharfsite.web.lists import ListColumn, verdict_badge
+from wharfsite.web.telling import counted
 
 
 class ReadingOptions(Options):
@@ -87,7 +88,15 @@ def plan_readings(
         if standings[standing] and standing != Standing.FIRST
     ]
     over_first = sorted(entries, key=lambda entry: entry.judgement.verdict == Verdict.WITHIN)
-    return Plan(tuple(summary), _COLUMNS, over_first, len(new), lambda trail, upload: record(trail, entries, upload))
+    not_passed = [verdict_badge(entry.judgement.verdict) for entry in new if entry.judgement.verdict != Verdict.WITHIN]
+    return Plan(
+        tuple(summary),
+        _COLUMNS,
+        over_first,
+        len(new),
+        lambda trail, upload: record(trail, entries, upload),
+        verdicts=lambda: counted(T("Pile offsets"), not_passed),
+    )
 
 
 def mentions_of_piles(project: Project, words: Counter[str]) -> list[int]:

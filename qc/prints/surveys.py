@@ -8,8 +8,9 @@ from django.db.models import Count, Max, Min, Q
 from qc.completion.tables import FEATURES, POINTS
 from qc.completion.tasks import tasks
 from qc.models import Measurement, MonitorPoint, SurveyPoint
-from qc.monitoring.series import QUANTITIES, STATES, in_order
-from qc.monitoring.tables import PLACES, UNITS, due_on, epoch_of, moves_of
+from qc.monitoring.following import epoch_of, judged_readings
+from qc.monitoring.series import QUANTITIES, STATES
+from qc.monitoring.tables import PLACES, UNITS, due_on, unchecked_on
 from qc.rules.items import Work
 from qc.rules.rulebook import label_of
 from wharfsite.charts import Series, line_chart
@@ -25,18 +26,20 @@ def _heading(key: str) -> object:
 
 
 def monitoring(point: MonitorPoint) -> Iterator[Section]:
-    moves = moves_of(point)
-    epochs = in_order(map(epoch_of, point.readings.all()))
+    judged = judged_readings(point)
+    moves = [one.moved for one in judged]
+    epochs = [epoch_of(one.reading) for one in judged]
     facts = [(T("Place"), PLACES[point.place]), (T("State"), STATES[point.state]), (T("Due on"), due_on(point))]
     has_line = any(epoch.line_mm is not None for epoch in epochs)
     line_heading = [T("{label} ({unit})", label=T("Distance from the line of sight"), unit="mm")] if has_line else []
     rows = []
-    for epoch, move in zip(epochs, moves, strict=True):
+    for epoch, one in zip(epochs, judged, strict=True):
         when = f"{epoch.day} {epoch.time}" if epoch.time else epoch.day
         read = [fixed(figure, 4) for figure in (epoch.level_m, epoch.a_m, epoch.b_m)]
-        rows.append((when, *read, *([epoch.line_mm] if has_line else []), *move[1:]))
-    headings = (T("Date"), "H (m)", "A (m)", "B (m)", *line_heading, *map(_heading, QUANTITIES))
-    yield Section(T("{place} {name}", place=T("Monitoring point"), name=point.name), (), headings, rows, facts=facts)
+        rows.append((when, *read, *([epoch.line_mm] if has_line else []), *one.moved[1:], STATES[one.state]))
+    headings = (T("Date"), "H (m)", "A (m)", "B (m)", *line_heading, *map(_heading, QUANTITIES), T("State"))
+    title = T("{place} {name}", place=T("Monitoring point"), name=point.name)
+    yield Section(title, unchecked_on(point), headings, rows, facts=facts)
     for key in QUANTITIES:
         values = [(move.day.toordinal(), value) for move in moves if (value := getattr(move, key)) is not None]
         if len(values) > 1:

@@ -96,3 +96,17 @@ def test_a_link_that_is_clicked_during_a_save_is_still_followed(visit):
     expect(page).to_have_url(re.compile("/findings/$"))
     page.goto("/projects/1/piles/5/")
     expect(page.locator(".note")).to_have_count(1)
+
+
+def test_a_reading_that_waited_shows_its_verdict_until_it_is_seen(visit):
+    page = visit("site-engineer", phone=True)
+    page.goto(NEW)
+    type_reading(page, "26-7", "23.15")
+    page.context.set_offline(True)
+    page.get_by_role("button", name="Save").click()
+    expect(page.locator("#outbox li")).to_have_count(1)
+    page.context.set_offline(False)
+    expect(page.locator("#sent .alert-danger")).to_contain_text("Over limit")
+    page.reload()
+    page.get_by_role("button", name="Seen").click()
+    expect(page.locator("#sent .alert")).to_have_count(0)

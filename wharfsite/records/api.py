@@ -5,6 +5,7 @@ from typing import Any
 from django.db.models import QuerySet
 from django.shortcuts import get_object_or_404
 from django.urls import URLPattern, URLResolver, path
+from django.utils import timezone
 from rest_framework import generics, mixins, serializers
 
 from wharfsite.records import services
@@ -13,8 +14,10 @@ from wharfsite.records.tables import Register, Table
 from wharfsite.web.api import ProjectView, ProjectViewSet, Strict, routes
 from wharfsite.web.fields import api_field
 from wharfsite.web.lists import as_data
+from wharfsite.web.telling import in_words, news_since
 
 _VERSION = "Send back the one that you read, to get 409 if someone else has changed the record since."
+_ON_SAVING = "Only in the answer to a save."
 
 
 class _RecordSerializer(Strict):
@@ -22,7 +25,8 @@ class _RecordSerializer(Strict):
 
     def to_representation(self, instance: Any) -> dict[str, Any]:
         derived = {key: as_data(column.value(instance)) for key, column in self.table.derived.items()}
-        return {"id": instance.pk, **self.table.values(instance), **derived, "version": self.table.version(instance)}
+        data = {"id": instance.pk, **self.table.values(instance), **derived, "version": self.table.version(instance)}
+        return data | self.context.get("on_saving", {})
 
 
 class _Editing(ProjectView):
@@ -34,7 +38,15 @@ class _Editing(ProjectView):
 
     def perform_create(self, serializer: serializers.BaseSerializer[Any]) -> None:
         values, pk = serializer.validated_data, self.kwargs.get("pk")
-        serializer.instance = services.save_record(self.member, self.register, self.table, values, pk)
+        started = timezone.now()
+        saved = serializer.instance = services.save_record(self.member, self.register, self.table, values, pk)
+        remarks = [*self.table.remarks_on(saved), *news_since(self.member.project, started)]
+        on_saving: dict[str, object] = {}
+        if remarks:
+            on_saving["remarks"] = list(map(in_words, remarks))
+        if self.table.verdicts:
+            on_saving["verdict"] = next(map(as_data, self.table.verdicts([saved])), None)
+        serializer.context["on_saving"] = on_saving
 
     perform_update = perform_create
 
@@ -59,6 +71,9 @@ def table_routes(register: Register) -> list[URLPattern | URLResolver]:
         name = table.model.__name__
         fields = {column.key: api_field(column) for column in table.spec.columns}
         fields |= {key: serializers.JSONField(read_only=True) for key in table.derived}
+        fields["remarks"] = serializers.ListField(child=serializers.CharField(), read_only=True, help_text=_ON_SAVING)
+        if table.verdicts:
+            fields.setdefault("verdict", serializers.JSONField(read_only=True, help_text=_ON_SAVING))
         fields["version"] = serializers.CharField(required=False, help_text=_VERSION)
         shared: dict[str, Any] = {"__doc__": table.intro.render("en"), "table": table}
         serializer = type(

@@ -8,9 +8,11 @@ from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import URLPattern, path
+from django.utils import timezone
 from django.utils.http import urlencode
 from django.utils.translation import gettext_lazy as _
 
+from wharfsite.errors import NotAllowed, WrongState
 from wharfsite.intake.columns import Column
 from wharfsite.intake.writing import spelled
 from wharfsite.projects.models import Member
@@ -21,6 +23,7 @@ from wharfsite.records.tables import Register, Table
 from wharfsite.web.fields import form_field
 from wharfsite.web.lists import Link, ListColumn, list_page
 from wharfsite.web.pages import as_typed, attempt, project_page, url, version_field
+from wharfsite.web.telling import news_since, tell_saved
 
 _MOST_LISTED = 150  # of the records that a link may name; with more, the name is typed
 
@@ -92,18 +95,26 @@ def _edit(
     form = forms.Form({}) if deleting else _form(member, table, request.POST if posted else None, initial)
     saved = list[Any]()
 
+    def save(values: dict[str, Any]) -> Any:
+        try:
+            return services.save_record(member, register, table, values, pk)
+        except NotAllowed as refusal:  # the role may save, so the reason belongs on the form, with what was typed
+            raise WrongState(*refusal.reasons) from refusal
+
     def act(values: dict[str, Any]) -> None:
         if deleting:
             services.delete_record(member, register, table, pk or 0, request.POST.get("version"))
         else:
-            saved.append(services.save_record(member, register, table, values, pk))
+            saved.append(save(values))
 
-    if "typing" in request.POST and (remarks := table.remarks):
-        return as_typed(
-            request, form, lambda values: remarks(services.save_record(member, register, table, values, pk))
-        )
+    if "typing" in request.POST and table.remarks:
+        return as_typed(request, form, lambda values: table.remarks_on(save(values)))
+    started = timezone.now()
     if attempt(form, act):
-        messages.success(request, _("Deleted.") if deleting else _("Saved."))
+        if deleting:
+            messages.success(request, _("Deleted."))
+        else:
+            tell_saved(request, table.remarks_on(saved[0]), news_since(member.project, started))
         if "another" in request.POST:
             following = table.following(saved[0]) if saved else {}
             return redirect(f"{request.path}?{urlencode(request.GET.dict() | dict(following))}")
@@ -120,6 +131,6 @@ def _edit(
         "back": back,
         "may_edit": member.role in register.roles and not frozen,
         "frozen": frozen,
-        "remarks": table.remarks(record) if table.remarks and record else (),
+        "remarks": table.remarks_on(record) if record else (),
     }
     return render(request, "records/edit.html", context)

@@ -12,7 +12,7 @@ from wharfsite.intake.writing import spelled
 from wharfsite.projects.models import Project, ProjectRecord, Role
 from wharfsite.projects.trail import Trail, digest
 from wharfsite.text import Text
-from wharfsite.web.lists import ListColumn
+from wharfsite.web.lists import Badge, ListColumn
 
 Values = Mapping[str, Any]
 
@@ -38,7 +38,8 @@ class Table:
     refusals: Callable[[Any, Collection[str]], Iterable[tuple[str, Text]]] = lambda record, changed: ()
     derived: Mapping[str, ListColumn] = field(default_factory=dict)  # what is worked out, for its list and the API
     filters: Mapping[str, tuple[Text, Mapping[Any, Text]]] = field(default_factory=dict)  # by field: label, choices
-    remarks: Callable[[Any], Sequence[object]] | None = None  # a record's verdicts and warnings, shown while typing
+    remarks: Callable[[Any], Sequence[object]] | None = None  # a record's verdicts and warnings, as typed and as saved
+    verdicts: Callable[[Sequence[Any]], Sequence[Badge]] | None = None  # of those of some records that have one
     following: Callable[[Any], Values] = lambda record: {}  # what the next record's form starts with
     takes_notes: bool = False
 
@@ -61,6 +62,9 @@ class Table:
 
     def version(self, record: Any) -> str:
         return digest(str(list(self.values(record).values())))[:16] if record else "none"
+
+    def remarks_on(self, record: Any) -> list[object]:
+        return list(self.remarks(record)) if self.remarks else []
 
     def facts(self, record: Any) -> list[tuple[object, object]]:
         """Its headings and values, as a reader sees them."""

@@ -18,6 +18,7 @@ from wharfsite.text import T, Text
 from wharfsite.uploads.kinds import File, Plan, UploadKind
 from wharfsite.web.lists import Badge, ListColumn
 from wharfsite.web.pages import url
+from wharfsite.web.telling import counted
 
 
 def export(register: Register, project: Project) -> bytes:
@@ -66,7 +67,25 @@ def plan_of(batch: Batch) -> Plan:
         ListColumn(_("Values"), lambda line: _describe(line.change), "fine"),
     )
     nothing = (T("Everything in the file is already on record."),)
-    return Plan(tuple(summary) or nothing, columns, lines, len(lines), lambda trail, upload: batch.save(trail))
+    return Plan(
+        tuple(summary) or nothing,
+        columns,
+        lines,
+        len(lines),
+        lambda trail, upload: batch.save(trail),
+        verdicts=partial(_verdicts, batch),
+    )
+
+
+def _verdicts(batch: Batch) -> list[Badge]:
+    """Of a saved batch. Its records are read again, since their verdicts were worked out on saving."""
+    badges = []
+    for table in batch.register.tables:
+        keys = [change.record.pk for change in batch.changes.values() if change.table is table]
+        if keys and table.verdicts:
+            saved = list(table.records(batch.project).in_bulk(keys).values())
+            badges += counted(table.spec.title, table.verdicts(saved))
+    return badges
 
 
 def upload_of(register: Register, title: Text, importers: Importers = MappingProxyType({})) -> UploadKind:

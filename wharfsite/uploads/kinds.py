@@ -20,7 +20,7 @@ from wharfsite.projects.models import WRITERS, Project, Role
 from wharfsite.projects.trail import Trail
 from wharfsite.text import T, Text
 from wharfsite.uploads.models import Upload
-from wharfsite.web.lists import ListColumn
+from wharfsite.web.lists import Badge, ListColumn
 from wharfsite.web.pages import url
 
 
@@ -54,6 +54,7 @@ class Plan:
     changes: int
     save: Callable[[Trail, Upload], None]
     others: "Sequence[Plan]" = ()  # the file's other kinds of record, each listed under its own columns
+    verdicts: Callable[[], Sequence[Badge]] = tuple  # asked after saving: each sums up the records of one verdict
 
     def followed_by(self, others: "Sequence[Plan]") -> "Plan":
         """One plan that saves this and then the others."""
@@ -62,10 +63,13 @@ class Plan:
             for plan in (self, *others):
                 plan.save(trail, upload)
 
+        def verdicts() -> list[Badge]:
+            return [badge for plan in (self, *others) for badge in plan.verdicts()]
+
         changes = sum(plan.changes for plan in (self, *others))
         saying = [plan for plan in (self, *others) if plan.changes] or [self]
         summary = tuple(line for plan in saying for line in plan.summary)
-        return Plan(summary, self.columns, self.lines, changes, save, others)
+        return Plan(summary, self.columns, self.lines, changes, save, others, verdicts)
 
 
 @dataclass(frozen=True)

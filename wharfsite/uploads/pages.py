@@ -22,6 +22,7 @@ from wharfsite.uploads.kinds import KIND_QUESTION, UNTOLD, Options, UploadKind, 
 from wharfsite.uploads.models import Upload
 from wharfsite.web.lists import PAGE_ROWS, Badge, Link, ListColumn, Table, list_page
 from wharfsite.web.pages import attempted, bound, download, project_page, url
+from wharfsite.web.telling import Told, tell
 
 _MOST_FAULTS_SHOWN = 500
 
@@ -83,7 +84,8 @@ def _act(request: HttpRequest, member: Member, upload: Upload) -> HttpResponse:
             return redirect(url("uploads", member))
         if "save" in request.POST:
             services.save(member, upload, request.POST["save"])
-            messages.success(request, " ".join(map(str, (_("Saved."), *services.account_of(upload).summary))))
+            account = services.account_of(upload)
+            tell(request, Told(account.tone, " ".join(map(str, (_("Saved."), *account.summary)))))
             return redirect(upload_kind(upload.kind).then(upload))
         if "options" in request.POST:
             _choose_options(request, member, upload)

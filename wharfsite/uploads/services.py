@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -19,11 +19,13 @@ from wharfsite.intake.writing import form_listing, mark_faults, write_workbook
 from wharfsite.projects.models import WRITERS, Member, Project
 from wharfsite.projects.trail import change, require
 from wharfsite.storage import content_of
-from wharfsite.text import T, Text
+from wharfsite.text import T, Text, verbatim
 from wharfsite.uploads.kinds import KIND_QUESTION, UNTOLD, File, Plan, UploadKind, upload_kind
 from wharfsite.uploads.models import Upload
 from wharfsite.uploads.recognising import likely_kinds
 from wharfsite.uploads.remembering import answers_used, remember, with_remembered
+from wharfsite.web.lists import Badge
+from wharfsite.web.telling import news_since, tone_of
 
 
 @dataclass(frozen=True)
@@ -35,6 +37,7 @@ class Account:
     skipped: tuple[Remark, ...] = ()
     rows: dict[str, int] = field(default_factory=dict)
     answered: tuple[Text, ...] = ()
+    tone: str = "success"  # of its worst verdict, once it is saved
 
 
 @dataclass(frozen=True)
@@ -203,4 +206,8 @@ def save(member: Member, upload: Upload, seen: str | None = None) -> None:
         read.plan.save(trail, upload)
         remember(trail, read.report, upload.answers)
         used = answers_used(read.report) | upload.answers
-        trail.update(upload, saved_at=trail.now, answers=used, account=to_stored(read.account))
+        account = read.account
+        verdicts = [*read.plan.verdicts(), *(Badge("over", line) for line in news_since(trail.project, trail.now))]
+        summary = (*account.summary, *(verbatim(badge.label) for badge in verdicts))
+        account = replace(account, summary=summary, tone=tone_of(verdicts))
+        trail.update(upload, saved_at=trail.now, answers=used, account=to_stored(account))

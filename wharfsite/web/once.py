@@ -1,6 +1,7 @@
 """Answering a repeated request with its first answer, and answering a form that a page sends by script."""
 
 import hashlib
+import json
 import time
 from contextlib import suppress
 from datetime import timedelta
@@ -18,6 +19,7 @@ from wharfsite.projects.models import Receipt
 from wharfsite.projects.tokens import token_of
 from wharfsite.projects.trail import digest
 from wharfsite.web.guards import Middleware, is_api
+from wharfsite.web.telling import Told, tell, told_in
 
 KEPT = timedelta(days=60)
 FIELD = "once"
@@ -54,7 +56,10 @@ def _replay(request: HttpRequest, key: str) -> HttpResponse:
     while (receipt := Receipt.objects.get(key=key)).status is None and time.monotonic() < deadline:
         time.sleep(0.1)
     if receipt.status and receipt.status // 100 == 3:
-        return redirect(receipt.answer)
+        location, _break, told = receipt.answer.partition("\n")
+        for tone, text in json.loads(told or "[]"):
+            tell(request, Told(tone, text))
+        return redirect(location)
     if is_api(request) and receipt.status:
         return HttpResponse(receipt.answer, "application/json", receipt.status)
     if is_api(request):
@@ -68,7 +73,11 @@ def _keep(attempt: receipts.Attempt, request: HttpRequest, response: Any) -> Non
     """An answer that holds a secret is marked no-store, and is not kept."""
     moved, secret = response.status_code // 100 == 3, "no-store" in response.get("Cache-Control", "")
     plain = is_api(request) and not (secret or response.streaming) and response.status_code < 300
-    answer = response["Location"] if moved else response.content.decode(errors="replace") if plain else ""
+    answer = ""
+    if moved:  # with its verdict, for a sender whose first answer was lost
+        answer = f"{response['Location']}\n{json.dumps(told_in(request))}"
+    elif plain:
+        answer = response.content.decode(errors="replace")
     with suppress(DatabaseError):  # the change is saved, and its sender must be told so
         own = Receipt.objects.filter(key=attempt.key, attempt=attempt.name)
         if own.exists():
@@ -89,7 +98,8 @@ class Once(Middleware):
         finally:
             receipts.current.set(None)
         if sender is not None and response.status_code // 100 == 3:
-            return JsonResponse({"location": response["Location"]})
+            told = [one._asdict() for one in told_in(request)]
+            return JsonResponse({"location": response["Location"], "told": told})
         return response
 
     def process_view(self, request: HttpRequest, *_view: Any) -> HttpResponse | None:

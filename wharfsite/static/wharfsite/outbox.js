@@ -14,10 +14,12 @@
   if (!panel) return;
   const words = panel.dataset;
   const OUTBOX = `outbox ${words.user} `;
+  const SENT = `sent ${words.user} `;
   const DRAFT_DAYS = 7;
   const stored = (key) => JSON.parse(localStorage.getItem(key));
   const store = (key, value) => localStorage.setItem(key, JSON.stringify(value));
-  const waiting = () => Object.keys(localStorage).filter((key) => key.startsWith(OUTBOX)).sort();
+  const keysOf = (kind) => Object.keys(localStorage).filter((key) => key.startsWith(kind)).sort();
+  const waiting = () => keysOf(OUTBOX);
   const draftKey = (page, action) => `draft ${words.user} ${page} ${action}`;
   const here = location.pathname + location.search;
   const textOf = (data) => [...data].filter(([name, value]) => typeof value === "string" && name !== "csrfmiddlewaretoken");
@@ -30,7 +32,19 @@
   const element = (tag, text, properties) => Object.assign(document.createElement(tag), { textContent: text }, properties);
   const button = (text, onclick) => element("button", text, { type: "button", className: "btn btn-link btn-sm", onclick });
 
+  // The verdict of an entry that was sent from the outbox stays on every page until it has been seen.
+  function showVerdicts() {
+    const alerts = keysOf(SENT).map((key) => {
+      const { title, tone, text } = stored(key);
+      const alert = element("div", `${title} — ${text}`, { className: `alert alert-${tone}` });
+      alert.append(button(words.seen, () => { localStorage.removeItem(key); showVerdicts(); }));
+      return alert;
+    });
+    document.querySelector("#sent").replaceChildren(...alerts);
+  }
+
   function show() {
+    showVerdicts();
     const rows = waiting().map((key) => {
       const entry = stored(key);
       const row = element("li", `${entry.title} · ${entry.summary} — ${entry.refused ? words.refused : words.waiting}`);
@@ -48,10 +62,12 @@
     panel.hidden = !rows.length;
   }
 
-  // Resolves to where the server goes after saving, to "refused", or to null if it must be sent again.
-  async function post(action, body, since = Date.now()) {
-    const waited = Math.round((Date.now() - since) / 1000);
+  // Resolves to the server's answer { location, told } after saving, to "refused", or to null if it must be sent again.
+  // `since` is when an entry of the outbox was typed.
+  async function post(action, body, since) {
+    const waited = since ? Math.round((Date.now() - since) / 1000) : 0;
     const headers = { "X-Sent-For": words.user, "X-Waited-Seconds": waited, "X-CSRFToken": csrfToken() };
+    if (since) headers["X-From-Outbox"] = "1";
     const giveUp = new AbortController();
     setTimeout(() => giveUp.abort(), body instanceof FormData ? 120000 : 15000);
     try {
@@ -59,7 +75,7 @@
       needsLogin = answer.status === 401;
       if (needsLogin || answer.status > 500) return null;
       const saved = answer.ok && answer.headers.get("Content-Type") === "application/json";
-      return saved ? (await answer.json()).location : "refused";
+      return saved ? await answer.json() : "refused";
     } catch {
       return null;
     }
@@ -73,8 +89,11 @@
       if (!entry || entry.refused) continue;
       const outcome = await post(entry.action, new URLSearchParams(entry.fields), Number(key.slice(OUTBOX.length)));
       if (!outcome) break;
-      if (outcome !== "refused") localStorage.removeItem(key);
-      else if (stored(key)) store(key, { ...entry, refused: true });
+      if (outcome !== "refused") {
+        localStorage.removeItem(key);
+        const title = `${entry.title} · ${entry.summary}`;
+        for (const told of outcome.told ?? []) store(SENT + key.slice(OUTBOX.length), { ...told, title });
+      } else if (stored(key)) store(key, { ...entry, refused: true });
     }
     sending = false;
     show();
@@ -135,7 +154,7 @@
         form.requestSubmit(event.submitter); // to be shown why
       } else if (outcome) {
         localStorage.removeItem(draft);
-        const moved = new URL(outcome, location.href);
+        const moved = new URL(outcome.location, location.href);
         if (leaving) return setTimeout(() => location.assign(moved), 10000); // unless the link was a download
         location.assign(moved);
         if (moved.hash && moved.pathname + moved.search === here) location.reload();
