@@ -10,6 +10,7 @@ from qc import frozen
 from qc.driving.sheets import follow_sheets
 from qc.driving.stopping import Blows, Criterion, Governs, Log, Stopping, judge_stopping
 from qc.findings.cases import REMOVED, Case, follow_cases
+from qc.findings.own_limits import refuse_own_passes
 from qc.lots.standing import review_signed, segments_of
 from qc.models import Burst, DrivingRecord, PileEvent, PileTest, SheetRecord, StopCriterion
 from qc.queries import among, touched
@@ -55,10 +56,17 @@ def _pile_case(pile: Pile, summary: Text, verdict: Verdict, *records: object) ->
     return Case(pile.name, summary, verdict, "driving", pile.pk, tuple(authors), pile=pile.pk)
 
 
+def _retyped(trail: Trail) -> set[int]:
+    """The piles whose figures this change has entered or corrected, without exchanging their criterion."""
+    exchanged = {record.pile_id for record, before in trail.changed(DrivingRecord) if "criterion" in before}
+    return (touched(trail, DrivingRecord, "pile") | touched(trail, Burst, "pile")) - exchanged
+
+
 def rejudge_driving(trail: Trail, piles: Collection[int]) -> None:
     if not piles:
         return
     project, criteria, cases = trail.project, criteria_of(trail.project), {}
+    retyped = _retyped(trail)
     bursts: dict[int, list[Burst]] = defaultdict(list)
     for burst in among(Burst.objects.all(), project, "pile", piles):
         bursts[burst.pile_id].append(burst)
@@ -76,6 +84,7 @@ def rejudge_driving(trail: Trail, piles: Collection[int]) -> None:
         cases[f"stopping {record.pile_id}"] = case
     for pile in among(Pile.objects.all(), project, "pk", touched(trail, DrivingRecord, "pile")):
         cases.setdefault(f"stopping {pile.pk}", _pile_case(pile, REMOVED, Verdict.UNMEASURED))
+    refuse_own_passes(trail, {subject: case for subject, case in cases.items() if case.pile not in retyped})
     follow_cases(trail, cases)
     review_signed(trail, (Work.PILING, *SUPERSTRUCTURE), segments_of(project, piles))
 

@@ -7,6 +7,7 @@ from design.calculators.declaring import Given
 from design.models import SoilLayer, Wall
 from qc import frozen
 from qc.findings.cases import REMOVED, Case, follow_cases
+from qc.findings.own_limits import refuse_own_passes
 from qc.models import Element, SheetRecord
 from qc.queries import among
 from qc.stages.wall import Walls
@@ -57,15 +58,23 @@ def sheet_case(element: Element, record: SheetRecord | None, walls: Walls) -> Ca
     )
 
 
+def _retyped(trail: Trail) -> set[int]:
+    """The sheet piles whose figures this change has entered or corrected, with the same design toe and wall."""
+    changed = trail.changed(SheetRecord)
+    return {record.element_id for record, before in changed if not {"design_toe_m", "wall"} & before.keys()}
+
+
 def follow_sheets(trail: Trail, elements: Collection[int] | None) -> None:
     """With None, every sheet pile that has a record."""
     if elements is not None and not elements:
         return
     walls, cases = Walls(trail.project), {}
+    retyped = _retyped(trail)
     for element in among(Element.objects.select_related("sheet"), trail.project, "pk", elements):
         record = getattr(element, "sheet", None)
         if record or element.pk in (elements or ()):
             case = cases[f"sheet {element.pk}"] = sheet_case(element, record, walls)
             if record and record.verdict != case.verdict:
                 trail.update(record, verdict=case.verdict.value)
+    refuse_own_passes(trail, {subject: case for subject, case in cases.items() if case.element not in retyped})
     follow_cases(trail, cases)

@@ -7,6 +7,7 @@ from rest_framework.response import Response
 
 from qc.findings import services
 from qc.findings.listing import FindingFilter, findings_of, summary_of
+from qc.findings.reinspection import background_of
 from qc.models import Finding, Route
 from qc.piling.api import VerdictSerializer
 from qc.roles import DESIGNERS, SUPERVISORS
@@ -34,6 +35,13 @@ class FindingSerializer(serializers.ModelSerializer):
         exclude = ("project", "case")
 
 
+class FindingDetailSerializer(FindingSerializer):
+    background = serializers.SerializerMethodField(help_text="Who agreed or changed its limits, and other rechecks.")
+
+    def get_background(self, finding: Finding) -> list[str]:
+        return [str(line) for line in background_of(finding)]
+
+
 class ClosingSerializer(Strict):
     route = serializers.ChoiceField(Route.choices)
     document = serializers.CharField(max_length=200, required=False, allow_blank=True)
@@ -49,9 +57,11 @@ class EndorsementSerializer(Strict):
 class Findings(ProjectViewSet):
     """Open findings first, and the worst of them first."""
 
-    serializer_class = FindingSerializer
     filterset_class = FindingFilter
     write_roles = SUPERVISORS
+
+    def get_serializer_class(self) -> type[FindingSerializer]:
+        return FindingSerializer if self.action == "list" else FindingDetailSerializer
 
     def get_queryset(self) -> QuerySet[Finding]:
         return findings_of(self.kwargs.get("project_id", 0))
@@ -60,11 +70,11 @@ class Findings(ProjectViewSet):
     @action(["post"], detail=True)
     def close(self, request: Request, project_id: int, pk: int) -> Response:
         services.close(self.member, self.get_object(), **self.given(ClosingSerializer))
-        return Response(FindingSerializer(self.get_object()).data)
+        return Response(FindingDetailSerializer(self.get_object()).data)
 
     @extend_schema(request=EndorsementSerializer)
     @action(["post"], detail=True, write_roles=DESIGNERS)
     def endorse(self, request: Request, project_id: int, pk: int) -> Response:
         """A designer accepts, by a named calculation, a finding that is not on a pile's offset."""
         services.endorse(self.member, self.get_object(), **self.given(EndorsementSerializer))
-        return Response(FindingSerializer(self.get_object()).data)
+        return Response(FindingDetailSerializer(self.get_object()).data)

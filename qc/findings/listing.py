@@ -34,10 +34,14 @@ def next_step(finding: Any) -> Text | None:
         mended = finding.endorsed_by_id or case_of(finding).verdict == Verdict.WITHIN
         step = T("Supervisor: close the finding") if mended else T("Site engineer: put it right, or ask the designer")
         return None if finding.closed_at else step
+    is_within = finding.verdict.verdict == Verdict.WITHIN
     steps = (
         (finding.verdict.offset_a_mm is None, T("Site engineer: measure the pile again")),
         (finding.verdict.provisional, T("Site engineer: measure after clamping")),
-        (finding.verdict.verdict == Verdict.WITHIN, T("Supervisor: the pile is now within its limit")),
+        (
+            is_within and finding.recheck_outcome != Outcome.NOT_ADEQUATE,
+            T("Supervisor: the pile is now within its limit"),
+        ),
         (finding.pile.bent_id is None, T("Designer: put the pile in a bent")),
         (finding.recheck_outcome is None, T("Waiting for the recheck")),
         (finding.recheck_outcome == Outcome.CANNOT_TELL, T("Designer: enter the missing data")),

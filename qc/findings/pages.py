@@ -8,6 +8,7 @@ from qc.columns import recheck_badges
 from qc.findings import services
 from qc.findings.cases import case_of
 from qc.findings.listing import COLUMNS, NEXT_STEP, FindingFilter, findings_of, next_step, state_badge, summary_of
+from qc.findings.reinspection import background_of, route_text
 from qc.models import Route
 from qc.piling.footing import footing_of
 from qc.piling.judging import basis_of
@@ -73,6 +74,8 @@ def finding_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
         "recheck": recheck,
         "recheck_badges": recheck and recheck_badges(recheck),
         "remedy": finding.remedy and adopted_section(finding.remedy),
+        "background": background_of(finding),
+        "ending": route_text(finding),
         "form": form,
         "routes": [(route, services.obstacle(finding, route, member.user)) for route in Route] if may_close else [],
     }

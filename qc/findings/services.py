@@ -2,12 +2,12 @@
 
 from design.models import Recheck
 from qc.findings.cases import case_of, frozen_case_of
+from qc.findings.reinspection import NO_FRESH_RECHECK, RESTS_ON_A_REMEDY, against_reinspection
 from qc.lots.standing import review_after
-from qc.models import Finding, PileVerdict, Route
-from qc.piling.judging import basis_of
+from qc.models import Finding, Route
+from qc.piling.judging import lean_left_unanswered
 from qc.rechecks.services import is_fresh, measured_any_of
 from qc.roles import DESIGNERS, SUPERVISORS
-from qc.rules.judge import judge
 from wharfsite.errors import OWN_MEASUREMENT, BadFields, NotAllowed, Refusal, WrongState
 from wharfsite.projects.models import Member, User
 from wharfsite.projects.trail import change, digest
@@ -35,7 +35,7 @@ def _against_case(finding: Finding, route: str, user: User) -> Refusal | None:
         return WrongState(T("The latest reading is not within its limit."))
     if route == Route.RECALCULATION and finding.endorsed_by_id in (None, user.pk):
         return WrongState(T("A designer has not yet accepted it by calculation."))
-    return None
+    return against_reinspection(finding, user) if route == Route.REINSPECTION else None
 
 
 def endorse(designer: Member, finding: Finding, calculation: str, verdict: int | None = None) -> None:
@@ -74,10 +74,12 @@ def obstacle(finding: Finding, route: str, user: User) -> Refusal | None:
         return NotAllowed(OWN_MEASUREMENT)
     if route == Route.REINSPECTION and verdict.verdict != Verdict.WITHIN:
         return WrongState(T("The pile's latest reading is not within its limit."))
-    if (route == Route.REINSPECTION or _rests_on_recheck(finding, route)) and _lean_left_unanswered(finding):
+    if (route == Route.REINSPECTION or _rests_on_recheck(finding, route)) and lean_left_unanswered(verdict):
         return WrongState(T("The pile's verticality was over its limit, and the latest reading does not include it."))
+    if route == Route.REINSPECTION:
+        return against_reinspection(finding, user)
     if route == Route.RECALCULATION and finding.remedy_id:
-        return WrongState(T("The recheck rests on a remedy, so the finding ends by repair."))
+        return WrongState(RESTS_ON_A_REMEDY)
     return _against_recalculation(current_recheck(finding), user) if _rests_on_recheck(finding, route) else None
 
 
@@ -85,22 +87,9 @@ def _rests_on_recheck(finding: Finding, route: str) -> bool:
     return route == Route.RECALCULATION or (route == Route.REPAIR and finding.remedy_id is not None)
 
 
-def _lean_left_unanswered(finding: Finding) -> bool:
-    """A new reading of position alone must not make a failed verticality disappear."""
-    leaned = (
-        PileVerdict.objects.exclude(verticality_mm_per_m=None)
-        .filter(pile=finding.pile_id, reading__withdrawn_by=None)
-        .order_by("id")
-        .last()
-    )
-    if leaned is None or leaned == finding.verdict:
-        return False
-    return judge(leaned.verticality_mm_per_m, basis_of(leaned).judgement.verticality_limit) == Verdict.OVER
-
-
 def _against_recalculation(recheck: Recheck | None, user: User) -> Refusal | None:
     if recheck is None or not is_fresh(recheck):
-        return WrongState(T("The bent has no recheck that is up to date."))
+        return WrongState(NO_FRESH_RECHECK)
     if recheck.outcome != Outcome.ADEQUATE:
         return WrongState(T("The recheck does not show the bent to be adequate."))
     if recheck.confirmed_by_id is None:

@@ -9,17 +9,18 @@ from django.db.models import QuerySet
 
 from design.models import Pile, Wharf
 from design.piles import Directions, ScheduledPile, Waters
+from qc.findings.own_limits import refuse_own_limit
 from qc.models import AgreedLimit, PileReading, PileVerdict, Stage
 from qc.offsets.geometry import Site
 from qc.offsets.verdicts import AGREED, RULES, Judgement, explain, judge_pile
 from qc.queries import among
-from qc.rules.judge import Limit, rule_set
+from qc.rules.judge import Limit, judge, rule_set
 from qc.standards.versions import rulebooks
 from survey.models import ConstructionGrid
 from wharfsite.documents import from_stored, to_stored
 from wharfsite.projects.models import Project
 from wharfsite.projects.trail import Trail
-from wharfsite.results import Result
+from wharfsite.results import Result, Verdict
 from wharfsite.text import T
 
 NOT_SET_UP = T("Set up the construction grid, the water area and the pile schedule first.")
@@ -71,6 +72,31 @@ def working_of(verdict: PileVerdict) -> Result:
     return explain(basis.pile, verdict.reading.plain(basis.pile.name), basis.site, basis.judgement)
 
 
+def lean_left_unanswered(verdict: PileVerdict) -> bool:
+    """A new reading of position alone must not make a failed verticality disappear."""
+    leaned = (
+        PileVerdict.objects.exclude(verticality_mm_per_m=None)
+        .filter(pile=verdict.pile_id, reading__withdrawn_by=None)
+        .order_by("id")
+        .last()
+    )
+    if leaned is None or leaned == verdict:
+        return False
+    return judge(leaned.verticality_mm_per_m, basis_of(leaned).judgement.verticality_limit) == Verdict.OVER
+
+
+def widens(before: Judgement, after: Judgement) -> bool:
+    """Whether an offset or a verticality that was over its limit now has a wider one, or none."""
+    items = (
+        (before.offset_mm, before.limit, after.limit),
+        (before.verticality_mm_per_m, before.verticality_limit, after.verticality_limit),
+    )
+    for value, old, new in items:
+        if old and judge(value, old) == Verdict.OVER and (new is None or new.value > old.value):
+            return True
+    return False
+
+
 def rejudge(trail: Trail, site: Site, keys: Collection[int] | None) -> list[PileVerdict]:
     """Supersede each verdict that no longer holds, and return the new ones."""
     project, version = trail.project, rule_set(RULES).version
@@ -78,6 +104,7 @@ def rejudge(trail: Trail, site: Site, keys: Collection[int] | None) -> list[Pile
     current = {v.pile_id: v for v in among(PileVerdict.objects.filter(current=True), project, "pile", keys)}
     limits, books = agreed_limits(project), rulebooks(project)
     outdated, fresh = [], []
+    widened_by_their_reader = []
     for pile in among(Pile.objects.all(), project, "pk", keys).order_by("id"):
         scheduled, reading, old = pile.scheduled, readings.get(pile.pk), current.get(pile.pk)
         own = books[reading.rules_id if reading else max(books, key=lambda pk: pk or 0)].own
@@ -90,6 +117,9 @@ def rejudge(trail: Trail, site: Site, keys: Collection[int] | None) -> list[Pile
         if old:
             old.pile = pile
             outdated.append(old)
+            is_own = reading and trail.user and reading.recorded_by_id == trail.user.pk
+            if is_own and reading and old.reading_id == reading.pk and widens(basis_of(old).judgement, judged):
+                widened_by_their_reader.append(pile.name)
         fresh.append(
             PileVerdict(
                 project_id=project.pk,
@@ -106,6 +136,7 @@ def rejudge(trail: Trail, site: Site, keys: Collection[int] | None) -> list[Pile
                 judged_at=trail.now,
             )
         )
+    refuse_own_limit(widened_by_their_reader)
     trail.update_many(outdated, current=False)
     trail.create_many(fresh)
     return fresh

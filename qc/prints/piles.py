@@ -11,8 +11,9 @@ from qc.driving.judging import TESTS, blows_of, stopping_of
 from qc.driving.stopping import completed, toe_levels
 from qc.driving.tables import EVENTS, RECORDS
 from qc.findings.cases import endings
-from qc.models import DrivingRecord, Measurement, PileVerdict, Route, SheetRecord, Stage
+from qc.models import DrivingRecord, Measurement, PileTest, PileVerdict, Route, SheetRecord, Stage
 from qc.offsets.verdicts import judge_pile
+from qc.piling.agreements import agreements_at
 from qc.piling.judging import counting, site_of
 from wharfsite.charts import Series, line_chart
 from wharfsite.projects.models import Project
@@ -29,6 +30,11 @@ def _specification(pile: Pile) -> str:
     return f"{PILE_KINDS[PileKind(pile.kind)]} {pile.size_mm:g}"
 
 
+def _test_text(test: PileTest) -> Text:
+    outcome = T("passed") if test.passed else T("failed")
+    return T("{what}, {day}: {outcome}.", what=TESTS[test.kind], day=test.tested_on, outcome=outcome)
+
+
 def _happenings(pile: Pile) -> list[Text]:
     events = [
         T(
@@ -38,15 +44,7 @@ def _happenings(pile: Pile) -> list[Text]:
         )
         for one in pile.events.all()
     ]
-    return events + [
-        T(
-            "{what}, {day}: {outcome}.",
-            what=TESTS[one.kind],
-            day=one.tested_on,
-            outcome=T("passed") if one.passed else T("failed"),
-        )
-        for one in pile.tests.all()
-    ]
+    return events + [_test_text(test) for test in pile.tests.all()]
 
 
 def _curves(pile: Pile) -> tuple[list[tuple[float, float]], list[tuple[float, float]]]:
@@ -152,11 +150,12 @@ def _verdicts(piles: QuerySet[Pile]) -> dict[int, PileVerdict]:
 def driving_summary(piles: QuerySet[Pile]) -> list[Section]:
     records = DrivingRecord.objects.filter(pile__in=piles).select_related("pile__bent").order_by("pile")
     verdicts, rows = _verdicts(piles), []
-    for record in records.prefetch_related("pile__events__replacement"):
+    for record in records.prefetch_related("pile__events__replacement", "pile__tests"):
         pile, found, verdict = record.pile, stopping_of(record), verdicts.get(record.pile_id)
         rake = verdict.reading.rake if verdict and verdict.reading else None
         remarks = [
             *(EVENTS[event.kind] for event in pile.events.all()),
+            *(_test_text(test) for test in pile.tests.all() if not test.passed),
             *[T("Abnormal")] * record.flagged,
             *[T("▲ Offset over its limit")] * bool(verdict and verdict.verdict == Verdict.OVER),
             record.remark,
@@ -229,7 +228,10 @@ def offset_record(project: Project, piles: QuerySet[Pile]) -> list[Section]:
             T("Finding"),
         ),
     )
-    return [Section(T("Offset record"), (), headings, rows)]
+    names = dict(piles.values_list("id", "name"))
+    agreed = [one for one in agreements_at(project.pk) if one.pile in names]
+    lines = [T("Pile {name}: {what}", name=names[one.pile], what=one.text) for one in agreed]
+    return [Section(T("Offset record"), lines, headings, rows)]
 
 
 def sheet_summary(within: Q) -> list[Section]:

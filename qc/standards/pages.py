@@ -88,7 +88,9 @@ def rules(request: HttpRequest, member: Member) -> HttpResponse:
         "title": T("Rule sets"),
         "actions": [*actions, Link(_("Export xlsx"), "?export=xlsx")],
         "intro": unconfirmed
-        and T("Table 10.1.3 prints no lower limit on cover. Until 0 is confirmed, the −5 mm of JTS 257-2008 D.3 applies."),
+        and T(
+            "Table 10.1.3 prints no lower limit on cover. Until 0 is confirmed, the −5 mm of JTS 257-2008 D.3 applies."
+        ),
         "sets": [Link(title, f"?set={key}") for key, title in _TITLES.items()],
         "offers": offers * (member.role in RULE_MAKERS),
         "sections": [

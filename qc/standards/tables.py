@@ -11,7 +11,8 @@ from qc.models import DrivingRecord, ProjectRule, StopCriterion
 from qc.roles import RULE_MAKERS
 from qc.rules.items import ITEMS, KINDS, PILE, PILE_ITEMS
 from qc.rules.rulebook import FACTS, Rulebook, Subject, band_text, label_of
-from qc.standards.versions import make_version
+from qc.standards.loosening import refuse_own_loosening
+from qc.standards.versions import in_force, make_version
 from wharfsite.intake.columns import Column, Kind, TableSpec
 from wharfsite.projects.trail import Trail
 from wharfsite.records.columns import NAME, choice, label, metres
@@ -132,7 +133,9 @@ RULES = Table(
 
 def _after_change(trail: Trail) -> None:
     if trail.changed(ProjectRule):
+        before = in_force(trail.project)[1]
         make_version(trail)
+        refuse_own_loosening(trail, before, in_force(trail.project)[1])
         refresh(trail)
     if trail.changed(StopCriterion):
         rejudge_driving(trail, list(DrivingRecord.objects.filter(project=trail.project).values_list("pile", flat=True)))
