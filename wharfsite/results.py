@@ -132,5 +132,5 @@ class Result:
 
 
 def pass_rate(within: int, judged: int) -> float | None:
-    """Per cent, rounded down, so that 100 always means all of them."""
+    """Per cent of the points that have a tolerance (JTS 257-2008 1.5.0.1), rounded down so that 100 means all."""
     return within * 1000 // judged / 10 if judged else None

@@ -7,6 +7,8 @@ from typing import NamedTuple
 
 from wharfsite.text import figure
 
+LEAST_STATIONS = 3  # fewer give no straightness
+
 
 class Station(NamedTuple):
     a_m: float
@@ -36,7 +38,8 @@ def rail_readings(stations: Sequence[Station]) -> Iterator[dict[str, object]]:
         yield row("rail-cross-level", station, "", 1000 * (station.front_level_m - station.back_level_m))
     for rail in ("front", "back"):
         places, levels = ([getattr(station, f"{rail}_{key}") for station in stations] for key in ("b_m", "level_m"))
-        line = linear_regression([station.a_m for station in stations], places) if len(stations) > 2 else None
+        along_m = [station.a_m for station in stations]
+        line = linear_regression(along_m, places) if len(stations) >= LEAST_STATIONS else None
         for index, station in enumerate(stations):
             error_mm = 1000 * (levels[index] - station.design_level_m)
             yield row("rail-level", station, rail, error_mm)

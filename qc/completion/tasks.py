@@ -2,7 +2,11 @@
 
 from dataclasses import dataclass
 
+from django.db.models import Count
+
+from qc.completion.rails import LEAST_STATIONS
 from qc.models import Element, Measurement, MonitorPoint, PileVerdict, SurveyPoint
+from qc.piling.points import replacements_in
 from wharfsite.projects.models import Project
 from wharfsite.text import T, Text
 
@@ -33,6 +37,8 @@ def tasks(project: Project) -> list[Task]:
     )
     levelled = Measurement.objects.filter(project=project, item="deck-level", current=True).values("element").distinct()
     tracks = elements.filter(kind="crane-track")
+    surveyed = tracks.annotate(count=Count("stations")).filter(count__gte=LEAST_STATIONS)
+    piles = piles.exclude(pile__in=replacements_in(project).values("pile"))
     return [
         Task(
             T("Pile offsets after clamping"),
@@ -53,6 +59,6 @@ def tasks(project: Project) -> list[Task]:
             max(elements.filter(kind="deck").count(), 1),
             "measurements",
         ),
-        Task(T("Tracks surveyed"), tracks.exclude(stations=None).count(), tracks.count() or None, "edit-rail-stations"),
+        Task(T("Tracks surveyed"), surveyed.count(), tracks.count() or None, "edit-rail-stations"),
         Task(T("Points on the axes of conveyors"), points.filter(feature="axis").count(), None, "edit-survey-points"),
     ]

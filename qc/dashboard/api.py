@@ -19,7 +19,10 @@ class RateSerializer(serializers.Serializer):
     within = serializers.IntegerField()
     over = serializers.IntegerField()
     provisional = serializers.IntegerField()
-    pass_rate = serializers.FloatField(allow_null=True, help_text="Per cent of the measured piles, rounded down.")
+    not_judged = serializers.IntegerField(help_text="Measured piles that have no limit, or too little data.")
+    judged = serializers.IntegerField(help_text="Points with a tolerance: offsets, verticalities and spot readings.")
+    passed = serializers.IntegerField(help_text="Those of them that are within it.")
+    pass_rate = serializers.FloatField(allow_null=True, help_text="`passed` as a per cent of `judged`, rounded down.")
 
 
 class SegmentRateSerializer(RateSerializer):
@@ -35,7 +38,7 @@ class Dashboard(ProjectView):
     @extend_schema(responses=DashboardSerializer)
     def get(self, request: Request, project_id: int) -> Response:
         """Progress and pass rates, for the wharf and by segment."""
-        whole, segments = pass_rates(marks_of(self.member.project))
+        whole, segments = pass_rates(self.member.project, marks_of(self.member.project))
         open_findings = Finding.objects.filter(project=project_id, closed_at=None).count()
         return Response(DashboardSerializer(whole | {"segments": segments, "open_findings": open_findings}).data)
 

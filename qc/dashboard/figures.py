@@ -1,12 +1,15 @@
-"""The dashboard's numbers, from one query over the piles."""
+"""The dashboard's numbers."""
 
 from collections import Counter, defaultdict
 from typing import Any, NamedTuple
 
+from design.models import Segment
+from qc.dashboard.rates import Tally, pooled, tallies_of
 from qc.models import PileVerdict
+from qc.rules.items import Work
 from wharfsite.database import rows_at_once
 from wharfsite.projects.models import Project
-from wharfsite.results import Verdict, pass_rate
+from wharfsite.results import Verdict
 
 
 class Mark(NamedTuple):
@@ -30,16 +33,27 @@ def marks_of(project: Project) -> list[Mark]:
     return sorted(map(Mark._make, rows_at_once(verdicts, *place, *Mark._fields[len(place) :])))
 
 
-def _rate(marks: list[Mark]) -> dict[str, Any]:
+def _rate(marks: list[Mark], tally: Tally) -> dict[str, Any]:
     verdicts = Counter(mark.verdict for mark in marks)
-    measured, within = len(marks) - verdicts[Verdict.UNMEASURED], verdicts[Verdict.WITHIN]
-    counts = {"piles": len(marks), "measured": measured, "within": within, "over": verdicts[Verdict.OVER]}
-    return counts | {"provisional": sum(mark.provisional for mark in marks), "pass_rate": pass_rate(within, measured)}
+    return {
+        "piles": len(marks),
+        "measured": len(marks) - verdicts[Verdict.UNMEASURED],
+        "within": verdicts[Verdict.WITHIN],
+        "over": verdicts[Verdict.OVER],
+        "not_judged": verdicts[Verdict.NO_LIMIT] + verdicts[Verdict.NO_DATA],
+        "provisional": sum(mark.provisional for mark in marks),
+        "judged": tally.judged,
+        "passed": tally.passed,
+        "pass_rate": tally.rate,
+    }
 
 
-def pass_rates(marks: list[Mark]) -> tuple[dict[str, Any], list[dict[str, Any]]]:
-    """For the whole wharf, and by segment. The rate is of the measured piles, and only "within" is a pass."""
+def pass_rates(project: Project, marks: list[Mark]) -> tuple[dict[str, Any], list[dict[str, Any]]]:
+    """Of pile driving, for the whole wharf and by segment."""
+    names = dict(Segment.objects.filter(project=project).values_list("id", "name"))
+    tallies = {names.get(segment or 0, ""): tally for (_, segment), tally in tallies_of(project, Work.PILING).items()}
     by_segment = defaultdict(list)
     for mark in marks:
         by_segment[mark.segment or ""].append(mark)
-    return _rate(marks), [{"segment": name, **_rate(own)} for name, own in by_segment.items()]
+    segments = [{"segment": name, **_rate(own, tallies.get(name, Tally()))} for name, own in by_segment.items()]
+    return _rate(marks, pooled(tallies.values())), segments

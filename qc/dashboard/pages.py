@@ -52,7 +52,7 @@ def dashboard(request: HttpRequest, member: Member) -> HttpResponse:
     context["may_upload"] = member.role in WRITERS
     if not marks:
         return render(request, "qc/dashboard.html", context)
-    whole, segments = pass_rates(marks)
+    whole, segments = pass_rates(member.project, marks)
     segment = request.GET.get("segment", "")
     shown = [mark for mark in marks if mark.segment == segment] or marks
     magnify = next((times for times in _MAGNIFICATIONS if str(times) == request.GET.get("magnify")), 20)
@@ -63,6 +63,7 @@ def dashboard(request: HttpRequest, member: Member) -> HttpResponse:
         ),
         ListColumn(_("Measured"), lambda row: f"{row['measured']} / {row['piles']}", "number"),
         ListColumn(_("Over limit"), lambda row: row["over"], "number"),
+        ListColumn(_("Not judged"), lambda row: row["not_judged"], "number"),
         ListColumn(
             _("Pass rate"), lambda row: None if row["pass_rate"] is None else f"{row['pass_rate']:.1f} %", "number"
         ),

@@ -14,6 +14,7 @@ from qc.driving.sampling import must_be_tested
 from qc.measuring.thin_cover import passed_too_thin
 from qc.models import Element, Finding, Lot, Measurement, MonitorPoint
 from qc.monitoring.tables import due_on
+from qc.piling.agreements import agreed_by_their_readers
 from qc.piling.footing import near_their_limits
 from survey.control.marks import due_dates
 from survey.models import ControlNetwork
@@ -71,6 +72,8 @@ def queue_of(member: Member) -> list[Task]:
         listed("measurements", only="too_thin"),
         True,
     )
+    own_limits = ((verdict.pile_id, verdict) for verdict in agreed_by_their_readers(project.pk))
+    add(T("Piles whose limit was agreed by the person who measured them"), own_limits, "pile", listed("piles"), True)
 
     add(T("Lots to review"), of(Lot, state="submitted"), "lot", listed("edit-lots", state="submitted"))
     add(

@@ -47,6 +47,9 @@ def _table(member: Member, totals: list[Total], by_segment: bool) -> Table:
             return Link(label, url("piles", member, query=query))
         return Link(label, url("measurements", member, query=query | {"work": total.work, "only": "current"}))
 
+    def not_judged(total: Total) -> Link:
+        return records(total, total.points - total.within - total.over, verdict="no-limit")
+
     def progress(total: Total) -> Link | None:
         page = {Work.PILING: "piles", Work.SHEET_PILING: "edit-sheet-records"}.get(total.work, "edit-elements")
         return (
@@ -59,6 +62,7 @@ def _table(member: Member, totals: list[Total], by_segment: bool) -> Table:
         ListColumn(_("Work item"), lambda total: Link(WORKS[total.work], f"?work={total.work}"), "wrap"),
         *[ListColumn(_("Segment"), lambda total: total.segment)] * by_segment,
         ListColumn(_("Progress"), progress, "number minor" if by_segment else "number"),
+        ListColumn(_("Not judged"), not_judged, "number"),
         ListColumn(_("Over limit"), lambda total: records(total, total.over, verdict="over"), "number"),
         ListColumn(
             _("Pass rate"),

@@ -7,6 +7,7 @@ from typing import Any
 from django.db.models import Count, QuerySet
 
 from design.models import Segment
+from qc.dashboard.rates import counted_readings, tallies_of
 from qc.models import Element, Measurement, PileVerdict
 from qc.rules.items import INSTALLED, PRECAST, WALL, Work
 from wharfsite.database import rows_at_once
@@ -16,7 +17,10 @@ from wharfsite.results import Verdict, pass_rate
 
 @dataclass
 class Total:
-    """`done` of `planned` piles are measured, or elements accepted, installed or driven."""
+    """`done` of `planned` piles are measured, or elements accepted, installed or driven.
+
+    `passed` of `judged` points are within their tolerances, as `qc.dashboard.rates` counts them.
+    """
 
     work: Work
     segment: str = ""
@@ -25,11 +29,12 @@ class Total:
     points: int = 0
     within: int = 0
     over: int = 0
+    judged: int = 0
+    passed: int = 0
 
     @property
     def rate(self) -> float | None:
-        """Of the points that have a limit."""
-        return pass_rate(self.within, self.within + self.over)
+        return pass_rate(self.passed, self.judged)
 
     def count(self, verdict: str, count: int) -> None:
         self.points += count
@@ -66,8 +71,11 @@ def totals_of(project: Project) -> list[Total]:
                 total = of(work, segment)
                 total.planned, total.done = total.planned + count, total.done + done
     readings = Measurement.objects.filter(project=project, current=True)
-    for work, segment, verdict, count in _counted(readings, "work", "segment", "verdict"):
-        of(work, segment).count(verdict, count)
+    for its_work, segment, verdict, count in counted_readings(readings):
+        of(its_work, segment).count(verdict, count)
+    for place, tally in tallies_of(project).items():
+        of(*place).judged = tally.judged
+        of(*place).passed = tally.passed
     return list(totals.values())
 
 

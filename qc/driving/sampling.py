@@ -47,6 +47,12 @@ def must_be_tested(piles: QuerySet[Pile]) -> QuerySet[Pile]:
     return piles.filter(_CONCRETE, unusual).exclude(tests__kind="low-strain").distinct()
 
 
+def counted_tests(project: Project) -> list[PileTest]:
+    """Those that were not made too early, oldest first."""
+    tests = PileTest.objects.filter(project=project).select_related("pile__driving").defer("pile__driving__stopping")
+    return [test for test in tests.order_by("tested_on") if not too_early(test)]
+
+
 def samples(project: Project) -> list[Sample]:
     """Of the whole schedule. A pile counts once for each kind of test."""
     counts = Pile.objects.filter(project=project).aggregate(all=Count("id"), concrete=Count("id", filter=_CONCRETE))
@@ -54,10 +60,8 @@ def samples(project: Project) -> list[Sample]:
     joints = PileEvent.objects.filter(pile__in=concrete, project=project, kind__in=("splice", "jointed"))
     jointed = set(joints.values_list("pile", flat=True))
     tested: dict[str, set[int]] = {"low-strain": set(), "high-strain": set(), "static": set()}
-    for test in (
-        PileTest.objects.filter(project=project).select_related("pile__driving").defer("pile__driving__stopping")
-    ):
-        if not too_early(test) and (test.kind != "low-strain" or test.pile.kind != PileKind.STEEL_PIPE):
+    for test in counted_tests(project):
+        if test.kind != "low-strain" or test.pile.kind != PileKind.STEEL_PIPE:
             tested[test.kind].add(test.pile_id)
     whole, plain, low = counts["all"], counts["concrete"] - len(jointed), tested["low-strain"]
     return [

@@ -5,6 +5,8 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from qc.lots import services
+from qc.lots.conditions import conditions_of, pile_tests_of
+from qc.lots.doubts import doubts_of
 from qc.lots.gathering import sheet_of
 from qc.lots.rolling_up import roll_up
 from qc.models import Lot, LotRevision
@@ -13,16 +15,23 @@ from wharfsite.web.api import Calculation, ProjectView, ProjectViewSet, Strict, 
 
 
 class LotSheet(Calculation):
-    """The lot as its records stand. It passes with no `faults`, and can be accepted with no `holds` either."""
+    """The lot as its records stand. It passes with no `faults`, and can be accepted with no `holds` either.
+
+    `conditions` are what a pass rests on, and what is outstanding.
+    """
 
     queryset = Lot.objects.all()
 
     def result(self) -> object:
-        sheet = sheet_of(self.get_object())
-        shown = {
-            name: getattr(sheet, name) for name in ("points", "within", "conceded", "rate", "faults", "holds", "notes")
+        lot = self.get_object()
+        sheet = sheet_of(lot)
+        shown = {name: getattr(sheet, name) for name in ("points", "within", "conceded", "rate", "holds", "notes")}
+        return shown | {
+            "faults": [*sheet.faults, *doubts_of(lot)],
+            "conditions": conditions_of(lot),
+            "tests": pile_tests_of(lot),
+            "fingerprint": services.fingerprint_of(sheet),
         }
-        return shown | {"fingerprint": services.fingerprint_of(sheet)}
 
 
 class SubmissionSerializer(Strict):

@@ -25,6 +25,7 @@ from qc.models import (
     Route,
     SheetRecord,
 )
+from qc.piling.points import lean_points, offset_point, replacements_in
 from qc.rules.cover import THIN_COVER, cover_remark
 from qc.rules.items import ITEMS, SUPERSTRUCTURE, WORKS, Work, kinds_in
 from qc.rules.rulebook import Rulebook, band_text, label_of
@@ -42,7 +43,8 @@ def required_items(book: Rulebook, kind: str, work: str) -> dict[str, float]:
     """The items that have a limit for this kind in this work, with the share of elements that need each."""
     required = {}
     for key, item in book.items(kind).items():
-        is_asked_for = any(not rule.on_a_sample for rule, _ in book.rules(key, kind))
+        rules = [rule for rule, _ in book.rules(key, kind)]
+        is_asked_for = bool(rules) and not any(rule.on_a_sample for rule in rules)
         if item.sample and item.work == work and is_asked_for:
             required[key] = item.sample
     return required
@@ -143,16 +145,12 @@ def _piles(lot: Lot, found: _Gathered, replaced: set[int]) -> None:
         if verdict.reading is None or verdict.offset_a_mm is None or verdict.provisional or verdict.limit_mm is None:
             found.lacking[T("An offset after clamping, with a limit")].append(name)
             continue
-        offsets = (verdict.offset_a_mm, verdict.offset_b_mm or 0)
-        figures = [("offset", float(max(map(abs, offsets))), verdict.limit_mm)]
-        if lean is not None and (limit := verdict.basis["judgement"].get("verticality_limit")):
-            figures.append(("verticality", lean, limit["value"]))
-        for item, value, most in figures:
-            judged = Verdict.WITHIN if value <= round(most, 6) else Verdict.OVER
-            point = Point(
-                name, item, value, band_text(item, -most, most), judged, value / most, verdict.reading.recorded_by_id
-            )
-            found.points.append(point._replace(conceded=found.conceded(f"offset {verdict.pile_id}", judged)))
+        offset = offset_point(verdict.offset_a_mm, verdict.offset_b_mm or 0, verdict.limit_mm)
+        for one in (offset, *lean_points(lean, verdict.basis)):
+            limit = band_text(one.item, -one.limit, one.limit)
+            share = one.value / one.limit
+            point = Point(name, one.item, one.value, limit, one.verdict, share, verdict.reading.recorded_by_id)
+            found.points.append(point._replace(conceded=found.conceded(f"offset {verdict.pile_id}", one.verdict)))
     _sample(found, "verticality", leaned, needed(plumb, 10, 10))
     found.lacking[T("Low-strain integrity test")] += must_be_tested(piles).values_list("name", flat=True)
     found.rests_on(DrivingRecord.objects.filter(pile__in=piles_in(lot)), frozen.DRIVING_RECORD)
@@ -160,14 +158,18 @@ def _piles(lot: Lot, found: _Gathered, replaced: set[int]) -> None:
     found.rests_on(PileEvent.objects.filter(pile__in=piles_in(lot)), frozen.PILE_EVENT)
 
 
-def _latest(findings: QuerySet[Finding]) -> list[Finding]:
+def latest_findings(findings: QuerySet[Finding]) -> list[Finding]:
     listed = findings.only("number", "subject", "pile", "route").order_by("number")
     return list({(finding.subject, finding.pile_id): finding for finding in listed}.values())
 
 
-def _failures(lot: Lot, replaced: set[int]) -> Iterator[Text]:
+def findings_in(lot: Lot) -> QuerySet[Finding]:
     own = Q(pile__in=piles_in(lot)) if lot.work == Work.PILING else Q(element__in=elements_in(lot))
-    findings = _latest(Finding.objects.filter(own))
+    return Finding.objects.filter(own)
+
+
+def _failures(lot: Lot, replaced: set[int]) -> Iterator[Text]:
+    findings = latest_findings(findings_in(lot))
     major = (f for f in findings if f.subject.split(" ")[0] in _MAJOR or f.pile_id in replaced)
     if failed := [finding for finding in major if not finding.route]:
         yield T("Major items fail, and their findings are open: {list}.", list=some(failed))
@@ -179,14 +181,16 @@ def _holds(lot: Lot, replaced: set[int]) -> Iterator[Text]:
     """A pile that is in no bent or segment may be under anything."""
     unplaced = Q(project=lot.project_id, **{"pile__bent" if lot.bent_id else "pile__bent__segment": None})
     under = Finding.objects.filter(scope(lot, "pile__bent", "pile__bent__segment") | unplaced).exclude(pile=None)
-    held = [f for f in _latest(under) if not f.route or (f.route == Route.REFUSAL and f.pile_id not in replaced)]
+    held = [
+        f for f in latest_findings(under) if not f.route or (f.route == Route.REFUSAL and f.pile_id not in replaced)
+    ]
     if held:
         yield T("Piles beneath it have findings that are open or ended in refusal: {list}.", list=some(held))
 
 
 def sheet_of(lot: Lot) -> Sheet:
     found, work = _Gathered(endings(lot.project)), Work(lot.work)
-    replaced = set(PileEvent.objects.filter(project=lot.project_id, kind="replacement").values_list("pile", flat=True))
+    replaced = set(replacements_in(lot.project_id).values_list("pile", flat=True))
     if work == Work.PILING:
         _piles(lot, found, replaced)
     if work == Work.SHEET_PILING:

@@ -6,11 +6,13 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext_lazy as _
 
 from qc.lots import services
+from qc.lots.doubts import doubts_of
 from qc.lots.gathering import sheet_of
 from qc.lots.standing import STATES
 from qc.lots.tables import state_badge
 from qc.models import Lot
-from qc.prints.decisions import lot_form, standing
+from qc.prints.decisions import standing
+from qc.prints.lots import lot_form
 from qc.roles import CONTRACTORS, RECORDERS, SUPERVISORS
 from qc.rules.items import Work
 from wharfsite.projects.models import Member
@@ -76,8 +78,8 @@ def lot_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
         "title": lot.name,
         "state": state_badge(lot),
         "actions": [Link(_("All readings"), records), *actions * (member.role in RECORDERS)],
-        "warnings": [*sheet.faults, *sheet.holds],
-        "sections": [*lot_form(sheet, revision), *[history] * bool(history.rows)],
+        "warnings": [*sheet.faults, *sheet.holds, *doubts_of(lot)],
+        "sections": [*lot_form(lot, sheet, revision), *[history] * bool(history.rows)],
         "printed": "lot",
         "printed_id": pk,
         "form": form if buttons or form.errors else None,

@@ -1,16 +1,22 @@
 """How lots add up to work items, divisions and unit works."""
 
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from design.models import Pile
+from qc.completion.tasks import tasks
 from qc.driving.sampling import samples
-from qc.models import Element, Lot
+from qc.lots.doubts import doubts_of
+from qc.models import Element, Finding, Lot
 from qc.rules.items import WORKS, Work, kinds_in
 from wharfsite.projects.models import Project
-from wharfsite.text import T, Text
+from wharfsite.text import T, Text, some
 
 _BELOW = (Work.PILING, Work.SHEET_PILING, Work.EARTHWORKS)
+NOT_CHECKED = T(
+    "Not checked here: control documents, tests of safety and function, appearance, and work items that have no "
+    "records in Wharfsite (JTS 257-2008 1.5.0.3, 1.5.0.4)."
+)
 
 
 @dataclass(frozen=True)
@@ -40,6 +46,18 @@ def _gaps(project: Project, work: Work, lots: list[Lot]) -> list[Text]:
     gaps = [T("{work}: part of it is in no lot.", work=WORKS[work])] if left else []
     if work == Work.PILING and not all(sample.met for sample in samples(project)):
         gaps.append(T("Too few piles have been tested."))
+    if any(lot.state == "accepted" for lot in lots):
+        gaps += doubts_of(Lot(project=project, work=work))
+    return gaps
+
+
+def _gaps_of_the_whole(project: Project) -> list[Text]:
+    """What keeps any unit work from being accepted, though each of its divisions is."""
+    gaps = []
+    if findings := Finding.objects.filter(project=project, closed_at=None).only("number").order_by("number"):
+        gaps.append(T("Findings that are still open: {list}.", list=some(findings)))
+    if undone := [task.title for task in tasks(project) if task.needed and not task.done]:
+        gaps.append(T("The completion survey lacks: {list}.", list=undone))
     return gaps
 
 
@@ -65,6 +83,7 @@ def roll_up(project: Project) -> list[Stage]:
         return Stage(level, name, *counts, tuple(dict.fromkeys(gap for part in parts for gap in part.gaps)))
 
     stages = []
+    of_the_whole = _gaps_of_the_whole(project)
     for unit, divisions in tree.items():
         below = []
         for division, works in divisions.items():
@@ -73,5 +92,6 @@ def roll_up(project: Project) -> list[Stage]:
                 for work, own in works.items()
             ]
             below += [total(1, division, items), *items]
-        stages += [total(0, unit, [stage for stage in below if stage.level == 1]), *below]
+        whole = total(0, unit, [stage for stage in below if stage.level == 1])
+        stages += [replace(whole, gaps=(*whole.gaps, *of_the_whole)), *below]
     return stages

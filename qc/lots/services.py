@@ -4,6 +4,7 @@ from collections.abc import Collection
 
 from qc import frozen
 from qc.lots.assessment import Sheet
+from qc.lots.doubts import doubts_of
 from qc.lots.gathering import sheet_of
 from qc.lots.standing import STATES
 from qc.models import Lot, LotRevision
@@ -44,7 +45,7 @@ def submit(
     """A new revision. One that corrects an earlier revision says what was corrected."""
     with change(member, CONTRACTORS) as trail:
         sheet = _sheet_to_sign(lot, ("draft", "returned", "outdated"), fingerprint)
-        _must_pass(sheet.faults, inspected)
+        _must_pass([*sheet.faults, *doubts_of(lot)], inspected)
         number = lot.revisions.count() + 1
         if number > 1 and not comment:
             raise BadFields(("comment", T("Say what was corrected since the last revision.")))
@@ -67,7 +68,7 @@ def decide(
             authors = {revision.submitted_by_id, *sheet.authors, *(p.author for p in sheet.points if not p.spot)}
             if supervisor.user_id in authors:
                 raise NotAllowed(OWN_MEASUREMENT)
-            _must_pass([*sheet.faults, *sheet.holds], inspected)
+            _must_pass([*sheet.faults, *sheet.holds, *doubts_of(lot)], inspected)
         elif not comment:
             raise BadFields(("comment", T("Say why it is returned.")))
         signed = {"decided": to_stored(sheet), "decided_by": supervisor.user, "decided_at": trail.now}

@@ -13,6 +13,7 @@ from qc.lots.standing import signed_sheet
 from qc.models import Element, Finding, Lot, LotRevision, MonitorPoint
 from qc.prints import decisions, piles, plan, surveys
 from qc.prints.labels import labels
+from qc.prints.lots import lot_form, lot_readings
 from qc.rules.items import PRECAST
 from wharfsite.errors import BadFields
 from wharfsite.printing import PRINTERS
@@ -43,13 +44,14 @@ def _revision(project: Project, revision: LotRevision) -> list[Section]:
     sheet, lot = signed_sheet(revision), revision.lot
     stands = lot.state != "outdated" and revision == lot.revisions.latest("number")
     warning = Section(T("Superseded"), [T("The lot's records have changed since this revision was signed.")])
-    return [*[warning] * (not stands), *decisions.lot_form(sheet, revision), decisions.lot_readings(sheet)]
+    return [*[warning] * (not stands), *lot_form(lot, sheet, revision), lot_readings(sheet)]
 
 
 def _lot(project: Project, lot: Lot) -> list[Section]:
     if lot.is_signed:
         return _revision(project, lot.revisions.latest("number"))
-    return [*decisions.lot_form(sheet := sheet_of(lot), None), decisions.lot_readings(sheet)]
+    sheet = sheet_of(lot)
+    return [*lot_form(lot, sheet, None), lot_readings(sheet)]
 
 
 def _sheet_piles(project: Project, segment: Segment | None) -> list[Section]:

@@ -14,15 +14,15 @@ from wharfsite.jobs.worker import run_pending
 from wharfsite.projects.models import Project
 
 
-def test_pass_rates_count_only_measured_piles_and_only_passes(wharf):
+def test_pass_rates_count_only_points_that_have_a_tolerance(wharf):
     wharf.edit("bents", "2", segment="2")
     wharf.edit("piles", "1-2", siting="slipway")
     for pile, offset in (("1-1", 0), ("1-2", 0), ("1-4", 101), ("3-1", 0), ("3-4", 0), ("3-7", 0)):
         wharf.read(pile, offset)
     figures = wharf.api(wharf.viewer)("get", "dashboard/")
-    assert (figures["piles"], figures["measured"], figures["pass_rate"], figures["open_findings"]) == (21, 6, 66.6, 1)
+    assert (figures["piles"], figures["measured"], figures["pass_rate"], figures["open_findings"]) == (21, 6, 80, 1)
     assert [(row["segment"], row["over"], row["pass_rate"]) for row in figures["segments"]] == [
-        ("1", 1, 66.6),
+        ("1", 1, 80),
         ("2", 0, None),
     ]
 

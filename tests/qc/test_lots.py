@@ -1,9 +1,12 @@
 import pytest
 
+from design.models import Recheck
+from qc.dashboard.totals import by_work, totals_of
 from qc.demo.files import workbook
 from qc.elements.services import accept
 from qc.findings.services import close
 from qc.lots.assessment import Point, Sheet
+from qc.lots.doubts import doubts_of
 from qc.lots.gathering import sheet_of
 from qc.lots.rolling_up import roll_up
 from qc.lots.services import decide, fingerprint_of, submit
@@ -13,6 +16,7 @@ from qc.rules.items import Work
 from tests.support.quality import CRITERION, DAY
 from tests.support.site import pdf_text
 from wharfsite.errors import BadFields, NotAllowed, WrongState
+from wharfsite.jobs.worker import run_pending
 from wharfsite.projects.services import set_role
 from wharfsite.results import Verdict
 
@@ -205,3 +209,88 @@ def test_a_replacement_does_not_hide_an_open_finding(wharf):
     lot = driven_bent(wharf, **{"1-2": 400})
     wharf.enter("driving-events", pile="1-2", kind="replacement", happened_on=DAY, replacement="1-3")
     assert "findings are open: F1" in faults(sheet_of(lot))
+
+
+def doubts(lot):
+    return " ".join(map(str, doubts_of(lot)))
+
+
+def test_a_signed_pile_lot_prints_the_tests_that_are_outstanding(wharf):
+    """21 concrete piles need 10 integrity tests, 5 high-strain and 2 static (JTS 240-2020)."""
+    lot = driven_bent(wharf)
+    submit(wharf.engineer, lot, True)
+    decide(wharf.supervisor, lot, True, True)
+    api = wharf.api(wharf.viewer)
+    printed = pdf_text(api("get", f"print/?record=lot&id={lot.pk}"))
+    assert "and tests, by the records" not in printed and "piles is on record" in printed
+    assert "Static load test: 2 of the wharf's 2 are outstanding" in printed
+    for pile in ("2-1", "2-2"):
+        wharf.enter("pile-tests", pile=pile, kind="static", tested_on=DAY, passed=True)
+    sheet = api("get", f"lots/{lot.pk}/sheet/")
+    assert [(one["passed"], one["outstanding"]) for one in sheet["tests"]] == [(0, 10), (0, 5), (0, 0)]
+    assert len(sheet["conditions"]) == 3 and state(lot) == "accepted"
+
+
+def test_one_pass_rate_on_the_dashboard_the_quality_page_and_the_lot(wharf):
+    """Five points have a tolerance: three offsets, one verticality and one spot reading. Three are within it."""
+    wharf.edit("piles", "1-2", siting="slipway")
+    for pile, offset_mm in (("1-1", 100), ("1-2", 0), ("1-4", 101), ("1-5", 400)):
+        wharf.read(pile, offset_mm)
+    wharf.read("1-7", 0, verticality_mm_per_m=10.1)
+    wharf.enter("driving-events", pile="1-5", kind="replacement", happened_on=DAY, replacement="1-6")
+    wharf.measure("1-1", "offset", 100, wharf.supervisor)
+    lot = wharf.enter("lots", name="CZ", work="pile-driving")
+    dashboard = wharf.api(wharf.viewer)("get", "dashboard/")
+    assert (dashboard["pass_rate"], dashboard["judged"], dashboard["not_judged"]) == (60, 5, 1)
+    assert sheet_of(lot).rate == by_work(totals_of(wharf.project))[0].rate == 60
+
+
+def test_a_rule_that_admits_no_exception_is_in_no_pass_rate(team):
+    team.measure(team.beam(), "bow", 9)
+    team.measure("L1", "sling-angle", 45)
+    lot = team.enter("lots", name="YZ", work="precasting")
+    assert sheet_of(lot).rate == by_work(totals_of(team.project))[0].rate == 0
+
+
+def test_a_lot_that_meets_its_rate_does_not_pass_over_a_recheck_that_fails(wharf):
+    lot = driven_bent(wharf, **{"1-4": 150})
+    run_pending()
+    Recheck.objects.update(outcome="not-adequate")
+    assert not sheet_of(lot).faults
+    with pytest.raises(WrongState, match="recheck of these bents is not adequate: 1"):
+        submit(wharf.engineer, lot, True)
+    close(wharf.supervisor, wharf.finding("1-4"), "appraisal", "JD-1")
+    submit(wharf.engineer, lot, True)
+    assert "though the recheck fails: 1." in wharf.api(wharf.viewer)("get", f"lots/{lot.pk}/sheet/")["conditions"][-1]
+
+
+def test_a_later_reading_does_not_drop_a_failed_verticality_from_the_lot(wharf):
+    lot = driven_bent(wharf)
+    wharf.read("1-1", 1, verticality_mm_per_m=30.0)
+    wharf.read("1-1", 2)
+    assert "leaves it out: 1-1" in doubts(lot)
+
+
+def test_a_replacement_must_itself_be_driven_and_measured(wharf):
+    lot = driven_bent(wharf)
+    for pile, replacement in (("1-1", "2-1"), ("1-2", "1-3"), ("1-3", "1-2"), ("1-5", "1-6")):
+        wharf.enter("driving-events", pile=pile, kind="replacement", happened_on=DAY, replacement=replacement)
+    assert doubts(lot).endswith("driving record: 1-1, 1-2, 1-3.")
+
+
+def test_one_reading_does_not_pass_a_lot_of_elements_that_have_none(team):
+    for name in ("M1", "M2"):
+        team.enter("elements", name=name, kind="cast-concrete")
+    team.measure("M1", "joint-mortar", 15)
+    with pytest.raises(WrongState, match="Missing Element readings: M2"):
+        submit(team.engineer, team.enter("lots", name="XJ", work="cast-concrete"), True)
+
+
+def test_a_unit_work_needs_its_completion_survey_and_no_open_finding(team):
+    team.made_beam()
+    submit(team.engineer, lot := team.enter("lots", name="YZ", work="precasting"), True)
+    decide(team.supervisor, lot, True, True)
+    team.enter("monitoring-points", name="AP", place="slope", alarm_settlement_mm=30.0)
+    team.enter("monitoring-readings", point="AP", read_on=DAY, settled_mm=30.1)
+    gaps = " ".join(map(str, roll_up(team.project)[0].gaps))
+    assert "still open: F1" in gaps and "Corners of the wharf" in gaps

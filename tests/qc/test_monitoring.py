@@ -92,8 +92,13 @@ def test_rails_have_no_limit_until_the_project_sets_one(team):
         (6, "no-limit"),
         (6, "over"),
     ]
-    done = {task["title"]: task["done"] for task in team.api(team.viewer)("get", "completion/")["results"]}
-    assert [title for title, is_done in done.items() if is_done] == ["Tracks surveyed"]
+
+    def done():
+        return [task["title"] for task in team.api(team.viewer)("get", "completion/")["results"] if task["done"]]
+
+    assert not done(), "two stations give no straightness"
+    team.enter("rail-stations", element="GD", a_m=10.0, **STATION)
+    assert done() == ["Tracks surveyed"]
 
 
 def test_drift_is_seen_before_a_failure_and_a_steady_run_is_left_alone():
