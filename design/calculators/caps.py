@@ -19,6 +19,7 @@ _SUPPORTS = {
     "rigid": T("Continuous on rigid supports"),
     "elastic": T("Continuous on elastic supports"),
 }
+_SHEAR = T("Shear and punching of the cap.")
 _CRACKS = T("Crack width (4.3.5), which rests on another code.")
 
 
@@ -164,7 +165,7 @@ def cap_bending(w: Working, given: Given) -> None:
     w.let("moment_kNm", T("Design moment"), "M = F*a/1000", "kN·m", "4.3.4-1")
     w.take("capacity_kNm", caps.bending_resistance(given["As_mm2"], given["fy_MPa"], given["h0_mm"]), "Mu")
     w.check(T("Bending of a cap"), "M", "Mu", "kN·m", "4.3.4-1")
-    w.not_checked.append(_CRACKS)
+    w.not_checked += [_CRACKS, _SHEAR]
 
 
 @calculator(
@@ -209,6 +210,7 @@ def cap_bearing(w: Working, given: Given) -> None:
     w.steps += factors
     w.take("capacity_kN", last, "Flu")
     w.check(T("Local bearing on a cap"), "F", "Flu", "kN", "4.3.4-3")
+    w.not_checked.append(_SHEAR)
 
 
 CALCULATORS = (beam_span, bent_spans, cap_size, cap_bending, cap_bearing)

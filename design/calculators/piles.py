@@ -81,6 +81,8 @@ def berthing_pile(w: Working, given: Given) -> None:
     if given["spacing_mm"]:
         w.let("", T("Least spacing"), "s0 = 2*D", "mm", "7.2.3")
         w.check(T("Between the piles' centres, in a cluster"), "s", "s0", "mm", "7.2.3", least=True)
+    else:
+        w.not_checked.append(T("The spacing of a cluster's piles (7.2.3), which was not given."))
     w.not_checked.append(T("Embedment, strength and the energy absorbed, which need an analysis of the soil."))
 
 
@@ -139,6 +141,7 @@ def pile_clamp(w: Working, given: Given) -> None:
     w.let("design_load_kN", T("Design load"), f"N = {3 if given['installing'] else 2}*N0", "kN", "G.0.1")
     w.let("capacity_kN", T("Friction resistance"), "R = 2*T*f", "kN", "G.0.1")
     w.check(T("Timber clamp on a concrete pile"), "N", "R", "kN", "G.0.1")
+    w.not_checked.append(T("The timbers' own strength in bending, shear and bearing."))
 
 
 CALCULATORS = (pile_flexibility, dolphin_edge, berthing_pile, girder_deflection, pile_clamp)

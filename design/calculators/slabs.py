@@ -170,6 +170,7 @@ def punching(w: Working, given: Given) -> None:
     w.state("", T("Factor"), "ξ", 0.85 if given["at_support"] else 0.7, "", "4.1.10.1")
     w.let("capacity_kN", T("Punching resistance"), "Flu = ξ*ft*um*h0/1.1/1000", "kN", "4.1.10-1")
     w.check(T("Punching of a two-way slab"), "F", "Flu", "kN", "4.1.10")
+    w.not_checked.append(T("Bending and one-way shear of the slab."))
 
 
 @calculator(

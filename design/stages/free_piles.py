@@ -15,7 +15,7 @@ from design.recheck.judging import against
 from wharfsite.errors import BadInput
 from wharfsite.reports import worst_first
 from wharfsite.results import Check, Exhibit, Verdict
-from wharfsite.text import T, Text, figure, verbatim
+from wharfsite.text import T, Text, figure, some, verbatim
 
 INPUTS = (
     level("water_m", T("Still water level")),
@@ -33,12 +33,14 @@ INPUTS = (
 
 @dataclass(frozen=True)
 class FreePile:
-    """Its head, mudline and rake as they were found."""
+    """Its head, mudline, rake and toe as they were found. It is unsound if it broke or failed an integrity test."""
 
     pile: Pile
     head_m: float
     mudline_m: float | None
     rake: float
+    toe_m: float | None = None
+    unsound: bool = False
 
 
 def _borrow(w: Working, one: Calculator, given: Given, **symbols: str) -> None:
@@ -82,6 +84,18 @@ def _pushes(w: Working, given: Given, free: FreePile, bed_m: float) -> None:
         _borrow(w, flow.wind, wind, Pa="force_kN")
 
 
+def _must_be_fixed(free: FreePile, bed_m: float, fixity_m: float) -> None:
+    """A cantilever needs a sound shaft that reaches its point of fixity, `fixity_m` along it from the mudline."""
+    if free.unsound:
+        raise BadInput(T("It broke or failed an integrity test, so its resistance is not known."))
+    if free.toe_m is None:
+        return
+    embedded_m = (bed_m - free.toe_m) * math.hypot(1, free.rake)
+    if round(embedded_m - fixity_m, 6) < 0:
+        lengths = {"embedded": figure(embedded_m, 2), "fixity": figure(fixity_m, 2)}
+        raise BadInput(T("It is {embedded} m in the ground, short of its point of fixity at {fixity} m.", **lengths))
+
+
 def _worked(given: Given, ground: BentDesign, free: FreePile) -> Working:
     w, pile = Working("JTJ 291-98", {}), free.pile
     bed_m = pile.mudline_m if free.mudline_m is None else free.mudline_m
@@ -89,6 +103,7 @@ def _worked(given: Given, ground: BentDesign, free: FreePile) -> Working:
         raise BadInput(T("Pile {name} has no mudline level.", name=pile.name))
     fixity = fixity_depth_m(ground, pile if pile.mudline_m is not None else replace(pile, mudline_m=bed_m))
     assert pile.section
+    _must_be_fixed(free, bed_m, fixity)
     _pushes(w, given, free, bed_m)
     w.symbols |= {"h": max(free.head_m - bed_m, 0.01), "n": free.rake, "A": shape_of(pile, pile.section)[1].area_m2}
     w.state("", T("Depth of fixity below the mudline"), "t", fixity, "m", "11.2")
@@ -165,6 +180,8 @@ def check_free_piles(w: Working, given: Given, ground: BentDesign, piles: Sequen
             "errs on the safe side."
         ),
     ]
+    if toeless := [free.pile.name for free in piles if free.toe_m is None]:
+        w.not_checked.append(T("The embedment of piles with no toe level on record: {list}.", list=some(toeless)))
     w.not_checked += [
         T(
             "Waves and current acting on each other (11.1.7 of the load code), vortex vibration, and "

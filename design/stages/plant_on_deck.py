@@ -97,6 +97,8 @@ def _loaded(bent: BentDesign, slab: Slab, kind: str, patches: Sequence[Patch], t
 def _weakened(check: Check, strength: float) -> Check:
     if strength == 1 or check.value is None or check.limit is None or check.key.startswith(_NOT_OF_THE_DECKS_CONCRETE):
         return check
+    if check.verdict not in (Verdict.WITHIN, Verdict.OVER) or check.limit_is_least:
+        return check  # a weaker deck does not settle what could not be told, or lower a least size
     named = {
         key: getattr(check, key) for key in ("key", "subject", "title", "clause", "unit", "combination", "working")
     }
@@ -122,6 +124,7 @@ def _checks(
         result = as_built(_loaded(bent, slab, kind, patches, own))
         lacks = [*result.missing, *[T("Some of its piles have no reading after clamping.")] * bent.provisional]
         w.missing += [T("Bent {name}: {what}", name=bent.name, what=lack) for lack in lacks]
+        w.not_checked += result.not_checked
         yield from ((bent.name, check) for check in result.checks)
 
 
@@ -168,3 +171,5 @@ def check_plant(
         T("The way there, braking, the plant's own stability, and damage to the surface."),
         T("Crack width (4.3.5), slope stability (3.4.9) and earthquake (3.2.11)."),
     ]
+    if slab.spanning != Spanning.BOTH:
+        w.not_checked.append(T("Punching of the slab, which 4.1.10 gives only for one that spans both ways."))

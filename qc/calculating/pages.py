@@ -99,6 +99,7 @@ def kept_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
         "state": _badge(result),
         "sections": sections,
         "again": again,
+        "outdated": services.outdated_because(kept),
         "offers_loads": "loads" in result.values and member.role in DESIGN_EDITORS,
     }
     return render(request, "qc/calculator.html", context)

@@ -2,33 +2,51 @@
 
 from collections.abc import Iterator
 
+from django.db.models import Q
+
 from design.calculators.declaring import Calculator, Given
 from design.calculators.working import Working
 from design.loading import Designs
 from design.models import Pile
 from design.recheck.inputs import BentDesign
 from design.stages.free_piles import INPUTS, FreePile, check_free_piles
-from qc.models import DrivingRecord, PileVerdict
+from qc.lots.gathering import latest_findings
+from qc.models import Burst, DrivingRecord, Finding, PileVerdict, Route
 from qc.piling.judging import NOT_SET_UP, site_of
 from wharfsite.projects.models import Project
 from wharfsite.text import T
 
 
+def _unsound(project: Project) -> set[int | None]:
+    """The piles with a finding on a break or an integrity test that is open, or ended in refusal."""
+    of_the_shaft = Q(subject__startswith="break ") | Q(subject__startswith="low-strain ")
+    findings = latest_findings(Finding.objects.filter(of_the_shaft, project=project))
+    return {finding.pile_id for finding in findings if finding.route in ("", Route.REFUSAL)}
+
+
 def _unclamped(project: Project, designs: Designs) -> Iterator[FreePile]:
-    """Driven means logged or read. Clamped means dated so in its log, or read after clamping."""
+    """Driven means read, or logged even in part. Clamped means dated so in its log, or read after clamping."""
     read = PileVerdict.objects.filter(project=project, current=True).exclude(reading=None)
     readings = {verdict.pile_id: verdict.reading for verdict in read.filter(provisional=True).select_related("reading")}
     clamped = set(read.filter(provisional=False).values_list("pile", flat=True))
     logs = {log.pile_id: log for log in DrivingRecord.objects.filter(project=project).defer("stopping")}
     clamped |= {pile for pile, log in logs.items() if log.clamped_on}
+    being_driven = set(Burst.objects.filter(project=project).values_list("pile", flat=True).distinct())
+    unsound = _unsound(project)
     for pile in Pile.objects.filter(project=project).order_by("id"):
-        log, reading = logs.get(pile.pk), readings.get(pile.pk)
-        if (log or reading) and pile.pk not in clamped:
-            heads = (pile.cutoff_level_m, log.head_level_m if log else None, reading.level_m if reading else None)
-            rake = max(pile.rake, (reading and reading.rake) or 0.0)
-            yield FreePile(
-                designs.pile(pile), max(x for x in heads if x is not None), log.mudline_m if log else None, rake
-            )
+        log = logs.get(pile.pk)
+        reading = readings.get(pile.pk)
+        if pile.pk in clamped or not (log or reading or pile.pk in being_driven):
+            continue
+        heads = (pile.cutoff_level_m, log.head_level_m if log else None, reading.level_m if reading else None)
+        yield FreePile(
+            designs.pile(pile),
+            head_m=max(level for level in heads if level is not None),
+            mudline_m=log.mudline_m if log else None,
+            rake=max(pile.rake, (reading and reading.rake) or 0.0),
+            toe_m=log.found_toe_m if log else None,
+            unsound=pile.pk in unsound,
+        )
 
 
 def question(project: Project) -> Calculator:

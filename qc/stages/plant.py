@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import fields
+from datetime import timedelta
 from itertools import pairwise
 
 from django.db.models import Q
@@ -15,17 +16,20 @@ from design.stages import standing
 from design.stages.plant_on_deck import check_plant
 from design.stages.slab import Slab, Spanning
 from design.stages.standing import Patch
-from qc.models import Pour
+from qc.lots.gathering import latest_findings
+from qc.models import Finding, Pour, Route
 from qc.piling.judging import NOT_SET_UP, site_of
 from qc.rechecks.inputs import gather
+from qc.rules.items import INSTALLED
 from wharfsite import svg
 from wharfsite.errors import BadInput
 from wharfsite.projects.models import Project
 from wharfsite.results import Exhibit
-from wharfsite.text import T, figure
+from wharfsite.text import T, Text, figure, some
 
 _STRENGTH = Value("strength", T("Share of its design resistance that the deck has reached"), low=0.3, high=1)
 _SHOWN_M = 24.0
+_CURING = timedelta(days=28)  # the age at which a concrete's grade is defined
 
 
 def _decked(project: Project) -> list[tuple[float, models.Bent]]:
@@ -79,6 +83,35 @@ def _under(project: Project, whole: Patch) -> tuple[list[models.Bent], Slab]:
     return bents, Slab(**values)
 
 
+def _young_pours(project: Project, whole: Patch, strength: float) -> list[Text]:
+    """A pour's date of reaching 5 MPa says nothing of its design strength, which is not assumed before 28 days."""
+    if strength < 1:
+        return []
+    today = timezone.localdate()
+    lacks = []
+    for pour in Pour.objects.filter(project=project).order_by("id"):
+        along = min(pour.from_a_m, pour.to_a_m), max(pour.from_a_m, pour.to_a_m)
+        across = min(pour.from_b_m, pour.to_b_m), max(pour.from_b_m, pour.to_b_m)
+        has_hardened = pour.strong_on is not None and today - pour.poured_on >= _CURING
+        if whole.within(along, across) and not has_hardened:
+            lacks.append(T("Pour {name} has not reached its strength. Enter the share that it has.", name=pour.name))
+    return lacks
+
+
+def _doubtful_elements(project: Project, bents: list[models.Bent], whole: Patch) -> list[Text]:
+    """Open or refused findings on members in the bents that carry the plant, or in its segment and no bent."""
+    places = {bent.pk: place for place, bent in _decked(project) if bent in bents}
+    first_m = max(place for place in places.values() if place <= whole.a[0])
+    last_m = min(place for place in places.values() if place >= whole.a[1])
+    carrying = [bent for bent, place in places.items() if first_m <= place <= last_m]
+    beneath = Q(element__bent__in=carrying) | Q(element__bent=None, element__segment=bents[0].segment_id)
+    findings = Finding.objects.filter(beneath, element__kind__in=(*INSTALLED, "cast-concrete", "deck"))
+    doubtful = [finding for finding in latest_findings(findings) if finding.route in ("", Route.REFUSAL)]
+    if not doubtful:
+        return []
+    return [T("Elements beneath it have findings that are open or ended in refusal: {list}.", list=some(doubtful))]
+
+
 def question(project: Project) -> Calculator:
     def work(w: Working, given: Given) -> None:
         kind, stances = standing.stances(given)
@@ -87,13 +120,7 @@ def question(project: Project) -> Calculator:
             (min(ends), max(ends)) for ends in ([x for p in patches for x in p.a], [x for p in patches for x in p.b])
         )
         w.exhibits.append(Exhibit(T("Plan"), drawing=plan(project, given["a_m"], patches)))
-        pours = Pour.objects.filter(project=project).exclude(strong_on__lte=timezone.localdate())
-        w.missing += [
-            T("Pour {name} has not reached its strength. Enter the share that it has.", name=pour.name)
-            for pour in pours
-            if given["strength"] == 1
-            and Patch(a, b, 0).within(sorted((pour.from_a_m, pour.to_a_m)), sorted((pour.from_b_m, pour.to_b_m)))  # type: ignore[arg-type]
-        ]
+        w.missing += _young_pours(project, Patch(a, b, 0), given["strength"])
         try:
             bents, slab = _under(project, Patch(a, b, 0))
             if (site := site_of(project)) is None:
@@ -101,6 +128,7 @@ def question(project: Project) -> Calculator:
         except BadInput as lack:
             w.missing += lack.reasons
             return
+        w.missing += _doubtful_elements(project, bents, Patch(a, b, 0))
         designs = gather(project, site, [bent.pk for bent in bents])
         row = sorted((one.design for one in designs.values()), key=lambda design: design.a_m)
         if any(second.a_m - first.a_m < 0.5 for first, second in pairwise(row)):

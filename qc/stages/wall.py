@@ -74,6 +74,9 @@ def question(project: Project) -> Calculator:
             )
         result, built = (walls := Walls(project)).recheck(record), walls.as_built(record)
         w.adopt(result)
+        if record.disengaged:
+            w.missing.append(T("Its interlock is disengaged, so the wall may not hold its soil."))
+        w.not_checked.append(T("The sheet pile's offset and lean, and the state of its joints."))
         w.assumptions.append(T("The whole wall is taken to be like this sheet pile, with no help from its neighbours."))
         w.assumptions += [T("No dredged level is recorded for it, so the design's is used.")] * (
             record.dredged_m is None

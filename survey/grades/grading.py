@@ -12,12 +12,12 @@ from survey.adjustment.sightings import Sightings
 from survey.adjustment.statistics import Adjustment
 from survey.earth import FALSE_EASTING_M, RADIUS_M, Earth
 from survey.grades.heights import Heights
-from survey.grades.routes import named
+from survey.grades.routes import Routes, named
 from survey.grades.tables import Method, Standard, clause
 from survey.grades.traverses import Traverse, TraverseFinder, traverse_checks
 from survey.grid import ZONE_M
 from wharfsite.results import Check, Result, Step
-from wharfsite.text import T, Text, figure
+from wharfsite.text import T, Text, figure, some
 
 MOST_DISTORTION_PPM = 25.0  # 1/40 000, by 9.1.2.2
 _FIELD_RULES = T(
@@ -41,6 +41,7 @@ def grade(network: Network, adjustment: Adjustment, standard: Standard) -> Gradi
         known = {name: p.z for name, p in points.items() if p.height == Role.FIXED and p.z is not None}
         heights = Heights(observations, known, standard)
         checks, said = list(heights.checks()), heights.notes
+        omitted += _unclosed(heights.routes)
     else:
         places = {p.name: complex(p.x, p.y) for p in adjustment.points if p.x is not None and p.y is not None}
         sightings = Sightings(observations)
@@ -53,6 +54,7 @@ def grade(network: Network, adjustment: Adjustment, standard: Standard) -> Gradi
                 *([] if adjustment.planned else traverse_checks(finder.routes, worked, standard)),
                 *_point_check(adjustment, standard),
             ]
+            omitted += _unclosed(finder.routes)
             if standard.method == Method.EDM_TRAVERSE and (finder.routes.nodes or finder.routes.spurs()):
                 said.append(T("Table 9.2.2-3 has no notes on nodes and spurs, so those of table 9.2.2-2 are applied."))
             closures = [(t.angle_closure_sec, t.angles) for t in traverses if t.angle_closure_sec is not None]
@@ -61,6 +63,8 @@ def grade(network: Network, adjustment: Adjustment, standard: Standard) -> Gradi
             closures = [(closure, 3) for _, closure in triangles]
             checks = [*_triangle_checks(triangles, standard), *_side_checks(adjustment, standard)]
             omitted.append(T("The precision of the starting side."))
+            if not triangles:
+                omitted.append(T("Closures of triangles, because none has all three angles observed."))
         checks += _angle_check(adjustment, closures, standard, said)
         if standard.method == Method.SPATIAL:
             said.append(
@@ -73,10 +77,18 @@ def grade(network: Network, adjustment: Adjustment, standard: Standard) -> Gradi
             omitted.append(
                 T("Projection distortion (9.1.2.2), because the coordinates are not on a Gauss-Krüger grid.")
             )
+    if adjustment.planned:
+        omitted.append(T("Misclosures, because nothing has been observed yet."))
     missing = [lack for check in checks for lack in check.missing]
     if not adjustment.degrees_of_freedom:
         missing.append(T("No observation is redundant, so nothing checks the result."))
     return Grading(Result({}, tuple(checks), (), tuple(said), tuple(omitted), tuple(dict.fromkeys(missing))), traverses)
+
+
+def _unclosed(routes: Routes) -> list[Text]:
+    """A blunder in a spur shows in no misclosure."""
+    spurs = [named(route) for route in routes.spurs()]
+    return [T("Closures of spurs, which end on no known point: {list}.", list=some(spurs))] if spurs else []
 
 
 def _reduce_to_grid(sightings: Sightings, places: dict[str, complex], earth: Earth | None) -> None:

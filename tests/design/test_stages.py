@@ -117,10 +117,10 @@ FORECAST = {
 }
 
 
-def alone(resistance=9999, rake=0.0, **changes):
+def alone(resistance=9999, rake=0.0, toe_m=None, **changes):
     one = pile("P", 2, size_mm=1200, mudline_m=-15, section=replace(SECTION, bending_length_m=21, shaft_kNm=resistance))
     w, given = Working("JTJ 291-98", {}), checked(free_piles.INPUTS, **FORECAST | changes)
-    free_piles.check_free_piles(w, given, design(), [free_piles.FreePile(one, 3, None, rake)])
+    free_piles.check_free_piles(w, given, design(), [free_piles.FreePile(one, 3, None, rake, toe_m)])
     return w.result(given["confirmed"])
 
 
@@ -135,6 +135,11 @@ def test_a_lone_pile_is_a_cantilever_from_its_point_of_fixity():
         "cannot-tell",
     ]
     assert alone().exhibits[0].rows[0][3] == math.ceil(2 * values["prop_kN"] / 30)
+
+
+def test_a_lone_pile_must_reach_its_point_of_fixity():
+    """The mudline is at −15 m, and fixity 4 m below it."""
+    assert [alone(toe_m=toe_m).outcome for toe_m in (-19, -18.99)] == ["adequate", "cannot-tell"]
 
 
 def test_a_raked_pile_bends_under_its_own_weight():

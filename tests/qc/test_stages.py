@@ -1,6 +1,9 @@
 """The three questions on a project's own data, and calculations turned into loads."""
 
+from datetime import timedelta
+
 import pytest
+from django.utils import timezone
 
 from design.models import Load
 from qc.calculating.services import keep
@@ -119,3 +122,37 @@ def test_a_calculation_becomes_loads_of_a_bent_type(wharf):
         409,
         format="json",
     )
+
+
+def test_five_megapascals_are_not_the_design_strength(whole):
+    today = timezone.localdate()
+    place = {"from_a_m": 0.0, "to_a_m": 4.0, "from_b_m": 0.0, "to_b_m": 25.0}
+    pour = whole.enter("pours", name="P1", poured_on=today - timedelta(27), strong_on=today - timedelta(25), **place)
+    assert "Pour P1" in str(ask(whole, "plant-on-deck", CRANE)["missing"])
+    whole.enter("pours", pk=pour.pk, poured_on=today - timedelta(28))
+    assert "Pour P1" not in str(ask(whole, "plant-on-deck", CRANE)["missing"])
+
+
+def test_a_failed_beam_beneath_the_plant_outdates_a_saved_answer(whole):
+    for bent in (1, 2):
+        whole.read_bent(bent, {})
+    kept = keep(whole.engineer, "履带吊", "plant-on-deck", CRANE)
+    client = whole.browser(whole.viewer)
+    assert "no longer holds" not in client.get(whole.url("calculation", kept.pk)).text
+    whole.measure(whole.beam(bent="1"), "concrete-grade", 29, condition="reinforced")
+    assert "ended in refusal: F1" in ask(whole, "plant-on-deck", CRANE)["missing"][0]
+    assert "records, the outcome is: Cannot tell" in client.get(whole.url("calculation", kept.pk)).text
+    assert "no longer holds" in pdf_text(client.get(whole.url("calculation", kept.pk), {"type": "pdf"}).content)
+
+
+def test_a_half_driven_pile_is_checked_and_a_broken_one_is_not_passed(whole):
+    whole.enter("bursts", pile="1-1", number=1.0, blows=10.0, penetration_mm=200.0)
+    answer = ask(whole, "unclamped-piles", FORECAST)
+    assert answer["outcome"] == "adequate" and "no toe level on record: 1-1" in str(answer["not_checked"])
+    whole.enter("driving-events", pile="1-1", kind="break", happened_on=DAY)
+    assert ask(whole, "unclamped-piles", FORECAST)["outcome"] == "cannot-tell"
+
+
+def test_a_wall_with_a_disengaged_interlock_is_not_called_sound(whole):
+    sheet_pile(whole, toe_level_m=-14.0, disengaged=True)
+    assert ask(whole, "wall-as-built", {"sheet_pile": "BZ"})["outcome"] == "cannot-tell"

@@ -160,6 +160,7 @@ def berthing(w: Working, given: Given) -> None:
         "berthing", along_kN=force, along_a_kN=w.let("friction_kN", T("Along the berth"), "Fy = μ*Fx", "kN", "14.4.6")
     )
     w.assumptions.append(T("The fender takes all of the energy, and gives its full rated reaction."))
+    w.not_checked.append(T("Whether the wharf and the hull can take the fender's reaction."))
 
 
 _IMPACTS: dict[bool, dict[float, tuple[float, float]]] = {  # tables 14.4.7-1 and -2, by deadweight
