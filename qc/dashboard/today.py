@@ -61,7 +61,7 @@ def _table(member: Member, totals: list[Total], by_segment: bool) -> Table:
     columns = [
         ListColumn(_("Work item"), lambda total: Link(WORKS[total.work], f"?work={total.work}"), "wrap"),
         *[ListColumn(_("Segment"), lambda total: total.segment)] * by_segment,
-        ListColumn(_("Progress"), progress, "number minor" if by_segment else "number"),
+        ListColumn(_("Progress"), progress, "number minor"),
         ListColumn(_("Not judged"), not_judged, "number"),
         ListColumn(_("Over limit"), lambda total: records(total, total.over, verdict="over"), "number"),
         ListColumn(

@@ -60,6 +60,9 @@
     panel.querySelector("ul").replaceChildren(...rows);
     panel.querySelector("a").hidden = !needsLogin;
     panel.hidden = !rows.length;
+    for (const note of document.querySelectorAll("form[data-keeps] > .alert-info")) {
+      if (!rows.length && note.textContent === words.queued) note.hidden = true;
+    }
   }
 
   // Resolves to the server's answer { location, told } after saving, to "refused", or to null if it must be sent again.
