@@ -11,8 +11,10 @@ from django.utils import timezone
 from design.models import Pile
 from qc.driving.hazards import clashes_ahead, driven_near_young_concrete
 from qc.driving.sampling import must_be_tested
+from qc.measuring.thin_cover import passed_too_thin
 from qc.models import Element, Finding, Lot, Measurement, MonitorPoint
 from qc.monitoring.tables import due_on
+from qc.piling.agreements import agreed_by_their_readers
 from qc.piling.footing import near_their_limits
 from survey.control.marks import due_dates
 from survey.models import ControlNetwork
@@ -62,6 +64,16 @@ def queue_of(member: Member) -> list[Task]:
     add(T("Piles to be driven that may strike a driven one"), ahead.items(), "driving", listed("clearances"), True)
     shaken = driven_near_young_concrete(project, today - timedelta(days=RECENT_DAYS))
     add(T("Driven this week within 30 m of young concrete"), shaken, "driving", listed("edit-pours"), True)
+    thin = passed_too_thin(Measurement.objects.filter(project=project)).order_by("id")
+    add(
+        T("Cover that passed with no lower limit, and is too thin"),
+        thin.values_list("id", "element__name"),
+        "measurement",
+        listed("measurements", only="too_thin"),
+        True,
+    )
+    own_limits = ((verdict.pile_id, verdict) for verdict in agreed_by_their_readers(project.pk))
+    add(T("Piles whose limit was agreed by the person who measured them"), own_limits, "pile", listed("piles"), True)
 
     add(T("Lots to review"), of(Lot, state="submitted"), "lot", listed("edit-lots", state="submitted"))
     add(
