@@ -13,6 +13,7 @@ LOSSES = {
     Loss.BROKEN: T("it broke"),
     Loss.REFUSED: T("it was refused"),
     Loss.REPLACED: T("it was replaced"),
+    Loss.WRITTEN_OFF: T("a designer counts nothing on it"),
     Loss.SUPPOSED: T("it is supposed to be lost"),
 }
 _DEFECTS = {

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from design.codes.jtj291.caps import PLANE_FRAME_LIMIT_DEG
 from design.recheck.amending import as_it_stands
 from design.recheck.as_found import as_found
-from design.recheck.coverage import unmade
+from design.recheck.coverage import not_entered, unmade
 from design.recheck.deck_forces import unchecked_in_deck
 from design.recheck.idealise import landed
 from design.recheck.inputs import BentDesign, Structure
@@ -54,7 +54,8 @@ _OF_LONG_BEAMS = (
 def not_checked(design: BentDesign, result: Result | None = None) -> tuple[Text, ...]:
     """With no result, that is all that the structure needs."""
     result = result or Result()
-    lines = list(unmade(as_found(as_it_stands(design)), result.checks))
+    standing = as_found(as_it_stands(design))
+    lines = [*unmade(standing, result.checks), *not_entered(standing)]
     if in_deck := result.values.get("deck_forces"):
         lines.append(unchecked_in_deck(in_deck))
     return tuple(lines)

@@ -155,7 +155,7 @@ def needed(design: BentDesign) -> Iterator[Needs]:
         yield from needs(design)
 
 
-def _not_entered(design: BentDesign) -> Iterator[Text]:
+def not_entered(design: BentDesign) -> Iterator[Text]:
     """Parts and loads that such a structure usually has."""
     variable = [load for load in design.loads if load.kind != PERMANENT]
     is_dolphin = design.structure == Structure.DOLPHIN
@@ -186,4 +186,3 @@ def unmade(design: BentDesign, checks: Iterable[Check]) -> Iterator[Text]:
                 left.append(T("{load} [{how}]", load=what, how=some(subjects)))
         if left:
             yield T("{what}: {count}.", what=needs.member, count=left)
-    yield from _not_entered(design)

@@ -93,6 +93,7 @@ class Loss(StrEnum):
     BROKEN = "broken"
     REFUSED = "refused"
     REPLACED = "replaced"
+    WRITTEN_OFF = "written-off"  # it was in doubt, and a designer counts nothing on it
     SUPPOSED = "supposed"  # someone asks what would happen
 
 

@@ -75,7 +75,14 @@ def _remedy_conditions(design: BentDesign) -> Iterator[Text]:
 def _pile_conditions(design: BentDesign) -> Iterator[Text]:
     for pile in design.piles:
         found = pile.found
-        if found and found.loss:
+        if found and found.loss and found.stated:
+            yield T(
+                "Pile {name} carries nothing, as {designer} has stated. Reason: {reason}",
+                name=pile.name,
+                designer=found.stated.by or T("Designer"),
+                reason=found.stated.reason,
+            )
+        elif found and found.loss:
             yield T("Pile {name} carries nothing: {why}.", name=pile.name, why=LOSSES[found.loss])
         elif found and found.stated and defects_of(pile):
             yield T(
@@ -101,7 +108,8 @@ def _pile_conditions(design: BentDesign) -> Iterator[Text]:
         )
 
 
-def _conditions(design: BentDesign) -> Iterator[Text]:
+def conditions_of(design: BentDesign) -> Iterator[Text]:
+    """What any outcome of this bent rests on."""
     yield from _remedy_conditions(design)
     yield from provisional_conditions(design)
     for doubt, answer in overruled_doubts(design):
@@ -141,4 +149,6 @@ def statement_of(design: BentDesign, result: Result) -> Statement:
     in_detailing = tuple(check.title for check in failed if check.key in DETAILING)
     headline = _headline(design, result, bool(in_strength))
     unchecked = result.not_checked or not_checked(design, result)
-    return Statement(headline, tuple(_marks(design)), in_strength, in_detailing, tuple(_conditions(design)), unchecked)
+    return Statement(
+        headline, tuple(_marks(design)), in_strength, in_detailing, tuple(conditions_of(design)), unchecked
+    )

@@ -11,9 +11,13 @@ from design.calculators.working import Working
 from design.codes.jtj291.actions import BOTH, PERMANENT, TRANSIENT_ONLY
 from design.mechanics.continuous_beam import ContinuousBeam
 from design.mechanics.frame import Array
+from design.recheck.amending import as_it_stands
+from design.recheck.as_found import as_found
+from design.recheck.coverage import unmade
 from design.recheck.detailing import DETAILING
 from design.recheck.inputs import BentDesign, Load, LongBeam, LongLoad
 from design.recheck.run import as_built
+from design.recheck.statement import conditions_of
 from design.stages.slab import Slab, Spanning, slab_checks
 from design.stages.standing import Patch, Span
 from wharfsite.errors import BadInput
@@ -122,10 +126,13 @@ def _checks(
         )
     yield from (("", check) for check in slab_checks(slab, kind, patches, places, min(supports)))
     for bent, own in loaded:
-        result = as_built(_loaded(bent, slab, kind, patches, own), under_construction=True)
+        under_plant = _loaded(bent, slab, kind, patches, own)
+        result = as_built(under_plant, under_construction=True)
         lacks = [*result.missing, *[T("Some of its piles have no reading after clamping.")] * bent.provisional]
         w.missing += [T("Bent {name}: {what}", name=bent.name, what=lack) for lack in lacks]
-        w.not_checked += result.not_checked
+        w.not_checked += unmade(as_found(as_it_stands(under_plant)), result.checks)
+        rests_on = [T("Bent {name}: {what}", name=bent.name, what=line) for line in conditions_of(under_plant)]
+        w.assumptions += [line for line in rests_on if line not in w.assumptions]
         yield from ((bent.name, check) for check in result.checks)
 
 
@@ -172,5 +179,6 @@ def check_plant(
         T("The way there, braking, the plant's own stability, and damage to the surface."),
         T("Crack width (4.3.5), slope stability (3.4.9) and earthquake (3.2.11)."),
     ]
+    w.not_checked[:] = dict.fromkeys(w.not_checked)
     if slab.spanning != Spanning.BOTH:
         w.not_checked.append(T("Punching of the slab, which 4.1.10 gives only for one that spans both ways."))

@@ -4,6 +4,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext_lazy as _
 
+from design.loading import stored_statement
 from qc.columns import recheck_badges
 from qc.findings import services
 from qc.findings.cases import case_of
@@ -72,6 +73,7 @@ def finding_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
         "may_endorse": member.role in DESIGNERS and finding.subject and not finding.closed_at,
         "next_step": next_step(finding),
         "recheck": recheck,
+        "statement": recheck and stored_statement(recheck),
         "recheck_badges": recheck and recheck_badges(recheck),
         "remedy": finding.remedy and adopted_section(finding.remedy),
         "background": background_of(finding),

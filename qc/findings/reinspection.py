@@ -2,6 +2,7 @@
 
 from django.db.models import QuerySet
 
+from design.loading import stored_statement
 from design.models import Recheck
 from qc.findings.limit_changes import agreements_on, limit_changes
 from qc.models import Finding, Route
@@ -9,7 +10,7 @@ from qc.piling.agreements import needs_its_agreement, rests_on_agreement_by
 from qc.rechecks.services import is_fresh
 from wharfsite.errors import NotAllowed, Refusal, WrongState
 from wharfsite.projects.models import User
-from wharfsite.results import OUTCOMES, Outcome
+from wharfsite.results import Outcome
 from wharfsite.text import T, Text, figure
 
 RESTS_ON_A_REMEDY = T("The recheck rests on a remedy, so the finding ends by repair.")
@@ -87,7 +88,7 @@ def route_text(finding: Finding) -> object:
 
 
 def _recheck_text(made: Recheck) -> Text:
-    outcome = OUTCOMES[Outcome(made.outcome)]
+    outcome = stored_statement(made).headline
     if made.utilisation is None:
         return outcome
     return T("{outcome}, utilisation {share}", outcome=outcome, share=figure(made.utilisation, 3))

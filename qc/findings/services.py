@@ -6,7 +6,9 @@ from qc.findings.reinspection import NO_FRESH_RECHECK, RESTS_ON_A_REMEDY, agains
 from qc.lots.standing import review_after
 from qc.models import Finding, Route
 from qc.piling.judging import lean_left_unanswered
+from qc.rechecks import upgrading
 from qc.rechecks.queuing import queue_after_records
+from qc.rechecks.records import OF_RESISTANCE
 from qc.rechecks.services import is_fresh, measured_any_of
 from qc.roles import DESIGNERS, SUPERVISORS
 from wharfsite.errors import OWN_MEASUREMENT, BadFields, NotAllowed, Refusal, WrongState
@@ -18,9 +20,30 @@ from wharfsite.text import T
 NEED_A_DOCUMENT = (Route.APPRAISAL, Route.REPAIR)
 
 
+def _bent_of(finding: Finding) -> int | None:
+    """The bent whose recheck answers the finding: one on a pile's offset or resistance, or on a recheck itself."""
+    kind, _, record = finding.subject.partition(" ")
+    if kind == upgrading.SUBJECT:
+        return int(record)
+    if finding.pile and kind in ("", *OF_RESISTANCE):
+        return finding.pile.bent_id
+    return None
+
+
 def current_recheck(finding: Finding) -> Recheck | None:
-    bent = finding.pile.bent_id if finding.pile and not finding.subject else None
-    return Recheck.objects.filter(bent=bent, stale=False).defer("inputs", "result").first()
+    return Recheck.objects.filter(bent=_bent_of(finding), stale=False).defer("inputs", "result").first()
+
+
+def _against_outside_calculation(finding: Finding) -> Refusal | None:
+    """A calculation made elsewhere may answer what a recheck cannot tell, but not what it shows to fail."""
+    latest = Recheck.objects.filter(bent=_bent_of(finding)).defer("inputs", "result").order_by("id").last()
+    if latest is None:
+        return None
+    if not is_fresh(latest):
+        return WrongState(NO_FRESH_RECHECK)
+    if latest.outcome == Outcome.NOT_ADEQUATE:
+        return WrongState(T("The recheck does not show the bent to be adequate."))
+    return None
 
 
 def figures_of(finding: Finding) -> int:
@@ -36,6 +59,8 @@ def _against_case(finding: Finding, route: str, user: User) -> Refusal | None:
         return WrongState(T("The latest reading is not within its limit."))
     if route == Route.RECALCULATION and finding.endorsed_by_id in (None, user.pk):
         return WrongState(T("A designer has not yet accepted it by calculation."))
+    if route == Route.RECALCULATION:
+        return _against_outside_calculation(finding)
     return against_reinspection(finding, user) if route == Route.REINSPECTION else None
 
 
@@ -52,6 +77,8 @@ def endorse(designer: Member, finding: Finding, calculation: str, verdict: int |
             raise NotAllowed(OWN_MEASUREMENT)
         if case_of(finding).recheck == Outcome.NOT_ADEQUATE:
             raise WrongState(T("The recheck shows the wall not to be adequate."))
+        if refusal := _against_outside_calculation(finding):
+            raise refusal
         trail.update(finding, endorsed_by=designer.user, calculation=calculation)
 
 

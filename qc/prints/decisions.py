@@ -2,6 +2,8 @@
 
 from django.utils import timezone
 
+from design.loading import stored_statement
+from design.recheck.report import statement_sections
 from qc.columns import offset_text
 from qc.findings.cases import case_of
 from qc.findings.listing import summary_of
@@ -13,7 +15,6 @@ from wharfsite.notes.services import notes_on
 from wharfsite.projects.models import Project
 from wharfsite.projects.signing import signature
 from wharfsite.reports import Section
-from wharfsite.results import OUTCOMES, Outcome
 from wharfsite.text import T, Text, figure
 
 
@@ -30,7 +31,7 @@ def finding_record(finding: Finding) -> list[Section]:
     decision = [
         (T("Route"), route_text(finding) or T("Open")),
         (T("Report or plan"), finding.document),
-        (T("Recheck"), recheck and f"{OUTCOMES[Outcome(recheck.outcome)]}, {figure(recheck.utilisation or 0, 3)}"),
+        (T("Recheck"), recheck and f"{stored_statement(recheck).headline}, {figure(recheck.utilisation or 0, 3)}"),
         (T("Designer"), signature(recheck.confirmed_by, recheck.confirmed_at) if recheck else finding.endorsed_by),
         (T("Number of the calculation"), finding.calculation),
         (T("Supervisor"), signature(finding.closed_by, finding.closed_at)),
@@ -41,6 +42,8 @@ def finding_record(finding: Finding) -> list[Section]:
         for n in notes_on(finding)
     ]
     sections = [Section(T("{place} {name}", place=T("Finding"), name=finding), facts=facts)]
+    if recheck:
+        sections += statement_sections(stored_statement(recheck))
     if background := background_of(finding):
         sections.append(Section(T("Limits and rechecks"), background))
     if finding.remedy:

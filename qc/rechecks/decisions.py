@@ -20,7 +20,13 @@ from wharfsite.projects.trail import Trail, change
 from wharfsite.text import T
 
 RESISTANCE_COLUMNS = (
-    amount("compression_kN", T("Resistance to compression"), "kN", low=1, required=True),
+    amount(
+        "compression_kN",
+        T("Resistance to compression"),
+        "kN",
+        required=True,
+        hint=T("0 takes the pile out of the bent."),
+    ),
     amount("uplift_kN", T("Resistance to uplift"), "kN", required=True),
     amount("moment_kNm", T("Resistance to bending"), "kN·m", required=True),
 )

@@ -53,12 +53,14 @@ class PileHistory:
 
     def as_found(self) -> AsFound | None:
         """None if nothing is on record."""
+        if loss := self._loss():
+            return AsFound(loss=loss, replaced_by=self.replaced_by)
+        stated = self._statement()
+        if stated and stated.compression_kN == 0:
+            return AsFound(loss=Loss.WRITTEN_OFF, stated=stated)
         defects = [Defect.REPAIRED if kind == _BREAK else Defect(kind) for kind in sorted(self.faults)]
-        loss = self._loss()
-        found = AsFound(loss=loss, replaced_by=self.replaced_by)
-        if loss is None:
-            found = replace(found, defects=tuple(defects), stated=self._statement())
-        if loss is None and self.driving:
+        found = AsFound(defects=tuple(defects), stated=stated)
+        if self.driving:
             found = replace(
                 found,
                 toe_level_m=self.driving.found_toe_m,

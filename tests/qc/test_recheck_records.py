@@ -6,8 +6,9 @@ import pytest
 
 from design.models import Overruling, Recheck, StatedResistance
 from qc.demo.quality import CRITERION
-from qc.findings.services import close
+from qc.findings.services import close, endorse
 from qc.models import Route
+from qc.prints.decisions import finding_record
 from qc.rechecks.services import confirm
 from tests.support.site import pdf_text
 from wharfsite.errors import WrongState
@@ -71,11 +72,32 @@ def test_a_break_calls_for_a_recheck_of_a_bent_that_has_none(site):
     assert site.recheck(2).outcome == "not-adequate"
 
 
-def test_a_repaired_pile_is_in_doubt(site):
+def test_no_outside_calculation_accepts_a_break_that_fails_the_bent(site):
+    site.enter("driving-events", pile="1-1", kind="break", happened_on=DAY)
+    finding = site.finding("1-1")
+    with pytest.raises(WrongState, match="no recheck that is up to date"):
+        endorse(site.designer, finding, "JS-1")
+    run_pending()
+    with pytest.raises(WrongState, match="does not show the bent to be adequate"):
+        endorse(site.designer, finding, "JS-1")
+    assert "Not adequate in strength" in site.browser(site.viewer).get(site.url("finding", finding.pk)).text
+
+
+def test_a_closed_findings_record_begins_with_what_its_recheck_rests_on(site):
+    confirm(site.designer, site.recheck(1))
+    close(site.supervisor, site.finding("1-4"), Route.RECALCULATION)
+    _, outcome, not_checked, *_ = finding_record(site.finding("1-4"))
+    assert "no record that they met a stopping criterion" in str(outcome.lines[0])
+    assert "punching" in " ".join(map(str, not_checked.lines))
+
+
+def test_a_repaired_pile_is_in_doubt_and_may_be_written_off(site):
     site.enter("driving-events", pile="1-7", kind="break", happened_on=DAY)
     run_pending()
     close(site.supervisor, site.finding("1-7"), Route.REPAIR, "XB-1")
     assert "it broke and was repaired" in missing(after_rechecking(site))
+    post(site, "resistance", STATED | {"compression_kN": 0})
+    assert "1-7 carries nothing, as designer has stated. Reason: Report JC-12" in conditions(after_rechecking(site))
 
 
 def test_a_refused_pile_carries_nothing_until_it_is_redone(site):
