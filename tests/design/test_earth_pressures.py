@@ -1,5 +1,6 @@
 """Pressures on a sheet-pile wall in layered, wet ground, against Rankine's closed forms."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -28,6 +29,19 @@ def test_each_pressure_down_the_wall(level_m, expected):
     slices = sliced(GROUND, -8)
     pressures = (slices.soil, slices.surcharge, slices.water, slices.passive, slices.overburden, slices.modulus)
     assert [np.interp(-level_m, -slices.levels, one) for one in pressures] == approx(expected)
+
+
+def test_each_side_of_the_wall_takes_its_own_friction():
+    """Coulomb's coefficients for φ = 30° are 0.3014 behind with δ = 15°, and 6.1054 in front with δ = 20°."""
+    sand = replace(SAND, active_wall_deg=15, passive_wall_deg=20)
+    slices = sliced(Ground((sand,), -3, -90, -90, 0), -5)
+    assert slices.soil @ slices.heights == approx(0.3014 * math.cos(math.radians(15)) * 18 * 7**2 / 2, rel=1e-4)
+    assert slices.passive @ slices.heights == approx(6.1054 * math.cos(math.radians(20)) * 18 * 2**2 / 2, rel=1e-4)
+
+
+def test_bending_is_given_from_the_very_top_to_the_toe():
+    found = free_support(sliced(Ground((SAND,), -3, -90, -90, 0), -20), [], 1, -3)
+    assert (found.levels[0], found.levels[-1]) == approx((2, found.toe_m))
 
 
 def test_clay_does_not_pull_on_the_wall():

@@ -112,3 +112,7 @@ def test_a_strip_that_helps_is_left_unloaded():
 def test_actions_that_exclude_each_other_never_act_together():
     ship = {Case("berthing"): 100, Case("mooring"): 90}
     assert design_value(ship, exclusive=[[case.group for case in ship]]) == approx(150)
+
+
+def test_a_load_stays_on_its_own_bent_unless_it_is_said_to_be_shared():
+    assert not WEIGHT.shared

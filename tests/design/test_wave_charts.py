@@ -1,6 +1,7 @@
 """The stand-ins for the lost wave charts against the tables that they were typed from, and reading between entries."""
 
 import re
+from itertools import pairwise
 
 import pytest
 from pytest import approx
@@ -37,6 +38,13 @@ def test_each_entry_for_inertia_is_raised_to_one():
     assert len(cells) == 16
     for symbol, depth, figure in cells:
         assert suggested(symbol, 2, 8, 8 / depth) == approx(max(figure, 1)), (symbol, depth)
+
+
+@pytest.mark.parametrize(("symbol", "caption", "row"), [("γM", "γP on", "γM"), ("α", "α, on", "0.3")])
+def test_halfway_between_two_columns_is_the_mean_of_their_entries(symbol, caption, row):
+    cells = [(depth, figure) for heading, depth, figure in printed(caption) if heading == row]
+    halfway = [((one[0] + other[0]) / 2, (one[1] + other[1]) / 2) for one, other in pairwise(cells)]
+    assert [suggested(symbol, 2.4, 8, 8 / depth) for depth, _ in halfway] == approx([max(x, 1) for _, x in halfway])
 
 
 def test_nothing_is_suggested_for_a_wave_higher_than_the_last_row():

@@ -9,6 +9,7 @@ from qc.offsets.columns import stage_in
 from qc.offsets.frames import Frame, choose_frame
 from qc.offsets.geometry import Reading
 from qc.offsets.screening import surely_beyond, surely_within
+from survey.grid import Grid
 from tests.support import files
 from tests.support.site_forms import SITE, survey
 from wharfsite.intake.report import Report
@@ -77,6 +78,18 @@ def test_a_sheets_design_position_may_differ_by_ten_millimetres(design_a, asked)
 def test_a_sheets_own_answers_may_differ_from_ours_only_by_rounding(headings, agreeing, differing):
     assert one_pile(headings, agreeing).found == {"1-1": (25, -40, "within")}
     assert one_pile(headings, differing).found is None
+
+
+@pytest.mark.parametrize(("own", "asked"), [(26, False), (26.3, True)])
+def test_coordinates_in_centimetres_allow_a_sheets_offset_five_millimetres_more(own, asked):
+    assert bool(survey(f"桩号,A,B,ΔA(mm),ΔB(mm)\n1-1,10.02,19.96,{own},-40\n", PLUMB).asked) == asked
+
+
+@pytest.mark.parametrize(("own", "found"), [("44,-17", {"1-1": (25, -40)}), ("-4,-47", None)])
+def test_a_sheets_offsets_to_north_and_east_are_turned_by_the_wharfs_azimuth(own, found):
+    """With cos α = 0.8 and sin α = 0.6, ΔX = 25 × 0.8 + 40 × 0.6 and ΔY = 25 × 0.6 − 40 × 0.8."""
+    site = replace(SITE, grid=Grid(3_300_000, 500_000, math.degrees(math.atan2(3, 4))))
+    assert files.offsets(f"桩号,A,B,ΔX(mm),ΔY(mm)\n1-1,10.025,19.96,{own}\n", PLUMB, site=site)[0] == found
 
 
 @pytest.mark.parametrize("own", ["25,60", "25,-40"])

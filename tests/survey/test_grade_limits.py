@@ -116,3 +116,14 @@ def test_both_ends_of_each_band_of_appendix_e(nearest_m, furthest_m, control, le
 
 def test_table_e_and_9_3_1_differ_from_1000_to_1500_m():
     assert [bool(advise(metres).notes) for metres in (999.9, 1000, 1499.9, 1500)] == [False, True, True, False]
+
+
+def test_each_method_takes_from_a_sloping_sight_what_its_table_judges():
+    assert {str(method): method.reduction for method in Method} == {
+        "triangulation": "plane",
+        "edm-traverse": "plane",
+        "taped-traverse": "plane",
+        "spatial": "none",
+        "levelling": "heights",
+        "trigonometric": "heights",
+    }

@@ -67,6 +67,12 @@ def test_equal_errors_in_a_connecting_traverses_angles_are_taken_out_exactly():
     assert_true(traverse, BENT)
 
 
+def test_a_backsight_may_lie_straight_along_the_first_leg():
+    places = {"A": 2000 + 0j, "B": 0j, "P": 500 + 0j, "C": 800 + 400j, "D": 900 + 900j}
+    (traverse,) = graded(plane(places, "ABCD", [*angles(places, "ABPCD"), *legs(places, "BPC")])).traverses
+    assert traverse.angle_closure_sec == approx(0, abs=1e-6)
+
+
 def test_a_traverse_may_start_from_an_azimuth():
     start = Observation(Kind.AZIMUTH, "B", "P", azimuth(BENT, "B", "P") + 3 / 3600)
     (traverse,) = graded(plane(BENT, "BCD", [start, *angles(BENT, "BPQCD", 3), *legs(BENT, "BPQC")])).traverses
