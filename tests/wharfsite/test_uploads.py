@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from qc.models import Finding, PileReading
-from qc.rechecks import services as rechecks
+from qc.rechecks import queuing as rechecks
 from tests.support.files import xlsx
 from tests.support.site import opened, save_previewed
 from wharfsite.errors import NotAllowed, WrongState
