@@ -22,10 +22,12 @@ def timed(*command: object) -> tuple[float, str, bytes]:
     """Seconds, peak memory where the system reports it, and what was printed."""
     start = time.perf_counter()
     with subprocess.Popen(list(map(str, command)), stdout=subprocess.PIPE) as process:
-        printed, memory = process.stdout.read(), "? MB"
+        printed = process.stdout.read()
+        memory = "? MB"
         if sys.platform == "linux":
             _, status, usage = os.wait4(process.pid, 0)
-            process.returncode, memory = os.waitstatus_to_exitcode(status), f"{usage.ru_maxrss / 1024:.0f} MB"
+            process.returncode = os.waitstatus_to_exitcode(status)
+            memory = f"{usage.ru_maxrss / 1024:.0f} MB"
     assert process.returncode == 0, command
     return time.perf_counter() - start, memory, printed
 
@@ -49,7 +51,8 @@ def baseline(path: Path, result: dict) -> float:
 
     solution = solve(read_network(path.read_bytes(), Report()).network)
     normal = (solution.design.T @ (solution.weights @ solution.design)).tocsc()
-    size, start = normal.shape[0], time.perf_counter()
+    size = normal.shape[0]
+    start = time.perf_counter()
     factor = splu(normal, permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True})
     blocks = (factor.solve(np.eye(size, min(64, size - first), -first, order="F")) for first in range(0, size, 64))
     variances = np.concatenate([block.diagonal(-64 * index).copy() for index, block in enumerate(blocks)])
@@ -68,7 +71,8 @@ def main() -> None:
                 path = Path(folder) / f"{count}{''.join(options)}.xml"
                 subprocess.run([sys.executable, MAKER, "plane", str(count), "1", path, *options], check=True)
                 results[path.stem] = ours(path, " ".join((f"{count} points", *options)), target_s * (1 + len(options)))
-        (seconds, result), path = results["4000"], Path(folder) / "4000.xml"
+        (seconds, result) = results["4000"]
+        path = Path(folder) / "4000.xml"
         if gama := shutil.which("gama-local"):
             theirs, memory, _ = timed(gama, path, "--xml", path.with_suffix(".out"))
             print(f"gama-local, 4000 points: {theirs:.1f} s, {memory}")

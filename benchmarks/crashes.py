@@ -28,7 +28,8 @@ from typing import Any
 
 from benchmarks.harness import OPENER, address_of, new_project
 
-BENTS, PILES_IN_A_FILE = 12, 40
+BENTS = 12
+PILES_IN_A_FILE = 40
 
 
 class Site:
@@ -44,7 +45,8 @@ class Site:
             self.address = address_of(process)
 
     def kill(self, name: str) -> None:
-        process, self.address = self.processes.pop(name), "" if name == "server" else self.address
+        process = self.processes.pop(name)
+        self.address = "" if name == "server" else self.address
         process.kill()
         process.communicate()
 
@@ -54,10 +56,14 @@ class Sender(threading.Thread):
 
     def __init__(self, site: Site, project: int, token: str) -> None:
         super().__init__(daemon=True)
-        self.site, self.root, self.token = site, f"/api/v1/projects/{project}/", token
+        self.site = site
+        self.root = f"/api/v1/projects/{project}/"
+        self.token = token
         self.acknowledged: dict[str, int] = {}  # the count of readings, by their remark
         self.rows = set[tuple[str, float, float]]()
-        self.answers, self.stop, self.failure = Counter[object](), threading.Event(), ""
+        self.answers = Counter[object]()
+        self.stop = threading.Event()
+        self.failure = ""
 
     def post(self, path: str, key: str, body: object) -> Any:
         headers = {"Authorization": f"Bearer {self.token}", "Content-Type": "application/json", "Idempotency-Key": key}
@@ -103,7 +109,8 @@ class Sender(threading.Thread):
     def run(self) -> None:
         from qc.demo import wharf
 
-        chance, piles = random.Random(8), wharf.piles(BENTS)
+        chance = random.Random(8)
+        piles = wharf.piles(BENTS)
         try:
             for number in itertools.takewhile(lambda _: not self.stop.is_set(), itertools.count()):
                 self.send(f"sent {number}", chance.sample(piles, chance.choice((1, PILES_IN_A_FILE))), chance)
@@ -146,7 +153,8 @@ def count_what_is_left(sender: Sender) -> None:
     from wharfsite.projects.verifying import verify
 
     assert not sender.failure, sender.failure
-    stored, sent = Counter(PileReading.objects.values_list("remark", flat=True)), Counter(sender.acknowledged)
+    stored = Counter(PileReading.objects.values_list("remark", flat=True))
+    sent = Counter(sender.acknowledged)
     assert stored == sent, f"lost: {sent - stored}; repeated: {stored - sent}"
     assert set(Job.objects.values_list("state", flat=True)) == {"done"}
     made = list(Recheck.objects.values_list("bent", "fingerprint"))
@@ -174,7 +182,8 @@ def measure(home: Path, kills: int) -> None:
         Job.objects.filter(state="running").update(lease_until=timezone.now())  # which spares waiting for them
         connection.close()
 
-    site, chance = Site(), random.Random(291)
+    site = Site()
+    chance = random.Random(291)
     try:
         site.start("server")
         member = new_project("crashes", BENTS)[0]
@@ -182,7 +191,8 @@ def measure(home: Path, kills: int) -> None:
         site.start("worker")
         sender.start()
         for number in range(kills):
-            victim, before = ("server", "worker")[number % 2], len(sender.acknowledged)
+            victim = ("server", "worker")[number % 2]
+            before = len(sender.acknowledged)
             wait_for(lambda before=before: len(sender.acknowledged) > before or sender.failure, "the sender stalled")
             if victim == "worker":
                 wait_for(Job.objects.filter(state="running", lease_until__gt=timezone.now()).exists, "no job ran")

@@ -17,7 +17,8 @@ OPENER = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 
 class Browser:
     def __init__(self, address: str, session: str) -> None:
-        self.address, self.token = address, "b" * 32
+        self.address = address
+        self.token = "b" * 32
         self.headers = {"Cookie": f"sessionid={session}; csrftoken={self.token}", "X-CSRFToken": self.token}
 
     def open(self, path: str, body: bytes | None = None, **headers: str) -> tuple[str, str]:
@@ -44,7 +45,8 @@ def new_project(name: str, bents: int) -> tuple[Any, Any, bytes]:
 
     with recording(None) as trail:
         user = trail.create(User(username=name))
-    member, client = create_project(user, name), Client()
+    member = create_project(user, name)
+    client = Client()
     services.save(member, services.receive(member, "design", "design", design_workbook(wharf.design_tables(bents)), {}))
     client.force_login(member.user)
     return member, client, survey_workbook(wharf.piles(bents), {}, date(2026, 3, 1), spread_mm=52)

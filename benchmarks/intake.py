@@ -29,7 +29,8 @@ RUNS = 3
 
 def measure(write: Callable[[Any], bytes], count: int) -> tuple[float, float]:
     """The median seconds, and the peak of memory in MB (traced in a run of its own, because tracing is slow)."""
-    chance, piles = random.Random(1), files.schedule(*(f"{n // 7 + 1}-{n % 7 + 1}" for n in range(count)), rake=0.25)
+    chance = random.Random(1)
+    piles = files.schedule(*(f"{n // 7 + 1}-{n % 7 + 1}" for n in range(count)), rake=0.25)
     rows: list[list[object]] = [["桩号", "X(m)", "Y(m)", "H(m)", "测量日期"]]
     for index, pile in enumerate(piles.values()):
         x, y = (round(place + chance.gauss(0, 0.04), 4) for place in files.SITE.grid.to_national(pile.a_m, pile.b_m))

@@ -26,15 +26,15 @@ def wheel_envelope(bent: Bent, places: list[float], down_kN: float, factor_once:
     ops.model("basic", "-ndm", 3, "-ndf", 6)
     ops.geomTransf("Linear", 1, 0.0, 0.0, 1.0)
     ops.geomTransf("Linear", 2, 0.3, 1.0, 0.0)
-    beam, held = bent.beam, [*(pile.s_m for pile in bent.piles), *(support.s_m for support in bent.deck_supports)]
+    beam = bent.beam
+    held = [*(pile.s_m for pile in bent.piles), *(support.s_m for support in bent.deck_supports)]
     at = {s: _node(s, 0, beam.axis_level_m) for s in sorted(set(map(station, [*places, *held])))}
     stiffness = beam.EA_kN, beam.EI_vertical_kNm2, beam.EI_lateral_kNm2, beam.GJ_kNm2
-    lengths, piles = [_member(*pair, *stiffness) for pair in pairwise(at.values())], []
+    lengths = [_member(*pair, *stiffness) for pair in pairwise(at.values())]
+    piles = []
     for pile in bent.piles:
-        head, foot = (
-            _node(*pile.below_head(0)),
-            _node(*pile.below_head(pile.bending_length_m / math.hypot(1, pile.rake))),
-        )
+        head = _node(*pile.below_head(0))
+        foot = _node(*pile.below_head(pile.bending_length_m / math.hypot(1, pile.rake)))
         ops.fix(foot, *[1] * 6)
         _member(at[station(pile.s_m)], head, *[1e12] * 4, axes=2)
         EA = pile.bending_length_m / pile.axial_flexibility_m_per_kN
@@ -51,7 +51,8 @@ def wheel_envelope(bent: Bent, places: list[float], down_kN: float, factor_once:
     ops.integrator("LoadControl", 1.0)
     ops.algorithm("Linear", *["-factorOnce"] * factor_once)
     ops.analysis("Static")
-    axial, sagging = [], []
+    axial = []
+    sagging = []
     for place in places:
         ops.pattern("Plain", 1, 1)
         ops.load(at[station(place)], 0.0, 0.0, -down_kN, 0.0, 0.0, 0.0)

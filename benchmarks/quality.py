@@ -13,7 +13,8 @@ from typing import Any
 from benchmarks.harness import Browser, new_project, seconds_of, serving
 from benchmarks.survey import BENTS
 
-READINGS, UNDRIVEN_BENTS = 200_000, 15
+READINGS = 200_000
+UNDRIVEN_BENTS = 15
 PAGES = (
     *("", "quality/", "quality/trends/", "piles/", "findings/", "quality/driving-records/", "quality/bursts/"),
     *("quality/elements/", "quality/lots/", "quality/measurements/", "quality/measurements/?page=2000"),
@@ -36,7 +37,9 @@ def build(bents: int, readings: int) -> tuple[Any, Any]:
     from wharfsite.uploads import services as uploads
 
     member, client, _ = new_project("quality", bents)
-    piles, today, chance = wharf.piles(bents - UNDRIVEN_BENTS), date.today(), random.Random(1)
+    piles = wharf.piles(bents - UNDRIVEN_BENTS)
+    today = date.today()
+    chance = random.Random(1)
     survey = survey_workbook(piles, {}, today, spread_mm=40)
     uploads.save(member, uploads.receive(member, "pile-survey", "survey", survey, {}))
     send(member, "standards", stop_criteria=[quality.CRITERION])
@@ -49,7 +52,8 @@ def build(bents: int, readings: int) -> tuple[Any, Any]:
         lots=[{"name": f"YZ-{n}", "work": "precasting", "segment": str(n)} for n in range(1, bents // 9 + 1)],
     )
     spreads = {"length": 3.7, "height": 3.0, "width": 2.0, "side-tilt": 2.6, "bow": 3.0}
-    start, keys = time.perf_counter(), list(spreads)
+    start = time.perf_counter()
+    keys = list(spreads)
     for first in range(0, readings, 10_000):
         with recording(member.project, member.user) as trail:
             recorder = Recorder(member.project, resent=True)

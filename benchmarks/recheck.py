@@ -30,7 +30,8 @@ def against_opensees(design: Any) -> None:
     from design.recheck.solving import solved
 
     wheel = replace(design, loads=(Load("wheel", "vehicle", 0, down_kN=200, travel_m=25),))
-    frame, places = idealise(design, design), [step / 8 for step in range(201)]
+    frame = idealise(design, design)
+    places = [step / 8 for step in range(201)]
 
     def ours() -> tuple[Any, float]:
         analysis = solved(wheel, frame)
@@ -73,7 +74,8 @@ def measure() -> None:
         places = [Placement(n % 90, n % 70) for n in range(count)]
         return [replace(design, piles=tuple(replace(pile, placement=at) for pile in design.piles)) for at in places]
 
-    member, plain = new_project("recheck", 1)[0], bent()
+    member = new_project("recheck", 1)[0]
+    plain = bent()
     against_opensees(plain)
     for workers in (1, 2):
         with multiprocessing.Pool(workers, tune_process) as pool:

@@ -21,7 +21,8 @@ def measure(address: str, name: str, bents: int) -> None:
     from wharfsite.jobs.queue import progress_of
 
     member, client, survey = new_project(name, bents)
-    browser, root = Browser(address, client.cookies["sessionid"].value), f"/projects/{member.project_id}/"
+    browser = Browser(address, client.cookies["sessionid"].value)
+    root = f"/projects/{member.project_id}/"
     start = time.perf_counter()
     path, page = browser.upload(f"{root}uploads/new/pile-survey/", survey)
     previewed = time.perf_counter()

@@ -25,7 +25,10 @@ from urllib.parse import urlencode
 from benchmarks import quality
 from benchmarks.harness import Browser, serving, started
 
-SECONDS, PAUSE, BENTS, READINGS = 90, (1.0, 5.0), 72, 20_000
+SECONDS = 90
+PAUSE = (1.0, 5.0)
+BENTS = 72
+READINGS = 20_000
 READ = (
     "",
     "quality/",
@@ -49,7 +52,10 @@ def _schedule(bents: int) -> list[dict[str, Any]]:
 class User(threading.Thread):
     def __init__(self, number: int, browser: Browser, root: str, bents: int) -> None:
         super().__init__()
-        self.browser, self.root, self.bents, self.chance = browser, root, bents, random.Random(number)
+        self.browser = browser
+        self.root = root
+        self.bents = bents
+        self.chance = random.Random(number)
         self.habit = self.upload if number < 2 else self.read if number < 12 else self.type
         self.seconds: dict[str, list[float]] = defaultdict(list)
         self.errors: list[str] = []
@@ -75,10 +81,8 @@ class User(threading.Thread):
         path = f"{self.root}quality/measurements/new/?element=ZL{pile['bent']}-1&item=length"
         values = {"design": 6400, "measured": round(self.chance.gauss(6400, 4)), "spot": uuid.uuid4().hex}
         if self.chance.random() < 0.5:
-            path, values = (
-                f"{self.root}readings/new/",
-                {"pile": pile["name"], "level_m": 2.2, "stage": "after-clamping"},
-            )
+            path = f"{self.root}readings/new/"
+            values = {"pile": pile["name"], "level_m": 2.2, "stage": "after-clamping"}
             values |= {key: round(pile[key] + self.chance.gauss(0, 0.04), 3) for key in ("a_m", "b_m")}
         self.page("form", self.browser.open, path)
         self.page("save", self.browser.open, path, urlencode(values | {"once": uuid.uuid4().hex}).encode())
@@ -117,7 +121,8 @@ def main() -> None:
         from wharfsite.projects.verifying import verify
 
         addresses = [first, *(others.enter_context(started()) for _ in range(options.servers - 1))]
-        bents, users = BENTS * options.times, []
+        bents = BENTS * options.times
+        users = []
         admin = quality.build(bents, READINGS * options.times)[0]
         for number in range(30):
             (client := Client()).force_login(
@@ -143,7 +148,8 @@ def main() -> None:
             )
         loop = timeit.timeit("sum(n * n for n in range(100_000))", number=200) * 5
         print(f"To compare machines: 100,000 squares took {loop:.1f} ms")
-        start, found = time.perf_counter(), verify()
+        start = time.perf_counter()
+        found = verify()
         print(
             f"Verifying {sum(found.counts.values())} rows: {len(found.faults)} faults, "
             f"{time.perf_counter() - start:.0f} s"

@@ -76,7 +76,8 @@ class Designs:
 
     def __init__(self, project: Project, turned: Callable[[float], float]) -> None:
         """`turned` takes a plan direction as the drawings give it, and returns it from +A toward +B."""
-        self.wharf, self.turned = models.Wharf.objects.get(project=project), turned
+        self.wharf = models.Wharf.objects.get(project=project)
+        self.turned = turned
         self.sections: dict[int, tuple[tuple[str, float], inputs.Section]] = {
             record.pk: ((record.kind, record.size_mm), pile_section(record))
             for record in models.PileSection.objects.filter(project=project)

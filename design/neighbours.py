@@ -26,7 +26,8 @@ class Neighbours:
         segments: dict[int | None, list[Bent]] = defaultdict(list)
         for bent in bents:
             segments[bent.segment_id].append(bent)
-        chains, chain = {}, list[list[Bent]]()
+        chains = {}
+        chain = list[list[Bent]]()
         for key, own in segments.items():
             chain.append(own)
             chains[key] = chain
@@ -55,7 +56,9 @@ class Neighbours:
 
     def in_deck(self, bent: Bent, alone: Mapping[int, BentDesign]) -> BentDesign:
         """`alone` has the design of the bent and of each of its neighbours, without their decks."""
-        beams, shares, beside = self.designs.long_beams_on(bent), self.designs.shares(bent), self.beside(bent)
+        beams = self.designs.long_beams_on(bent)
+        shares = self.designs.shares(bent)
+        beside = self.beside(bent)
 
         def neighbour(other: Bent) -> Neighbour:
             design = alone[other.pk]

@@ -204,7 +204,9 @@ DRAWN = replace(
 
 def contradictions(values: Mapping[str, Any]) -> Iterator[tuple[str, Text]]:
     """What is wrong between one pile's values, with the column to blame."""
-    cutoff, toe, mudline = values["cutoff_level_m"], values.get("toe_level_m"), values.get("mudline_m")
+    cutoff = values["cutoff_level_m"]
+    toe = values.get("toe_level_m")
+    mudline = values.get("mudline_m")
     if values.get("rake") and values.get("direction_deg") is None:
         yield "direction_deg", T("A raked pile needs its plan direction.")
     if values.get("rake") is None and values.get("direction_deg"):

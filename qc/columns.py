@@ -23,7 +23,8 @@ def verdict_badges(verdict: PileVerdict) -> list[Badge | None]:
 def offset_text(verdict: PileVerdict) -> object:
     if verdict.offset_a_mm is None:
         return VERDICTS[Verdict(verdict.verdict)]
-    limit, lean = "" if verdict.limit_mm is None else f" / {verdict.limit_mm:g}", verdict.verticality_mm_per_m
+    limit = "" if verdict.limit_mm is None else f" / {verdict.limit_mm:g}"
+    lean = verdict.verticality_mm_per_m
     return f"ΔA {verdict.offset_a_mm}, ΔB {verdict.offset_b_mm}{limit} mm" + (f"; {lean:g} mm/m" if lean else "")
 
 

@@ -25,14 +25,16 @@ class Earth:
 
     def grid_scale(self, east_from_m: Any, east_to_m: Any) -> Any:
         """Grid length over ground length, for a line between two eastings. It takes numbers or arrays."""
-        middle, span = (east_from_m + east_to_m) / 2 % ZONE_M - FALSE_EASTING_M, east_to_m - east_from_m
+        middle = (east_from_m + east_to_m) / 2 % ZONE_M - FALSE_EASTING_M
+        span = east_to_m - east_from_m
         return RADIUS_M / (RADIUS_M + self.height_m) * (1 + (middle**2 / 2 + span**2 / 24) / RADIUS_M**2)
 
 
 def reduce_sight(slope_m: float, zenith_deg: float, earth: Earth | None) -> tuple[float, float]:
     """The horizontal distance and the height difference of a sight, allowing for curvature and refraction."""
     zenith = math.radians(zenith_deg)
-    level, rise = slope_m * math.sin(zenith), slope_m * math.cos(zenith)
+    level = slope_m * math.sin(zenith)
+    rise = slope_m * math.cos(zenith)
     bend = (1 - earth.refraction) * level / (2 * RADIUS_M) if earth else 0.0
     return level - bend * rise, rise + bend * level
 

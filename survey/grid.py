@@ -35,7 +35,8 @@ class Grid:
 
     def to_construction(self, x_m: float, y_m: float) -> tuple[float, float]:
         cos, sin = self._cos_sin
-        north, east = x_m - self.origin_x_m, y_m - self.origin_y_m
+        north = x_m - self.origin_x_m
+        east = y_m - self.origin_y_m
         return north * cos + east * sin, east * cos - north * sin
 
     def to_national(self, a_m: float, b_m: float) -> tuple[float, float]:
@@ -47,7 +48,8 @@ class Grid:
 
         An easting in another zone than the origin's is another place, and is left alone.
         """
-        zone, origin_zone = _zone(y_m), _zone(self.origin_y_m)
+        zone = _zone(y_m)
+        origin_zone = _zone(self.origin_y_m)
         if bool(zone) == bool(origin_zone):
             return y_m
         return round(y_m + (origin_zone - zone) * ZONE_M, 7)
@@ -69,7 +71,8 @@ class GridFit:
 
 def fit_grid(common: Sequence[tuple[float, float, float, float]]) -> GridFit:
     """The shift and rotation that best carry points given as (X, Y, A, B) from one grid to the other."""
-    national, own = [complex(x, y) for x, y, _, _ in common], [complex(a, b) for _, _, a, b in common]
+    national = [complex(x, y) for x, y, _, _ in common]
+    own = [complex(a, b) for _, _, a, b in common]
     there, here = (sum(points) / max(len(points), 1) for points in (national, own))
     spread = sum(abs(point - here) ** 2 for point in own)
     turn = sum((far - there) * (near - here).conjugate() for far, near in zip(national, own, strict=True))

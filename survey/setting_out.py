@@ -37,7 +37,8 @@ def aim(station: complex, axis: Axis, level_m: float, radius_m: float | None) ->
     """A raked round pile is oval at a level. Squeezing the oval to a circle keeps its tangents tangent."""
     centre = axis.at(level_m)
     way = axis.per_metre_down / abs(axis.per_metre_down) if axis.per_metre_down else 1
-    stretch, seen = math.hypot(1, abs(axis.per_metre_down)), (station - centre) / way
+    stretch = math.hypot(1, abs(axis.per_metre_down))
+    seen = (station - centre) / way
     seen = complex(seen.real / stretch, seen.imag)
     edges: list[float | None] = [None, None]
     if radius_m and abs(seen) > radius_m:

@@ -32,7 +32,8 @@ def fit_surface(points: Sequence[tuple[float, float, float]], design: Axis, size
     from scipy.optimize import least_squares
 
     shots = np.array(points) - (design.place.real, design.place.imag, design.level_m)
-    plan, drop = shots[:, 0] + 1j * shots[:, 1], -shots[:, 2]
+    plan = shots[:, 0] + 1j * shots[:, 1]
+    drop = -shots[:, 2]
     drawn = [design.per_metre_down.real, design.per_metre_down.imag]
 
     def gaps(values: np.ndarray) -> np.ndarray:

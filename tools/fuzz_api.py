@@ -26,7 +26,8 @@ def main() -> None:
     parser.add_argument("--examples", default="3")
     parser.add_argument("--seed", default="291")
     parser.add_argument("--phases", default="fuzzing", help="coverage,fuzzing adds the values on each limit")
-    options, failed = parser.parse_args(), 0
+    options = parser.parse_args()
+    failed = 0
     with serving() as address, tempfile.TemporaryDirectory() as folder:
         from qc.demo.build import demo_logins
         from wharfsite.projects.tokens import issue_token

@@ -38,8 +38,10 @@ _PIECES = (b"", b"\n", b",", b"-", b" ", b"|", b"<", b'"', b"\0", b"\xff", "测"
 
 def _damaged_bytes(content: bytes, chance: random.Random) -> bytes:
     for _ in range(chance.randint(1, 3)):
-        lines, numbers = content.splitlines(keepends=True), list(re.finditer(rb"\d[\d.]*", content))
-        at, way = chance.randrange(len(content) + 1), chance.randrange(6)
+        lines = content.splitlines(keepends=True)
+        numbers = list(re.finditer(rb"\d[\d.]*", content))
+        at = chance.randrange(len(content) + 1)
+        way = chance.randrange(6)
         if way < 2 and numbers:
             start, end = chance.choice(numbers).span()
             content = content[:start] + str(chance.choice(_NUMBERS)).encode() + content[end:]
@@ -169,8 +171,10 @@ def main() -> None:
     parser.add_argument("--examples", type=int, default=3)
     parser.add_argument("--seed", type=int, default=291)
     parser.add_argument("--containers", action="store_true")
-    options, counts = parser.parse_args(), {"answered": 0, "refused": 0, "failed": 0}
-    chance, folder = random.Random(options.seed), Path(tempfile.mkdtemp(prefix="fuzz-"))
+    options = parser.parse_args()
+    counts = {"answered": 0, "refused": 0, "failed": 0}
+    chance = random.Random(options.seed)
+    folder = Path(tempfile.mkdtemp(prefix="fuzz-"))
     signal.signal(signal.SIGALRM, _hung)
     warnings.simplefilter("error", RuntimeWarning)
     samples = list(_container_samples())

@@ -24,7 +24,8 @@ def messages() -> Iterator[tuple[str, str]]:
     for path in sorted(
         path for package in PACKAGES for path in (ROOT / package).rglob("*") if path.suffix in (".py", ".html")
     ):
-        source, name = path.read_text(encoding="utf-8"), path.relative_to(ROOT).as_posix()
+        source = path.read_text(encoding="utf-8")
+        name = path.relative_to(ROOT).as_posix()
         if path.suffix == ".html":
             yield from ((found[2], name) for found in _IN_TEMPLATE.finditer(source))
             continue

@@ -7,7 +7,10 @@ from dataclasses import dataclass
 from wharfsite import svg
 from wharfsite.text import figure
 
-_LEFT, _RIGHT, _TOP, _FOOT = 42.0, 384.0, 22.0, 196.0
+_LEFT = 42.0
+_RIGHT = 384.0
+_TOP = 22.0
+_FOOT = 196.0
 Points = Sequence[tuple[float, float]]
 
 
@@ -82,7 +85,8 @@ def share_histogram(shares: Sequence[float], across: object, up: object) -> str:
     frame = _Frame([(-1.6, 0), (1.6, tallest)])
     parts = list(frame.axes(across, up))
     for step, count in counts.items():
-        (left, top), right = frame.at(step / 5, count), frame.at((step + 1) / 5, 0)[0]
+        (left, top) = frame.at(step / 5, count)
+        right = frame.at((step + 1) / 5, 0)[0]
         style = "bar" if -5 <= step < 5 else "beyond"
         parts.append(svg.element("rect", x=left + 1, y=top, width=right - left - 2, height=_FOOT - top, class_=style))
     parts += [svg.line(frame.at(side, 0), frame.at(side, tallest), class_="limit") for side in (-1, 1)]

@@ -26,7 +26,8 @@ def _written(cell: object) -> str:
 
 
 def _printed(section: Section) -> dict[str, object]:
-    rows, lines = section.rows[:MOST_PDF_ROWS], list(section.lines)
+    rows = section.rows[:MOST_PDF_ROWS]
+    lines = list(section.lines)
     if len(rows) < len(section.rows):
         lines.append(T("Only the first {count} rows are shown. The xlsx has them all.", count=MOST_PDF_ROWS))
     drawing = section.drawing.replace("<svg", '<svg xmlns="http://www.w3.org/2000/svg"', 1).replace(

@@ -35,7 +35,8 @@ _CRACKS = T("Crack width (4.3.5), which rests on another code.")
 def beam_span(w: Working, given: Given) -> None:
     if given["supports"] == "simple":
         needed(given, "bearing_m")
-        formula, clause = "l0 = min(ln + e, 1.05*ln)", "4.2.1-1"
+        formula = "l0 = min(ln + e, 1.05*ln)"
+        clause = "4.2.1-1"
     else:
         needed(given, "support_width_m")
         wide = (

@@ -86,7 +86,8 @@ def _checked(parts: Sequence[Value | Rows], data: object, place: str, faults: li
     faults += [(place + key, T("This key is not known.")) for key in data if key not in {part.key for part in parts}]
     given: Given = {}
     for part in parts:
-        value, here = data.get(part.key), place + part.key
+        value = data.get(part.key)
+        here = place + part.key
         if isinstance(part, Rows):
             value = [] if value is None else value
             if not isinstance(value, list) or not part.least <= len(value) <= part.most:

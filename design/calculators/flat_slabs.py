@@ -9,7 +9,8 @@ _BAYS = (
     length("bay_m", T("Bay on one side of the strip"), "l1"),
     length("next_bay_m", T("Bay on the other side"), "l2", 0),
 )
-_STRIP, _BAND = T("Width of the strip"), T("Width of the pile band and of the middle band")
+_STRIP = T("Width of the strip")
+_BAND = T("Width of the pile band and of the middle band")
 
 
 @calculator(
@@ -103,7 +104,8 @@ def moments(w: Working, given: Given) -> None:
 def point_load(w: Working, given: Given) -> None:
     within("y_m", given["y_m"], 0, given["bay_m"])
     w.let("load_kN", T("Load that the strip takes"), "P1 = P*(1 - y/l1)", "kN", "D.0.1")
-    whole, band = w.let("", _STRIP, "b = (l1 + l2)/2", "m", "6.0.3"), w.let("", _BAND, "bb = b/2", "m", "6.0.8")
+    whole = w.let("", _STRIP, "b = (l1 + l2)/2", "m", "6.0.3")
+    band = w.let("", _BAND, "bb = b/2", "m", "6.0.8")
     spread, clause = ("b0 + 2*hs", "D.0.2-2") if given["near_support"] else ("b0 + 2*hs + l0/3", "D.0.2-1")
     width = round(w.let("width_m", T("Width for moment"), f"bc = min(max({spread}, l0/3), b)", "m", clause), 9)
     w.assumptions.append(

@@ -39,20 +39,20 @@ def _two_way(given: Given) -> None:
 def plate_moments(w: Working, given: Given) -> None:
     _two_way(given)
     for axis in "ab":
-        span, spread = given[f"l{axis}_m"], given[f"{axis}1_m"]
+        span = given[f"l{axis}_m"]
+        spread = given[f"{axis}1_m"]
         within(f"{axis}1_m", spread, 0, span)
         within(f"off_{axis}_m", given[f"off_{axis}_m"], (spread - span) / 2, (span - spread) / 2)
     if max(given["a1_m"] / given["la_m"], given["b1_m"] / given["lb_m"]) < 0.02:
         raise BadFields(
             ("a1_m", T("One side of the load must be at least 2 % of its span. At a point the moment is endless."))
         )
-    la, lb = given["la_m"], given["lb_m"]
+    la = given["la_m"]
+    lb = given["lb_m"]
     patch = Patch(la, lb, given["a1_m"], given["b1_m"], la / 2 + given["off_a_m"], lb / 2 + given["off_b_m"])
     for which, (axis, symbol, factor) in enumerate(zip("ab", "αβ", moments(patch, la / 2, lb / 2), strict=True)):
-        at_middle, anywhere = (
-            T("Moment along l{axis} at mid-plate", axis=axis),
-            T("Largest moment along l{axis}", axis=axis),
-        )
+        at_middle = T("Moment along l{axis} at mid-plate", axis=axis)
+        anywhere = T("Largest moment along l{axis}", axis=axis)
         w.state("", at_middle, f"{symbol}0", factor, "", "B.0.1")
         w.let(f"M{axis}_kNm_per_m", at_middle, f"M{axis} = {symbol}0*P", "kN·m/m", "B.0.1")
         most, x, y = largest_moment(patch, which)
@@ -150,7 +150,8 @@ _SLAB = Value("slab", T("Slab, counted from the left"), low=1, high=100, whole=T
     loads=[{"slab": 2, "load_kN": 100}, {"slab": 4, "load_kN": 100}],
 )
 def hinged_slabs(w: Working, given: Given) -> None:
-    count, loads = given["slabs"], given["loads"]
+    count = given["slabs"]
+    loads = given["loads"]
     for key, slab in (("slab", given["slab"]), *((f"loads.{n}.slab", load["slab"]) for n, load in enumerate(loads))):
         within(key, slab, 1, count)
     for index, shear in enumerate(hinge_shears(count, given["slab"] - 1, given["r"])):

@@ -22,8 +22,10 @@ UNIT_WEIGHT = Value("unit_kN_per_m3", T("Unit weight"), "γ", "kN/m³", 5, 30)
 SURCHARGE = Value("surcharge_kPa", T("Surcharge"), "q", "kPa", 0, 1000)
 _KA = "Ka = cos(φ)**2/(cos(δ)*(1 + sqrt(sin(φ + δ)*sin(φ)/cos(δ)))**2)"
 _KP = "Kp = cos(φ)**2/(cos(δ)*(1 - sqrt(sin(φ + δ)*sin(φ)/cos(δ)))**2)"
-_ACTIVE, _PASSIVE = T("Active pressure"), T("Passive pressure")
-_SEARCHED_M, _PSI = 40, 0.7
+_ACTIVE = T("Active pressure")
+_PASSIVE = T("Passive pressure")
+_SEARCHED_M = 40
+_PSI = 0.7
 METHODS = {"springs": T("Beam on springs"), "elastic-line": T("Elastic line"), "free-support": T("Free support")}
 
 
@@ -46,7 +48,8 @@ METHODS = {"springs": T("Beam on springs"), "elastic-line": T("Elastic line"), "
     cohesion_kPa=10,
 )
 def pressure(w: Working, given: Given) -> None:
-    phi, active = given["friction_deg"], given["side"] == "active"
+    phi = given["friction_deg"]
+    active = given["side"] == "active"
     within("wall_deg", given["wall_deg"], 0 if active else -2 * phi / 3, phi / 2 if active else 0.75 * phi)
     if active:
         w.let("K", T("Factor"), _KA, "", "(3)")
@@ -96,7 +99,8 @@ WALL = (
 
 
 def _ground(given: Given) -> Ground:
-    layers, dredged = tuple(Layer(**row) for row in given["layers"]), given["dredged_m"]
+    layers = tuple(Layer(**row) for row in given["layers"])
+    dredged = given["dredged_m"]
     for index, layer in enumerate(layers):
         if index:
             within(f"layers.{index}.top_m", layer.top_m, -500, layers[index - 1].top_m - 0.01)
@@ -160,7 +164,8 @@ def _diagram(title: Text, across: str, *lines: tuple[Array, Array, str]) -> Exhi
 
 def _methods(w: Working, given: Given, ground: Ground, deep: Slices) -> dict[str, wall.Bending | None]:
     pulls = [(given["pull_m"], given["pull_kN_per_m"])] if given["pull_kN_per_m"] else []
-    tie, built = given["tie_m"], sliced(ground, given["toe_m"], given["tie_m"])
+    tie = given["tie_m"]
+    built = sliced(ground, given["toe_m"], given["tie_m"])
     buried = built.levels < ground.dredged_m
     sprung = buried.sum() > 1 and built.modulus[buried].all()
     stiffness = given["EI_kNm2"], given["anchor_mm"] / 1000

@@ -4,19 +4,17 @@ from design.calculators.declaring import Given, Value, calculator, flag, length,
 from design.calculators.working import Working
 from wharfsite.text import T
 
-CLEAR_SPAN, SPAN = length("clear_span_m", T("Clear span"), "ln"), length("span_m", T("Effective span"), "l0")
+CLEAR_SPAN = length("clear_span_m", T("Clear span"), "ln")
+SPAN = length("span_m", T("Effective span"), "l0")
 BEARING = length("bearing_m", T("Bearing length"), "e", high=5, optional=True)
 SUPPORT = length("support_width_m", T("Width of the support"), "B", high=10, optional=True)
 SURFACING = length("surfacing_m", T("Thickness of surfacing"), "hs", 0, high=3)
-FOR_MOMENT, FOR_SHEAR = T("Span for moment"), T("Span for shear")
-_THICKNESS, _ACROSS = (
-    length("thickness_m", T("Thickness"), "h", high=3),
-    length("b1_m", T("Spread across the span"), "b1"),
-)
-_WIDTH, _FROM_SUPPORT = (
-    length("width_m", T("Width of the slab"), "B"),
-    length("x_m", T("From the load's centre to the support"), "x"),
-)
+FOR_MOMENT = T("Span for moment")
+FOR_SHEAR = T("Span for shear")
+_THICKNESS = length("thickness_m", T("Thickness"), "h", high=3)
+_ACROSS = length("b1_m", T("Spread across the span"), "b1")
+_WIDTH = length("width_m", T("Width of the slab"), "B")
+_FROM_SUPPORT = length("x_m", T("From the load's centre to the support"), "x")
 
 
 @calculator(

@@ -34,7 +34,8 @@ def _typeset(expression: str, times: str) -> str:
 
 class Working:
     def __init__(self, standard: str, symbols: dict[str, float]) -> None:
-        self.standard, self.symbols = standard, symbols
+        self.standard = standard
+        self.symbols = symbols
         self.values: dict[str, Any] = {}
         self.steps: list[Step] = []
         self.checks: list[Check] = []
@@ -103,15 +104,19 @@ class Working:
 
     def adopt(self, result: Result) -> None:
         """Take over another calculation's result, whose verdicts are already settled."""
-        self.values, self.steps, self._settled = dict(result.values), list(result.working), True
+        self.values = dict(result.values)
+        self.steps = list(result.working)
+        self._settled = True
         for name in ("checks", "assumptions", "not_checked", "missing", "unconfirmed", "exhibits"):
             setattr(self, name, list(getattr(result, name)))
 
     def result(self, confirmed: bool = False) -> Result:
         """What is unconfirmed decides no verdict, either way, until the user confirms it."""
-        checks, missing = self.checks, self.missing
+        checks = self.checks
+        missing = self.missing
         if self.unconfirmed and checks and not (confirmed or self._settled):
-            checks, missing = [replace(check, verdict=Verdict.NO_DATA) for check in checks], [*missing, _WITHHELD]
+            checks = [replace(check, verdict=Verdict.NO_DATA) for check in checks]
+            missing = [*missing, _WITHHELD]
         notes = (
             tuple(dict.fromkeys(lines)) for lines in (self.assumptions, self.not_checked, missing, self.unconfirmed)
         )

@@ -32,8 +32,10 @@ def analyse(bent: Bent, cases: Sequence[LoadCase], framing: Framing | None = Non
     built = Assembly(bent, framing, {load for case in cases for load in case.placed_loads})
     stations = sorted({*places, *built.beam_stations})
     at = {s: index for index, s in enumerate(stations)}
-    points, uniform = np.zeros((len(cases), len(stations), 3)), np.zeros((len(cases), len(stations) - 1))
-    placed, weights = np.zeros((len(cases), len(built.nodes), 6)), np.zeros((len(cases), len(built.members), 3))
+    points = np.zeros((len(cases), len(stations), 3))
+    uniform = np.zeros((len(cases), len(stations) - 1))
+    placed = np.zeros((len(cases), len(built.nodes), 6))
+    weights = np.zeros((len(cases), len(built.members), 3))
     for index, case in enumerate(cases):
         for point in case.point_loads:
             points[index, at[station(point.s_m)]] += (point.along_kN, point.down_kN, point.moment_t_kNm)
@@ -47,14 +49,16 @@ def analyse(bent: Bent, cases: Sequence[LoadCase], framing: Framing | None = Non
             placed[index, built.heads[case.head_push.pile], case.head_push.axis] += 1.0
         if case.with_weight_of_bars:
             weights[index, list(built.bars), 2] = [-bar.weight_kN_per_m for bar in built.bars.values()]
-    beam, node_loads = LoadedBeam(stations, built.beam_stations, points, uniform), placed.copy()
+    beam = LoadedBeam(stations, built.beam_stations, points, uniform)
+    node_loads = placed.copy()
     node_loads[:, : len(beam.nodes), [0, 2, 4]] += beam.at_nodes * (1, -1, 1)
     return _forces(bent, built, beam, placed, solve(built.frame, node_loads, weights))
 
 
 def _places(bent: Bent, cases: Sequence[LoadCase], framing: Framing) -> set[float]:
     """Where the beam is loaded or held. Anything off it is refused."""
-    uniform, length = [load for case in cases for load in case.uniform_loads], station(bent.beam.length_m)
+    uniform = [load for case in cases for load in case.uniform_loads]
+    length = station(bent.beam.length_m)
     places: list[tuple[Text, list[float]]] = [
         *((T("Pile {name}", name=p.id), [p.below_head(0)[0]]) for p in bent.piles if p.id not in framing.seats),
         (T("A deck support"), [support.s_m for support in bent.deck_supports]),
@@ -88,11 +92,14 @@ def _places(bent: Bent, cases: Sequence[LoadCase], framing: Framing) -> set[floa
 
 def _along_bars(built: Assembly, solution: Solution) -> tuple[tuple[tuple[str, float, float], ...], Array]:
     """The forces at 33 places on each length of bar. Between its ends only its weight acts."""
-    places, forces = [], [np.zeros((len(solution.end_forces), 0, 6))]
+    places = []
+    forces = [np.zeros((len(solution.end_forces), 0, 6))]
     for index, bar in built.bars.items():
         start, end = (built.nodes[node] for node in (built.members[index].start, built.members[index].end))
-        run, rise = end.s_m - start.s_m, end.z_m - start.z_m
-        first, last = -solution.start_forces[:, index, None], solution.end_forces[:, index, None]
+        run = end.s_m - start.s_m
+        rise = end.z_m - start.z_m
+        first = -solution.start_forces[:, index, None]
+        last = solution.end_forces[:, index, None]
         along = first + (last - first) * _SHARES[:, None]
         along[:, :, 4] -= (last - first)[:, :, 2] * np.hypot(run, rise) * _SHARES * (1 - _SHARES) / 2
         places += [(bar.name, start.s_m + share * run, start.z_m + share * rise) for share in _SHARES.tolist()]
@@ -101,11 +108,13 @@ def _along_bars(built: Assembly, solution: Solution) -> tuple[tuple[tuple[str, f
 
 
 def _forces(bent: Bent, built: Assembly, beam: LoadedBeam, placed: Array, solution: Solution) -> BentForces:
-    starts, tops = solution.start_forces[:, : len(beam.nodes) - 1], [lengths[0] for lengths in built.piles]
+    starts = solution.start_forces[:, : len(beam.nodes) - 1]
+    tops = [lengths[0] for lengths in built.piles]
     shear, moment = beam.internal_forces(starts[:, :, 2], starts[:, :, 4])
     below = [(pile, index) for pile, lengths in enumerate(built.piles) for index in lengths[1:]]
     joints = [(pile, built.nodes[built.members[index].end].z_m) for pile, index in below]
-    heads, lower = solution.end_forces[:, tops], np.array([index for _, index in below], dtype=int)
+    heads = solution.end_forces[:, tops]
+    lower = np.array([index for _, index in below], dtype=int)
     bar_places, in_bars = _along_bars(built, solution)
     held_nodes = [built.joints[place] for place in built.held]
     return BentForces(

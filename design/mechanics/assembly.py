@@ -15,7 +15,8 @@ _FIXED = (RIGID, RIGID, RIGID, RIGID, RIGID, RIGID)
 
 def nearest_on(start: Place, end: Place, place: Place) -> tuple[float, Place]:
     """The distance from a place to a straight length, and the point of it that is nearest."""
-    run, rise = end[0] - start[0], end[1] - start[1]
+    run = end[0] - start[0]
+    rise = end[1] - start[1]
     share = min(max(((place[0] - start[0]) * run + (place[1] - start[1]) * rise) / (run**2 + rise**2), 0.0), 1.0)
     point = station(start[0] + share * run), station(start[1] + share * rise)
     return math.dist(place, point), point
@@ -25,9 +26,12 @@ class Assembly:
     """The beam's nodes and its lengths come first, in order along it."""
 
     def __init__(self, bent: Bent, framing: Framing, loads: Iterable[PlacedLoad]) -> None:
-        self.nodes, self.members, self.supports = list[Node](), list[Member](), list[Support]()
+        self.nodes = list[Node]()
+        self.members = list[Member]()
+        self.supports = list[Support]()
         self.joints: dict[Place, int] = {}
-        beam, level = bent.beam, station(bent.beam.axis_level_m)
+        beam = bent.beam
+        level = station(bent.beam.axis_level_m)
         lines = [((0.0, level), (station(beam.length_m), level)), *((bar.start, bar.end) for bar in framing.bars)]
         self.loaded = {
             load: min(nearest_on(*line, (load.point[0], load.point[2])) for line in lines)[1] for load in loads
@@ -68,7 +72,8 @@ class Assembly:
     def _bar(self, bar: Bar) -> range:
         """It is cut at every joint that lies on it."""
         on_it = (place for place in self.joints if nearest_on(bar.start, bar.end, place)[0] <= JOINED_M)
-        first, stiffness = len(self.members), (bar.EI_in_plane_kNm2, bar.EI_out_of_plane_kNm2, bar.GJ_kNm2)
+        first = len(self.members)
+        stiffness = (bar.EI_in_plane_kNm2, bar.EI_out_of_plane_kNm2, bar.GJ_kNm2)
         for start, end in pairwise(sorted(on_it, key=lambda place: math.dist(place, bar.start))):
             flexibility = math.dist(start, end) / bar.EA_kN
             self.members.append(Member(self.joints[start], self.joints[end], flexibility, *stiffness))
@@ -76,7 +81,8 @@ class Assembly:
 
     def _pile(self, pile: Pile, seat: Place, framing: Framing) -> range:
         """Its lengths from the head down, each pointing up. The lowest has what is left of the pile's flexibility."""
-        slope, ends = math.hypot(1, pile.rake), {bar.end for bar in framing.bars if bar.pile == pile.id}
+        slope = math.hypot(1, pile.rake)
+        ends = {bar.end for bar in framing.bars if bar.pile == pile.id}
         drops = [0.0, *sorted({pile.head_level_m - z for _, z in ends}), pile.bending_length_m / slope]
         flexibilities = [(low - top) * slope / framing.pile_EA_kN[pile.id] for top, low in pairwise(drops[:-1])]
         flexibilities.append(pile.axial_flexibility_m_per_kN - sum(flexibilities))
@@ -86,7 +92,8 @@ class Assembly:
         nodes = [self._node(name, pile.below_head(drop)) for name, drop in zip(names, drops, strict=True)]
         self.members.append(Member(self.joints[seat], nodes[0]))
         self.members += [Member(nodes[drops.index(pile.head_level_m - z)], self.joints[s, z]) for s, z in sorted(ends)]
-        first, stiffness = len(self.members), (pile.EI_kNm2, pile.EI_kNm2, pile.GJ_kNm2)
+        first = len(self.members)
+        stiffness = (pile.EI_kNm2, pile.EI_kNm2, pile.GJ_kNm2)
         for (top, low), flexibility in zip(pairwise(nodes), flexibilities, strict=True):
             pinned = pile.head == Head.PINNED and top == nodes[0]
             self.members.append(Member(low, top, flexibility, *stiffness, pinned_end=pinned))

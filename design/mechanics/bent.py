@@ -66,8 +66,10 @@ class Pile:
 
     def below_head(self, drop_m: float) -> tuple[float, float, float]:
         """A point of its axis, with its offset."""
-        turn, run = math.radians(self.toe_direction_deg), drop_m * self.rake
-        s, t = station(self.s_m + self.offset_s_mm / 1000), self.t_m + self.offset_t_mm / 1000
+        turn = math.radians(self.toe_direction_deg)
+        run = drop_m * self.rake
+        s = station(self.s_m + self.offset_s_mm / 1000)
+        t = self.t_m + self.offset_t_mm / 1000
         return s + run * math.cos(turn), t + run * math.sin(turn), self.head_level_m - drop_m
 
 

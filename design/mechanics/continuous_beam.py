@@ -16,7 +16,8 @@ class ContinuousBeam:
     def __init__(self, start_m: float, end_m: float, supports: Sequence[tuple[float, float]], EI_kNm2: float) -> None:
         self.supports = np.array([place for place, _ in supports])
         self.nodes = np.unique([start_m, end_m, *self.supports])
-        held, count = np.searchsorted(self.nodes, self.supports).tolist(), len(self.nodes)
+        held = np.searchsorted(self.nodes, self.supports).tolist()
+        count = len(self.nodes)
         frame = Frame(
             tuple(Node(T("the beam at s = {place} m", place=figure(s, 3)), s, 0, 0) for s in self.nodes),
             tuple(Member(*pair, 0.0, EI_kNm2, EI_kNm2, EI_kNm2) for pair in pairwise(range(count))),
@@ -28,8 +29,10 @@ class ContinuousBeam:
                 ),
             ),
         )
-        loads, each = np.zeros((count, 2, count, 6)), np.arange(count)
-        loads[each, 0, each, 2], loads[each, 1, each, 4] = -1.0, 1.0
+        loads = np.zeros((count, 2, count, 6))
+        each = np.arange(count)
+        loads[each, 0, each, 2] = -1.0
+        loads[each, 1, each, 4] = 1.0
         solution = solve(frame, loads.reshape(2 * count, count, 6), np.zeros((2 * count, count - 1, 3)))
         self._reactions = solution.reactions[:, held, 2]
 
@@ -41,7 +44,8 @@ class ContinuousBeam:
         """[moment or shear, load, place], under a unit load at each of `loads_at`. One off the beam does nothing."""
         on = np.clip(loads_at, self.nodes[0], self.nodes[-1])
         reactions = self.reactions(on)
-        past_support, past_load = places - self.supports[:, None], places - on[:, None]
+        past_support = places - self.supports[:, None]
+        past_load = places - on[:, None]
         moment = reactions @ np.maximum(past_support, 0) - np.maximum(past_load, 0)
         shear = reactions @ (past_support > 0) - (past_load > 0)
         return np.array([moment, shear]) * (np.abs(on - loads_at) < 1e-9)[:, None]

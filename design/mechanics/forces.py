@@ -105,7 +105,8 @@ class BentForces:
 
     def summary(self, case: int = 0) -> dict[str, Any]:
         places = self.turning_points_m()
-        moments, shears = self.moment_kNm(places)[:, case], self.shear_kN(places)[:, case]
+        moments = self.moment_kNm(places)[:, case]
+        shears = self.shear_kN(places)[:, case]
 
         def rounded(value: Any, decimals: int = 3) -> float:
             return round(float(value), decimals) + 0.0

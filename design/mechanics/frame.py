@@ -97,27 +97,38 @@ def solve(frame: Frame, node_loads: Array, member_loads: Array) -> Solution:
     """Solve for loads [case, node, 6] and for uniform loads per metre [case, member, 3], both in global axes."""
     points = np.array([(node.s_m, node.t_m, node.z_m) for node in frame.nodes])
     starts, ends = np.array([(member.start, member.end) for member in frame.members]).T
-    spans, each = points[ends] - points[starts], np.arange(len(starts))
-    lengths, axes = np.linalg.norm(spans, axis=1), _axes(spans)
-    cases, member_forces, freedoms = len(node_loads), 6 * len(starts), 6 * len(points)
+    spans = points[ends] - points[starts]
+    each = np.arange(len(starts))
+    lengths = np.linalg.norm(spans, axis=1)
+    axes = _axes(spans)
+    cases = len(node_loads)
+    member_forces = 6 * len(starts)
+    freedoms = 6 * len(points)
     springs = [(6 * s.node + i, k) for s in frame.supports for i, k in enumerate(s.springs) if k > 0]
     fixed = [freedom for freedom, stiffness in springs if stiffness == RIGID]
-    springs, free = [spring for spring in springs if spring[1] != RIGID], np.delete(np.arange(freedoms), fixed)
-    held, size = [freedom for freedom, _ in springs], member_forces + len(springs)
-    carry, to_global = _carry_to_start(lengths), np.zeros((len(starts), 6, 6))
+    springs = [spring for spring in springs if spring[1] != RIGID]
+    free = np.delete(np.arange(freedoms), fixed)
+    held = [freedom for freedom, _ in springs]
+    size = member_forces + len(springs)
+    carry = _carry_to_start(lengths)
+    to_global = np.zeros((len(starts), 6, 6))
     to_global[:, :3, :3] = to_global[:, 3:, 3:] = axes.transpose(0, 2, 1)
     cantilevers, sags = _flexibilities(frame.members, lengths)
 
-    by_member, blocks = np.zeros((len(points), 6, len(starts), 6)), np.zeros((len(starts), 6, len(starts), 6))
+    by_member = np.zeros((len(points), 6, len(starts), 6))
+    blocks = np.zeros((len(starts), 6, len(starts), 6))
     by_member[ends, :, each] += to_global
     by_member[starts, :, each] -= to_global @ carry
     blocks[each, :, each] = cantilevers
     system = np.zeros((size + len(free), size + len(free)))
-    balance, columns = np.zeros((freedoms, size)), np.arange(member_forces, size)
-    balance[:, :member_forces], balance[held, columns] = by_member.reshape(freedoms, -1), 1.0
+    balance = np.zeros((freedoms, size))
+    columns = np.arange(member_forces, size)
+    balance[:, :member_forces] = by_member.reshape(freedoms, -1)
+    balance[held, columns] = 1.0
     system[:member_forces, :member_forces] = -_FLEXIBILITY_SCALE * blocks.reshape(member_forces, -1)
     system[columns, columns] = [-_FLEXIBILITY_SCALE / stiffness for _, stiffness in springs]
-    system[size:, :size], system[:size, size:] = balance[free], balance[free].T
+    system[size:, :size] = balance[free]
+    system[:size, size:] = balance[free].T
 
     member_loads = member_loads if member_loads.any() else member_loads[:1]  # zeros, which stand for every case
     local_loads = _times(axes, member_loads)
@@ -127,7 +138,9 @@ def solve(frame: Frame, node_loads: Array, member_loads: Array) -> Solution:
     loads = (node_loads + np.eye(len(points))[:, starts] @ _times(to_global, at_start)).reshape(cases, -1)
     known[:, size:] = loads[:, free]
     released = [6 * index + i for index, member in enumerate(frame.members) if member.pinned_end for i in (4, 5)]
-    system[released], system[:, released], known[:, released] = 0.0, 0.0, 0.0
+    system[released] = 0.0
+    system[:, released] = 0.0
+    known[:, released] = 0.0
     system[released, released] = 1.0
     if not _plainly_stable(frame):
         _refuse_mechanism(frame, system[size:, :size], free)
@@ -140,7 +153,8 @@ def solve(frame: Frame, node_loads: Array, member_loads: Array) -> Solution:
     movements[:, free] = unknown[:, size:] / _FLEXIBILITY_SCALE
     reactions[:, fixed] = unknown[:, :size] @ balance[fixed].T - loads[:, fixed]
     reactions -= unknown[:, member_forces:size] @ balance[:, member_forces:].T
-    movements, reactions = movements.reshape(cases, -1, 6), reactions.reshape(cases, -1, 6)
+    movements = movements.reshape(cases, -1, 6)
+    reactions = reactions.reshape(cases, -1, 6)
     end_forces = unknown[:, :member_forces].reshape(cases, -1, 6)
     _refuse_near_mechanism(frame, movements)
     imbalance = _imbalance(points, node_loads, reactions, points[starts] + spans / 2, member_loads * lengths[:, None])
@@ -175,7 +189,8 @@ def _axes(spans: Array) -> Array:
 
 def _carry_to_start(lengths: Array) -> Array:
     carry = np.tile(np.eye(6), (len(lengths), 1, 1))
-    carry[:, 4, 2], carry[:, 5, 1] = -lengths, lengths
+    carry[:, 4, 2] = -lengths
+    carry[:, 5, 1] = lengths
     return carry
 
 
@@ -184,13 +199,19 @@ def _flexibilities(members: tuple[Member, ...], lengths: Array) -> tuple[Array, 
     axial, EIy, EIz, GJ = np.array(
         [(m.axial_flexibility_m_per_kN, m.EIy_kNm2, m.EIz_kNm2, m.GJ_kNm2) for m in members]
     ).T
-    about_y, about_z = lengths / EIy, lengths / EIz
-    tip, sag = np.zeros((len(members), 6, 6)), np.zeros((len(members), 6, 3))
-    tip[:, 0, 0], tip[:, 3, 3], sag[:, 0, 0] = axial, lengths / GJ, axial * lengths / 2
+    about_y = lengths / EIy
+    about_z = lengths / EIz
+    tip = np.zeros((len(members), 6, 6))
+    sag = np.zeros((len(members), 6, 3))
+    tip[:, 0, 0] = axial
+    tip[:, 3, 3] = lengths / GJ
+    sag[:, 0, 0] = axial * lengths / 2
     for across, about, turn, sign in ((1, 5, about_z, 1), (2, 4, about_y, -1)):
-        tip[:, across, across], tip[:, about, about] = turn * lengths**2 / 3, turn
+        tip[:, across, across] = turn * lengths**2 / 3
+        tip[:, about, about] = turn
         tip[:, across, about] = tip[:, about, across] = sign * turn * lengths / 2
-        sag[:, across, across], sag[:, about, across] = turn * lengths**3 / 8, sign * turn * lengths**2 / 6
+        sag[:, across, across] = turn * lengths**3 / 8
+        sag[:, about, across] = sign * turn * lengths**2 / 6
     return tip, sag
 
 
@@ -238,11 +259,14 @@ def _imbalance(points: Array, loads: Array, reactions: Array, middles: Array, me
     """Add up loads and reactions about the frame's centre, without the matrices that produced them."""
     about_centre = np.tile(np.eye(6), (len(points) + len(middles), 1, 1))
     arms = np.concatenate([points, middles]) - points.mean(axis=0)
-    about_centre[:, [5, 3, 4], [1, 2, 0]], about_centre[:, [4, 5, 3], [2, 0, 1]] = arms, -arms
-    at_nodes, at_middles = about_centre[: len(points)], about_centre[len(points) :, :, :3]
+    about_centre[:, [5, 3, 4], [1, 2, 0]] = arms
+    about_centre[:, [4, 5, 3], [2, 0, 1]] = -arms
+    at_nodes = about_centre[: len(points)]
+    at_middles = about_centre[len(points) :, :, :3]
     left_over = size = np.zeros((len(loads), 6))
     for arm, actions in ((at_nodes, loads), (at_middles, member_totals)):
-        left_over, size = left_over + _total(arm, actions), size + _total(np.abs(arm), np.abs(actions))
+        left_over = left_over + _total(arm, actions)
+        size = size + _total(np.abs(arm), np.abs(actions))
     left_over = left_over + _total(at_nodes, reactions)
     return float((np.abs(left_over).max(axis=1) / np.maximum(size.sum(axis=1), 1.0)).max())
 

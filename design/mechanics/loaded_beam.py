@@ -19,7 +19,8 @@ def member_at(nodes: Array, places: Array) -> Any:
 
 def shape_functions(nodes: Array, places: Array) -> Array:
     """[place, load there, node, load on it]."""
-    member, each = member_at(nodes, places), np.arange(len(places))
+    member = member_at(nodes, places)
+    each = np.arange(len(places))
     length = np.diff(nodes)[member]
     x = (places - nodes[member]) / length
     shapes = np.zeros((len(places), 3, len(nodes), 3))
@@ -36,7 +37,10 @@ class LoadedBeam:
     """`points` is [case, station, (along, down, clockwise)], and `uniform` [case, length between stations]."""
 
     def __init__(self, stations: Sequence[float], nodes: Sequence[float], points: Array, uniform: Array) -> None:
-        self.stations, self.nodes, self.points, self.uniform = np.array(stations), np.array(nodes), points, uniform
+        self.stations = np.array(stations)
+        self.nodes = np.array(nodes)
+        self.points = points
+        self.uniform = uniform
         lengths = np.diff(self.stations)
         self.at_nodes: Array = np.tensordot(points, shape_functions(self.nodes, self.stations), axes=2)
         if uniform.any():
@@ -45,8 +49,10 @@ class LoadedBeam:
 
     def internal_forces(self, shear: Array, moment: Array) -> tuple[Array, Array]:
         """Shear and sagging just past each station, from those at each member's start under the loads at the nodes."""
-        at, lengths = np.searchsorted(self.stations, self.nodes[:-1]), np.diff(self.stations)
-        lifted, turned = -self.points[:, :-1, 1], self.points[:, :-1, 2].copy()
+        at = np.searchsorted(self.stations, self.nodes[:-1])
+        lengths = np.diff(self.stations)
+        lifted = -self.points[:, :-1, 1]
+        turned = self.points[:, :-1, 2].copy()
         lifted[:, at] += np.diff(shear, prepend=0) + self.at_nodes[:, :-1, 1]
         turned[:, at] += moment - self.at_nodes[:, :-1, 2]
         turned[:, at[1:]] -= (moment + shear * np.diff(self.nodes))[:, :-1]

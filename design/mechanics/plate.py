@@ -23,7 +23,8 @@ class Patch:
 
 
 def _beam_moment(patch: Patch, x: float) -> float:
-    start, covered = patch.x - patch.a1 / 2, min(max(x - patch.x + patch.a1 / 2, 0), patch.a1)
+    start = patch.x - patch.a1 / 2
+    covered = min(max(x - patch.x + patch.a1 / 2, 0), patch.a1)
     passed = covered / patch.a1 * (x - start - covered / 2) if patch.a1 else max(x - patch.x, 0)
     return (1 - patch.x / patch.la) * x - passed
 
@@ -36,16 +37,21 @@ def moments(patch: Patch, x: float, y: float) -> tuple[float, float]:
     alpha = _TERMS * np.pi / patch.la
     load = 2 / patch.la * np.sin(alpha * patch.x) * np.sinc(_TERMS * patch.a1 / 2 / patch.la) * np.sin(alpha * x)
     mirrored = np.concatenate([2 * _IMAGES * patch.lb + side * patch.y for side in (1, -1)])
-    signs, beam = np.repeat([1, -1], len(_IMAGES)), 0.0
+    signs = np.repeat([1, -1], len(_IMAGES))
+    beam = 0.0
     if patch.b1:
         gaps = np.concatenate([y - mirrored + patch.b1 / 2, y - mirrored - patch.b1 / 2])
         signs = np.concatenate([signs, -signs]) * np.sign(gaps)
         u = alpha * np.abs(gaps)
-        even, odd, scale = -np.exp(-u), -(1 + u) * np.exp(-u), load / (4 * alpha**2 * patch.b1)
+        even = -np.exp(-u)
+        odd = -(1 + u) * np.exp(-u)
+        scale = load / (4 * alpha**2 * patch.b1)
         beam = signs.sum() / 2 * _beam_moment(patch, x) / patch.b1
     else:
         u = alpha * np.abs(y - mirrored)
-        even, odd, scale = np.exp(-u), u * np.exp(-u), load / (4 * alpha)
+        even = np.exp(-u)
+        odd = u * np.exp(-u)
+        scale = load / (4 * alpha)
     both, difference = (
         (scale * part * signs).sum() * factor for part, factor in ((even, 1 + POISSON), (odd, 1 - POISSON))
     )

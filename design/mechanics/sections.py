@@ -37,5 +37,6 @@ def rectangle(width_m: float, height_m: float) -> Section:
 
 def hollow_square(side_m: float, bore_m: float) -> Section:
     """A square with a round void. The torsion constant is the solid's less the void's, which is approximate."""
-    solid, void = rectangle(side_m, side_m), tube(bore_m, bore_m / 2)
+    solid = rectangle(side_m, side_m)
+    void = tube(bore_m, bore_m / 2)
     return Section(solid.area_m2 - void.area_m2, solid.inertia_m4 - void.inertia_m4, solid.torsion_m4 - void.torsion_m4)

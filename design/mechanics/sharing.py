@@ -28,7 +28,8 @@ def bent_shares(segments: Sequence[Segment]) -> tuple[Array, Array, Array]:
         )
     stiffness = np.array([k for _, _, k in bents])
     sways = np.linalg.solve(reach.T @ (stiffness[:, None] * reach), reach.T).T
-    shares, lasts = stiffness * (sways @ reach.T), [end - 1 for end in accumulate(len(own) for _, own in segments[:-1])]
+    shares = stiffness * (sways @ reach.T)
+    lasts = [end - 1 for end in accumulate(len(own) for _, own in segments[:-1])]
     return shares, np.cumsum(shares - np.eye(len(bents)), axis=1)[:, lasts], sways
 
 

@@ -39,11 +39,14 @@ def cap_weight_kN(cap: Cap | None) -> float:
 
 def amended(design: BentDesign) -> BentDesign:
     """Added concrete becomes permanent load. Nothing is taken off for concrete that is left out."""
-    remedy, before = design.remedy, design.beam
+    remedy = design.remedy
+    before = design.beam
     if remedy is None or before is None:
         return design
-    drawn, piles = {cap.name: cap for cap in design.caps}, {pile.name for pile in design.piles}
-    caps, beam = drawn | {one.cap.name: one.cap for one in remedy.added if one.cap and one.name in piles}, before
+    drawn = {cap.name: cap for cap in design.caps}
+    piles = {pile.name for pile in design.piles}
+    caps = drawn | {one.cap.name: one.cap for one in remedy.added if one.cap and one.name in piles}
+    beam = before
     for change in remedy.changes:
         new: dict[str, Any] = {change.key: change.value}
         known = change.key in (*CAP_KEYS, *PAIR_KEYS) and change.cap in caps if change.cap else change.key in BEAM_KEYS
@@ -55,7 +58,8 @@ def amended(design: BentDesign) -> BentDesign:
             caps[change.cap] = replace(caps[change.cap], **new)
         else:
             beam = replace(beam, **new)
-    start, end = beam.start_b_m, beam.start_b_m + beam.length_m
+    start = beam.start_b_m
+    end = beam.start_b_m + beam.length_m
     loads = [
         Load(f"+{name}", PERMANENT, cap.b_m, down_kN=added, level_m=cap.joint_level_m)
         for name, cap in caps.items()

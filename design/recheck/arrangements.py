@@ -16,8 +16,10 @@ from wharfsite.errors import BadInput
 from wharfsite.text import T
 
 PATTERNED = ("general-cargo", "steel-cargo", "bulk-cargo", "crowd", "handling-plant", "vehicle")
-STRIP_M, STEP_M = 0.5, 0.125
-_BESIDE_M, _LONGEST_ARM_M = 0.001, 3.0
+STRIP_M = 0.5
+STEP_M = 0.125
+_BESIDE_M = 0.001
+_LONGEST_ARM_M = 3.0
 _MOST_CASES = 3000
 
 
@@ -52,10 +54,12 @@ def _stances(train: list[Load], travel_m: float, design: BentDesign, elsewhere: 
 
 
 def _standing(load: Load, stance: Stance, beam: CrossBeam) -> PointLoad | UniformLoad | PlacedLoad:
-    shift, sign = stance.moved_m - beam.start_b_m, -1 if stance.reversed and load.either_way else 1
+    shift = stance.moved_m - beam.start_b_m
+    sign = -1 if stance.reversed and load.either_way else 1
     if load.to_b_m is not None:
         return UniformLoad(load.b_m + shift, load.to_b_m + shift, load.down_kN_per_m or 0.0)
-    along, moment = sign * (load.along_kN or 0.0), sign * (load.moment_kNm or 0.0)
+    along = sign * (load.along_kN or 0.0)
+    moment = sign * (load.moment_kNm or 0.0)
     if not _is_placed(load):
         return PointLoad(load.b_m + shift, load.down_kN or 0.0, along, moment)
     point = (

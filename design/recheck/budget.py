@@ -13,7 +13,10 @@ from design.recheck.surround import seating, surround_checks
 from wharfsite.results import Outcome, Result
 from wharfsite.text import T, Text
 
-DIRECTIONS, FURTHEST_MM, _STRIDE_MM, _FINEST_MM = 16, 1000, 100, 5
+DIRECTIONS = 16
+FURTHEST_MM = 1000
+_STRIDE_MM = 100
+_FINEST_MM = 5
 
 
 @dataclass(frozen=True)

@@ -19,7 +19,8 @@ from design.recheck.solving import Analysis
 from wharfsite.results import Check, Step, Verdict
 from wharfsite.text import T, Text, figure
 
-A, B = 0, 1
+A = 0
+B = 1
 _SIDES = (-1, 1)
 _CROSS_BEAM = T("Cross beam")
 _LEAST_COUPLE_M = 0.001
@@ -56,7 +57,8 @@ def cap_checks(
             yield Check("cap", cap.name, title, clause("4.3.4"), "", Verdict.NO_DATA, missing=(lack,))
             continue
         top = _top(cap, own, design, beam, analysis)
-        first, last = designed.piles[own[0]], designed.piles[own[-1]]
+        first = designed.piles[own[0]]
+        last = designed.piles[own[-1]]
         pair_axis = None if len(own) == 1 else B if abs(last.b_m - first.b_m) >= abs(last.a_m - first.a_m) else A
         piles = [design.piles[index] for index in own]
         tops = [top]
@@ -73,7 +75,8 @@ def cap_checks(
         what = T("bearing under the cross beam")
         yield _worse([_bearing(cap, "cap-bearing-cross", what, cross_area, one.cross_kN, analysis) for one in tops])
         if cap.long_width_mm:
-            area, what = cap.long_width_mm * _long_seat_mm(cap, beam), T("bearing under a longitudinal beam")
+            area = cap.long_width_mm * _long_seat_mm(cap, beam)
+            what = T("bearing under a longitudinal beam")
             yield _bearing(cap, "cap-bearing-long", what, area, (top.long_kN / 2,), analysis)
 
 
@@ -115,8 +118,10 @@ def _long_seat_mm(cap: Cap, beam: CrossBeam) -> float:
 
 def _top(cap: Cap, own: list[int], design: BentDesign, beam: CrossBeam, analysis: Analysis) -> _Top:
     """Cut the cross beam at the cap's centre. Its shear there says how much of the cap's load comes from each side."""
-    forces, centre = analysis.by_case, station(cap.b_m - beam.start_b_m)
-    lifts, stations = forces.on_heads[:, :, 2], forces.stations_m
+    forces = analysis.by_case
+    centre = station(cap.b_m - beam.start_b_m)
+    lifts = forces.on_heads[:, :, 2]
+    stations = forces.stations_m
     if cap.joint_level_m is not None:
         return _Top((lifts[:, own].sum(axis=1) / 2,) * 2, np.zeros(len(lifts)))
     length = min(max(int(np.searchsorted(stations, centre, "right")) - 1, 0), len(stations) - 2)
@@ -124,7 +129,8 @@ def _top(cap: Cap, own: list[int], design: BentDesign, beam: CrossBeam, analysis
     on_long = (np.abs(stations - centre).round(6) <= cap.length_mm / 2000) & bool(cap.long_width_mm)
     not_its_own = np.where(on_long, stations <= centre, (stations == centre) / 2)
     behind = [index for index in own if station(design.piles[index].b_m - beam.start_b_m) <= centre]
-    long, before = forces.down_kN @ on_long, lifts[:, behind].sum(axis=1) - shear - forces.down_kN @ not_its_own
+    long = forces.down_kN @ on_long
+    before = lifts[:, behind].sum(axis=1) - shear - forces.down_kN @ not_its_own
     return _Top((before, lifts[:, own].sum(axis=1) - long - before), long)
 
 
@@ -135,8 +141,11 @@ def _between_pair(cap: Cap, own: list[int], design: BentDesign, forces: list[_Fo
     which gives one of the two free bodies more moment than the section has.
     """
     own = sorted(own, key=lambda index: design.piles[index].b_m)
-    places, heads = [design.piles[index].b_m - cap.b_m for index in own], analysis.by_case.on_heads[:, own]
-    middle, half, moments = sum(places) / 2, cap.height_mm / 2000, []
+    places = [design.piles[index].b_m - cap.b_m for index in own]
+    heads = analysis.by_case.on_heads[:, own]
+    middle = sum(places) / 2
+    half = cap.height_mm / 2000
+    moments = []
     total = heads[:, :, 0].sum(axis=1)
     for side, place, head in zip(_SIDES, places, heads.transpose(1, 0, 2), strict=True):
         on_top = sum(force.kN * max(side * (force.place_mm / 1000 - middle), 0.0) for force in forces)
@@ -165,10 +174,12 @@ def _forces(cap: Cap, beam: CrossBeam, top: _Top, axis: int) -> list[_Force]:
         return [_Force(T("The frame"), 0.0, top.cross_kN[0] + top.cross_kN[1])]
     if axis == B:
         cross_at = _cross_force_mm(cap)
-        cross, long_at = top.cross_kN, (cap.long_width_mm or 0.0) / 4
+        cross = top.cross_kN
+        long_at = (cap.long_width_mm or 0.0) / 4
     else:
         half = (top.cross_kN[0] + top.cross_kN[1]) / 2
-        cross_at, cross = min(beam.width_mm, cap.width_mm) / 4, (half, half)
+        cross_at = min(beam.width_mm, cap.width_mm) / 4
+        cross = (half, half)
         long_at = cap.long_force_mm or (cap.width_mm - _long_seat_mm(cap, beam)) / 2
     forces = [_Force(top.cross_label, side * cross_at, kN) for side, kN in zip(_SIDES, cross, strict=True)]
     if cap.long_width_mm:
@@ -202,7 +213,9 @@ def _bending(
     worse = analysis.combinations.greatest(moments.T).argmax()
     governing = analysis.worst(moments[worse])
     working = _moment(letter, _SIDES[worse], forces, *sections[_SIDES[worse]], governing)
-    moment, steel, resistance = working[-1].value, cap.As_b_mm2 if axis == B else cap.As_a_mm2, None
+    moment = working[-1].value
+    steel = cap.As_b_mm2 if axis == B else cap.As_a_mm2
+    resistance = None
     if steel is not None and cap.fy_MPa is not None and cap.h0_mm is not None:
         working.append(code.bending_resistance(steel, cap.fy_MPa, cap.h0_mm))
         resistance = working[-1].value
@@ -231,7 +244,9 @@ def _moment(
     name = ("+" if side > 0 else "−") + letter
     levers = [(force, _lever_mm(side, force, centre_mm, reach_mm)) for force in forces]
     beyond = [(force, lever) for force, lever in levers if lever > 0]
-    working, terms, moment = [], [], 0.0
+    working = []
+    terms = []
+    moment = 0.0
     for force, lever in beyond:
         label = T("{beam}: force F toward {side}", beam=force.label, side=name)
         load = governing.step(label, force.kN, "kN")

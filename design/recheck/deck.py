@@ -52,7 +52,8 @@ def _ends(deck: tuple[DeckSegment, ...]) -> Iterator[float]:
     """Where the two outer ends lie changes nothing."""
     yield deck[0].bents[0].a_m - 1
     for segment, following in pairwise(deck):
-        last, first = segment.bents[-1].a_m, following.bents[0].a_m
+        last = segment.bents[-1].a_m
+        first = following.bents[0].a_m
         joint = (last + first) / 2 if segment.joint_a_m is None else segment.joint_a_m
         if not last < joint < first:
             raise BadInput(
@@ -70,7 +71,8 @@ def own_segment(design: BentDesign) -> int:
 
 
 def share_out(design: BentDesign, stiffness_kN_per_m: float) -> Sharing:
-    within, bents = own_segment(design), [bent for segment in design.deck for bent in segment.bents]
+    within = own_segment(design)
+    bents = [bent for segment in design.deck for bent in segment.bents]
     stiffness = {bent.name: bent.stiffness_kN_per_m or 0.0 for bent in bents} | {design.name: stiffness_kN_per_m}
     if lacking := [name for name, known in stiffness.items() if not known]:
         raise BadInput(T("Bent {name} shares the force, but cannot be solved. Recheck it to see why.", name=lacking[0]))
@@ -81,14 +83,16 @@ def share_out(design: BentDesign, stiffness_kN_per_m: float) -> Sharing:
     shares, shears, _ = bent_shares(segments)
     names = [bent.name for bent in bents]
     by_struck = dict(zip(names, shares[:, names.index(design.name)].tolist(), strict=True))
-    own, ranked = by_struck.pop(design.name), sorted(by_struck, key=by_struck.__getitem__)
+    own = by_struck.pop(design.name)
+    ranked = sorted(by_struck, key=by_struck.__getitem__)
     elsewhere = {name: by_struck[name] for name in (ranked[-1], ranked[0])}
     joints = tuple(
         Joint(design.deck[index], float(np.abs(shears[:, index]).max()), names[np.abs(shears[:, index]).argmax()])
         for index in (within - 1, within)
         if 0 <= index < len(design.deck) - 1
     )
-    numbers, source = f"1/{1 / stiffness_kN_per_m:.5g}", clause("3.1.5")
+    numbers = f"1/{1 / stiffness_kN_per_m:.5g}"
+    source = clause("3.1.5")
     working = [Step(T("Lateral stiffness of this bent"), "K = 1/u", numbers, stiffness_kN_per_m, "kN/m", source)]
     working += [
         Step(T("Its share of a force on bent {name}", name=name), "η", "", share, "", source)
@@ -142,7 +146,8 @@ def lateral_stiffness(designed: BentDesign) -> float | None:
 @lru_cache(maxsize=4096)
 def seats(designed: BentDesign, beams: tuple[LongBeam, ...]) -> tuple[Seat, ...]:
     """With the piles as they landed. A beam that the bent cannot hold is left out."""
-    design, found = as_landed(designed), []
+    design = as_landed(designed)
+    found = []
     for beam in beams:
         try:
             found.append(seat(design, designed, idealise(design, designed), beam))

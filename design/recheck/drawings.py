@@ -12,7 +12,9 @@ from design.recheck.surround import seating
 from wharfsite import svg
 from wharfsite.text import T, Text, figure
 
-_WIDTH, _LEFT, _RIGHT = 520.0, 50.0, 14.0
+_WIDTH = 520.0
+_LEFT = 50.0
+_RIGHT = 14.0
 _ENVELOPES = (
     ("moment_kNm", T("Bending moment (kN·m), sagging positive")),
     ("shear_kN", T("Shear (kN)")),
@@ -24,14 +26,17 @@ def diagrams(design: BentDesign, result: Comparison) -> Iterator[tuple[Text, svg
     """The bent's elevation, and under it the envelopes of its design forces, all to one scale along B."""
     if design.beam is None or not design.piles:
         return
-    start, scale = design.beam.start_b_m, (_WIDTH - _LEFT - _RIGHT) / design.beam.length_m
-    title, depth = T("Elevation along B"), _frame_depth(design) * scale
+    start = design.beam.start_b_m
+    scale = (_WIDTH - _LEFT - _RIGHT) / design.beam.length_m
+    title = T("Elevation along B")
+    depth = _frame_depth(design) * scale
     yield title, svg.drawing(title, (0, 0, _WIDTH, 150 + depth), *_elevation(design, design.beam, scale, depth))
     before, after = (side.values.get("envelopes") for side in (result.as_designed, result.as_built))
     for key, title in _ENVELOPES if before and after else ():
         yield title, svg.drawing(title, (0, 0, _WIDTH, 150), *_envelope(key, before, after, start, scale))
     for name, after in result.as_built.values.get("long_beams", {}).items():
-        before, (first, *_, last) = result.as_designed.values.get("long_beams", {}).get(name, after), after["b_m"]
+        before = result.as_designed.values.get("long_beams", {}).get(name, after)
+        (first, *_, last) = after["b_m"]
         title = T(
             "Longitudinal beam {name}, A = {start} to {end} m: moment (kN·m)",
             name=name,
@@ -65,7 +70,8 @@ def _elevation(design: BentDesign, beam: CrossBeam, scale: float, depth: float) 
             "rect", x=x(cap.b_m) - length / 2, y=y(cap.joint_level_m), width=length, height=14, class_="concrete"
         )
     for bar in design.members:
-        start, end = (x(bar.from_b_m), y(bar.from_level_m)), (x(bar.to_b_m), y(bar.to_level_m))
+        start = (x(bar.from_b_m), y(bar.from_level_m))
+        end = (x(bar.to_b_m), y(bar.to_level_m))
         yield svg.line(start, end, class_="axis")
         yield svg.text(bar.name, 0.6 * start[0] + 0.4 * end[0] + 3, 0.6 * start[1] + 0.4 * end[1] - 3, "start")
     seats = seating(design)
@@ -81,7 +87,8 @@ def _elevation(design: BentDesign, beam: CrossBeam, scale: float, depth: float) 
 
 def _envelope(key: str, before: Any, after: Any, start: float, scale: float) -> Iterator[svg.Markup]:
     values = [value for side in (before, after) for bound in side[key].values() for value in bound]
-    low, high = min(0.0, *values), max(0.0, *values)
+    low = min(0.0, *values)
+    high = max(0.0, *values)
 
     def y(value: float) -> float:
         return 138 - (value - low) * 126 / max(high - low, 1.0)
@@ -103,11 +110,13 @@ def cap_plans(design: BentDesign) -> Iterator[tuple[Text, svg.Markup]]:
     reach = max((max(cap.length_mm, cap.width_mm) for cap in caps), default=0) * 0.56
     for cap in caps:
         scale = 100 / reach
-        length, width = cap.length_mm * scale, cap.width_mm * scale
+        length = cap.length_mm * scale
+        width = cap.width_mm * scale
         parts = [svg.element("rect", x=-length / 2, y=-width / 2, width=length, height=width, class_="concrete")]
         for pile in (pile for pile in design.piles if seats.get(pile.name) == cap):
             for one, style in ((pile, "designed"), (landed(pile), "built")):
-                x, y = (one.b_m - cap.b_m) * 1000 * scale, (design.a_m - one.a_m) * 1000 * scale
+                x = (one.b_m - cap.b_m) * 1000 * scale
+                y = (design.a_m - one.a_m) * 1000 * scale
                 parts.append(_outline(pile, x, y, pile.size_mm * scale / 2, style))
             parts.append(svg.text(pile.name, x, y + 4))
         title = T("Cap {name}", name=cap.name) if cap.name else T("Dolphin")

@@ -39,9 +39,11 @@ def band_checks(
     subject: str,
 ) -> Iterator[Check]:
     """A point load's moment is not reduced. The pile band takes all of it, and the middle band its share besides."""
-    reduced, share = np.ones_like(strip.places_m), np.full_like(strip.places_m, 0.75)
+    reduced = np.ones_like(strip.places_m)
+    share = np.full_like(strip.places_m, 0.75)
     for (start, first_cap), (end, second_cap) in pairwise(strip.supports):
-        span, inside = end - start, (strip.places_m > start) & (strip.places_m < end)
+        span = end - start
+        inside = (strip.places_m > start) & (strip.places_m < end)
         reduced[inside | np.isclose(strip.places_m, end, 0, 1e-9)] = (
             _TWO_WAY * (1 - 2 / 3 * min(first_cap, second_cap, span / 3) / span) ** 2
         )

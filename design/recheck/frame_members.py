@@ -13,7 +13,8 @@ from wharfsite.text import T, Text, figure
 def member_checks(member: FrameMember, beam: CrossBeam, analysis: Analysis) -> Iterator[Check]:
     places = analysis.by_case.bar_places
     own = [index for index, (name, _, _) in enumerate(places) if name == member.name]
-    forces, combinations = analysis.by_case.in_bars[:, own], analysis.combinations
+    forces = analysis.by_case.in_bars[:, own]
+    combinations = analysis.combinations
     axial, across, shear, torsion, in_plane, out_of_plane = (forces[:, :, part] for part in range(6))
 
     def where(index: int) -> Text:

@@ -33,12 +33,12 @@ def _pile_at(member: FrameMember, piles: tuple[Pile, ...]) -> str:
 
 
 def _bar(member: FrameMember, beam: CrossBeam, piles: tuple[Pile, ...]) -> Bar:
-    width, depth, E = member.width_mm / 1000, member.depth_mm / 1000, member.E_MPa * 1000
-    upright, flat, G = (
-        sections.rectangle(width, depth),
-        sections.rectangle(depth, width),
-        sections.CONCRETE_G_OVER_E * E,
-    )
+    width = member.width_mm / 1000
+    depth = member.depth_mm / 1000
+    E = member.E_MPa * 1000
+    upright = sections.rectangle(width, depth)
+    flat = sections.rectangle(depth, width)
+    G = sections.CONCRETE_G_OVER_E * E
     if member.wall_mm:
         upright = flat = sections.tube(depth, member.wall_mm / 1000)
         G = sections.STEEL_G_OVER_E * E

@@ -85,8 +85,11 @@ def _stiffness(label: Text, formula: str, given: float | None, modulus_MPa: floa
 def _beam(beam: CrossBeam, working: list[Step]) -> model.Beam:
     if beam.structure == Structure.DOLPHIN:
         return model.Beam(beam.length_m, beam.axis_level_m, RIGID, RIGID, RIGID, RIGID)
-    width, height, E = beam.width_mm / 1000, beam.height_mm / 1000, beam.E_MPa
-    upright, flat = sections.rectangle(width, height), sections.rectangle(height, width)
+    width = beam.width_mm / 1000
+    height = beam.height_mm / 1000
+    E = beam.E_MPa
+    upright = sections.rectangle(width, height)
+    flat = sections.rectangle(height, width)
     G = CONCRETE_G_OVER_E * E
     steps = (
         _stiffness(T("Cross beam: axial stiffness"), "EA", beam.EA_kN, E, upright.area_m2, "kN"),
@@ -100,7 +103,8 @@ def _beam(beam: CrossBeam, working: list[Step]) -> model.Beam:
 
 def shape_of(pile: Pile, section: Section) -> tuple[float, sections.Section]:
     """The modulus and the section's properties. A square pile with no wall thickness is solid."""
-    size, square = pile.size_mm / 1000, pile.kind == PileKind.CONCRETE_SQUARE
+    size = pile.size_mm / 1000
+    square = pile.kind == PileKind.CONCRETE_SQUARE
     if section.E_MPa is None or (section.wall_mm is None and not square):
         raise BadInput(T("Pile section {name}: enter its modulus and its wall thickness.", name=section.name))
     wall = size / 2 if section.wall_mm is None else section.wall_mm / 1000
@@ -165,13 +169,12 @@ def _pile(design: BentDesign, pile: Pile, working: list[Step]) -> model.Pile:
         )
     E, shape = (0.0, sections.Section(0, 0, 0)) if section.EI_kNm2 and section.GJ_kNm2 else shape_of(pile, section)
     G = E * (STEEL_G_OVER_E if pile.kind == PileKind.STEEL_PIPE else CONCRETE_G_OVER_E)
-    bending, torsion = (
-        T("Pile {name}: bending stiffness", name=pile.name),
-        T("Pile {name}: torsional stiffness", name=pile.name),
-    )
+    bending = T("Pile {name}: bending stiffness", name=pile.name)
+    torsion = T("Pile {name}: torsional stiffness", name=pile.name)
     EI = _stiffness(bending, "EI", section.EI_kNm2, E, shape.inertia_m4, "kN·m²")
     GJ = _stiffness(torsion, "GJ", section.GJ_kNm2, G, shape.torsion_m4, "kN·m²")
-    steps, lacks = [EI, GJ], list[Text]()
+    steps = [EI, GJ]
+    lacks = list[Text]()
     for derive in (lambda: _flexibility(pile, section), lambda: _bending_length(design, pile, section, EI.value)):
         try:
             steps.append(derive())

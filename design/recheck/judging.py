@@ -118,7 +118,8 @@ def together(
             else:
                 failed = resistance is not None
                 return Check(verdict=Verdict.OVER if failed else Verdict.NO_DATA, unit="%", missing=(lack,), **rest)
-    weights, effects = np.array(list(product(*choices))), np.stack([strain.effects for strain in strains], axis=2)
+    weights = np.array(list(product(*choices)))
+    effects = np.stack([strain.effects for strain in strains], axis=2)
     sums = effects @ weights.T
     place, signs = divmod(int(combinations.greatest(sums.reshape(len(sums), -1)).argmax()), len(weights))
     governing = combinations.worst(sums[:, place, signs])

@@ -23,7 +23,10 @@ from wharfsite.errors import BadInput
 from wharfsite.results import Check, Result, Step
 from wharfsite.text import T, Text, figure
 
-_SPACING_M, _FAR_STEP_M, _BESIDE_M, _LONGEST_M = 0.25, 0.5, 1e-6, 500
+_SPACING_M = 0.25
+_FAR_STEP_M = 0.5
+_BESIDE_M = 1e-6
+_LONGEST_M = 500
 
 
 @dataclass(frozen=True)
@@ -60,7 +63,8 @@ def _supports(design: BentDesign, beam: LongBeam, own: Seat, built: bool) -> lis
 
 def _line(design: BentDesign, beam: LongBeam, seats: list[Seat], own: Seat, EI: float) -> _Line:
     bents = design.deck[own_segment(design)].bents
-    start, end = min(bents[0].a_m - beam.overhang_m, seats[0].a_m), max(bents[-1].a_m + beam.overhang_m, seats[-1].a_m)
+    start = min(bents[0].a_m - beam.overhang_m, seats[0].a_m)
+    end = max(bents[-1].a_m + beam.overhang_m, seats[-1].a_m)
     solved = ContinuousBeam(start, end, [(seat.a_m, seat.flexibility_m_per_kN) for seat in seats], EI)
     lengths = [pair for pair in pairwise(solved.nodes.tolist()) if pair[1] - pair[0] > 3 * _BESIDE_M]
     cuts = {pair: np.array(divided(*pair, _SPACING_M if own.a_m in pair else _FAR_STEP_M)) for pair in lengths}
@@ -72,8 +76,11 @@ def _line(design: BentDesign, beam: LongBeam, seats: list[Seat], own: Seat, EI: 
 
 def _train(line: _Line, wheels: list[LongLoad], first: Case) -> Iterator[tuple[Case, Array]]:
     """It runs right through, facing either way, and stops with each wheel on both sides of each place examined."""
-    places, ahead = line.places, np.array([wheel.at_m for wheel in wheels])
-    length, start, end = ahead.max(), line.edges[0], line.edges[-1]
+    places = line.places
+    ahead = np.array([wheel.at_m for wheel in wheels])
+    length = ahead.max()
+    start = line.edges[0]
+    end = line.edges[-1]
     loads = [(wheel.kind, wheel.situation, wheel.down_kN or 0.0) for wheel in wheels]
     layouts = [sorted(zip(gaps.round(6).tolist(), loads, strict=True)) for gaps in (ahead, length - ahead)]
     for back, gaps in ((False, ahead), (True, length - ahead))[: 1 + (layouts[0] != layouts[1])]:
@@ -90,7 +97,8 @@ def _train(line: _Line, wheels: list[LongLoad], first: Case) -> Iterator[tuple[C
 
 def _effects(line: _Line, beam: LongBeam) -> dict[Case, Array]:
     """For each case, [moment or shear, place]."""
-    strips, trains = line.beam.under_strips(line.edges, line.places), defaultdict(list)
+    strips = line.beam.under_strips(line.edges, line.places)
+    trains = defaultdict(list)
     effects: dict[Case, Any] = defaultdict(float)
     for load in sorted(beam.loads, key=lambda load: load.kind != actions.PERMANENT):
         case = Case(load.kind, load.action, load.situation)
@@ -108,10 +116,13 @@ def _effects(line: _Line, beam: LongBeam) -> dict[Case, Array]:
 
 def _sag_mm(line: _Line, own: Seat, moments: Array, EI: float) -> Array:
     """By virtual work: from the chord of a span, or in an overhang from the tangent at its support."""
-    sags, first = [], 0
+    sags = []
+    first = 0
     for x in line.spans:
-        weights, own_moments = np.gradient(x) * np.r_[0.5, np.ones(len(x) - 2), 0.5], moments[:, first : first + len(x)]
-        near, far = np.minimum.outer(x, x), np.maximum.outer(x, x)
+        weights = np.gradient(x) * np.r_[0.5, np.ones(len(x) - 2), 0.5]
+        own_moments = moments[:, first : first + len(x)]
+        near = np.minimum.outer(x, x)
+        far = np.maximum.outer(x, x)
         if line.beam.supports[0] < x[0] and x[-1] < line.beam.supports[-1]:
             unit = (near - x[0]) * (x[-1] - far) / (x[-1] - x[0])
         else:
@@ -138,10 +149,8 @@ def long_beam_result(design: BentDesign, beam: LongBeam, own: Seat, built: bool)
     def check(
         key: str, what: Text, effects: Array, limit: float | None, unit: str, under: Combinations = combinations
     ) -> Check:
-        lack, source = (
-            T("{check}: enter its resistance.", check=named(what)),
-            clause("3.2.4" if unit == "mm" else "4.2.5"),
-        )
+        lack = T("{check}: enter its resistance.", check=named(what))
+        source = clause("3.2.4" if unit == "mm" else "4.2.5")
         judge = partial(worst_of, under, effects, at("A", line.places), limit, lack, key == "shear")
         return judge(key=f"long-{key}", subject=beam.name, title=named(what), clause=source, unit=unit)
 
@@ -156,7 +165,8 @@ def long_beam_result(design: BentDesign, beam: LongBeam, own: Seat, built: bool)
         ]
     checks.append(check("shear", T("shear"), shears, beam.shear_kN, "kN"))
     if beam.deflection_mm is not None:
-        sags, service = _sag_mm(line, own, moments, EI), combinations.under(*actions.SERVICE)
+        sags = _sag_mm(line, own, moments, EI)
+        service = combinations.under(*actions.SERVICE)
         checks.append(check("deflection", T("deflection"), sags, beam.deflection_mm, "mm", service))
     working = [Step(named(T("bending stiffness")), "EI", "", EI, "kN·m²")]
     working += [

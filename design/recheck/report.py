@@ -55,7 +55,8 @@ def checks_section(result: Comparison) -> Section:
 
 def figure_sections(built: Result) -> Iterator[Section]:
     """The figures that decide no verdict."""
-    sagging, hogging = T("Cross beam: largest sagging (kN·m)"), T("Cross beam: largest hogging (kN·m)")
+    sagging = T("Cross beam: largest sagging (kN·m)")
+    hogging = T("Cross beam: largest hogging (kN·m)")
     if service := built.values.get("service"):
         rows = [
             (rule.label, *(fixed(value, 1) for value in service[rule.key]), rule.clause)
@@ -76,7 +77,8 @@ def figure_sections(built: Result) -> Iterator[Section]:
             ],
         )
     if both := built.values.get("cross_check"):
-        frame, simple = both["frame"], both["simplified"]
+        frame = both["frame"]
+        simple = both["simplified"]
         pairs = [
             (T("Pile {name}: axial force (kN)", name=name), force, simple["piles"][name])
             for name, force in frame["piles"].items()

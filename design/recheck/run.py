@@ -131,7 +131,8 @@ def _check(design: BentDesign, designed: BentDesign, built: bool, with_figures: 
         except BadInput as lack:
             lacks += lack.reasons
         else:
-            checks, working = checks + found.checks, working + found.working
+            checks = checks + found.checks
+            working = working + found.working
             values.setdefault("long_beams", {})[beam.name] = found.values
     return Result(values, checks, working, missing=_gather(lacks, checks))
 

@@ -21,7 +21,8 @@ def service_checks(beam: CrossBeam, analysis: Analysis) -> Iterator[Check]:
         ("sway", T("In service: sway"), beam.sway_mm, "mm"),
     ):
         if limit is not None:
-            sway, moments = key == "sway", analysis.moments
+            sway = key == "sway"
+            moments = analysis.moments
             effects = analysis.by_case.sway_mm[:, None] if sway else moments if key == "sagging" else -moments
             yield worst_of(
                 analysis.combinations.under(*actions.SERVICE),
@@ -40,7 +41,9 @@ def service_checks(beam: CrossBeam, analysis: Analysis) -> Iterator[Check]:
 
 def service_values(beam: CrossBeam, analysis: Analysis) -> dict[str, list[float | None]]:
     """By rule: the largest sagging, hogging and sway, for the designer's own check of cracks."""
-    moments, sway, found = analysis.moments, analysis.by_case.sway_mm[:, None], {}
+    moments = analysis.moments
+    sway = analysis.by_case.sway_mm[:, None]
+    found = {}
     effects = np.hstack([moments, -moments, sway, -sway])
     for rule in actions.SERVICE:
         if (under := analysis.combinations.under(rule)).states:

@@ -11,14 +11,17 @@ from design.recheck.inputs import BentDesign, Structure
 from design.recheck.solving import Analysis, solved
 from wharfsite.errors import BadInput
 
-_PAIR_M, _LEAST_LEAN = 3.0, 0.02
-_LIMP, _STIFF = 1.0, 1e9
+_PAIR_M = 3.0
+_LEAST_LEAN = 0.02
+_LIMP = 1.0
+_STIFF = 1e9
 
 
 def _hinged(piles: tuple[Pile, ...], level_m: float) -> tuple[Pile, ...] | None:
     """A pair meets the beam over the crossing of its axes (4.2.2). Any other pile is taken as vertical."""
     lean = {pile: pile.rake * math.cos(math.radians(pile.toe_direction_deg)) for pile in piles}
-    ordered, places = sorted(piles, key=lambda pile: pile.s_m), {}
+    ordered = sorted(piles, key=lambda pile: pile.s_m)
+    places = {}
     for first, second in pairwise(ordered):
         opposed = lean[first] * lean[second] < 0 and min(abs(lean[first]), abs(lean[second])) > _LEAST_LEAN
         if opposed and first not in places and second.s_m - first.s_m <= _PAIR_M:
@@ -44,7 +47,8 @@ def _hinged(piles: tuple[Pile, ...], level_m: float) -> tuple[Pile, ...] | None:
 
 
 def _figures(analysis: Analysis) -> dict[str, Any]:
-    greatest, moments = analysis.combinations.greatest, analysis.moments
+    greatest = analysis.combinations.greatest
+    moments = analysis.moments
     axial = greatest(analysis.by_case.axial_kN).round(3).tolist()
     sagging, hogging = (round(max(float(greatest(sign * moments).max()), 0.0), 3) for sign in (1, -1))
     return {

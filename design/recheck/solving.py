@@ -78,7 +78,9 @@ def solved(design: BentDesign, frame: Idealised, like: Analysis | None = None) -
     """`like` is an analysis of the same design on another frame, whose cases and shares are kept."""
     assert design.beam
     if like:
-        sharing, cases, combinations = like.sharing, like.cases, like.combinations
+        sharing = like.sharing
+        cases = like.cases
+        combinations = like.combinations
     else:
         shared = any(load.shared for load in design.loads)
         sharing = share_out(design, stiffness_of(frame)) if shared else None

@@ -14,7 +14,8 @@ from wharfsite.text import T, figure
 
 def seating(design: BentDesign) -> dict[str, Cap]:
     """The cap over each pile, by design position. A bent with no caps is one long cap: its cross beam (4.2.13)."""
-    covers, beam = design.caps, design.beam
+    covers = design.caps
+    beam = design.beam
     if beam and (beam.no_caps or beam.structure == Structure.DOLPHIN) and not covers:
         middle = beam.start_b_m + beam.length_m / 2
         covers = (Cap("", middle, beam.length_m * 1000, beam.width_mm, beam.height_mm),)
@@ -45,7 +46,8 @@ def surround_checks(design: BentDesign, designed: BentDesign, seats: dict[str, C
         steps = tuple(
             _clearances(pile, (pile if drawn.rake else drawn).direction_deg, seats[pile.name], design.a_m, source)
         )
-        left, least = min(step.value for step in steps), _least_mm(pile, dolphin)
+        left = min(step.value for step in steps)
+        least = _least_mm(pile, dolphin)
         if least is None and left > 0:
             lack = T("Pile {name}: enter the least concrete around it in its pile section.", name=pile.name)
             yield Check(verdict=Verdict.NO_DATA, value=left, working=steps, missing=(lack,), **shared)
@@ -73,8 +75,11 @@ def _clearances(pile: Pile, facing_deg: float, cap: Cap, line_a_m: float, source
     """
     head = ((pile.a_m - line_a_m) * 1000, (pile.b_m - cap.b_m) * 1000)
     shift = toward_toe(pile.rake, pile.direction_deg, cap.embedment_mm)
-    turn, stretch, half = math.radians(facing_deg), math.hypot(1, pile.rake), pile.size_mm / 2
-    cos, sin = abs(math.cos(turn)), abs(math.sin(turn))
+    turn = math.radians(facing_deg)
+    stretch = math.hypot(1, pile.rake)
+    half = pile.size_mm / 2
+    cos = abs(math.cos(turn))
+    sin = abs(math.sin(turn))
     for axis, (label, size, along, across) in enumerate(
         ((T("Clear along A"), cap.width_mm, cos, sin), (T("Clear along B"), cap.length_mm, sin, cos))
     ):

@@ -53,8 +53,10 @@ def _borrow(w: Working, one: Calculator, given: Given, **symbols: str) -> None:
 
 
 def _pushes(w: Working, given: Given, free: FreePile, bed_m: float) -> None:
-    size, square = free.pile.size_mm / 1000, free.pile.kind == PileKind.CONCRETE_SQUARE
-    depth, exposed = given["water_m"] - bed_m, free.head_m - max(given["water_m"], bed_m)
+    size = free.pile.size_mm / 1000
+    square = free.pile.kind == PileKind.CONCRETE_SQUARE
+    depth = given["water_m"] - bed_m
+    exposed = free.head_m - max(given["water_m"], bed_m)
     w.symbols |= dict.fromkeys(("Pw", "Mw", "Pc", "zc", "Pa"), 0.0) | {"za": free.head_m - bed_m - max(exposed, 0) / 2}
     if depth > 0 and given["height_m"]:
         wave = {value.key: given[value.key] for value in (waves.HEIGHT, waves.PERIOD, *waves.CHARTS, *waves.SQUARE)}
@@ -97,7 +99,8 @@ def _must_be_fixed(free: FreePile, bed_m: float, fixity_m: float) -> None:
 
 
 def _worked(given: Given, ground: BentDesign, free: FreePile) -> Working:
-    w, pile = Working("JTJ 291-98", {}), free.pile
+    w = Working("JTJ 291-98", {})
+    pile = free.pile
     bed_m = pile.mudline_m if free.mudline_m is None else free.mudline_m
     if bed_m is None:
         raise BadInput(T("Pile {name} has no mudline level.", name=pile.name))
@@ -132,9 +135,12 @@ def _worked(given: Given, ground: BentDesign, free: FreePile) -> Working:
 
 def check_free_piles(w: Working, given: Given, ground: BentDesign, piles: Sequence[FreePile]) -> None:
     """`ground` gives m and η. The working is that of the pile nearest to its limit, or furthest past it."""
-    checks, workings, rows = [], {}, {}
+    checks = []
+    workings = {}
+    rows = {}
     for free in piles:
-        name, section = free.pile.name, free.pile.section
+        name = free.pile.name
+        section = free.pile.section
         title = T("Pile {name}: {what}", name=name, what=T("bending"))
         named = {"key": "free-pile", "subject": name, "title": title, "clause": w.clause("11.2"), "unit": "kN·m"}
         try:

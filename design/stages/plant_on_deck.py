@@ -25,7 +25,8 @@ from wharfsite.reports import worst_first
 from wharfsite.results import Check, Verdict
 from wharfsite.text import T, Text, figure
 
-_SAME_LINE_M, _SHOWN = 0.3, 5
+_SAME_LINE_M = 0.3
+_SHOWN = 5
 _NOT_OF_THE_DECKS_CONCRETE = ("pile-", "sway-", "service-", "long-deflection", *DETAILING)
 
 
@@ -68,7 +69,8 @@ def _long_beams(
     for beam in bent.long_beams:
         wheels: dict[float, float] = defaultdict(float)
         for patch in patches:
-            force, places = _on_beam(slab, patch, beam, supports), _points(patch.a, 1.0).round(3).tolist()
+            force = _on_beam(slab, patch, beam, supports)
+            places = _points(patch.a, 1.0).round(3).tolist()
             for place in places if force else ():
                 wheels[place] += force / len(places)
         added = [LongLoad("", kind, "*", None, kN, place - min(wheels), TRANSIENT_ONLY) for place, kN in wheels.items()]
@@ -84,7 +86,8 @@ def _loaded(bent: BentDesign, slab: Slab, kind: str, patches: Sequence[Patch], t
     """A slab that spans both ways is tried by each path in turn."""
     supports = [] if slab.spanning == Spanning.ALONG_A else sorted(support.b_m for support in bent.deck_supports)
     plant = Load("", kind, 0.0, situation=TRANSIENT_ONLY, in_one_piece=True, exclusive="*")
-    parts, loads = [(patch, share * patch.kN) for patch, share in zip(patches, taken, strict=True) if share], []
+    parts = [(patch, share * patch.kN) for patch, share in zip(patches, taken, strict=True) if share]
+    loads = []
     if slab.spanning != Spanning.ALONG_B:
         loads += [
             replace(plant, action="*", b_m=p.b[0], to_b_m=p.b[1], down_kN_per_m=kN / (p.b[1] - p.b[0]))

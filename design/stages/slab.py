@@ -77,10 +77,15 @@ def _worst_line(totals: Array, widths: Array, middles: Array, panel: Span) -> tu
 
 def _one_way(slab: Slab, patches: list[Patch], span: Span, panel: Span, overhang: int) -> Iterator[_Effect]:
     """Patches have `a` along the span. `overhang` is the side, if any, on which the span's end is free."""
-    length, room, loads = span[1] - span[0], panel[1] - panel[0], np.array([patch.kN for patch in patches])
+    length = span[1] - span[0]
+    room = panel[1] - panel[0]
+    loads = np.array([patch.kN for patch in patches])
     first, last = np.array([_spread(patch.a, span, slab.surfacing_m) for patch in patches]).T - span[0]
     near, far = np.array([_spread(patch.b, panel, slab.surfacing_m) for patch in patches]).T
-    centre, b1, middles, weight = (first + last) / 2, far - near, (near + far) / 2, slab.weight_kPa
+    centre = (first + last) / 2
+    b1 = far - near
+    middles = (near + far) / 2
+    weight = slab.weight_kPa
     y = np.minimum(middles - panel[0], panel[1] - middles)
 
     def line(totals: Array, widths: Array) -> tuple[int, list[tuple[float, float]]]:
@@ -94,7 +99,8 @@ def _one_way(slab: Slab, patches: list[Patch], span: Span, panel: Span, overhang
             "shear_kN", weight * length, line(loads[:, None], b1 + 1.8 * slab.h0_m + 0.3 * x)[1], 1.0, "4.1.7"
         )
         return
-    ratio, x = min(room / length, 2.5), np.minimum(centre, length - centre)
+    ratio = min(room / length, 2.5)
+    x = np.minimum(centre, length - centre)
     central = ratio / (1 + 0.9 * ratio) * length / (0.8 + 0.1 * length / x) + b1 + slab.thickness_m
     sections = np.concatenate([np.linspace(0, length, 101), centre])
     covered = np.clip(sections - first[:, None], 0, (last - first)[:, None])
@@ -110,10 +116,12 @@ def _one_way(slab: Slab, patches: list[Patch], span: Span, panel: Span, overhang
 
 
 def _two_way(slab: Slab, patches: list[Patch], along: Span, across: Span) -> Iterator[_Effect]:
-    la, lb = along[1] - along[0], across[1] - across[0]
+    la = along[1] - along[0]
+    lb = across[1] - across[0]
 
     def local(patch: Patch) -> tuple[Span, Span, float]:
-        (a0, a1), (b0, b1) = _spread(patch.a, along, slab.surfacing_m), _spread(patch.b, across, slab.surfacing_m)
+        (a0, a1) = _spread(patch.a, along, slab.surfacing_m)
+        (b0, b1) = _spread(patch.b, across, slab.surfacing_m)
         return (a0 - along[0], a1 - along[0]), (b0 - across[0], b1 - across[0]), patch.kN
 
     own = moment_fields(la, lb, [((0, la), (0, lb), slab.weight_kPa * la * lb)])
@@ -131,7 +139,8 @@ def _effects(
         if not (own := [part for patch in patches if (part := patch.within(along, across))]):
             continue
         overhang = 0 if along_a else (across[0] >= max(supports_m)) - (across[1] <= min(supports_m))
-        ratio, both = (along[1] - along[0]) / (across[1] - across[0]), slab.spanning == Spanning.BOTH and not overhang
+        ratio = (along[1] - along[0]) / (across[1] - across[0])
+        both = slab.spanning == Spanning.BOTH and not overhang
         if along_a or (both and ratio < 1):
             effects = _one_way(slab, own, along, across, 0)
         else:
@@ -144,10 +153,8 @@ def _effects(
 
 def _punching(slab: Slab, patch: Patch, factor: float) -> Check:
     """4.1.10 at its least: the perimeter of a load that touches a support, with the ξ of one that does not."""
-    sides, title = (
-        patch.a[1] - patch.a[0] + patch.b[1] - patch.b[0],
-        T("Slab {name}: {what}", name=slab.name, what=T("punching")),
-    )
+    sides = patch.a[1] - patch.a[0] + patch.b[1] - patch.b[0]
+    title = T("Slab {name}: {what}", name=slab.name, what=T("punching"))
     numbers = f"0.7 × {slab.ft_MPa} × (2 × {figure(sides, 3)} + 3 × {slab.h0_m}) × {slab.h0_m} × 1000/1.1"
     held = slab.ft_MPa and 0.7 * slab.ft_MPa * (2 * sides + 3 * slab.h0_m) * slab.h0_m * 1000 / 1.1
     working = (Step(title, "Flu = ξ·ft·um·h0/γd", numbers, held, "kN", clause("4.1.10")),) if held else ()
@@ -160,13 +167,12 @@ def slab_checks(
     slab: Slab, kind: str, patches: Sequence[Patch], bents_m: Sequence[float], supports_m: Sequence[float]
 ) -> Iterator[Check]:
     """One for each effect in each loaded panel. Spans run between centres."""
-    permanent, variable = TRANSIENT.factor(PERMANENT), TRANSIENT.factor(kind)
+    permanent = TRANSIENT.factor(PERMANENT)
+    variable = TRANSIENT.factor(kind)
     for effect in _effects(slab, patches, bents_m, supports_m):
         title: Text = T("Slab {name}: {what}", name=slab.name, what=_WHAT[effect.key])
-        unit, spread = (
-            "kN/m" if effect.key == "shear_kN" else "kN·m/m",
-            sum(total / width for total, width in effect.parts),
-        )
+        unit = "kN/m" if effect.key == "shear_kN" else "kN·m/m"
+        spread = sum(total / width for total, width in effect.parts)
         value = effect.factor * (permanent * effect.permanent + variable * spread)
         terms = " + ".join(f"{figure(total)}/{figure(width, 3)}" for total, width in effect.parts)
         numbers = f"{effect.factor} × ({permanent} × {figure(effect.permanent)} + {variable} × ({terms}))"

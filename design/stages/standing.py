@@ -66,7 +66,8 @@ class Patch:
 
 
 def _crawler(crane: plant.Crawler, given: Given) -> dict[Text, list[Footprint]]:
-    total, share = crane.weight_kN + KN_PER_TONNE * given["hook_t"], given["side_share"]
+    total = crane.weight_kN + KN_PER_TONNE * given["hook_t"]
+    share = given["side_share"]
     return {
         T("lifting over the front"): crane.tracks(total, forward=1),
         T("lifting over the rear"): crane.tracks(total, forward=-1),
@@ -78,9 +79,11 @@ def _crawler(crane: plant.Crawler, given: Given) -> dict[Text, list[Footprint]]:
 def _truck(crane: plant.TruckCrane, given: Given) -> dict[Text, list[Footprint]]:
     """Square to each side, and toward the slew that loads each outrigger most."""
     needed(given, "radius_m", "pad_m")
-    total, pad = KN_PER_TONNE * (crane.mass_t + given["hook_t"]), given["pad_m"]
+    total = KN_PER_TONNE * (crane.mass_t + given["hook_t"])
+    pad = given["pad_m"]
     moment = KN_PER_TONNE * given["hook_t"] * given["radius_m"] + given["own_moment_kNm"]
-    corner, stances = math.degrees(math.atan2(crane.along_m, crane.across_m)), {}
+    corner = math.degrees(math.atan2(crane.along_m, crane.across_m))
+    stances = {}
     for slew in (0, corner, 90, 180 - corner, 180, 180 + corner, 270, 360 - corner):
         legs = crane.outriggers(total, moment, slew) or refuse("radius_m", TIPS)
         stances[T("slewed {angle}°", angle=figure(slew, 0))] = [
@@ -90,7 +93,8 @@ def _truck(crane: plant.TruckCrane, given: Given) -> dict[Text, list[Footprint]]
 
 
 def _footprints(given: Given) -> tuple[str, dict[Text, list[Footprint]]]:
-    model, still = given["model"], T("standing")
+    model = given["model"]
+    still = T("standing")
     if model and given["patches"]:
         refuse("model", T("Give either a model or your own figures."))
     if model in plant.VEHICLES:
@@ -103,7 +107,8 @@ def _footprints(given: Given) -> tuple[str, dict[Text, list[Footprint]]]:
         needed(given | {"model": given["patches"] or None}, "model", "kind")
         return given["kind"], {still: [Footprint(**row) for row in given["patches"]]}
     needed(given, "kind", "stack_kPa", "stack_length_m", "stack_width_m")
-    long, wide = given["stack_length_m"], given["stack_width_m"]
+    long = given["stack_length_m"]
+    wide = given["stack_width_m"]
     return given["kind"], {still: [Footprint(0, 0, long, wide, given["stack_kPa"] * long * wide)]}
 
 
@@ -113,7 +118,8 @@ def stances(given: Given) -> tuple[str, dict[Text, list[Patch]]]:
     along, across = _HEADINGS[given["heading"]]
 
     def placed(one: Footprint) -> Patch:
-        a, b = given["a_m"] + along * one.x_m - across * one.y_m, given["b_m"] + across * one.x_m + along * one.y_m
+        a = given["a_m"] + along * one.x_m - across * one.y_m
+        b = given["b_m"] + across * one.x_m + along * one.y_m
         half_a, half_b = (one.length_m / 2, one.width_m / 2)[:: 1 if along else -1]
         return Patch((a - half_a, a + half_a), (b - half_b, b + half_b), given["impact"] * one.kN)
 

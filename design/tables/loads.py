@@ -16,7 +16,8 @@ _POINT_FORCES = ("down_kN", "along_kN", "moment_kNm", "along_a_kN")
 
 
 def _load_contradictions(values: Values) -> Iterator[tuple[str, Text]]:
-    end, point = values.get("to_b_m"), [key for key in _POINT_FORCES if values.get(key)]
+    end = values.get("to_b_m")
+    point = [key for key in _POINT_FORCES if values.get(key)]
     for key in ("travel_m", "either_way", "exclusive", "shared"):
         if values.get(key) and values.get("kind") == PERMANENT:
             yield key, T("A permanent load is always there, and neither moves nor turns.")

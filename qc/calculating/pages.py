@@ -56,7 +56,9 @@ def calculator_page(request: HttpRequest, member: Member, name: str) -> HttpResp
     """It opens on its worked example, or with `from` on a saved calculation's input. The query may set inputs."""
     if name not in shelf.NAMES:
         raise Http404
-    one, posted, source = shelf.named(name, member.project), request.method == "POST", request.GET.get("from", "")
+    one = shelf.named(name, member.project)
+    posted = request.method == "POST"
+    source = request.GET.get("from", "")
     earlier = Calculation.objects.filter(project=member.project, calculator=name, name=source.replace("\0", "")).first()
     asked = {part.key: request.GET[part.key] for part in one.inputs if part.key in request.GET}
     start = flattened(earlier.input if earlier else one.example) | asked
@@ -89,7 +91,8 @@ def kept_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
     kept = get_object_or_404(Calculation, project=member.project, pk=pk)
     if request.GET.get("type") == "pdf":
         return download(services.sheet_of(kept), f"{kept.name}.pdf", "application/pdf")
-    one, result = shelf.named(kept.calculator, member.project), services.result_of(kept)
+    one = shelf.named(kept.calculator, member.project)
+    result = services.result_of(kept)
     sections = [Section(T("Input"), facts=list(spelled_out(one.inputs, kept.input))), *sheets.sections(result)]
     again = url("calculator", member, one.name, query={"from": kept.name})
     context = {

@@ -44,7 +44,8 @@ def rail_readings(stations: Sequence[Station]) -> Iterator[dict[str, object]]:
             error_mm = 1000 * (levels[index] - station.design_level_m)
             yield row("rail-level", station, rail, error_mm)
             if index:
-                rise_mm, run_m = 1000 * (levels[index] - levels[index - 1]), station.a_m - stations[index - 1].a_m
+                rise_mm = 1000 * (levels[index] - levels[index - 1])
+                run_m = station.a_m - stations[index - 1].a_m
                 yield row("rail-gradient", station, rail, rise_mm / run_m)
             if line:
                 offset_m = (places[index] - line.intercept - line.slope * station.a_m) / math.hypot(1, line.slope)

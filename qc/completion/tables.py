@@ -28,7 +28,8 @@ FEATURES = {"corner": T("Corner of the wharf"), "axis": T("Axis of a conveyor or
 
 def _difference(key: str, heading: str) -> ListColumn:
     def value(point: SurveyPoint) -> float | None:
-        found, designed = getattr(point, key), getattr(point, f"design_{key}")
+        found = getattr(point, key)
+        designed = getattr(point, f"design_{key}")
         return None if found is None or designed is None else recorded(1000 * (found - designed))
 
     return ListColumn(heading, value, "number")

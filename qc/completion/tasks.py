@@ -27,14 +27,10 @@ class Task:
 
 def tasks(project: Project) -> list[Task]:
     """Items (1) to (6) of 9.4.3. The seventh is the as-built plan."""
-    piles, points = (
-        PileVerdict.objects.filter(project=project, current=True),
-        SurveyPoint.objects.filter(project=project),
-    )
-    fixed, elements = (
-        MonitorPoint.objects.filter(project=project, place="deck"),
-        Element.objects.filter(project=project),
-    )
+    piles = PileVerdict.objects.filter(project=project, current=True)
+    points = SurveyPoint.objects.filter(project=project)
+    fixed = MonitorPoint.objects.filter(project=project, place="deck")
+    elements = Element.objects.filter(project=project)
     levelled = Measurement.objects.filter(project=project, item="deck-level", current=True).values("element").distinct()
     tracks = elements.filter(kind="crane-track")
     surveyed = tracks.annotate(count=Count("stations")).filter(count__gte=LEAST_STATIONS)

@@ -48,7 +48,8 @@ class Quality(ProjectView):
     def get(self, request: Request, project_id: int) -> Response:
         """What waits to be dealt with, progress and pass rates by work and segment, and what is drifting."""
         project = self.member.project
-        totals, runs = totals_of(project), recent_runs(project)
+        totals = totals_of(project)
+        runs = recent_runs(project)
         drifting = [run.title for run in runs if run.chart and run.chart.drifting]
         data = {"queue": queue_of(self.member), "works": by_work(totals), "segments": totals, "drifting": drifting}
         return Response(to_printed(data))

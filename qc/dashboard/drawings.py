@@ -63,7 +63,10 @@ def _pile(mark: Mark, pile_address: str, label: str) -> str:
 
 @lru_cache(maxsize=_REMEMBERED)
 def _arrow(mark: Mark, magnify: int) -> str:
-    a, b, x, y = mark.a_m, mark.b_m, (mark.offset_a_mm or 0) * magnify / 1000, (mark.offset_b_mm or 0) * magnify / 1000
+    a = mark.a_m
+    b = mark.b_m
+    x = (mark.offset_a_mm or 0) * magnify / 1000
+    y = (mark.offset_b_mm or 0) * magnify / 1000
     barb = f"l{-0.25 * x - 0.1 * y:.2f},{-0.25 * y + 0.1 * x:.2f}"
     other_barb = f"m{0.2 * y:.2f},{-0.2 * x:.2f}L{a + x:.2f},{b + y:.2f}"
     return f"M{a:.2f},{b:.2f}l{x:.2f},{y:.2f}{barb}{other_barb}" if x or y else ""
@@ -80,8 +83,10 @@ def plan(marks: list[Mark], magnify: int, pile_address: str) -> svg.Markup:
     arrows = {
         style: [_arrow(mark, magnify) for mark in own] for style, own in (("arrows", rest), ("arrows over", over))
     }
-    left, top = min(mark.a_m for mark in marks) - _MARGIN_M, min(mark.b_m for mark in marks) - _MARGIN_M
-    right, bottom = max(mark.a_m for mark in marks) + _MARGIN_M, max(mark.b_m for mark in marks) + _MARGIN_M
+    left = min(mark.a_m for mark in marks) - _MARGIN_M
+    top = min(mark.b_m for mark in marks) - _MARGIN_M
+    right = max(mark.a_m for mark in marks) + _MARGIN_M
+    bottom = max(mark.b_m for mark in marks) + _MARGIN_M
     return svg.drawing(
         T("Pile plan"),
         (left, top, right - left, bottom - top),

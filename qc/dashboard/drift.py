@@ -6,8 +6,11 @@ from dataclasses import dataclass
 from itertools import accumulate, pairwise
 from statistics import fmean
 
-LEAST_READINGS, MOST_READINGS = 15, 80
-_WEIGHT, _SIGMAS, _BASELINE = 0.2, 3.0, 20
+LEAST_READINGS = 15
+MOST_READINGS = 80
+_WEIGHT = 0.2
+_SIGMAS = 3.0
+_BASELINE = 20
 _RANGE_TO_SIGMA = 1.128
 _LEAST_SIGMA = 0.05  # of the limit: readings to whole millimetres can be all alike
 

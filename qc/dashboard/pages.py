@@ -56,7 +56,8 @@ def dashboard(request: HttpRequest, member: Member) -> HttpResponse:
     segment = request.GET.get("segment", "")
     shown = [mark for mark in marks if mark.segment == segment] or marks
     magnify = next((times for times in _MAGNIFICATIONS if str(times) == request.GET.get("magnify")), 20)
-    open_findings, piles = findings_of(member.project).filter(closed_at=None), url("piles", member)
+    open_findings = findings_of(member.project).filter(closed_at=None)
+    piles = url("piles", member)
     rate_columns = (
         ListColumn(
             _("Segment"), lambda row: Link(row["segment"], url("piles", member, query={"segment": row["segment"]}))

@@ -40,7 +40,9 @@ class Task:
 
 
 def queue_of(member: Member) -> list[Task]:
-    project, today, tasks = member.project, timezone.localdate(), list[Task]()
+    project = member.project
+    today = timezone.localdate()
+    tasks = list[Task]()
 
     def add(title: Text, named: Iterable[tuple[int, object]], page: str, address: str, urgent: bool = False) -> None:
         if records := list(named):

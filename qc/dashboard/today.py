@@ -19,7 +19,9 @@ from wharfsite.text import T, Text
 from wharfsite.web.lists import Badge, Link, ListColumn, Table
 from wharfsite.web.pages import project_page, url
 
-_WORST_SHOWN, _CHARTS_SHOWN, _CHARTS_ON_A_PAGE = 5, 3, 12
+_WORST_SHOWN = 5
+_CHARTS_SHOWN = 3
+_CHARTS_ON_A_PAGE = 12
 _TITLES = {f"edit-{table.name}": table.spec.title for table in TABLES} | {
     "clearances": T("Clearances between piles"),
     "sampling": T("Test sampling"),
@@ -98,7 +100,9 @@ def _distributions(member: Member, runs: list[Run], most: int) -> list[tuple[obj
 
 @project_page()
 def quality(request: HttpRequest, member: Member) -> HttpResponse:
-    totals, runs, work = totals_of(member.project), recent_runs(member.project), request.GET.get("work")
+    totals = totals_of(member.project)
+    runs = recent_runs(member.project)
+    work = request.GET.get("work")
     worst = sorted((total for total in totals if total.over), key=lambda total: total.rate or 0)[:_WORST_SHOWN]
     chosen = [total for total in totals if total.work == work]
     context = {

@@ -57,7 +57,8 @@ def totals_of(project: Project) -> list[Total]:
 
     piles = PileVerdict.objects.filter(project=project, current=True)
     for segment, verdict, count in _counted(piles, "pile__bent__segment", "verdict"):
-        total, measured = of(Work.PILING, segment), count * (verdict != Verdict.UNMEASURED)
+        total = of(Work.PILING, segment)
+        measured = count * (verdict != Verdict.UNMEASURED)
         total.planned, total.done = total.planned + count, total.done + measured
         total.count(verdict, measured)
     elements = Element.objects.filter(project=project).values_list("segment", "kind", "state")

@@ -13,7 +13,8 @@ from wharfsite.database import rows_at_once
 from wharfsite.projects.models import Project
 from wharfsite.text import T, Text
 
-RECENT_READINGS, RECENT_PILES = 5000, 600
+RECENT_READINGS = 5000
+RECENT_PILES = 600
 
 
 @dataclass(frozen=True)

@@ -21,7 +21,9 @@ from wharfsite.projects.trail import recording
 from wharfsite.text import CHINESE
 
 NAME = "示例码头 Demo Wharf"
-_BENTS, _CLAMPED_BENTS, _DRIVEN_BENTS = 27, 22, 24
+_BENTS = 27
+_CLAMPED_BENTS = 22
+_DRIVEN_BENTS = 24
 _OFFSETS_MM = {
     "4-7": (-118, 22),  # signed off already
     "9-4": (35, -142),  # cleared by its recheck, and waiting for the designer
@@ -47,7 +49,8 @@ def _account(role: Role) -> User:
 def _build() -> Member:
     admin = create_project(_account(Role.ADMIN), NAME)
     team = {role: add_member(admin, _account(role).username, role) for role in Role if role != Role.ADMIN}
-    piles, today = wharf.piles(_DRIVEN_BENTS), timezone.localdate()
+    piles = wharf.piles(_DRIVEN_BENTS)
+    today = timezone.localdate()
     clamped = [pile for pile in piles if int(pile["bent"]) <= _CLAMPED_BENTS]
     with translation.override(CHINESE):
         upload(team[Role.DESIGNER], "design", "示例设计.xlsx", design_workbook(wharf.whole_design(_BENTS)))

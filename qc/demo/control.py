@@ -17,7 +17,8 @@ from wharfsite.jobs.worker import run_pending
 from wharfsite.projects.models import Member
 from wharfsite.records.services import save_record
 
-PLANE, TOTAL_STATION = "KZ-1", "TS-01"
+PLANE = "KZ-1"
+TOTAL_STATION = "TS-01"
 MARKS = {"K1": (-90, 150), "K2": (290, 170), "K3": (5, 75), "K4": (185, 70), "K5": (100, 260)}  # (A, B), on shore
 _LEVEL_LOOP = (("BM1", 4.215), ("K1", 5.032), ("K3", 4.871), ("K4", 4.644), ("K2", 5.310), ("BM1", 4.215))
 
@@ -39,7 +40,8 @@ def plane_file(seed: int, moved: dict[str, complex] | None = None) -> str:
 
 
 def level_file() -> str:
-    chance, lines = random.Random(5), [f"{_LEVEL_LOOP[0][0]},{_LEVEL_LOOP[0][1]}"]
+    chance = random.Random(5)
+    lines = [f"{_LEVEL_LOOP[0][0]},{_LEVEL_LOOP[0][1]}"]
     for way in (_LEVEL_LOOP, _LEVEL_LOOP[::-1]):
         for (start, low), (end, high) in itertools.pairwise(way):
             lines.append(f"{start},{end},{high - low + chance.gauss(0, 0.0013):.4f},0.2")
@@ -60,10 +62,8 @@ def build_control(engineer: Member, supervisor: Member, today: date) -> None:
     calibrated = {"calibrated_on": today - timedelta(days=200), "level_mm_per_root_km": 3.0}
     for name in (TOTAL_STATION, "DL-01"):
         save_record(engineer, CONTROL, INSTRUMENTS, {"name": name} | calibrated)
-    plane, first = (
-        {"method": "triangulation", "grade": "first-grade", "instrument": TOTAL_STATION},
-        today - timedelta(days=120),
-    )
+    plane = {"method": "triangulation", "grade": "first-grade", "instrument": TOTAL_STATION}
+    first = today - timedelta(days=120)
     accept(supervisor, _network(engineer, "示例-平面控制.csv", plane_file(1), name=PLANE, measured_on=first, **plane))
     levels = {"method": "levelling", "grade": "fourth-order", "instrument": "DL-01"}
     accept(supervisor, _network(engineer, "示例-水准.in1", level_file(), name="SZ-1", measured_on=first, **levels))

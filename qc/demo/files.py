@@ -30,7 +30,8 @@ def survey_workbook(
     surveyed: Rows, offsets_mm: dict[str, tuple[int, int]], last_day: date, spread_mm: float = 32
 ) -> bytes:
     """Each pile read at its head, which stands above cut-off level. Those not in `offsets_mm` scatter at random."""
-    chance, rows = random.Random(291), []
+    chance = random.Random(291)
+    rows = []
     for index, pile in enumerate(surveyed):
         along_a, along_b = offsets_mm.get(pile["name"]) or (chance.gauss(6, spread_mm), chance.gauss(-4, spread_mm))
         rise = chance.uniform(0.3, 1.2)

@@ -30,9 +30,12 @@ CRITERION = {
 
 def driving(piles: Rows, today: date) -> dict[str, Rows]:
     """One pile runs, and one meets refusal early."""
-    chance, records, bursts = random.Random(11), [], []
+    chance = random.Random(11)
+    records = []
+    bursts = []
     for index, pile in enumerate(piles):
-        own, high = {"pile": pile["name"]}, 2.6 if pile["name"] == "21-4" else round(chance.uniform(-0.1, 0.6), 2)
+        own = {"pile": pile["name"]}
+        high = 2.6 if pile["name"] == "21-4" else round(chance.uniform(-0.1, 0.6), 2)
         day = today - timedelta(days=1 + (len(piles) - 1 - index) // 14)
         plant = {"barge": "PB-1" if index % 14 < 7 else "PB-2", "hammer": "D100", "length_m": 49.0}
         records.append(own | plant | {"driven_on": day, "toe_level_m": pile["toe_level_m"] + high})
@@ -163,7 +166,9 @@ def _questions(engineer: Member) -> None:
 
 
 def build_quality(team: Mapping[Any, Member], piles: Rows, today: date) -> None:
-    engineer, supervisor, project = team[Role.SITE_ENGINEER], team[Role.SUPERVISOR], team[Role.SUPERVISOR].project
+    engineer = team[Role.SITE_ENGINEER]
+    supervisor = team[Role.SUPERVISOR]
+    project = team[Role.SUPERVISOR].project
     send(team[Role.DESIGNER], "standards", stop_criteria=[CRITERION])
     send(engineer, "driving", **driving(piles, today))
     next_bent = {"pile": "25-3", "a_m": piles[-5]["a_m"] + 7.02, "b_m": 7.73, "level_m": piles[-5]["cutoff_level_m"]}

@@ -13,7 +13,8 @@ from survey.grid import Grid
 
 GRID = Grid(3_305_820.0, 512_460.0, 62.5)
 BENTS_IN_A_SEGMENT = 9
-TYPE, DOLPHIN = "HL1", "XLD"
+TYPE = "HL1"
+DOLPHIN = "XLD"
 Rows = list[dict[str, Any]]
 
 # Kind, size, B, rake and plan direction.
@@ -101,7 +102,8 @@ def design_tables(bents: int) -> dict[str, Rows]:
 
 def whole_design(bents: int) -> dict[str, Rows]:
     """With keyed joints, shared forces, a fender member, a crane beam, a slab, a sheet-pile wall and a dolphin."""
-    tables, ship = design_tables(bents), {"bent_type": TYPE, "exclusive": "船", "shared": True}
+    tables = design_tables(bents)
+    ship = {"bent_type": TYPE, "exclusive": "船", "shared": True}
     tables["loads"] = [load for load in tables["loads"] if not load["exclusive"]]
     tables["loads"] += _rows(
         "name kind b_m level_m down_kN along_kN along_a_kN water_level",

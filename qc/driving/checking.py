@@ -36,7 +36,8 @@ def checked_bursts(rows: Sequence[Row], report: Report) -> list[Row]:
     kept = []
     for row in rows:
         own = None if row.faulty else _own(row, OWN_SET)
-        blows, penetration_mm = row.values.get("blows"), row.values.get("penetration_mm")
+        blows = row.values.get("blows")
+        penetration_mm = row.values.get("penetration_mm")
         if own and blows and penetration_mm is None and row.values.get("scale_m") is None:
             row.values["penetration_mm"] = round(own[0] * blows, 6)
         elif (
@@ -153,7 +154,8 @@ def _height_agrees(row: Row, pile: Pile, report: Report) -> bool:
 def _embedment_agrees(row: Row, pile: Pile, report: Report) -> bool:
     """A raked pile's may be measured down or along it."""
     theirs = _own(row, OWN_EMBEDMENT)
-    toe_m, mudline_m = row.values.get("toe_level_m"), row.values.get("mudline_m")
+    toe_m = row.values.get("toe_level_m")
+    mudline_m = row.values.get("mudline_m")
     if theirs is None or toe_m is None or mudline_m is None:
         return True
     ours_m = mudline_m - toe_m

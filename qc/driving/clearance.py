@@ -37,7 +37,8 @@ class Gap(NamedTuple):
 def _closest(heads: np.ndarray, runs: np.ndarray, spreads: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """For pairs, the least of distance less spread, and its level. It is convex, so a golden section finds it."""
     lengths = np.linalg.norm(runs, axis=2)
-    ways, offset = runs / lengths[:, :, None], heads[0] - heads[1]
+    ways = runs / lengths[:, :, None]
+    offset = heads[0] - heads[1]
     products = ((offset, offset), (offset, ways[0]), (offset, ways[1]), (ways[0], ways[1]))
     square, along_first, along_second, cosine = (np.einsum("ij,ij->i", one, other) for one, other in products)
     lean = spreads[1] / np.sqrt(1 - spreads[1] ** 2)
@@ -48,11 +49,13 @@ def _closest(heads: np.ndarray, runs: np.ndarray, spreads: np.ndarray) -> tuple[
         t = np.clip(foot + lean * height, 0, lengths[1])
         return np.hypot(height, t - foot) - spreads[0] * s - spreads[1] * t
 
-    low, high = np.zeros(len(offset)), lengths[0]
+    low = np.zeros(len(offset))
+    high = lengths[0]
     for _ in range(_STEPS):
         inset = 0.381966 * (high - low)
         nearer = gap(low + inset) < gap(high - inset)
-        low, high = np.where(nearer, low, low + inset), np.where(nearer, high - inset, high)
+        low = np.where(nearer, low, low + inset)
+        high = np.where(nearer, high - inset, high)
     return gap(low), heads[0][:, 2] + low * ways[0][:, 2]
 
 
@@ -63,7 +66,8 @@ def gaps(shafts: Sequence[Shaft], near_m: float = NEAR_M) -> list[Gap]:
     heads, toes, radii, slacks, spreads = (np.array(column, dtype=float) for column in zip(*shafts, strict=True))
     runs = toes - heads
     reach = radii + slacks + spreads * np.linalg.norm(runs, axis=1) + near_m / 2
-    middles, halves = (heads + toes)[:, :2] / 2, np.abs(runs[:, :2]) / 2 + reach[:, None]
+    middles = (heads + toes)[:, :2] / 2
+    halves = np.abs(runs[:, :2]) / 2 + reach[:, None]
     scaled = middles / halves.max(axis=0)
     pairs = KDTree(scaled).query_pairs(2, p=math.inf, output_type="ndarray").T
     pairs = pairs[:, (np.abs(middles[pairs[0]] - middles[pairs[1]]) <= halves[pairs].sum(axis=0)).all(axis=1)]

@@ -87,19 +87,23 @@ def _shaft(row: _Row, site: Site) -> Shaft | None:
     toe_m = row.toe_level_m if row.found_toe_m is None else row.found_toe_m
     if toe_m is None or toe_m >= row.cutoff_level_m:
         return None
-    rake, direction, slack_m, spread = row.rake, row.direction_deg, 0.0, 0.0
+    rake = row.rake
+    direction = row.direction_deg
+    slack_m = 0.0
+    spread = 0.0
     if row.offset_a_mm is None:
-        slack_m, spread = math.sqrt(2) * (row.limit_mm or _NO_LIMIT_MM) / 1000, LEAN
+        slack_m = math.sqrt(2) * (row.limit_mm or _NO_LIMIT_MM) / 1000
+        spread = LEAN
     elif row.rake:
-        rake, direction = (
-            row.found_rake or rake,
-            direction if row.found_direction_deg is None else row.found_direction_deg,
-        )
+        rake = row.found_rake or rake
+        direction = direction if row.found_direction_deg is None else row.found_direction_deg
     elif row.found_direction_deg is None:
         spread = min((row.verticality_mm_per_m or 0) / 1000, 0.5)
     else:
-        rake, direction = (row.verticality_mm_per_m or 0) / 1000, row.found_direction_deg
-    a, b = row.a_m + (row.offset_a_mm or 0) / 1000, row.b_m + (row.offset_b_mm or 0) / 1000
+        rake = (row.verticality_mm_per_m or 0) / 1000
+        direction = row.found_direction_deg
+    a = row.a_m + (row.offset_a_mm or 0) / 1000
+    b = row.b_m + (row.offset_b_mm or 0) / 1000
     along_a, along_b = toward_toe(rake, site.turned(direction or 0.0), row.cutoff_level_m - toe_m) if rake else (0, 0)
     radius_m = row.size_mm / 2000 * (math.sqrt(2) if row.kind == PileKind.CONCRETE_SQUARE else 1)
     return Shaft((a, b, row.cutoff_level_m), (a + along_a, b + along_b, toe_m), radius_m, slack_m, spread)
@@ -117,7 +121,8 @@ def _reach_m(project: Project) -> float:
 
 def clashes(project: Project, near_m: float = NEAR_M, around: Any = None) -> tuple[list[Clash], list[str]]:
     """The near pairs, worst first, and the piles that have no toe level. `around` selects the piles that matter."""
-    site, verdicts = site_of(project), PileVerdict.objects.filter(project=project, current=True).order_by("pile")
+    site = site_of(project)
+    verdicts = PileVerdict.objects.filter(project=project, current=True).order_by("pile")
     if site is None:
         return [], []
     if around is not None:
@@ -128,7 +133,8 @@ def clashes(project: Project, near_m: float = NEAR_M, around: Any = None) -> tup
         near = Pile.objects.filter(project=project, a_m__range=(span["low"] - reach, span["high"] + reach))
         verdicts = PileVerdict.objects.filter(pile__in=near, current=True).order_by("pile")
     placed = [(row, _shaft(row, site)) for row in map(_Row._make, verdicts.values_list(*_PATHS))]
-    rows, found = [row for row, shaft in placed if shaft], []
+    rows = [row for row, shaft in placed if shaft]
+    found = []
     for gap in gaps([shaft for _, shaft in placed if shaft], near_m):
         one, other = sorted((rows[gap.first], rows[gap.second]), key=lambda row: row.driven)
         driven = one.driven + other.driven

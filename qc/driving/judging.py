@@ -47,7 +47,8 @@ def criteria_of(project: Project) -> dict[int | None, Criterion]:
 
 
 def _log(record: DrivingRecord, bursts: list[Burst]) -> Log:
-    pile, stated = record.pile, (getattr(record, field.name) for field in fields(Log)[4:])
+    pile = record.pile
+    stated = (getattr(record, field.name) for field in fields(Log)[4:])
     mudline = pile.mudline_m if record.mudline_m is None else record.mudline_m
     return Log(blows_of(bursts), pile.rake, pile.toe_level_m, mudline, *stated)
 
@@ -66,7 +67,9 @@ def _retyped(trail: Trail) -> set[int]:
 def rejudge_driving(trail: Trail, piles: Collection[int]) -> None:
     if not piles:
         return
-    project, criteria, cases = trail.project, criteria_of(trail.project), {}
+    project = trail.project
+    criteria = criteria_of(trail.project)
+    cases = {}
     retyped = _retyped(trail)
     bursts: dict[int, list[Burst]] = defaultdict(list)
     for burst in among(Burst.objects.all(), project, "pile", piles):
@@ -92,7 +95,8 @@ def rejudge_driving(trail: Trail, piles: Collection[int]) -> None:
 
 def _follow_tests_and_breaks(trail: Trail) -> None:
     """A pile's latest test of each kind counts."""
-    keys, cases = touched(trail, PileTest, "pile") | touched(trail, PileEvent, "pile"), dict[str, Case]()
+    keys = touched(trail, PileTest, "pile") | touched(trail, PileEvent, "pile")
+    cases = dict[str, Case]()
     for pile in among(Pile.objects.prefetch_related("tests", "events"), trail.project, "pk", keys):
         cases |= {f"{kind} {pile.pk}": _pile_case(pile, REMOVED, Verdict.UNMEASURED) for kind in (*TESTS, "break")}
         for test in sorted(pile.tests.all(), key=lambda test: test.tested_on):

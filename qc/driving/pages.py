@@ -22,7 +22,8 @@ from wharfsite.web.pages import download, project_page, url
 @project_page()
 def pile_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
     pile = get_object_or_404(Pile, project=member.project, pk=pk)
-    record, own = getattr(pile, "driving", None), {"pile": pile.name}
+    record = getattr(pile, "driving", None)
+    own = {"pile": pile.name}
     number = round(max(pile.bursts.values_list("number", flat=True), default=0)) + 1
     new = url("edit-driving-records-new", member, query=own | {"driven_on": timezone.localdate()})
     actions = [

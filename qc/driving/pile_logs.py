@@ -122,7 +122,8 @@ def _account_for(fields: list[Field], layout: Layout, report: Report) -> None:
         for heading, cell in zip(one.headings, one.fixed, strict=True)
     }
     for field in fields:
-        place, heading = field.place, field.heading
+        place = field.place
+        heading = field.heading
         assert place.row and place.column is not None
         taken = Taken(Use.FURNITURE, T("Not needed"))
         if key := read.get((heading, field.cell)):

@@ -36,7 +36,8 @@ def too_early(test: PileTest) -> Text | None:
     record = getattr(test.pile, "driving", None)
     if test.kind == "low-strain" or not test.soil or not record:
         return None
-    rested, least = (test.tested_on - record.driven_on).days, REST_DAYS[test.soil]
+    rested = (test.tested_on - record.driven_on).days
+    least = REST_DAYS[test.soil]
     cause = T("The pile had rested {days} days of {least}, so this test is not counted.", days=rested, least=least)
     return cause if rested < least else None
 
@@ -63,7 +64,9 @@ def samples(project: Project) -> list[Sample]:
     for test in counted_tests(project):
         if test.kind != "low-strain" or test.pile.kind != PileKind.STEEL_PIPE:
             tested[test.kind].add(test.pile_id)
-    whole, plain, low = counts["all"], counts["concrete"] - len(jointed), tested["low-strain"]
+    whole = counts["all"]
+    plain = counts["concrete"] - len(jointed)
+    low = tested["low-strain"]
     return [
         Sample(
             "low-strain", T("Integrity, concrete piles in one piece"), plain, needed(plain, 10, 10), len(low - jointed)

@@ -34,7 +34,9 @@ def sheet_case(element: Element, record: SheetRecord | None, walls: Walls) -> Ca
     """
     if record is None:
         return Case(element.name, REMOVED, Verdict.UNMEASURED, "element", element.pk, element=element.pk)
-    short, outcome, basis = round(record.toe_level_m - record.design_toe_m, 2) > 0, None, ""
+    short = round(record.toe_level_m - record.design_toe_m, 2) > 0
+    outcome = None
+    basis = ""
     said = [
         T(
             "Toe level {toe} m against {design} m.",
@@ -44,15 +46,14 @@ def sheet_case(element: Element, record: SheetRecord | None, walls: Walls) -> Ca
     ]
     said += [T("Its interlock is disengaged.")] * record.disengaged
     if short or walls.departs(record):
-        outcome, built = walls.recheck(record).outcome, walls.as_built(record)
+        outcome = walls.recheck(record).outcome
+        built = walls.as_built(record)
         said += [T("Dredged to {level} m.", level=figure(built["dredged_m"], 2))] if built else []
         said.append(T("Recheck of the wall: {outcome}.", outcome=OUTCOMES[outcome]))
         basis = _digest_of_wall(built)
     verdict = Verdict.OVER if short or record.disengaged or outcome not in (None, Outcome.ADEQUATE) else Verdict.WITHIN
-    summary, authors = (
-        reduce(lambda first, second: T("{first} {second}", first=first, second=second), said),
-        tuple(record.authors),
-    )
+    summary = reduce(lambda first, second: T("{first} {second}", first=first, second=second), said)
+    authors = tuple(record.authors)
     return Case(
         element.name, summary, verdict, "element", element.pk, authors, element=element.pk, recheck=outcome, basis=basis
     )
@@ -68,7 +69,8 @@ def follow_sheets(trail: Trail, elements: Collection[int] | None) -> None:
     """With None, every sheet pile that has a record."""
     if elements is not None and not elements:
         return
-    walls, cases = Walls(trail.project), {}
+    walls = Walls(trail.project)
+    cases = {}
     retyped = _retyped(trail)
     for element in among(Element.objects.select_related("sheet"), trail.project, "pk", elements):
         record = getattr(element, "sheet", None)

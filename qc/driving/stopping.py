@@ -130,7 +130,8 @@ def flags_of(bursts: Sequence[Blows], criterion: Criterion) -> Iterator[Text]:
 
 
 def _toes(log: Log, bursts: Sequence[Blows]) -> list[float]:
-    down, toes = 1 / math.hypot(1, log.rake), [log.toe_level_m]
+    down = 1 / math.hypot(1, log.rake)
+    toes = [log.toe_level_m]
     if log.head_level_m is not None and log.length_m is not None:
         toes.append(log.head_level_m - log.length_m * down)
     if log.scale_level_m is not None and bursts and bursts[-1].scale_m is not None:
@@ -145,10 +146,12 @@ def _all(*answers: bool | None) -> bool | None:
 def judge_stopping(log: Log, criterion: Criterion) -> Stopping:
     """Where a figure can be had in several ways, the worst counts: the highest toe, and the largest set."""
     bursts = completed(log.bursts)
-    toes, flags = _toes(log, bursts), list(flags_of(bursts, criterion))
+    toes = _toes(log, bursts)
+    flags = list(flags_of(bursts, criterion))
     last = bursts[-1].set_mm if bursts else None
     sets = [value for value in (last, log.final_set_mm) if value is not None]
-    toe, final = max(toes, default=None), max(sets, default=None)
+    toe = max(toes, default=None)
+    final = max(sets, default=None)
     if bursts and last is None and bursts[-1].penetration_mm:
         final = None  # it was still sinking without a blow
     if (toes and max(toes) - min(toes) > _AGREE_M) or (sets and max(sets) > 1.1 * min(sets) + 0.05):

@@ -26,10 +26,8 @@ _READINGS_SHOWN = 200
 
 def _entries(element: Element) -> list[tuple[object, list[Link]]]:
     """By work, a link for each item that can be read now. Each has its count of readings."""
-    measured, links = (
-        Counter(element.measurements.filter(current=True).values_list("item", flat=True)),
-        defaultdict(list),
-    )
+    measured = Counter(element.measurements.filter(current=True).values_list("item", flat=True))
+    links = defaultdict(list)
     for key, item in in_force(element.project)[1].offered(element.subject).items():
         if item.work != Work.INSTALLATION or not services.against_installing(element):
             address = url("new-measurement", element, query={"element": element.name, "item": key})
@@ -40,7 +38,8 @@ def _entries(element: Element) -> list[tuple[object, list[Link]]]:
 
 
 def _actions(element: Element) -> list[Link]:
-    own, today = {"element": element.name}, timezone.localdate()
+    own = {"element": element.name}
+    today = timezone.localdate()
     steps = ["stored"] * (element.kind in PRECAST) + ["installed"] * (element.kind in INSTALLED)
     actions = [Link(_("Edit"), url("edit-elements-one", element, element.pk))]
     for step in steps if element.state != "installed" else ():
@@ -62,10 +61,12 @@ def _actions(element: Element) -> list[Link]:
 
 @project_page(posting=SUPERVISORS)
 def element_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
-    element, form = get_object_or_404(Element, project=member.project, pk=pk), bound(forms.Form, request)
+    element = get_object_or_404(Element, project=member.project, pk=pk)
+    form = bound(forms.Form, request)
     if attempt(form, lambda data: services.accept(member, element)):
         return redirect(request.path)
-    waiting, may_record = element.state == "cast", member.role in RECORDERS
+    waiting = element.state == "cast"
+    may_record = member.role in RECORDERS
     obstacle = services.obstacle(element, member.user) if waiting else None
     facts = [
         *ELEMENTS.facts(element)[1:],

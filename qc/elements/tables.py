@@ -66,7 +66,8 @@ ELEMENTS = Table(
 
 
 def _movement_refusals(movement: Movement, altered: Collection[str]) -> Iterator[tuple[str, Text]]:
-    element, installing = movement.element, movement.step == "installed"
+    element = movement.element
+    installing = movement.step == "installed"
     if element.kind not in (INSTALLED if installing else PRECAST):
         yield "element", T("This kind of element is not stored or installed.")
     elif installing and (cause := against_installing(element)):

@@ -48,9 +48,11 @@ def frozen_case_of(finding: Finding) -> Any:
 def follow_cases(trail: Trail, cases: Mapping[str, Case]) -> None:
     """By subject. Each that is over its limit gets an open finding, unless one was closed on these very figures."""
     findings = among(Finding.objects.filter(project=trail.project), trail.project, "subject", cases)
-    latest, due = {finding.subject: finding for finding in findings.order_by("number")}, []
+    latest = {finding.subject: finding for finding in findings.order_by("number")}
+    due = []
     for subject, case in cases.items():
-        finding, stored = latest.get(subject), {"case": to_stored(case), "share_of_limit": case.share_of_limit}
+        finding = latest.get(subject)
+        stored = {"case": to_stored(case), "share_of_limit": case.share_of_limit}
         if finding and finding.closed_at is None:
             if frozen_case_of(finding) != frozen_json(case, frozen.CASE):
                 trail.update(finding, endorsed_by=None, calculation="", **stored)

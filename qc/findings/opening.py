@@ -14,7 +14,9 @@ from wharfsite.results import Outcome, Verdict
 def number_and_open(trail: Trail, findings: Sequence[Finding]) -> None:
     last = Finding.objects.filter(project=trail.project).aggregate(last=Max("number"))["last"] or 0
     for number, finding in enumerate(findings, start=last + 1):
-        finding.project, finding.number, finding.opened_at = trail.project, number, trail.now
+        finding.project = trail.project
+        finding.number = number
+        finding.opened_at = trail.now
     trail.create_many(findings)
 
 

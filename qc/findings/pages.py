@@ -40,7 +40,8 @@ class EndorseForm(forms.Form):
 
 @project_page(*DESIGNERS)
 def endorse(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
-    finding, back = get_object_or_404(findings_of(member.project), pk=pk), url("finding", member, pk)
+    finding = get_object_or_404(findings_of(member.project), pk=pk)
+    back = url("finding", member, pk)
     form = bound(EndorseForm, request, initial={"verdict": services.figures_of(finding)})
     if attempt(form, lambda data: services.endorse(member, finding, **data)):
         return redirect(back)

@@ -94,12 +94,14 @@ class _Gathered:
 
 
 def _readings(lot: Lot, found: _Gathered, book: Rulebook) -> None:
-    measured, thin = set[tuple[int, str]](), []
+    measured = set[tuple[int, str]]()
+    thin = []
     names = ("element", "element__name", "pile", "pile__name", "item", "spot", "deviation", "lower", "upper", "verdict")
     for row in (
         measurements_in(lot).order_by("id").values_list(*names, "share", "recorded_by", "by_supervisor", named=True)
     ):
-        name, strict = row.element__name or row.pile__name, row.item in ITEMS and ITEMS[row.item].strict
+        name = row.element__name or row.pile__name
+        strict = row.item in ITEMS and ITEMS[row.item].strict
         subject = f"element {row.element}" if row.element else f"pile {row.pile}"
         conceded = found.conceded(f"{subject} {row.item} {row.spot}", row.verdict)
         judged = (band_text(row.item, row.lower, row.upper), Verdict(row.verdict), row.share or 0.0)
@@ -138,8 +140,10 @@ def _piles(lot: Lot, found: _Gathered, replaced: set[int]) -> None:
     driving = dict(DrivingRecord.objects.filter(pile__in=piles).values_list("pile", "verdict"))
     plumb = leaned = 0
     for verdict in verdicts:
-        name, lean = verdict.pile.name, verdict.verticality_mm_per_m
-        plumb, leaned = plumb + (not verdict.pile.rake), leaned + (lean is not None)
+        name = verdict.pile.name
+        lean = verdict.verticality_mm_per_m
+        plumb = plumb + (not verdict.pile.rake)
+        leaned = leaned + (lean is not None)
         if driving.get(verdict.pile_id) not in (Verdict.WITHIN, Verdict.OVER):
             found.lacking[T("A driving record that can be judged")].append(name)
         if verdict.reading is None or verdict.offset_a_mm is None or verdict.provisional or verdict.limit_mm is None:
@@ -189,7 +193,8 @@ def _holds(lot: Lot, replaced: set[int]) -> Iterator[Text]:
 
 
 def sheet_of(lot: Lot) -> Sheet:
-    found, work = _Gathered(endings(lot.project)), Work(lot.work)
+    found = _Gathered(endings(lot.project))
+    work = Work(lot.work)
     replaced = set(replacements_in(lot.project_id).values_list("pile", flat=True))
     if work == Work.PILING:
         _piles(lot, found, replaced)

@@ -47,7 +47,8 @@ def _history(lot: Lot) -> Section:
 @project_page(posting=RECORDERS)
 def lot_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
     lot = get_object_or_404(Lot, project=member.project, pk=pk)
-    sheet, act = sheet_of(lot), request.POST.get("act")
+    sheet = sheet_of(lot)
+    act = request.POST.get("act")
     form = bound(SigningForm, request, initial={"fingerprint": services.fingerprint_of(sheet)})
 
     def sign(data: dict[str, Any]) -> None:
@@ -60,7 +61,8 @@ def lot_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
         return redirect(request.path)
     if form.is_bound:
         form.data = {**request.POST.dict(), "fingerprint": form.initial["fingerprint"]}  # the page now shows this sheet
-    signed, buttons = lot.is_signed, []
+    signed = lot.is_signed
+    buttons = []
     if member.role in CONTRACTORS and not signed:
         buttons = [("submit", _("Sign and submit"))]
     elif member.role in SUPERVISORS and lot.state == "submitted":
@@ -73,7 +75,8 @@ def lot_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
         else url("measurements", lot, query=within | {"work": lot.work})
     )
     actions = [Link(_("Enter a reading"), url("new-measurement", lot)), Link(_("Edit"), url("edit-lots-one", lot, pk))]
-    revision, history = lot.revisions.latest("number") if signed else None, _history(lot)
+    revision = lot.revisions.latest("number") if signed else None
+    history = _history(lot)
     context = {
         "title": lot.name,
         "state": state_badge(lot),

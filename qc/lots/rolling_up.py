@@ -41,7 +41,8 @@ def _gaps(project: Project, work: Work, lots: list[Lot]) -> list[Text]:
     )
     if work == Work.PILING:
         places = set(Pile.objects.filter(project=project).values_list("bent__segment", "bent").distinct())
-    bents, segments = {lot.bent_id for lot in lots if lot.bent_id}, {lot.segment_id for lot in lots if not lot.bent_id}
+    bents = {lot.bent_id for lot in lots if lot.bent_id}
+    segments = {lot.segment_id for lot in lots if not lot.bent_id}
     left = None not in segments and any(segment not in segments and bent not in bents for segment, bent in places)
     gaps = [T("{work}: part of it is in no lot.", work=WORKS[work])] if left else []
     if work == Work.PILING and not all(sample.met for sample in samples(project)):

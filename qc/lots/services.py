@@ -63,7 +63,8 @@ def decide(
     fingerprint: str | None = None,
 ) -> None:
     with change(supervisor, SUPERVISORS) as trail:
-        sheet, revision = _sheet_to_sign(lot, ("submitted",), fingerprint), lot.revisions.latest("number")
+        sheet = _sheet_to_sign(lot, ("submitted",), fingerprint)
+        revision = lot.revisions.latest("number")
         if accept:
             authors = {revision.submitted_by_id, *sheet.authors, *(p.author for p in sheet.points if not p.spot)}
             if supervisor.user_id in authors:

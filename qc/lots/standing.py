@@ -44,7 +44,9 @@ def review_signed(
     ):
         segment = lot.bent.segment_id if lot.bent else lot.segment_id
         if segments is None or None in segments or segment is None or segment in segments:
-            now, then, accepted = sheet_of(lot), signed_sheet(lot.revisions.latest("number")), lot.state == "accepted"
+            now = sheet_of(lot)
+            then = signed_sheet(lot.revisions.latest("number"))
+            accepted = lot.state == "accepted"
             if now.figures(accepted) != then.figures(accepted) or (accepted and (now.faults or now.holds)):
                 trail.update(lot, state="outdated")
 

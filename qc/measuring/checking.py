@@ -81,7 +81,8 @@ def _doubt_if_perfect(lines: list[Line], report: Report) -> None:
 def _compare_limit(row: Row, key: str, item: Item, judged: Judged, report: Report) -> None:
     if not own_limits(row) or judged.band is None:
         return
-    lower, upper = judged.band.lower, judged.band.upper
+    lower = judged.band.lower
+    upper = judged.band.upper
     theirs = [own_band(row, item.unit, unit) for unit in (None, "cm" if row.values.get("scale") == 10 else None)]
 
     def agrees(band: tuple[float | None, float] | None) -> bool:

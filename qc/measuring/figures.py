@@ -174,7 +174,8 @@ class FigureReader:
             return units.unit_named(written) or self.report.ask(asked, cause, _LENGTH_UNITS, row.place(UNIT.key))
         if item.unit != "mm":
             return item.unit
-        design, measured = row.values.get("design"), row.values["measured"]
+        design = row.values.get("design")
+        measured = row.values["measured"]
         titled = self.statements.units_of(row)
         if len(bare) == 1 and design:
             fitting = [unit for unit in _LENGTH_UNITS if _agree(row.values, bare[0], units.factor(unit, "mm") or 1)]

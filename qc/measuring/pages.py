@@ -32,7 +32,8 @@ def measurement_list(request: HttpRequest, member: Member) -> HttpResponse:
         Link(_("Enter a reading"), url("new-measurement", member)),
         Link(_("Upload"), url("new-upload", member, "measurements")),
     ]
-    records, extras = newest_first().filter(project=member.project), {"back": url("quality", member)}
+    records = newest_first().filter(project=member.project)
+    extras = {"back": url("quality", member)}
     return list_page(
         request,
         _("Element readings"),
@@ -80,14 +81,17 @@ def _chooser(request: HttpRequest, items: dict[str, Item], key: str, found: bool
 
 @project_page(*RECORDERS)
 def new_measurement(request: HttpRequest, member: Member) -> HttpResponse:
-    recorder, name = Recorder(member.project, resent=False), request.GET.get("element", "").replace("\0", "")
+    recorder = Recorder(member.project, resent=False)
+    name = request.GET.get("element", "").replace("\0", "")
     owner: Element | Pile | None = recorder.find(name) if name else None
     if owner is None:
         return render(request, "qc/measure.html", {"chooser": _chooser(request, {}, "", False)})
-    subject, wanted = subject_of(owner), request.GET.get("item", "")
+    subject = subject_of(owner)
+    wanted = request.GET.get("item", "")
     items = recorder.book.offered(subject) | {k: v for k, v in recorder.book.items(subject.kind).items() if k == wanted}
     key = wanted if wanted in items else next(iter(items))
-    form, fixed = _form(request, recorder.book, subject, key, items[key]), {"element": owner.name, "item": key}
+    form = _form(request, recorder.book, subject, key, items[key])
+    fixed = {"element": owner.name, "item": key}
     back = url("element" if isinstance(owner, Element) else "pile", member, owner.pk)
 
     def verdict_of(values: dict[str, Any]) -> list[object]:
@@ -119,7 +123,8 @@ def new_measurement(request: HttpRequest, member: Member) -> HttpResponse:
 
 @project_page(posting=SUPERVISORS)
 def measurement_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
-    one, form = get_object_or_404(Measurement, project=member.project, pk=pk), bound(ReasonForm, request)
+    one = get_object_or_404(Measurement, project=member.project, pk=pk)
+    form = bound(ReasonForm, request)
     if attempt(form, lambda data: withdraw(member, one, data["reason"])):
         return redirect(request.path)
     facts = (

@@ -63,7 +63,9 @@ class Recorder:
     """Judges rows in turn, and then saves them together. With `resent`, a row on record is not added again."""
 
     def __init__(self, project: Project, resent: bool) -> None:
-        self.project, self.resent, self.today = project, resent, timezone.localdate()
+        self.project = project
+        self.resent = resent
+        self.today = timezone.localdate()
         self.version, self.book = in_force(project)
         self.entries: list[Entry] = []
         self.new_elements: list[Element] = []
@@ -84,7 +86,8 @@ class Recorder:
 
     def _owner(self, values: Mapping[str, Any]) -> Element | Pile:
         """A row that gives a kind registers an element that is not yet known."""
-        name, stated = values["element"], {key: values[key] for key in ("kind", *SIZES) if values.get(key)}
+        name = values["element"]
+        stated = {key: values[key] for key in ("kind", *SIZES) if values.get(key)}
         owner = self.find(name)
         if owner is None and "kind" in stated and self._names is not None:
             self._names[name_key(name)] = owner = Element(project=self.project, name=name, **stated)
@@ -98,9 +101,12 @@ class Recorder:
     def judged(self, values: Mapping[str, Any]) -> Measurement:
         """The row as a measurement that is not saved. Raises BadFields."""
         owner = self._owner(values)
-        element, subject = owner if isinstance(owner, Element) else None, subject_of(owner)
+        element = owner if isinstance(owner, Element) else None
+        subject = subject_of(owner)
         key, judged = judge_row(self.book, subject, values)
-        item, band, day = self.book.item(key, subject.kind), judged.band, values.get("measured_on") or self.today
+        item = self.book.item(key, subject.kind)
+        band = judged.band
+        day = values.get("measured_on") or self.today
         work = (item and item.work) or making_of(subject.kind)
         if day > self.today:
             raise BadFields(("measured_on", T("The date {day} is in the future.", day=day)))
@@ -139,8 +145,10 @@ class Recorder:
 
     def add(self, values: Mapping[str, Any]) -> Entry:
         """A row with no spot is a new point, and never supersedes another."""
-        new, dated = self.judged(values), bool(values.get("measured_on"))
-        earlier, standing = self._of_its_item(new), Standing.FIRST
+        new = self.judged(values)
+        dated = bool(values.get("measured_on"))
+        earlier = self._of_its_item(new)
+        standing = Standing.FIRST
         alike = (old for old in earlier if old.spot == new.spot or (not new.spot and old.spot.startswith("#")))
         same = [
             old
@@ -150,7 +158,8 @@ class Recorder:
         if not self.resent:
             same = [old for old in same if _is_double_tap(old, new)]
         if same:
-            new, standing = same[0], Standing.ON_RECORD
+            new = same[0]
+            standing = Standing.ON_RECORD
             self._claimed.add(new.pk)
         else:
             taken = {old.spot for old in earlier}
@@ -175,7 +184,10 @@ class Recorder:
         spot_check = Member.objects.filter(project=self.project, user=trail.user, role=Role.SUPERVISOR).exists()
         new = [entry.record for entry in self.entries if entry.standing != Standing.ON_RECORD]
         for one in new:
-            one.recorded_by, one.recorded_at, one.upload, one.by_supervisor = trail.user, trail.now, upload, spot_check
+            one.recorded_by = trail.user
+            one.recorded_at = trail.now
+            one.upload = upload
+            one.by_supervisor = spot_check
         for old in self._outdated:
             old.current = True  # as it is stored, so that the change is logged
         trail.update_many(self._outdated, current=False)

@@ -7,7 +7,8 @@ from qc.models.piles import PileVerdict
 from wharfsite.database import ExactJSONField
 from wharfsite.projects.models import ProjectRecord, User
 
-_OPEN, _OF_AN_OFFSET = models.Q(closed_at=None), models.Q(subject="")
+_OPEN = models.Q(closed_at=None)
+_OF_AN_OFFSET = models.Q(subject="")
 
 
 class Route(models.TextChoices):

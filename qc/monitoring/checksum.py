@@ -17,7 +17,8 @@ from wharfsite.intake.report import Report
 from wharfsite.text import T, figure
 
 FIGURES = ("level_m", "a_m", "b_m", "line_mm")
-_TOTAL, _STEP = "total", "step"
+_TOTAL = "total"
+_STEP = "step"
 _MOST_JUMP_MM = 100.0  # from one reading to the next
 _ROUNDING_MM = 1.0  # of two levels that are each written to 1 mm
 

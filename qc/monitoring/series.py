@@ -80,7 +80,8 @@ class _Total:
         self, day: date, places: Mapping[str, complex | None], stated_mm: float | None, size: Callable[[complex], float]
     ) -> tuple[float | None, list[float | None]]:
         """The total in mm, if this reading gives one, and its rates."""
-        totals, rates = [], []
+        totals = []
+        rates = []
         for name, place in places.items():
             if place is None:
                 continue
@@ -103,7 +104,8 @@ def in_order(epochs: Iterable[Epoch]) -> list[Epoch]:
 
 def movements(epochs: Sequence[Epoch]) -> list[Moved]:
     """One for each epoch, in order of time, in mm and mm a day."""
-    settling, moving = _Total(), _Total()
+    settling = _Total()
+    moving = _Total()
     moves = []
     for epoch in in_order(epochs):
         depth_mm = None if epoch.level_m is None else -1000 * epoch.level_m

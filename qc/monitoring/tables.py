@@ -48,7 +48,8 @@ def _point_remarks(point: MonitorPoint) -> list[object]:
 
 def _point_contradictions(values: Values) -> Iterator[tuple[str, Text]]:
     for key in QUANTITIES:
-        warning, alarm = values.get(f"warning_{key}"), values.get(f"alarm_{key}")
+        warning = values.get(f"warning_{key}")
+        alarm = values.get(f"alarm_{key}")
         if warning and alarm and warning > alarm:
             yield f"warning_{key}", T("A warning must come before its alarm.")
 

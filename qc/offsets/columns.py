@@ -49,7 +49,8 @@ DESIGN_PLACE = tuple(
 )
 SIDES = Column("sides", T("Side of an offset"), Kind.TEXT, cells=f"({SIDE_WORDS}){{1,2}}", gathers=True)
 
-CLAMPED, DRIVEN = "after-clamping", "after-driving"
+CLAMPED = "after-clamping"
+DRIVEN = "after-driving"
 
 
 def stage_in(text: str) -> str | None:

@@ -89,12 +89,14 @@ def offsets_m(pile: ScheduledPile, reading: Reading, site: Site) -> tuple[float,
 
     None if the pile is raked and the point has no level, or if its offsets were stated from another design position.
     """
-    (a, b), (rake, direction) = reading.point(site.grid), axis(pile, reading, site)
+    (a, b) = reading.point(site.grid)
+    (rake, direction) = axis(pile, reading, site)
     if rake:
         if reading.level_m is None:
             return None
         along_a, along_b = toward_toe(rake, direction, reading.level_m - pile.cutoff_level_m)
-        a, b = a + along_a, b + along_b
+        a = a + along_a
+        b = b + along_b
     if reading.stated_a_mm is None or reading.stated_b_mm is None:
         return a - pile.a_m, b - pile.b_m
     stated = (reading.stated_a_mm / 1000, reading.stated_b_mm / 1000)

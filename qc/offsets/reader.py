@@ -69,7 +69,9 @@ def match_rows(
 
 class _Matcher:
     def __init__(self, piles: Mapping[str, ScheduledPile], site: Site, stated: StatedOffsets, report: Report) -> None:
-        self.piles, self.site, self.report = piles, site, report
+        self.piles = piles
+        self.site = site
+        self.report = report
         self.stated = stated
         self.names = PileNames(piles)
         self.recovered: list[str] = []

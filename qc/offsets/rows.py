@@ -28,7 +28,8 @@ def reading_in(row: Row, names: PileNames, site: Site, report: Report) -> Readin
         return None
     is_local = "x_m" not in values
     keys = ("a_m", "b_m") if is_local else ("x_m", "y_m")
-    first, second = values.get(keys[0]), values.get(keys[1])
+    first = values.get(keys[0])
+    second = values.get(keys[1])
     if first == second == 0 and _stands_for_nothing(row, is_local, names, site):
         values |= dict.fromkeys((*keys, "level_m"))
         first = second = None

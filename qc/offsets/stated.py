@@ -163,7 +163,8 @@ class StatedOffsets:
         """Asked for the first word of each pair, so that 上游 also settles 下游."""
         ways = [way for way in WAYS if one.axis not in ("A", "B") or way[1] == one.axis]
         if one.side.startswith("@"):
-            pair, is_first = f"{one.axis}{one.side}", True
+            pair = f"{one.axis}{one.side}"
+            is_first = True
             key = f"side:{pair}"
             cause = T(
                 "Which way is an offset in column {letter}, under “{heading}”?",

@@ -12,7 +12,8 @@ from wharfsite.results import Check, Clause, Result, Step, Verdict
 from wharfsite.text import T, Text, figure
 
 RULES = "jts257-piles"
-OFFSET, VERTICALITY = "offset", "verticality"
+OFFSET = "offset"
+VERTICALITY = "verticality"
 ITEMS = {OFFSET: T("Pile offset"), VERTICALITY: T("Verticality")}
 AGREED = Clause("JTS 257", "2008", "2.4.2.5, 2.4.2.6")  # their notes let the designer agree a limit
 
@@ -70,7 +71,8 @@ def judge_pile(
     if offsets is None:
         return Judgement(Verdict.NO_DATA, limit)
     a, b = (int(recorded(offset * 1000)) for offset in offsets)
-    verdict, lean = judge(max(abs(a), abs(b)), limit), lean_mm_per_m(pile, reading)
+    verdict = judge(max(abs(a), abs(b)), limit)
+    lean = lean_mm_per_m(pile, reading)
     if lean is None:
         return Judgement(verdict, limit, a, b)
     lean = recorded(lean, 1)
@@ -81,12 +83,16 @@ def judge_pile(
 
 def explain(pile: ScheduledPile, reading: Reading, site: Site, judged: Judgement) -> Result:
     """The working behind a judgement, from the surveyed point to the verdict."""
-    (a, b), (rake, direction), grid = reading.point(site.grid), axis(pile, reading, site), site.grid
+    (a, b) = reading.point(site.grid)
+    (rake, direction) = axis(pile, reading, site)
+    grid = site.grid
     steps: list[Step] = []
     said: list[Text] = []
     if not reading.on_construction_grid:
-        north, east = figure(reading.first_m - grid.origin_x_m, 4), figure(reading.second_m - grid.origin_y_m, 4)
-        turn, label = f"{figure(grid.azimuth_deg, 6)}°", T("The point on the construction grid")
+        north = figure(reading.first_m - grid.origin_x_m, 4)
+        east = figure(reading.second_m - grid.origin_y_m, 4)
+        turn = f"{figure(grid.azimuth_deg, 6)}°"
+        label = T("The point on the construction grid")
         steps += [
             Step(
                 label,
@@ -112,10 +118,8 @@ def explain(pile: ScheduledPile, reading: Reading, site: Site, judged: Judgement
         shift = numbers = ""
         if rake and reading.level_m is not None:
             drop = figure(reading.level_m - pile.cutoff_level_m, 4)
-            shift, numbers = (
-                f" + Δz·{function} θ/n",
-                f" + ({drop})·{function} {figure(direction, 4)}°/{figure(1 / rake, 3)}",
-            )
+            shift = f" + Δz·{function} θ/n"
+            numbers = f" + ({drop})·{function} {figure(direction, 4)}°/{figure(1 / rake, 3)}"
         if offset is not None:
             numbers = f"({figure(point, 4)}{numbers} − ({figure(design, 4)})) × 1000"
             label = T("Offset along {axis} at cut-off level", axis=name)

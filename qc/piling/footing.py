@@ -136,7 +136,8 @@ def footing_of(verdict: PileVerdict) -> dict[str, list[Text]]:
     """What a page says of the footing of a verdict's reading: `facts`, and `warnings`."""
     if (reading := verdict.reading) is None:
         return {}
-    control, instrument = reading.control, reading.instrument
+    control = reading.control
+    instrument = reading.instrument
     facts = [
         T("{place}: {cause}", place=T("Control network"), cause=[control.name, *reading.marks])
         if control

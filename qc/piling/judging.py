@@ -99,14 +99,19 @@ def widens(before: Judgement, after: Judgement) -> bool:
 
 def rejudge(trail: Trail, site: Site, keys: Collection[int] | None) -> list[PileVerdict]:
     """Supersede each verdict that no longer holds, and return the new ones."""
-    project, version = trail.project, rule_set(RULES).version
+    project = trail.project
+    version = rule_set(RULES).version
     readings = counting(among(PileReading.objects.all(), project, "pile", keys))
     current = {v.pile_id: v for v in among(PileVerdict.objects.filter(current=True), project, "pile", keys)}
-    limits, books = agreed_limits(project), rulebooks(project)
-    outdated, fresh = [], []
+    limits = agreed_limits(project)
+    books = rulebooks(project)
+    outdated = []
+    fresh = []
     widened_by_their_reader = []
     for pile in among(Pile.objects.all(), project, "pk", keys).order_by("id"):
-        scheduled, reading, old = pile.scheduled, readings.get(pile.pk), current.get(pile.pk)
+        scheduled = pile.scheduled
+        reading = readings.get(pile.pk)
+        old = current.get(pile.pk)
         own = books[reading.rules_id if reading else max(books, key=lambda pk: pk or 0)].own
         judged = judge_pile(
             scheduled, reading.plain(pile.name) if reading else None, site, limits.get(pile.pk, {}), own

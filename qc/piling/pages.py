@@ -144,7 +144,8 @@ def new_reading(request: HttpRequest, member: Member) -> HttpResponse:
 
 @project_page(*DESIGNERS)
 def agree_limit(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
-    pile, form = get_object_or_404(Pile, project=member.project, pk=pk), bound(LimitForm, request)
+    pile = get_object_or_404(Pile, project=member.project, pk=pk)
+    form = bound(LimitForm, request)
     if "restore" in request.POST:
         services.restore_limit(member, get_object_or_404(pile.agreed_limits, pk=posted_id(request, "restore")))
     elif not attempt(form, lambda data: services.agree_limit(member, pile, **data)):
@@ -154,7 +155,8 @@ def agree_limit(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
 
 @project_page(*SUPERVISORS)
 def withdraw_reading(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
-    reading, form = get_object_or_404(PileReading, project=member.project, pk=pk), bound(ReasonForm, request)
+    reading = get_object_or_404(PileReading, project=member.project, pk=pk)
+    form = bound(ReasonForm, request)
     back = url("pile", member, reading.pile_id)
     if attempt(form, lambda data: services.withdraw_reading(member, reading, data["reason"])):
         return redirect(back)

@@ -31,7 +31,8 @@ from wharfsite.projects.trail import Trail, change
 from wharfsite.text import T, verbatim
 from wharfsite.uploads.models import Upload
 
-_FEW_ROWS, _NEAR_M = 200, 60.0
+_FEW_ROWS = 200
+_NEAR_M = 60.0
 _GRIDS = (("x_m", "y_m"), ("a_m", "b_m"))
 
 
@@ -65,7 +66,8 @@ def _schedule_for(
     project: Project, rows: list[Row], site: Site, report: Report, datum_m: float
 ) -> dict[str, ScheduledPile]:
     """A few rows that plainly lie on the piles which they name need only the piles near those. Any doubt needs all."""
-    piles, names = Pile.objects.filter(project=project), {row.values["pile"] for row in rows}
+    piles = Pile.objects.filter(project=project)
+    names = {row.values["pile"] for row in rows}
     if 0 < len(rows) <= _FEW_ROWS and all(isinstance(name, str) and name.isprintable() for name in names):
         places = list(piles.filter(name__in=names).values_list("a_m", flat=True))
         if len(places) == len(names):
@@ -104,7 +106,9 @@ def prepare(
     site = site_of(project)
     if site is None or not (scheduled := _schedule_for(project, rows, site, report, footing.datum_m)):
         raise WrongState(NOT_SET_UP)
-    limits, today, entries = agreed_limits(project), timezone.localdate(), []
+    limits = agreed_limits(project)
+    today = timezone.localdate()
+    entries = []
     version, book = in_force(project)
     agreed = dict(Pile.objects.filter(pk__in=limits).values_list("name", "pk")) if limits else {}
 
@@ -122,7 +126,8 @@ def prepare(
             T("Rows with no date of their own are dated {day}: {count} of them.", day=day or today, count=undated)
         )
     for row, reading in found:
-        pile, known_day = piles[reading.pile], reading.measured_on or day
+        pile = piles[reading.pile]
+        known_day = reading.measured_on or day
         if known_day and known_day > today:
             report.problem(row.place("measured_on"), T("The date {day} is in the future.", day=known_day))
         reading = reading if reading.measured_on else replace(reading, measured_on=known_day or today)
@@ -162,7 +167,8 @@ def record(trail: Trail, entries: list[Entry], upload: Upload | None = None) -> 
     assert trail.user
     new = [entry for entry in entries if entry.standing != Standing.ON_RECORD]
     for entry in new:
-        entry.record.recorded_by_id, entry.record.recorded_at = trail.user.pk, trail.now
+        entry.record.recorded_by_id = trail.user.pk
+        entry.record.recorded_at = trail.now
         entry.record.upload_id, entry.record.row = (upload.pk, entry.row) if upload else (None, None)
     trail.create_many([entry.record for entry in new])
     refresh(trail, {entry.record.pile_id for entry in new})

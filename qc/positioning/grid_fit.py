@@ -45,7 +45,8 @@ def _plan(project: Project, file: File, options: dict[str, Any], report: Report)
     rows = read_table(file.sheets, COMMON, report)
     report.refuse_if_blocked()
     fit = fit_grid([(v["x_m"], v["y_m"], v["a_m"], v["b_m"]) for v in (row.values for row in rows)])
-    grid, worst = fit.grid, max(math.hypot(*miss) for miss in fit.residuals_mm)
+    grid = fit.grid
+    worst = max(math.hypot(*miss) for miss in fit.residuals_mm)
     if worst > _DOUBTFUL_MM:
         cause = T(
             "The points fit only to {residual} mm. Check them, and that B lies clockwise from A.",

@@ -12,7 +12,8 @@ from wharfsite.web.pages import attempted, download, project_page
 
 @project_page()
 def setting_out(request: HttpRequest, member: Member) -> HttpResponse:
-    form, marks = form_of(QUERY, request.GET or None), stations(member.project)
+    form = form_of(QUERY, request.GET or None)
+    marks = stations(member.project)
     for column in QUERY[:4]:
         form.fields[column.key].widget = forms.Select(choices=[("", "—"), *((name, name) for name in marks)])
     data = attempted(form, lambda query: SettingOut(member.project, query))

@@ -67,7 +67,8 @@ def _sight(aimed: Aim, zero_deg: float) -> Sight:
 
 class SettingOut:
     def __init__(self, project: Project, query: dict[str, Any]) -> None:
-        site, marks = site_of(project), stations(project)
+        site = site_of(project)
+        marks = stations(project)
         if site is None:
             raise WrongState(NOT_SET_UP)
         places = {tidy(name): complex(mark.x_m or 0, mark.y_m or 0) for name, mark in marks.items()}
@@ -80,7 +81,8 @@ class SettingOut:
             if n not in places
         ]:
             raise BadFields(*faults)
-        self.project, self.set_ups = project, [(names["station"], names["backsight"])]
+        self.project = project
+        self.set_ups = [(names["station"], names["backsight"])]
         if "second" in names:
             self.set_ups.append((names["second"], names.get("second_backsight", names["station"])))
         if any(abs(places[station] - places[backsight]) < 0.01 for station, backsight in self.set_ups):
@@ -104,13 +106,12 @@ class SettingOut:
         }
         self.lines = []
         for pile in Pile.objects.filter(project=project, **narrowed).order_by("id"):
-            axis, level = (
-                design_axis(pile.scheduled, site),
-                pile.cutoff_level_m if query.get("level_m") is None else query["level_m"],
-            )
+            axis = design_axis(pile.scheduled, site)
+            level = pile.cutoff_level_m if query.get("level_m") is None else query["level_m"]
             radius = None if pile.kind == PileKind.CONCRETE_SQUARE else pile.size_mm / 2000
             aims = [aim(places[station], axis, level, radius) for station, _ in self.set_ups]
-            crossing, place = crossing_deg(*aims) if len(aims) == 2 else None, axis.at(level)
+            crossing = crossing_deg(*aims) if len(aims) == 2 else None
+            place = axis.at(level)
             weak = crossing is not None and is_weak(crossing)
             self.lines.append(
                 Line(pile.name, place.real, place.imag, level, list(map(_sight, aims, zeros)), crossing, weak)

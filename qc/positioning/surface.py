@@ -36,7 +36,8 @@ _NEAR_M = 5.0
 
 
 def _fitted(pile: ScheduledPile, rows: list[Row], site: Site, datum_m: float, report: Report) -> Row:
-    design, grid = design_axis(pile, site), site.grid
+    design = design_axis(pile, site)
+    grid = site.grid
     points = [
         (row.values["x_m"], grid.easting_like_origin(row.values["y_m"]), row.values["level_m"] + datum_m)
         for row in rows
@@ -67,10 +68,13 @@ def _fitted(pile: ScheduledPile, rows: list[Row], site: Site, datum_m: float, re
 
 
 def _plan(project: Project, file: File, options: dict[str, Any], report: Report) -> Plan:
-    site, piles = site_of(project), Pile.schedule_of(Pile.objects.filter(project=project))
+    site = site_of(project)
+    piles = Pile.schedule_of(Pile.objects.filter(project=project))
     if site is None or not piles:
         raise WrongState(NOT_SET_UP)
-    names, shots, fitted = NameIndex(piles), defaultdict[str, list[Row]](list), []
+    names = NameIndex(piles)
+    shots = defaultdict[str, list[Row]](list)
+    fitted = []
     for row in (row for row in read_table(file.sheets, SURFACE, report) if not row.faulty):
         matches = names.match(row.values["pile"])[0]
         if len(matches) == 1:

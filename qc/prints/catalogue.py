@@ -41,7 +41,8 @@ def piles_of(project: Project, segment: Segment | None) -> QuerySet[Pile]:
 
 
 def _revision(project: Project, revision: LotRevision) -> list[Section]:
-    sheet, lot = signed_sheet(revision), revision.lot
+    sheet = signed_sheet(revision)
+    lot = revision.lot
     stands = lot.state != "outdated" and revision == lot.revisions.latest("number")
     warning = Section(T("Superseded"), [T("The lot's records have changed since this revision was signed.")])
     return [*[warning] * (not stands), *lot_form(lot, sheet, revision), lot_readings(sheet)]

@@ -56,7 +56,8 @@ def _pile_records(project: Project) -> Iterator[Entry]:
     keys = list(Pile.objects.filter(project=project).order_by("id").values_list("id", flat=True))
     for number, start in enumerate(range(0, len(keys), _PILES_IN_A_FILE), 1):
         part = Pile.objects.filter(pk__in=keys[start : start + _PILES_IN_A_FILE]).order_by("id")
-        span, logged = f"{part.first()} … {part.last()}", part.exclude(driving=None, bursts=None).distinct()
+        span = f"{part.first()} … {part.last()}"
+        logged = part.exclude(driving=None, bursts=None).distinct()
         made = {"offsets": piles.offset_record(project, part)}
         if DrivingRecord.objects.filter(pile__in=part).exists():
             made["driving-summary"] = piles.driving_summary(part)
@@ -118,7 +119,8 @@ def _data(project: Project) -> Iterator[Entry]:
     )
     comments = []
     for note in Note.objects.filter(project=project).select_related("written_by").order_by("id"):
-        model, path = NOTE_SUBJECTS[note.about], f"photos/{note.pk}.jpg" if note.file else None
+        model = NOTE_SUBJECTS[note.about]
+        path = f"photos/{note.pk}.jpg" if note.file else None
         about = f"{model._meta.verbose_name} {model._default_manager.filter(pk=note.record).first() or note.record}"
         comments.append((about, note.written_by.username, timezone.localtime(note.written_at), note.text, path))
         if path:

@@ -21,7 +21,8 @@ from wharfsite.reports import Section
 from wharfsite.results import VERDICTS, Verdict
 from wharfsite.text import T, Text, fixed
 
-_NEIGHBOURS, _NEIGHBOURHOOD_M = 3, 15.0
+_NEIGHBOURS = 3
+_NEIGHBOURHOOD_M = 15.0
 LOG_SIGNATURES = (T("Technical lead"), T("Checked by"), T("Recorded by"))
 SUMMARY_SIGNATURES = (T("Supervisor"), T("Quality inspector"), T("Technical lead"), T("Survey lead"), T("Compiled by"))
 
@@ -49,8 +50,12 @@ def _happenings(pile: Pile) -> list[Text]:
 
 def _curves(pile: Pile) -> tuple[list[tuple[float, float]], list[tuple[float, float]]]:
     """Set, and total blows, against toe level. Until the toe is known, levels count from the last burst."""
-    bursts, record = completed(blows_of(pile.bursts.all())), getattr(pile, "driving", None)
-    levels, total, sets, blows = toe_levels(bursts, pile.rake, (record and record.found_toe_m) or 0.0), 0.0, [], []
+    bursts = completed(blows_of(pile.bursts.all()))
+    record = getattr(pile, "driving", None)
+    levels = toe_levels(bursts, pile.rake, (record and record.found_toe_m) or 0.0)
+    total = 0.0
+    sets = []
+    blows = []
     for burst, level in zip(bursts, levels, strict=True):
         blows.append((total := total + burst.blows, level))
         sets += [] if burst.set_mm is None else [(burst.set_mm, level)]
@@ -69,7 +74,8 @@ def neighbours_of(pile: Pile) -> list[Pile]:
 
 def plots(pile: Pile) -> Iterator[Section]:
     placed = hasattr(pile, "driving") and pile.driving.found_toe_m is not None
-    own, others = _curves(pile), {other.name: _curves(other) for other in (neighbours_of(pile) if placed else ())}
+    own = _curves(pile)
+    others = {other.name: _curves(other) for other in (neighbours_of(pile) if placed else ())}
     up = T("Toe level (m)") if placed else T("Toe above its last position (m)")
     key = [T("The heavy line is this pile. The others are its neighbours: {list}.", list=list(others))] * bool(others)
     for index, title in enumerate((T("Set (mm per blow)"), T("Total blows"))):
@@ -80,7 +86,8 @@ def plots(pile: Pile) -> Iterator[Section]:
 
 def _after_driving(pile: Pile) -> list[tuple[object, object]]:
     """The log holds the offset read when the follower was lifted, and the summary that read after clamping."""
-    reading, site = counting(pile.readings.filter(stage=Stage.DRIVEN)).get(pile.pk), site_of(pile.project)
+    reading = counting(pile.readings.filter(stage=Stage.DRIVEN)).get(pile.pk)
+    site = site_of(pile.project)
     judged = judge_pile(pile.scheduled, reading.plain(pile.name), site) if reading and site else None
     return [
         (T("Actual rake"), rake_text(reading.rake) if reading and reading.rake else None),
@@ -99,10 +106,8 @@ def driving_log(pile: Pile) -> list[Section]:
     ]
     lines = _happenings(pile)
     if record:
-        found, worked_out = (
-            stopping_of(record),
-            ("pile", "criterion", "toe_level_m", "final_set_mm", "total_blows", "mudline_m"),
-        )
+        found = stopping_of(record)
+        worked_out = ("pile", "criterion", "toe_level_m", "final_set_mm", "total_blows", "mudline_m")
         facts += [
             (T("Actual toe level"), found.toe_level_m),
             (T("Mudline"), found.mudline_m),
@@ -149,9 +154,12 @@ def _verdicts(piles: QuerySet[Pile]) -> dict[int, PileVerdict]:
 
 def driving_summary(piles: QuerySet[Pile]) -> list[Section]:
     records = DrivingRecord.objects.filter(pile__in=piles).select_related("pile__bent").order_by("pile")
-    verdicts, rows = _verdicts(piles), []
+    verdicts = _verdicts(piles)
+    rows = []
     for record in records.prefetch_related("pile__events__replacement", "pile__tests"):
-        pile, found, verdict = record.pile, stopping_of(record), verdicts.get(record.pile_id)
+        pile = record.pile
+        found = stopping_of(record)
+        verdict = verdicts.get(record.pile_id)
         rake = verdict.reading.rake if verdict and verdict.reading else None
         remarks = [
             *(EVENTS[event.kind] for event in pile.events.all()),
@@ -191,9 +199,12 @@ def _distinct(records: Iterable[Any], key: str) -> str:
 
 
 def offset_record(project: Project, piles: QuerySet[Pile]) -> list[Section]:
-    ended, rows = endings(project), []
+    ended = endings(project)
+    rows = []
     for one in _verdicts(piles).values():
-        pile, reading, route = one.pile, one.reading, ended.get(f"offset {one.pile_id}")
+        pile = one.pile
+        reading = one.reading
+        route = ended.get(f"offset {one.pile_id}")
         taken: Sequence[object] = (None,) * 4
         if reading:
             taken = (reading.get_stage_display(), reading.measured_on, reading.instrument, reading.recorded_by.username)
@@ -242,7 +253,8 @@ def sheet_summary(within: Q) -> list[Section]:
     worst = {(element, item): value for element, item, value in sorted(readings, key=lambda row: abs(row[2]))}
     rows = []
     for record in records:
-        pile, lean = record.element, worst.get((record.element_id, "lean-across"))
+        pile = record.element
+        lean = worst.get((record.element_id, "lean-across"))
         section = " × ".join(f"{size:g}" for size in (pile.width_mm, pile.height_mm) if size)
         embedment = None if record.mudline_m is None else fixed(record.mudline_m - record.toe_level_m, 2)
         rows.append(

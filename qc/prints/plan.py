@@ -17,7 +17,9 @@ from wharfsite.reports import Section
 from wharfsite.results import Verdict
 from wharfsite.text import T, figure
 
-_SHEET_M, _WIDTH, _HEIGHT = 70.0, 900.0, 440.0
+_SHEET_M = 70.0
+_WIDTH = 900.0
+_HEIGHT = 440.0
 
 
 class Placed(NamedTuple):
@@ -45,7 +47,8 @@ class Placed(NamedTuple):
 def _placed(project: Project) -> tuple[list[Placed], list[Placed], Grid]:
     """The piles; the corners, axes and fixed monitoring points (JTJ 291-98 14.0.6); and the grid."""
     paths = ("pile__name", "verdict", "pile__a_m", "pile__b_m", *Placed._fields[4:7], "pile__size_mm", "pile__kind")
-    verdicts, site = PileVerdict.objects.filter(project=project, current=True).order_by("pile"), site_of(project)
+    verdicts = PileVerdict.objects.filter(project=project, current=True).order_by("pile")
+    site = site_of(project)
     if site is None or not verdicts.exists():
         raise WrongState(NOT_SET_UP)
     others = [
@@ -62,10 +65,13 @@ def _placed(project: Project) -> tuple[list[Placed], list[Placed], Grid]:
 
 def _sheet(placed: list[Placed]) -> str:
     (left, _), (top, foot) = ((min(v), max(v)) for v in zip(*((p.a_m, p.b_m) for p in placed), strict=True))
-    scale, parts = min((_WIDTH - 110) / _SHEET_M, (_HEIGHT - 60) / max(foot - top, 1)), []
+    scale = min((_WIDTH - 110) / _SHEET_M, (_HEIGHT - 60) / max(foot - top, 1))
+    parts = []
     for one in placed:
-        x, y = 50 + (one.built[0] - left) * scale, 25 + (one.built[1] - top) * scale
-        r, style = max(one.size_mm / 2000 * scale, 2.0), "beyond" if one.verdict == Verdict.OVER else "found"
+        x = 50 + (one.built[0] - left) * scale
+        y = 25 + (one.built[1] - top) * scale
+        r = max(one.size_mm / 2000 * scale, 2.0)
+        style = "beyond" if one.verdict == Verdict.OVER else "found"
         if one.kind == PileKind.CONCRETE_SQUARE:
             parts.append(svg.element("rect", x=x - r, y=y - r, width=2 * r, height=2 * r, class_=style))
         else:
@@ -81,7 +87,8 @@ def _sheet(placed: list[Placed]) -> str:
 
 def sheets(project: Project) -> Iterator[Section]:
     piles, others, grid = _placed(project)
-    start, by_sheet = min(one.a_m for one in (*piles, *others)), dict[int, list[Placed]]()
+    start = min(one.a_m for one in (*piles, *others))
+    by_sheet = dict[int, list[Placed]]()
     for one in (*piles, *others):
         by_sheet.setdefault(int((one.a_m - start) // _SHEET_M), []).append(one)
     key = T("Each pile has its offsets ΔA, ΔB in mm. ▲ is over its limit, * is before clamping, and — is not measured.")
@@ -103,10 +110,13 @@ def as_dxf(project: Project) -> bytes:
     """On the national grid, with east as x. Each verdict has its layer."""
     from ezdxf.filemanagement import new
 
-    (piles, others, grid), drawing, stream = _placed(project), new("R2010", units=6), io.StringIO()
+    (piles, others, grid) = _placed(project)
+    drawing = new("R2010", units=6)
+    stream = io.StringIO()
     space = drawing.modelspace()
     for one in (*piles, *others):
-        half, layer = one.size_mm / 2000, one.verdict.upper() + "-PROVISIONAL" * one.provisional
+        half = one.size_mm / 2000
+        layer = one.verdict.upper() + "-PROVISIONAL" * one.provisional
         for (a, b), on in (((one.a_m, one.b_m), "DESIGN"), (one.built, layer)) if one.kind else ():
             if one.kind == PileKind.CONCRETE_SQUARE:
                 corners = (

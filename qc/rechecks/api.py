@@ -171,7 +171,8 @@ class Rechecks(ProjectViewSet):
     @action(["post"], detail=True, write_roles=DESIGNERS)
     def adopt(self, request: Request, project_id: int, pk: int) -> Response:
         """Make a remedy the bent's design, and attach it to the bent's open findings."""
-        made, given = self.get_object(), self.given(AdoptionSerializer)
+        made = self.get_object()
+        given = self.given(AdoptionSerializer)
         return Response(RemedySerializer(remedies.adopt(self.member, made, given, given.get("comment", ""))).data, 201)
 
     @extend_schema(request=WhatIfSerializer, responses=OpenApiTypes.OBJECT)

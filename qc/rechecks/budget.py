@@ -32,11 +32,13 @@ def room_in(bent: Bent) -> list[Room]:
     site = site_of(bent.project)
     if site is None:
         return []
-    design, found = gather(bent.project, site, [bent.pk])[bent.pk].design, []
+    design = gather(bent.project, site, [bent.pk])[bent.pk].design
+    found = []
     for verdict in (
         PileVerdict.objects.filter(pile__bent=bent, current=True).select_related("pile").order_by("pile__b_m")
     ):
-        name, limit = verdict.pile.name, verdict.limit_mm and float(verdict.limit_mm)
+        name = verdict.pile.name
+        limit = verdict.limit_mm and float(verdict.limit_mm)
         found.append(
             Room(name, verdict.pile_id, limit, tight_corners(design, name, limit) if limit else (T("No limit"),))
         )

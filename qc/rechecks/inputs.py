@@ -68,10 +68,8 @@ def gather(project: Project, site: Site, bents: Collection[int]) -> dict[int, In
     if not bents:
         return {}
     designs = Designs(project, site.turned)
-    neighbours, asked = (
-        Neighbours(designs),
-        [b for b in among(Bent.objects.all(), project, "pk", bents) if b.pk in bents],
-    )
+    neighbours = Neighbours(designs)
+    asked = [b for b in among(Bent.objects.all(), project, "pk", bents) if b.pk in bents]
     needed = {one.pk: one for bent in asked for own in ([bent], *neighbours.of(bent)) for one in own}
     piles: dict[int | None, list[Pile]] = defaultdict(list)
     for pile in among(Pile.objects.all(), project, "bent", needed).order_by("id"):
@@ -81,7 +79,8 @@ def gather(project: Project, site: Site, bents: Collection[int]) -> dict[int, In
     read = {one.pk for own in resting_on.values() for one in own}
     verdicts = {verdict.pile_id: verdict for verdict in among(measured, project, "pile__bent", read)}
     found = {pile: history.as_found() for pile, history in histories(project, needed).items()}
-    alone, readings = {}, {}
+    alone = {}
+    readings = {}
     for pk, bent in needed.items():
         own = [verdicts[pile.pk] for pile in piles[pk] if pile.pk in verdicts]
         placements = {verdict.pile_id: place for verdict in own if (place := _placement(verdict, site))}

@@ -114,7 +114,8 @@ def _paired_checks(result: Comparison) -> list[tuple[Text, list[tuple[Check | No
 
 @project_page(posting=DESIGNERS)
 def recheck_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
-    made, form = get_object_or_404(Recheck, project=member.project, pk=pk), bound(ConfirmForm, request)
+    made = get_object_or_404(Recheck, project=member.project, pk=pk)
+    form = bound(ConfirmForm, request)
     if request.method == "GET" and request.GET.get("type") == "pdf":
         sheet = recheck_sheet(made)
         return download(as_pdf(sheet), f"{sheet.title}.pdf", "application/pdf")
@@ -123,9 +124,11 @@ def recheck_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
     if attempt(form, lambda data: services.confirm(member, made, data["comment"])):
         messages.success(request, _("The recheck is confirmed."))
         return redirect(request.path)
-    design, result = from_stored(BentDesign, made.inputs), from_stored(Comparison, made.result)
+    design = from_stored(BentDesign, made.inputs)
+    result = from_stored(Comparison, made.result)
     forces = [side.values.get("unfactored") for side in (result.as_designed, result.as_built)]
-    proposal, shown = least_remedy(design, result.as_built), as_it_stands(design)
+    proposal = least_remedy(design, result.as_built)
+    shown = as_it_stands(design)
     remedies = [remedy_section(T("Adopted remedy"), design, design.remedy)] if design.remedy else []
     is_designer = member.role in DESIGNERS
     context = {

@@ -39,7 +39,8 @@ def _changes(cap: str, drawn: object, given: Values) -> Iterator[Change]:
 
 def _with_pile(design: BentDesign, made: models.Recheck, given: Values, batch: Batch) -> BentDesign:
     """The new pile goes into the batch, which checks it as the schedule would."""
-    like, site = next((pile for pile in design.piles if pile.name == given["like"]), None), site_of(made.project)
+    like = next((pile for pile in design.piles if pile.name == given["like"]), None)
+    site = site_of(made.project)
     record = batch.find(PILES, {"name": given["like"]})
     if not (like and record and site):
         raise BadFields(("pile.like", T("Name one of this bent's piles.")))
@@ -74,10 +75,8 @@ def _tried(made: models.Recheck, given: Values, batch: Batch) -> Trial:
     design = replace(design, remedy=Remedy(added=design.remedy.added if design.remedy else ()))
     if given.get("pile"):
         design = _with_pile(design, made, given["pile"], batch)
-    caps, changes = (
-        {cap.name: cap for cap in amended(design).caps},
-        list(_changes("", design.beam, given.get("beam", {}))),
-    )
+    caps = {cap.name: cap for cap in amended(design).caps}
+    changes = list(_changes("", design.beam, given.get("beam", {})))
     for name, values in given.get("caps", {}).items():
         if name not in caps:
             raise BadFields(("caps", T("“{name}” is not among the {table}.", name=name, table=CAPS.spec.title)))

@@ -33,7 +33,8 @@ from wharfsite.web.pages import attempted, project_page, url
 
 def _form(request: HttpRequest, design: BentDesign) -> tuple[forms.Form, list[tuple[object, str]]]:
     """The form, filled with the design's figures, and the title and prefix of each of its parts."""
-    form, parts = forms.Form(request.POST if request.method == "POST" else None), []
+    form = forms.Form(request.POST if request.method == "POST" else None)
+    parts = []
 
     def add(title: object, prefix: str, columns: Iterable[Column], source: object) -> None:
         parts.append((title, prefix))
@@ -66,7 +67,8 @@ def _given(cleaned: dict[str, Any]) -> dict[str, Any]:
 @project_page()
 def remedy_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
     made = get_object_or_404(Recheck, project=member.project, pk=pk)
-    design, now = from_stored(BentDesign, made.inputs), from_stored(Comparison, made.result).as_built
+    design = from_stored(BentDesign, made.inputs)
+    now = from_stored(Comparison, made.result).as_built
     trial: Trial | None = least_remedy(design, now)
     form, parts = _form(request, as_it_stands(trial.design if trial else design))
     if "adopt" in request.POST:

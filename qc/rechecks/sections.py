@@ -120,5 +120,6 @@ def proposal_section(trial: Trial) -> Section:
 
 def adopted_section(adopted: models.Remedy) -> Section:
     signed = f"{signature(adopted.adopted_by, adopted.adopted_at)} {adopted.comment}"
-    design, remedy = from_stored(BentDesign, adopted.answers.inputs), from_stored(Remedy, adopted.details)
+    design = from_stored(BentDesign, adopted.answers.inputs)
+    remedy = from_stored(Remedy, adopted.details)
     return remedy_section(T("Adopted remedy"), design, remedy, [verbatim(signed)])

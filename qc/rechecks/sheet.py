@@ -80,8 +80,10 @@ def exact_input(made: Recheck) -> str:
 
 
 def recheck_sheet(made: Recheck) -> Document:
-    design, result = from_stored(BentDesign, made.inputs), from_stored(Comparison, made.result)
-    built, legend = result.as_built, [T("Dashed: as designed. Solid: as built.")]
+    design = from_stored(BentDesign, made.inputs)
+    result = from_stored(Comparison, made.result)
+    built = result.as_built
+    legend = [T("Dashed: as designed. Solid: as built.")]
     again = [
         f"Wharfsite {made.software} · {made.fingerprint}",
         "wharfsite check-bent INPUT.json",

@@ -108,10 +108,16 @@ def _rule(label: Text, work: Work | None, kinds: tuple[str, ...], unit: str = "m
     return Item(label, work, kinds, conditions=conditions, unit=unit, sample=0, strict=True)
 
 
-_MADE, _SET, _POURED, _DONE = Work.PRECASTING, Work.INSTALLATION, Work.CASTING, Work.COMPLETION
-_FACES, _JOINTS, _RAILS = ("roughened", "smooth"), ("longitudinal", "transverse"), ("front-rail", "back-rail")
+_MADE = Work.PRECASTING
+_SET = Work.INSTALLATION
+_POURED = Work.CASTING
+_DONE = Work.COMPLETION
+_FACES = ("roughened", "smooth")
+_JOINTS = ("longitudinal", "transverse")
+_RAILS = ("front-rail", "back-rail")
 _STEELS = ("reinforced", "prestressed", "strand", "post-tensioned-pipe")
-_TRACK, _WHARF = ("crane-track",), ("wharf",)
+_TRACK = ("crane-track",)
+_WHARF = ("wharf",)
 ITEMS = {
     "length": Item(T("Length"), _MADE, PRECAST, "length_mm", _FACES),
     "height": Item(T("Height"), _MADE, PRECAST, "height_mm", _FACES),

@@ -41,12 +41,15 @@ class Band:
 
     def share(self, value: float) -> float:
         """How much of the tolerance a value takes: 1 on the upper limit and −1 on the lower. Of no tolerance, 99."""
-        low, high = self.lower, self.upper
+        low = self.lower
+        high = self.upper
         if low is not None and low > 0:
             if high is None:
                 return -low / value if value > 0 else -_BEYOND
             middle = (low + high) / 2
-            value, low, high = value - middle, low - middle, high - middle
+            value = value - middle
+            low = low - middle
+            high = high - middle
         limit = high if value > 0 else low
         if limit is None or value == 0:
             return 0.0

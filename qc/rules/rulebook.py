@@ -123,7 +123,8 @@ class Rulebook:
         return list(dict.fromkeys(named))
 
     def band(self, key: str, subject: Subject, condition: str, design: float | None) -> Band | None:
-        facts, bands = subject.facts(condition, design), [subject.bands[key]] if key in subject.bands else []
+        facts = subject.facts(condition, design)
+        bands = [subject.bands[key]] if key in subject.bands else []
         for rule, source in self.rules(key, subject.kind) if key not in subject.bands else ():
             if condition in rule.when.get("condition", [condition]):
                 for name in (*rule.when, rule.of):
@@ -141,7 +142,8 @@ class Rulebook:
             raise BadFields(("item", T("{item} is not measured on this kind: {kind}.", item=label_of(key), kind=kind)))
         condition = self._settled(key, item, subject, condition)
         design = _design_value(item, subject, design, measured)
-        deviation, band = recorded(measured - design, item.places), self.band(key, subject, condition, design)
+        deviation = recorded(measured - design, item.places)
+        band = self.band(key, subject, condition, design)
         return Judged(condition, design, deviation, band, judge(deviation, band))
 
     def _settled(self, key: str, item: Item, subject: Subject, condition: str) -> str:

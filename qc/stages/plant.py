@@ -46,7 +46,8 @@ def plan(project: Project, a_m: float, patches: list[Patch]) -> svg.Markup:
     """The deck near a place, with A to the right and B down. It is drawn in tenths of a metre."""
     near = [(place, bent) for place, bent in _decked(project) if abs(place - a_m) <= _SHOWN_M]
     edges = [b_m for _, bent in near for b_m in _across(bent)] + [b_m for patch in patches for b_m in patch.b]
-    top, foot = 10 * min(edges, default=0.0), 10 * max(edges, default=20.0)
+    top = 10 * min(edges, default=0.0)
+    foot = 10 * max(edges, default=20.0)
     parts = []
     for place, bent in near:
         parts.append(svg.line(*((10 * place, 10 * b_m) for b_m in _across(bent)), class_="built"))

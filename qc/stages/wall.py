@@ -36,7 +36,8 @@ class Walls:
 
     def departs(self, record: SheetRecord) -> bool:
         """Whether it has less embedment, or more height, than its wall was drawn with."""
-        drawn, built = self.inputs.get(record.wall_id), self.as_built(record)
+        drawn = self.inputs.get(record.wall_id)
+        built = self.as_built(record)
         return bool(
             drawn
             and built
@@ -44,7 +45,8 @@ class Walls:
         )
 
     def recheck(self, record: SheetRecord) -> Result:
-        given, key = self.as_built(record), (record.wall_id, record.toe_level_m, record.dredged_m)
+        given = self.as_built(record)
+        key = (record.wall_id, record.toe_level_m, record.dredged_m)
         if given is None:
             return Result(
                 missing=(T("Enter the sheet-pile wall under Design. With several, name it in the pile's record."),)
@@ -72,7 +74,8 @@ def question(project: Project) -> Calculator:
                 "sheet_pile",
                 T("“{name}” is not among the {table}.", name=given["sheet_pile"], table=T("Sheet pile records")),
             )
-        result, built = (walls := Walls(project)).recheck(record), walls.as_built(record)
+        result = (walls := Walls(project)).recheck(record)
+        built = walls.as_built(record)
         w.adopt(result)
         if record.disengaged:
             w.missing.append(T("Its interlock is disengaged, so the wall may not hold its soil."))

@@ -79,7 +79,8 @@ def rules(request: HttpRequest, member: Member) -> HttpResponse:
     offers = [(name, _("Copy this set into the project"))]
     if version := versions.get(request.GET.get("version", "")):
         title = T("{place} {name}", place=T("Version of the rules"), name=version.number)
-        section, offers = _table(title, book_of(version).own, verbatim(signature(version.made_by, version.made_at))), []
+        section = _table(title, book_of(version).own, verbatim(signature(version.made_by, version.made_at)))
+        offers = []
     unconfirmed = not ProjectRule.objects.filter(project=member.project, item="cover").exclude(lower=None).exists()
     offers += [(COVER, _("Confirm a lower limit of 0 on cover"))] * unconfirmed
     history = [Link(number, f"?version={number}") for number in versions]

@@ -37,7 +37,8 @@ def _of_elements(name: str) -> Iterator[dict[str, Any]]:
 
 def _of_piles(project: Project) -> Iterator[dict[str, Any]]:
     """The widest limits that the project's own piles have, so that the copy changes nothing until it is edited."""
-    site, widest = site_of(project), dict[str, float]()
+    site = site_of(project)
+    widest = dict[str, float]()
     if site is None:
         raise WrongState(NOT_SET_UP)
     for pile in Pile.objects.filter(project=project):

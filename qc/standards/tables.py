@@ -71,7 +71,8 @@ def _rule_contradictions(values: Values) -> Iterator[tuple[str, Text]]:
 
 def _rule_refusals(own: ProjectRule, altered: Collection[str]) -> Iterator[tuple[str, Text]]:
     """It also stores a known item by its key, in whichever language it was named."""
-    own.item, codes = Rulebook().key_of(own.item) or own.item, Rulebook()
+    own.item = Rulebook().key_of(own.item) or own.item
+    codes = Rulebook()
     kinds = ITEMS[own.item].kinds if own.item in ITEMS else (PILE, *KINDS)
     if own.kind and own.kind not in kinds:
         yield "kind", T("{item} is not measured on this kind: {kind}.", item=label_of(own.item), kind=_KINDS[own.kind])
@@ -80,11 +81,13 @@ def _rule_refusals(own: ProjectRule, altered: Collection[str]) -> Iterator[tuple
     elif own.item in ITEMS and own.condition not in ("", *ITEMS[own.item].conditions):
         yield "condition", T("This item has no such condition.")
     else:
-        rule, widened = own.rule, []
+        rule = own.rule
+        widened = []
         for kind, size in product([own.kind] if own.kind else kinds, _SIZES):
             subject = Subject(kind, size, size, size)
             for condition in codes.conditions(own.item, kind) or [own.condition]:
-                facts, code = subject.facts(condition, size), codes.band(own.item, subject, condition, size)
+                facts = subject.facts(condition, size)
+                code = codes.band(own.item, subject, condition, size)
                 if code and rule.applies(facts):
                     mine = rule.band(facts, "")
                     widened.append(

@@ -76,7 +76,8 @@ def _bulk_page(
 def apply_type(request: HttpRequest, member: Member) -> HttpResponse:
     untyped = BENTS.records(member.project).filter(bent_type=None).values_list("name", flat=True)
     form: Any = bound(ApplyForm, request, initial={"bents": list(untyped)})
-    form.fields["bent_type"].choices, form.fields["bents"].choices = _names(member, BENT_TYPES), _names(member, BENTS)
+    form.fields["bent_type"].choices = _names(member, BENT_TYPES)
+    form.fields["bents"].choices = _names(member, BENTS)
     intro = _("The bents that have no type yet are ticked.")
     return _bulk_page(request, member, form, services.apply_type, _("Apply a type to bents"), intro)
 

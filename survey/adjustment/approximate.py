@@ -101,4 +101,5 @@ def _by_slope_distances(equations: Equations, xyz: Floats) -> None:
                 powers = (centres**2).sum(axis=1) - known[:, 3] ** 2
                 found, _, rank, _ = np.linalg.lstsq(2 * centres, powers - powers.mean(), rcond=1e-2)
                 if rank == 3:
-                    xyz[point], placed = np.where(np.isnan(xyz[point]), middle + found, xyz[point]), True
+                    xyz[point] = np.where(np.isnan(xyz[point]), middle + found, xyz[point])
+                    placed = True

@@ -53,7 +53,8 @@ class Structure:
     def _dissect(self, nodes: Indices, first: Indices, second: Indices, places: Floats) -> _Front:
         children = []
         if len(nodes) > _LEAF:
-            spots, side = places[nodes], self._side
+            spots = places[nodes]
+            side = self._side
             along = spots[:, np.argmax(np.ptp(spots, axis=0))]
             side[nodes] = 0
             side[nodes[np.argsort(along, kind="stable")[len(nodes) // 2 :]]] = 1
@@ -73,7 +74,8 @@ class Structure:
     def reordered(self, matrix: sparse.csr_array) -> sparse.csr_array:
         """The upper triangle, in the order of elimination."""
         entries = matrix.tocoo()
-        row, column = self.rank[entries.row], self.rank[entries.col]
+        row = self.rank[entries.row]
+        column = self.rank[entries.col]
         upper = row <= column
         return sparse.csr_array((entries.data[upper], (row[upper], column[upper])), matrix.shape)
 
@@ -92,17 +94,23 @@ class Factor:
         diagonal = matrix.diagonal()
         if not (diagonal > 0).all():
             raise np.linalg.LinAlgError
-        self.structure, self.least_pivot = structure, 1.0
+        self.structure = structure
+        self.least_pivot = 1.0
         self._blocks: list[tuple[Floats, Floats]] = []  # L11 and L21
-        upper, diagonal, updates = structure.reordered(matrix), diagonal[structure.order], list[Floats]()
+        upper = structure.reordered(matrix)
+        diagonal = diagonal[structure.order]
+        updates = list[Floats]()
         for front in structure.fronts:
-            own, size = front.stop - front.start, front.stop - front.start + len(front.border)
+            own = front.stop - front.start
+            size = front.stop - front.start + len(front.border)
             block = np.zeros((size, size), order="F")  # only its lower triangle is used
             span, rows, columns = _spots(upper, front)
             block[columns, rows] = upper.data[span]
             for child in reversed(front.children):
                 block[np.ix_(child.in_parent, child.in_parent)] += updates.pop()
-            root, below, update = block[:own, :own], block[own:, :own], block[own:, own:]
+            root = block[:own, :own]
+            below = block[own:, :own]
+            update = block[own:, own:]
             if own:
                 root, failed = lapack.dpotrf(root, lower=1)
                 if failed:
@@ -131,8 +139,10 @@ class Factor:
 
     def sparse_inverse(self) -> sparse.csr_array:
         """The inverse, at the entries of the pattern."""
-        structure, pattern = self.structure, self.structure.pattern
-        data, handed = np.zeros(pattern.nnz), {id(structure.fronts[-1]): np.zeros((0, 0))}
+        structure = self.structure
+        pattern = self.structure.pattern
+        data = np.zeros(pattern.nnz)
+        handed = {id(structure.fronts[-1]): np.zeros((0, 0))}
         for front, (root, below) in zip(reversed(structure.fronts), reversed(self._blocks), strict=True):
             inverse = outer = handed.pop(id(front))
             if front.stop > front.start:
@@ -145,6 +155,8 @@ class Factor:
             for child in front.children:
                 handed[id(child)] = inverse[np.ix_(child.in_parent, child.in_parent)]
         upper = sparse.csr_array((data, pattern.indices, pattern.indptr), pattern.shape).tocoo()
-        row, column, off = structure.order[upper.row], structure.order[upper.col], upper.row != upper.col
+        row = structure.order[upper.row]
+        column = structure.order[upper.col]
+        off = upper.row != upper.col
         places = np.concatenate([row, column[off]]), np.concatenate([column, row[off]])
         return sparse.csr_array((np.concatenate([upper.data, upper.data[off]]), places), pattern.shape)

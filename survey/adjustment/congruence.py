@@ -54,7 +54,8 @@ def _freed(solution: Solution, first: Solution) -> Solution:
 
 def compare_epochs(earlier: Network, later: Network) -> Congruence:
     """Both are adjusted as free networks, so that a known point that has moved is found like any other."""
-    epochs, notes = [solve(earlier), solve(later)], list[Text]()
+    epochs = [solve(earlier), solve(later)]
+    notes = list[Text]()
     try:
         epochs = [_freed(epoch, epochs[0]) for epoch in epochs]
     except Unadjustable:
@@ -80,7 +81,9 @@ def compare_epochs(earlier: Network, later: Network) -> Congruence:
     cofactors = epochs[0].cofactors(picks[0]) + epochs[1].cofactors(picks[1])
     test = _Test(shifts, cofactors, motions, epochs)
     owners = np.array([marks.index(name) for name, _ in keys])
-    first, stayed, apart = test.of(owners >= 0), owners >= 0, False
+    first = test.of(owners >= 0)
+    stayed = owners >= 0
+    apart = False
     while not apart and (outcome := test.of(stayed))[0] > outcome[1]:
         without = stayed & (owners != test.worst(stayed, owners))
         apart = without.sum() <= motions.shape[1]
@@ -109,14 +112,16 @@ class _Test:
     """The shifts of marks that stayed are a change of datum plus noise. What is left over is tested."""
 
     def __init__(self, shifts: Floats, cofactors: Floats, motions: Floats, epochs: list[Solution]) -> None:
-        self.shifts, self.motions = shifts, motions
+        self.shifts = shifts
+        self.motions = motions
         self.cofactors = cofactors + np.diag(cofactors).mean() * motions @ motions.T  # regular, and the same test
         self.freedom = sum(epoch.degrees_of_freedom for epoch in epochs)
         self.variance = max(sum(epoch.square_sum for epoch in epochs) / self.freedom, 1e-6) if self.freedom else 1.0
 
     def _fit(self, kept: np.ndarray) -> tuple[Floats, Floats]:
         """The weights of the kept shifts with the datum taken out, and the matrix that gives that datum."""
-        weights, motions = np.linalg.inv(self.cofactors[np.ix_(kept, kept)]), self.motions[kept]
+        weights = np.linalg.inv(self.cofactors[np.ix_(kept, kept)])
+        motions = self.motions[kept]
         gain = np.linalg.pinv(motions.T @ weights @ motions, hermitian=True) @ motions.T @ weights
         return weights - weights @ motions @ gain, gain
 
@@ -132,7 +137,8 @@ class _Test:
 
     def worst(self, kept: np.ndarray, owners: np.ndarray) -> int:
         """The mark whose release explains the most."""
-        weights, owners = self._fit(kept)[0], owners[kept]
+        weights = self._fit(kept)[0]
+        owners = owners[kept]
         pull = weights @ self.shifts[kept]
 
         def explained(mark: int) -> float:

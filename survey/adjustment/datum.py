@@ -36,7 +36,9 @@ def _motions(equations: Equations, xyz: Floats) -> Floats:
         equations.observed, known - known.sum(axis=0) / np.maximum(equations.observed.sum(axis=0), 1), 0.0
     )
     size = max(float(np.abs(centred).max()), 1.0)
-    (x, y, z), nil, one = centred.T / size, np.zeros(len(xyz)), np.ones(len(xyz))
+    (x, y, z) = centred.T / size
+    nil = np.zeros(len(xyz))
+    one = np.ones(len(xyz))
     fields = [
         (one, nil, nil),
         (nil, one, nil),
@@ -78,7 +80,8 @@ class Datum:
 
 
 def find_datum(equations: Equations, xyz: Floats, design: sparse.csr_array) -> Datum:
-    candidates, count = _motions(equations, xyz), equations.coordinate_count
+    candidates = _motions(equations, xyz)
+    count = equations.coordinate_count
     _, sizes, mixes = np.linalg.svd(np.linalg.qr(candidates[:count], mode="r"), full_matrices=False)
     distinct = mixes[sizes > _FREE].T / sizes[sizes > _FREE]
     effects = np.linalg.qr(unit_rows(design, equations, xyz) @ (candidates @ distinct), mode="r")

@@ -15,16 +15,15 @@ from wharfsite.text import T, some
 def links(equations: Equations, rows: np.ndarray) -> sparse.csr_array:
     """Which points the given observations join."""
     turned = rows & (equations.back >= 0)
-    starts, ends = (
-        np.concatenate([equations.at[rows], equations.at[turned]]),
-        np.concatenate([equations.to[rows], equations.back[turned]]),
-    )
+    starts = np.concatenate([equations.at[rows], equations.at[turned]])
+    ends = np.concatenate([equations.to[rows], equations.back[turned]])
     return sparse.csr_array((np.ones(len(starts)), (starts, ends)), (len(equations.names),) * 2)
 
 
 def refuse_disconnected(equations: Equations) -> None:
     """Every unknown point must be joined to a known one; in a free network, to the largest part."""
-    fixed, names = equations.with_role(Role.FIXED), np.array(equations.names, dtype=object)
+    fixed = equations.with_role(Role.FIXED)
+    names = np.array(equations.names, dtype=object)
     if lacking := list(names[(fixed & equations.observed & np.isnan(equations.given)).any(axis=1)]):
         raise Unadjustable(T("These known points lack coordinates: {names}.", names=some(lacking)), points=lacking)
     wanted = equations.with_role(Role.UNKNOWN) | equations.with_role(Role.DATUM)

@@ -38,7 +38,8 @@ class Equations:
 
     def __init__(self, network: Network, observations: list[Observation]) -> None:
         points = list(network.all_points().values())
-        self.observations, self.earth = observations, network.earth
+        self.observations = observations
+        self.earth = network.earth
         self.names = [point.name for point in points]
         number = {name: index for index, name in enumerate(self.names)}
         self.given = np.array([point[1:4] for point in points], dtype=float)
@@ -124,10 +125,8 @@ class Equations:
             )
 
     def _bearings(self, xyz: Floats, orientations: Floats, computed: Floats) -> Iterator[Term]:
-        forward, angles = (
-            np.flatnonzero(self.of(Kind.DIRECTION, Kind.ANGLE, Kind.AZIMUTH)),
-            np.flatnonzero(self.of(Kind.ANGLE)),
-        )
+        forward = np.flatnonzero(self.of(Kind.DIRECTION, Kind.ANGLE, Kind.AZIMUTH))
+        angles = np.flatnonzero(self.of(Kind.ANGLE))
         for rows, ends, sign in ((forward, self.to, 1), (angles, self.back, -1)):
             north, east = (xyz[ends[rows], :2] - xyz[self.at[rows], :2]).T
             squares = north**2 + east**2
@@ -142,7 +141,8 @@ class Equations:
         earth = self.earth
         for kind in (Kind.DISTANCE, Kind.SLOPE, Kind.ZENITH):
             rows = np.flatnonzero(self.of(kind))
-            start, end = xyz[self.at[rows]], xyz[self.to[rows]]
+            start = xyz[self.at[rows]]
+            end = xyz[self.to[rows]]
             scale = earth.grid_scale(start[:, 1], end[:, 1]) if earth and earth.to_grid else 1.0
             north, east = (end - start)[:, :2].T / scale
             level = np.hypot(north, east)
@@ -152,9 +152,12 @@ class Equations:
             if kind == Kind.ZENITH:
                 bend = (1 - earth.refraction) / (2 * RADIUS_M) if earth else 0.0
                 computed[rows] = np.arctan2(level, rise) + bend * level
-                outward, upward = (rise / slope**2 + bend) / level, -level / slope**2
+                outward = (rise / slope**2 + bend) / level
+                upward = -level / slope**2
             else:
-                computed[rows], outward, upward = slope, 1 / slope, rise / slope
+                computed[rows] = slope
+                outward = 1 / slope
+                upward = rise / slope
             slopes = (north * outward / scale, east * outward / scale, upward)
             yield from self._between(rows, self.to, *slopes[: 2 if kind == Kind.DISTANCE else 3])
 

@@ -40,7 +40,8 @@ class Clues:
         return [best, *rivals[:1]]
 
     def _crossings(self) -> Iterator[complex]:
-        circles, lines = self.circles[:_MOST_LOCI], self.rays[:_MOST_LOCI]
+        circles = self.circles[:_MOST_LOCI]
+        lines = self.rays[:_MOST_LOCI]
         for (one, first), (other, second) in [pair for fan in self.fans for pair in pairwise(fan)][:_MOST_LOCI]:
             twice = cmath.exp(2j * (second - first))
             if abs(1 - twice) > 1e-4:  # the angle is seen from a circle through its two targets

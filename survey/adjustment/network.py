@@ -53,7 +53,8 @@ KINDS = {
     Kind.Z: T("Observed H"),
 }
 ANGULAR = frozenset((Kind.DIRECTION, Kind.ANGLE, Kind.AZIMUTH, Kind.ZENITH))
-BASELINES, COORDINATES = (Kind.DX, Kind.DY, Kind.DZ), (Kind.X, Kind.Y, Kind.Z)
+BASELINES = (Kind.DX, Kind.DY, Kind.DZ)
+COORDINATES = (Kind.X, Kind.Y, Kind.Z)
 HEIGHT_ONLY = frozenset((Kind.LEVEL, Kind.TRIG, Kind.DZ, Kind.Z))
 SPATIAL = frozenset((Kind.SLOPE, Kind.ZENITH))
 

@@ -21,7 +21,8 @@ class Frame:
     """Places on one pair of axes. `scaled` is false while their unit is arbitrary, so that distances cannot be used."""
 
     def __init__(self, sightings: Sightings, scaled: bool = True) -> None:
-        self.sightings, self.scaled = sightings, scaled
+        self.sightings = sightings
+        self.scaled = scaled
         self.places: dict[str, complex] = {}
         self.zeros: dict[Bundle, float] = {}
         self.doubtful: dict[str, list[complex]] = {}
@@ -31,7 +32,9 @@ class Frame:
 
     def copy(self) -> Self:
         other = type(self)(self.sightings, self.scaled)
-        other.places, other.zeros, other.doubtful = dict(self.places), dict(self.zeros), dict(self.doubtful)
+        other.places = dict(self.places)
+        other.zeros = dict(self.zeros)
+        other.doubtful = dict(self.doubtful)
         other.trials = self.trials
         return other
 
@@ -42,7 +45,8 @@ class Frame:
 
     def orient(self, bundle: Bundle, zero: float) -> None:
         """Carry the azimuth on through every line seen from both ends, which is steadier than going by coordinates."""
-        self.zeros[bundle], waiting = zero, deque([bundle])
+        self.zeros[bundle] = zero
+        waiting = deque([bundle])
         while waiting:
             one = waiting.popleft()
             for target, direction in one.directions.items():
@@ -54,7 +58,9 @@ class Frame:
             self._fresh.extend(end for end in ends if end in self.places)
 
     def _step_from(self, point: str) -> None:
-        sightings, places, here = self.sightings, self.places, self.places[point]
+        sightings = self.sightings
+        places = self.places
+        here = self.places[point]
         for bundle in (*sightings.at[point], *sightings.toward[point]):
             if bundle not in self.zeros and bundle.station in places:
                 lines = [(places[t] - places[bundle.station], d) for t, d in bundle.directions.items() if t in places]
@@ -73,7 +79,8 @@ class Frame:
         return None
 
     def _clues(self, point: str) -> Clues:
-        places, clues = self.places, Clues()
+        places = self.places
+        clues = Clues()
         for other in filter(places.__contains__, self.sightings.neighbours(point)):
             if self.scaled and other in self.sightings.lengths[point]:
                 clues.circles.append((places[other], self.sightings.lengths[point][other]))
@@ -160,7 +167,8 @@ def _fits(whole: Frame, part: Frame) -> Iterator[dict[str, complex]]:
 
 
 def _join_a_part(whole: Frame, points: list[str]) -> Frame | None:
-    sightings, seen = whole.sightings, set[str]()
+    sightings = whole.sightings
+    seen = set[str]()
     for start in sorted(
         (point for point in points if point not in whole.places), key=lambda p: not sightings.lengths[p]
     ):

@@ -29,10 +29,12 @@ class Reduced:
 
 def reduce_sights(network: Network) -> Reduced:
     """Turn each slope distance with its zenith angle into what a plane network, or a height network, needs."""
-    booked, heights = network.observations, network.reduction == Reduction.HEIGHTS
+    booked = network.observations
+    heights = network.reduction == Reduction.HEIGHTS
     if network.reduction == Reduction.NONE:
         return Reduced(booked, [(index,) for index in range(len(booked))])
-    reduced, distances = Reduced(), defaultdict[tuple[str, str], deque[int]](deque)
+    reduced = Reduced()
+    distances = defaultdict[tuple[str, str], deque[int]](deque)
     for index, one in enumerate(booked):
         if one.kind == Kind.SLOPE or (heights and one.kind == Kind.DISTANCE):
             distances[one.at, one.to].append(index)
@@ -64,7 +66,8 @@ def _from_sight(network: Network, distance: Observation, zenith: Observation) ->
             if heights
             else distance._replace(kind=Kind.DISTANCE)
         )
-    angle, precision = math.radians(zenith.value), network.precision
+    angle = math.radians(zenith.value)
+    precision = network.precision
     slope = distance.value / (1.0 if distance.kind == Kind.SLOPE else math.sin(angle))
     level, rise = reduce_sight(slope, zenith.value, network.earth)
     if not heights:

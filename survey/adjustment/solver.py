@@ -89,7 +89,8 @@ def _structure(equations: Equations, xyz: Floats, design: sparse.csr_array, weig
     pattern = (ties.T @ (shared @ ties) + own.T @ own).tocsr()
     places = xyz[:, :2]
     if np.isnan(places[equations.owner]).any():  # a levelling network: steps from two far corners serve instead
-        graph, steps = links(equations, equations.at >= 0), [np.zeros(len(xyz))]
+        graph = links(equations, equations.at >= 0)
+        steps = [np.zeros(len(xyz))]
         steps[0][equations.owner[0]] = -1
         for _ in range(3):
             start = np.argmin(steps[0]) if len(steps) == 1 else np.argmax(np.min(steps[1:], axis=0))
@@ -116,24 +117,31 @@ def solve(network: Network) -> Solution:
     if not equations.coordinate_count:
         raise Unadjustable(T("Every observed point is known, so there is nothing to adjust."))
     xyz, lost = approximate(equations)
-    start, orientations, count = xyz[equations.free], equations.orientations(xyz), equations.coordinate_count
+    start = xyz[equations.free]
+    orientations = equations.orientations(xyz)
+    count = equations.coordinate_count
     sigmas, weights = weigh(equations, xyz, network.precision)
     computed, design = equations.linearise(xyz, orientations)
-    structure, misfits = _structure(equations, xyz, design, weights), equations.misfits(computed)
+    structure = _structure(equations, xyz, design, weights)
+    misfits = equations.misfits(computed)
     if lost:
         refuse_undetermined(equations, xyz, design, structure, find_datum(equations, xyz, design))
         raise lost
     lengths = equations.lengths_m(xyz)[equations.in_plan & (equations.at != equations.to)]
-    linear_m, worst_at_start = _STILL_LINEAR * lengths.min(initial=np.inf), misfits * equations.to_stated / sigmas
+    linear_m = _STILL_LINEAR * lengths.min(initial=np.inf)
+    worst_at_start = misfits * equations.to_stated / sigmas
 
     drift = np.inf
     for iteration in range(1, MOST_ITERATIONS + 1):
         if iteration == 1 or drift > linear_m:
-            factored, datum, drift = design, find_datum(equations, xyz, design), 0.0
+            factored = design
+            datum = find_datum(equations, xyz, design)
+            drift = 0.0
             factor = _factorise(equations, xyz, design, weights, structure, datum)
         moved = np.concatenate([xyz[equations.free] - start, np.zeros(equations.size - count)])
         step = datum.project(moved + factor.solve(design.T @ (weights @ misfits))) - moved
-        size, before = float(np.abs(step[:count]).max()), misfits @ (weights @ misfits)
+        size = float(np.abs(step[:count]).max())
+        before = misfits @ (weights @ misfits)
         for share in 0.5 ** np.arange(8):  # a step that makes the fit much worse is shortened
             trial = xyz.copy()
             trial[equations.free] += share * step[:count]
@@ -141,7 +149,9 @@ def solve(network: Network) -> Solution:
             misfits = equations.misfits(computed)
             if size < 0.01 or misfits @ (weights @ misfits) <= before + len(misfits):
                 break
-        xyz, orientations, drift = trial, orientations + share * step[count:], drift + size
+        xyz = trial
+        orientations = orientations + share * step[count:]
+        drift = drift + size
         if size < _CONVERGED_M:
             return Solution(
                 network, reduced, equations, xyz, sigmas, weights, factored, factor, datum, -misfits, iteration

@@ -134,7 +134,8 @@ def adjust(network: Network) -> Adjustment:
 
 
 def assess(solution: Solution) -> Adjustment:
-    freedom, inverse = solution.degrees_of_freedom, solution.factor.sparse_inverse()
+    freedom = solution.degrees_of_freedom
+    inverse = solution.factor.sparse_inverse()
     ratio = math.sqrt(solution.square_sum / freedom) if freedom and not solution.planned else None
     low, high = (
         math.sqrt(special.chdtri(freedom, p) / freedom) if freedom else 0.0
@@ -164,7 +165,9 @@ class _Covariances:
 
     def __init__(self, solution: Solution, inverse: sparse.csr_array, ratio: float) -> None:
         datum = solution.datum
-        self.inverse, self.scale, self.motions = inverse, (1000 * ratio) ** 2, datum.motions
+        self.inverse = inverse
+        self.scale = (1000 * ratio) ** 2
+        self.motions = datum.motions
         reach = solution.factor.solve(datum.measure) if datum.defect else datum.measure
         self.reach = reach - datum.motions @ (datum.measure.T @ reach) / 2
 
@@ -176,7 +179,8 @@ class _Covariances:
 
 
 def _ellipses(xx: Floats, yy: Floats, xy: Floats) -> list[Ellipse]:
-    middle, spread = (xx + yy) / 2, np.hypot((xx - yy) / 2, xy)
+    middle = (xx + yy) / 2
+    spread = np.hypot((xx - yy) / 2, xy)
     turn = np.degrees(np.arctan2(2 * xy, xx - yy) / 2) % 180
     return list(map(Ellipse._make, np.column_stack([_root(middle + spread), _root(middle - spread), turn]).tolist()))
 
@@ -193,7 +197,8 @@ def _points(solution: Solution, covariances: _Covariances) -> list[AdjustedPoint
     equations = solution.equations
     x, y, z = equations.unknown.T
     variances = np.column_stack([covariances(axis, axis) for axis in (x, y, z)])
-    places, sigmas = _optional(solution.xyz, equations.observed), _optional(_root(variances), equations.free)
+    places = _optional(solution.xyz, equations.observed)
+    sigmas = _optional(_root(variances), equations.free)
     ellipses = _ellipses(variances[:, 0], variances[:, 1], covariances(x, y))
     return [
         AdjustedPoint._make((name, *place, *sigma, ellipse if sigma[0] is not None else None))
@@ -206,11 +211,10 @@ def _points(solution: Solution, covariances: _Covariances) -> list[AdjustedPoint
 
 def _sides(solution: Solution, covariances: _Covariances) -> list[Side]:
     """Every observed line with an unknown end, and the precision of that end relative to the other."""
-    equations, count = solution.equations, len(solution.xyz)
-    starts, ends = (
-        np.tile(equations.at[equations.in_plan], 2),
-        np.concatenate([equations.to[equations.in_plan], equations.back[equations.in_plan]]),
-    )
+    equations = solution.equations
+    count = len(solution.xyz)
+    starts = np.tile(equations.at[equations.in_plan], 2)
+    ends = np.concatenate([equations.to[equations.in_plan], equations.back[equations.in_plan]])
     kept = (ends >= 0) & (starts != ends) & (equations.free[starts, 0] | equations.free[ends, 0])
     start, end = np.divmod(np.unique(np.minimum(starts, ends)[kept] * count + np.maximum(starts, ends)[kept]), count)
 
@@ -222,9 +226,12 @@ def _sides(solution: Solution, covariances: _Covariances) -> list[Side]:
             np.zeros(len(start)),
         )
 
-    xx, yy, xy = relative(0, 0), relative(1, 1), relative(0, 1)
+    xx = relative(0, 0)
+    yy = relative(1, 1)
+    xy = relative(0, 1)
     north, east = (solution.xyz[end, :2] - solution.xyz[start, :2]).T
-    length, azimuth = np.maximum(np.hypot(north, east), 1e-9), np.arctan2(east, north)
+    length = np.maximum(np.hypot(north, east), 1e-9)
+    azimuth = np.arctan2(east, north)
     along = xx * np.cos(azimuth) ** 2 + yy * np.sin(azimuth) ** 2 + xy * np.sin(2 * azimuth)
     across = np.degrees(_root(xx + yy - along) / 1000 / length) * 3600
     names = np.array(equations.names, dtype=object)
@@ -234,14 +241,17 @@ def _sides(solution: Solution, covariances: _Covariances) -> list[Side]:
 
 def _residuals(solution: Solution, inverse: sparse.csr_array) -> tuple[list[Residual], Floats]:
     """Baarda's w and detectable bias in the form that also holds for correlated observations."""
-    design, weights, to_stated = solution.design, solution.weights, solution.equations.to_stated
+    design = solution.design
+    weights = solution.weights
+    to_stated = solution.equations.to_stated
     weighted = (weights @ design).tocsr()
     explained, absorbed = np.zeros((2, design.shape[0]))
     for start in range(0, design.shape[0], _CHUNK):
         rows = slice(start, start + _CHUNK)
         spread = weighted[rows] @ inverse
         explained[rows], absorbed[rows] = (spread.multiply(other[rows]).sum(axis=1) for other in (design, weighted))
-    redundancy, left = 1 - explained, weights.diagonal() - absorbed
+    redundancy = 1 - explained
+    left = weights.diagonal() - absorbed
     checked = left > _UNCHECKED * weights.diagonal()
     spread = np.sqrt(np.where(checked, left, 1.0))
     w = _optional(np.abs(weights @ solution.residuals) / spread, checked & (not solution.planned))

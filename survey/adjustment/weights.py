@@ -16,7 +16,8 @@ HELD = 0.001  # mm or ″: small enough to hold an observation, and large enough
 
 def _by_instrument(equations: Equations, xyz: Floats, precision: Precision) -> Floats:
     """In mm or ″; NaN where the instrument says nothing."""
-    ahead, behind = equations.lengths_m(xyz), equations.lengths_m(xyz, equations.back)
+    ahead = equations.lengths_m(xyz)
+    behind = equations.lengths_m(xyz, equations.back)
     centring = math.sqrt(2) * precision.centring_mm
 
     def pointing(lengths_m: Floats) -> Floats:
@@ -25,7 +26,8 @@ def _by_instrument(equations: Equations, xyz: Floats, precision: Precision) -> F
     measured = np.where(np.isnan(equations.values), ahead, equations.values)
     km, setups = np.array([(one.length_km, one.setups) for one in equations.observations], dtype=float).T
     km = np.where(np.isnan(km) & np.isnan(setups), ahead / 1000, km)
-    by_length, by_setups = precision.level_mm_per_root_km * np.sqrt(km), precision.level_mm_per_setup * np.sqrt(setups)
+    by_length = precision.level_mm_per_root_km * np.sqrt(km)
+    by_setups = precision.level_mm_per_setup * np.sqrt(setups)
     first, second = (by_setups, by_length) if precision.by_setups else (by_length, by_setups)
     rules = {
         (Kind.DIRECTION, Kind.AZIMUTH): pointing(ahead),

@@ -83,7 +83,8 @@ def _network(path: Path, options: argparse.Namespace) -> Network:
     network.precision = Precision(**given, by_setups=options.by_setups)
     if options.method:
         method = Method(options.method)
-        network.reduction, network.cautious = method.reduction, not method.gives_heights_only
+        network.reduction = method.reduction
+        network.cautious = not method.gives_heights_only
     if options.to_grid is not None:
         network.earth = Earth(height_m=options.to_grid, to_grid=True)
     if not given and any(one.sigma is None and not one.covariances for one in network.observations):
@@ -121,7 +122,8 @@ def _suspect(found: Residual) -> dict[str, object]:
 
 
 def _data(made: Adjustment, axes: str) -> dict[str, object]:
-    point, side = made.weakest_point, made.weakest_side
+    point = made.weakest_point
+    side = made.weakest_side
     return {
         "degrees_of_freedom": made.degrees_of_freedom,
         "sigma0_ratio": made.sigma0_ratio,
@@ -175,7 +177,8 @@ def run(options: argparse.Namespace) -> None:
         data["grade"] = {"outcome": grading.result.outcome, **vars(grading.result)}
     if options.earlier:
         congruence = compare_epochs(_network(options.earlier, options), network)
-        analysis, data["moved"] = replace(analysis, congruence=congruence), congruence.moved
+        analysis = replace(analysis, congruence=congruence)
+        data["moved"] = congruence.moved
     if options.output:
         content = _output(options.output, analysis, options.file.name)
         console.write_file(options.output, content, options.file, options.points, options.earlier)

@@ -67,7 +67,8 @@ def _conditions(record: ControlNetwork) -> Conditions:
 
 
 def _notes(record: ControlNetwork, network: Network, datum_m: float) -> tuple[Text, ...]:
-    notes, instrument = [], record.instrument
+    notes = []
+    instrument = record.instrument
     if instrument and not instrument.is_calibrated_on(record.measured_on) and not record.planned:
         notes.append(T("Instrument {name} had no valid calibration on that day.", name=instrument.name))
     if not instrument and any(one.sigma is None and not one.covariances for one in network.observations):
@@ -84,7 +85,8 @@ def _notes(record: ControlNetwork, network: Network, datum_m: float) -> tuple[Te
 
 
 def inputs_of(record: ControlNetwork) -> Inputs:
-    conditions, method = _conditions(record), Method(record.method)
+    conditions = _conditions(record)
+    method = Method(record.method)
     points = (point.plain for point in record.points.order_by("id"))
     shifted = {p.name: p if p.z is None else p._replace(z=p.z + conditions.datum_m) for p in points}
     booked = list(record.observations.order_by("id"))

@@ -177,10 +177,8 @@ class Marks(ProjectViewSet):
     filterset_class = NetworkFilter
 
 
-AdviceQuery, ConversionQuery = (
-    serializer_of("AdviceQuery", [tools.OFFSHORE]),
-    serializer_of("ConversionQuery", tools.CONVERSION),
-)
+AdviceQuery = serializer_of("AdviceQuery", [tools.OFFSHORE])
+ConversionQuery = serializer_of("ConversionQuery", tools.CONVERSION)
 
 
 class DueDates(ProjectView):

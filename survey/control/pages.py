@@ -74,11 +74,13 @@ def overview(request: HttpRequest, member: Member) -> HttpResponse:
 
 @project_page(posting=ACCEPTERS)
 def network_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
-    network, form = _network(member, pk), bound(AcceptForm, request)
+    network = _network(member, pk)
+    form = bound(AcceptForm, request)
     if attempt(form, lambda data: services.accept(member, network, **data)):
         messages.success(request, _("The network is accepted, and may now be used."))
         return redirect(request.path)
-    analysis, is_draft = analysis_of(network), network.accepted_at is None
+    analysis = analysis_of(network)
+    is_draft = network.accepted_at is None
     may_accept = member.role in ACCEPTERS and is_draft
     context: dict[str, Any] = {
         "network": network,
@@ -109,7 +111,8 @@ def network_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
 
 @project_page()
 def network_file(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
-    network, extension = _network(member, pk), request.GET.get("type", "pdf")
+    network = _network(member, pk)
+    extension = request.GET.get("type", "pdf")
     return download(export(network, extension), f"{network.name}.{extension}", "application/octet-stream")
 
 
@@ -171,7 +174,8 @@ def new_observation(request: HttpRequest, member: Member, pk: int) -> HttpRespon
     planned = [KIND_OF_COLUMN[key] for key in keys if key in KIND_OF_COLUMN] if network.planned else []
     keys = [key for key in keys if not (network.planned and key in KIND_OF_COLUMN)]
     form = form_of([OBSERVATIONS.by_key[key] for key in keys], request.POST or None, request.GET.dict())
-    form.fields["at"].required, form.fields["at"].help_text = True, ""
+    form.fields["at"].required = True
+    form.fields["at"].help_text = ""
     if planned:
         choices = [(kind.value, str(KINDS[kind])) for kind in planned]
         form.fields["planned"] = forms.MultipleChoiceField(
@@ -190,7 +194,8 @@ def new_observation(request: HttpRequest, member: Member, pk: int) -> HttpRespon
 @project_page(*SURVEYORS)
 def exclude_observation(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
     one = get_object_or_404(NetworkObservation, project=member.project, pk=pk)
-    back, again = url("network", member, one.network_id), one.excluded_by_id is not None
+    back = url("network", member, one.network_id)
+    again = one.excluded_by_id is not None
     form = bound(forms.Form if again else ReasonForm, request)
     if attempt(form, lambda data: services.exclude(member, one, data.get("reason"))):
         return redirect(back)

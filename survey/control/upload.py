@@ -103,10 +103,8 @@ def _plan(project: Project, file: File, options: dict[str, Any], report: Report)
     if network is None:
         raise BadInput(T("The record no longer exists."))
     builder = read_network(file.content, report)
-    observations, points = (
-        _new_observations(builder, network),
-        list(_new_points(builder, network, options.get("points", ""))),
-    )
+    observations = _new_observations(builder, network)
+    points = list(_new_points(builder, network, options.get("points", "")))
     refuse_unless_open(network, len(observations))
     if builder.format:
         report.note(T("The file is {format}.", format=builder.format))

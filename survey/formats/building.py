@@ -29,7 +29,8 @@ def unreadable(line: str) -> BadInput:
 
 def fault_in(one: Observation) -> Text | None:
     """What is plainly wrong with one observation, wherever it came from."""
-    kind, value = one.kind, one.value
+    kind = one.kind
+    value = one.value
     if not one.at or not one.to or (kind == Kind.ANGLE) != bool(one.back):
         return T("An observation needs its station and its target, and an angle its backsight.")
     if (one.at == one.to) != (kind in COORDINATES) or one.back == one.at or one.back == one.to:
@@ -55,10 +56,14 @@ def fault_in(one: Observation) -> Text | None:
 
 class Builder:
     def __init__(self, report: Report) -> None:
-        self.report, self.network, self.place = report, Network(), Place()
+        self.report = report
+        self.network = Network()
+        self.place = Place()
         self.rows: list[int | None] = []  # of each observation
         self.listed: list[tuple[Place, Point]] = []  # points whose axis order, role and repeats are settled at the end
-        self.format, self.axis_order_is_sure, self._unnamed = "", True, 0
+        self.format = ""
+        self.axis_order_is_sure = True
+        self._unnamed = 0
 
     def unnamed_station(self) -> str:
         self._unnamed += 1
@@ -100,7 +105,8 @@ class Builder:
     def sight(self, shot: Observation, direction: float | None, zenith: float | None, slope: float | None) -> None:
         """A total station's shot, brought to the first face. A distance of 0 was not measured."""
         if zenith is not None and zenith % 360 > 180:
-            zenith, direction = 360 - zenith % 360, None if direction is None else (direction + 180) % 360
+            zenith = 360 - zenith % 360
+            direction = None if direction is None else (direction + 180) % 360
         for kind, value in ((Kind.DIRECTION, direction), (Kind.ZENITH, zenith), (Kind.SLOPE, slope or None)):
             if value is not None:
                 self.observe(shot._replace(kind=kind, value=value))

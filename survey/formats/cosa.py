@@ -33,7 +33,9 @@ def is_in1(text: str) -> bool:
 def read_in2(text: str, builder: Builder) -> None:
     """A distance's deviation is √(a² + (b·km)²), and both ways of a line are adjusted as one mean, as COSA does."""
     groups: dict[str, list[float]] = {}
-    station, series, in_head = "", 0, True
+    station = ""
+    series = 0
+    in_head = True
     builder.network.mean_distances = builder.network.cautious = True
     for place, line in builder.lines(text):
         with builder.at(place):
@@ -45,7 +47,8 @@ def read_in2(text: str, builder: Builder) -> None:
                 continue
             in_head = False
             if len(fields) == 1:
-                station, series = fields[0], series + 1
+                station = fields[0]
+                series = series + 1
             elif not station and len(fields) == 3:
                 builder.point(Point(fields[0], number(fields[1]), number(fields[2]), plane=Role.FIXED))
             elif station and len(fields) in (3, 4) and fields[1].upper() in _KINDS:
@@ -56,7 +59,10 @@ def read_in2(text: str, builder: Builder) -> None:
 
 def _observation(station: str, series: str, fields: list[str], groups: dict[str, list[float]]) -> Observation:
     """A fourth field is an azimuth's deviation, or else the precision group; 0 holds the observation."""
-    target, kind, value, extra = fields[0], _KINDS[fields[1].upper()], number(fields[2]), fields[3:]
+    target = fields[0]
+    kind = _KINDS[fields[1].upper()]
+    value = number(fields[2])
+    extra = fields[3:]
     if kind != Kind.DISTANCE:
         try:
             value = angles.packed(fields[2])

@@ -39,9 +39,12 @@ def read_gama(text: str, builder: Builder) -> None:
 class _Reader(XmlReader):
     def __init__(self, builder: Builder) -> None:
         super().__init__(builder.report)
-        self.builder, self.network = builder, builder.network
+        self.builder = builder
+        self.network = builder.network
         self.network.earth = None
-        self.turn, self.sigma_apr, self.series = 1, 10.0, "0"
+        self.turn = 1
+        self.sigma_apr = 10.0
+        self.series = "0"
         self.defaults: Attributes = {}
         self.cluster: Attributes = {}
         self.band: Attributes = {}
@@ -72,10 +75,12 @@ class _Reader(XmlReader):
         elif tag == "cov-mat":
             self.band = attributes
         elif tag == "network":
-            axes, angles = attributes.get("axes-xy", "ne").strip(), attributes.get("angles", "left-handed").strip()
+            axes = attributes.get("axes-xy", "ne").strip()
+            angles = attributes.get("angles", "left-handed").strip()
             if axes not in _AXES or angles not in ("left-handed", "right-handed"):
                 raise BadInput(T("It must be one of: {choices}.", choices=[*_AXES, "left-handed", "right-handed"]))
-            self.network.axes, self.turn = axes, 1 if angles == "left-handed" else -1
+            self.network.axes = axes
+            self.turn = 1 if angles == "left-handed" else -1
         elif tag == "parameters":
             self.sigma_apr = number(attributes.get("sigma-apr", "10"))
             self.network.a_priori = attributes.get("sigma-act", "").strip() == "apriori"
@@ -91,7 +96,8 @@ class _Reader(XmlReader):
             with self.builder.at(self.place):
                 self.covariances()
         elif _local[name] in _CLUSTERS:
-            self.inside, self.cluster = "", {}
+            self.inside = ""
+            self.cluster = {}
 
     def add(self, observation: Observation, factor: float) -> None:
         self.builder.place = self.place
@@ -100,22 +106,28 @@ class _Reader(XmlReader):
         self.members.append((len(self.network.observations) - 1, factor))
 
     def observation(self, kind: Kind, default: str, given: Attributes) -> None:
-        text, unit, turn = given.get("val", ""), 1.0, 1 if kind == Kind.ZENITH else self.turn
+        text = given.get("val", "")
+        unit = 1.0
+        turn = 1 if kind == Kind.ZENITH else self.turn
         if kind not in ANGULAR:
-            value, turn = number(text), 1
+            value = number(text)
+            turn = 1
         elif found := _DEGREES.fullmatch(text):
             degrees, minutes, seconds = map(number, found.groups()[1:])
             value = (-turn if found[1] == "-" else turn) * (degrees + minutes / 60 + seconds / 3600)
         else:
-            value, unit = turn * number(text) * 0.9, _SECONDS_IN_A_CC
+            value = turn * number(text) * 0.9
+            unit = _SECONDS_IN_A_CC
         sigma = number(given["stdev"]) * unit if "stdev" in given else self.implied(default, value, unit)
-        at, to = given.get("from") or self.cluster.get("from", ""), given.get("to") or given.get("fs", "")
+        at = given.get("from") or self.cluster.get("from", "")
+        to = given.get("to") or given.get("fs", "")
         one = Observation(kind, at.strip(), to.strip(), value, sigma, self.series, given.get("bs", "").strip())
         if kind in (Kind.SLOPE, Kind.ZENITH):
             heights = (given.get("from_dh") or self.cluster.get("from_dh", "0"), given.get("to_dh", "0"))
             one = one._replace(instrument_height_m=number(heights[0]), target_height_m=number(heights[1]))
             if kind == Kind.ZENITH and value > 180:
-                one, turn = one._replace(value=360 - value), -1
+                one = one._replace(value=360 - value)
+                turn = -1
         elif "dist" in given:
             one = one._replace(length_km=number(given["dist"]))
         self.add(one, unit * turn)
@@ -134,11 +146,14 @@ class _Reader(XmlReader):
         """In the file's order, which is that of its covariances. Its x or y may run south or west."""
         for letter, value in zip((*self.network.axes, "z"), values, strict=True):
             if value is not None:
-                kind, sign = kinds[{"n": 0, "s": 0, "e": 1, "w": 1, "z": 2}[letter]], -1 if letter in "sw" else 1
+                kind = kinds[{"n": 0, "s": 0, "e": 1, "w": 1, "z": 2}[letter]]
+                sign = -1 if letter in "sw" else 1
                 self.add(Observation(kind, at.strip(), to.strip(), sign * value, None, self.series), sign)
 
     def point(self, given: Attributes) -> None:
-        name, fix, adjust = given.get("id", "").strip(), given.get("fix", "").lower(), given.get("adj", "")
+        name = given.get("id", "").strip()
+        fix = given.get("fix", "").lower()
+        adjust = given.get("adj", "")
         x, y, z = (number(given[axis]) if axis in given else None for axis in "xyz")
         if not set(fix + adjust.lower()) <= set("xyz "):
             raise BadInput(T("It must be one of: {choices}.", choices=["xy", "z", "xyz", "XY", "Z", "XYZ"]))
@@ -170,7 +185,8 @@ class _Reader(XmlReader):
         )
         if not wanted or (band and size > _MOST_CORRELATED):
             raise BadInput(T("The covariance matrix does not fit its {count} observations.", count=len(self.members)))
-        observations, factors = self.network.observations, np.array([factor for _, factor in self.members])
+        observations = self.network.observations
+        factors = np.array([factor for _, factor in self.members])
         if band == 0:
             for (index, factor), variance in zip(self.members, values, strict=True):
                 if variance < 0:
@@ -178,13 +194,15 @@ class _Reader(XmlReader):
                 observations[index] = observations[index]._replace(sigma=math.sqrt(variance) * abs(factor))
             return
         rows, columns = np.triu_indices(size)
-        matrix, in_band = np.zeros((size, size)), columns - rows <= band
+        matrix = np.zeros((size, size))
+        in_band = columns - rows <= band
         matrix[rows[in_band], columns[in_band]] = matrix[columns[in_band], rows[in_band]] = values
         for place, ((index, _), row) in enumerate(zip(self.members, matrix * np.outer(factors, factors), strict=True)):
             observations[index] = observations[index]._replace(covariances=tuple(row.tolist()), place=place)
 
     def finish(self) -> None:
-        observations, points = self.network.observations, self.network.all_points()
+        observations = self.network.observations
+        points = self.network.all_points()
         for index in self.by_length:
             if observations[index].sigma is None:
                 observations[index] = observations[index]._replace(

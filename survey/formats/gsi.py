@@ -13,7 +13,9 @@ from wharfsite.text import T
 _METRES = {"0": 1e-3, ".": 1e-3, "6": 1e-4, "8": 1e-5, "1": 0.3048e-3, "7": 0.3048e-4}
 _DEGREES = {"2": 0.9e-5, "3": 1e-5, "5": 360 / 6400 * 1e-4}
 _WORD = re.compile(r"(\d\d)(.)..(.)([-+])(.*)")
-_BACKSIGHTS, _FORESIGHTS, _SIDE_SIGHTS = ("331", "335"), ("332", "336"), ("333", "334")
+_BACKSIGHTS = ("331", "335")
+_FORESIGHTS = ("332", "336")
+_SIDE_SIGHTS = ("333", "334")
 
 
 class _Word(NamedTuple):
@@ -50,7 +52,8 @@ def is_gsi(text: str) -> bool:
 
 def _words(line: str) -> dict[str, _Word]:
     line = line.strip()
-    width, words = 24 if line.startswith("*") else 16, {}
+    width = 24 if line.startswith("*") else 16
+    words = {}
     line = line.removeprefix("*")
     for start in range(0, len(line), width):
         found = _WORD.fullmatch(line[start : start + width - 1])
@@ -71,7 +74,9 @@ def read_gsi(text: str, builder: Builder) -> None:
 
 class _Reader:
     def __init__(self, builder: Builder, is_level: bool) -> None:
-        self.builder, self.is_level, self.levelling = builder, is_level, Levelling(builder)
+        self.builder = builder
+        self.is_level = is_level
+        self.levelling = Levelling(builder)
         self.shot = Observation(Kind.DIRECTION, "", "", None, series="0")
 
     def block(self, words: dict[str, _Word], line: str) -> None:
@@ -123,7 +128,8 @@ class _Reader:
 
     def total_station(self, name: str) -> bool:
         direction, zenith = (self.words[i].figure(_DEGREES) if i in self.words else None for i in ("21", "22"))
-        slope, level = self.metres("31"), self.metres("32")
+        slope = self.metres("31")
+        level = self.metres("32")
         sighted = direction is not None or zenith is not None or bool(slope or level)
         is_station = not sighted and not {"84", "88"}.isdisjoint(self.words)
         if is_station:

@@ -33,14 +33,19 @@ class Levelling:
     """Each set-up gives the mean of its backsights less the mean of its foresights, in any order of reading."""
 
     def __init__(self, builder: Builder, digital: bool = True) -> None:
-        self.builder, self.digital, self.lines = builder, digital, list[_Line]()
-        self._back, self._fore, self._last_back = _Sights(), _Sights(), _Sights()
+        self.builder = builder
+        self.digital = digital
+        self.lines = list[_Line]()
+        self._back = _Sights()
+        self._fore = _Sights()
+        self._last_back = _Sights()
         self._recorded: dict[str, float] = {}
 
     def new_line(self) -> None:
         self.end_setup(must=True)
         self.lines.append(_Line())
-        self._recorded, self._last_back = {}, _Sights()
+        self._recorded = {}
+        self._last_back = _Sights()
 
     def sight(self, backward: bool, point: str, reading: float, length: float | None) -> None:
         if not self.lines:
@@ -59,17 +64,22 @@ class Levelling:
         self._step(back, _Sights(point, [reading], [] if length is None else [length]))
 
     def end_setup(self, must: bool = False) -> None:
-        back, fore = self._back, self._fore
+        back = self._back
+        fore = self._fore
         if back.readings and fore.readings:
-            self._back, self._fore, self._last_back = _Sights(), _Sights(), back
+            self._back = _Sights()
+            self._fore = _Sights()
+            self._last_back = back
             self._step(back, fore)
         elif must and (back.readings or fore.readings):
-            self._back, self._fore = _Sights(), _Sights()
+            self._back = _Sights()
+            self._fore = _Sights()
             cause = T("The set-up at {name} lacks its backsight or its foresight.", name=back.point or fore.point)
             self.builder.report.problem(self.builder.place, cause)
 
     def _step(self, back: _Sights, fore: _Sights) -> None:
-        line, rise = self.lines[-1], round(fmean(back.readings) - fmean(fore.readings), 7)
+        line = self.lines[-1]
+        rise = round(fmean(back.readings) - fmean(fore.readings), 7)
         length = (fmean(back.lengths) + fmean(fore.lengths)) / 1000 if back.lengths and fore.lengths else None
         line.start = line.start or back.point
         line.heights.setdefault(fore.point, line.heights.setdefault(back.point, 0.0) + rise)
@@ -84,7 +94,8 @@ class Levelling:
         self.end_setup()
         line = self.lines[-1]
         if not line.steps:
-            line.start, line.start_height = point, height
+            line.start = point
+            line.start_height = height
         elif (step := line.steps[-1][1]).to == point and step.at in self._recorded:
             found = self._recorded[step.at] + (step.value or 0.0)
             if abs(found - height) > _AGREES_M:
@@ -100,9 +111,11 @@ class Levelling:
     def finish(self) -> None:
         """Hand over the height differences. A start height is held only if no earlier line reaches that point."""
         self.end_setup(must=True)
-        builder, numbered = self.builder, self._turning_points()
+        builder = self.builder
+        numbered = self._turning_points()
         heights: dict[str, tuple[float, int]] = {}  # of each point reached, above the start of the line that is given
-        held, renamed = [], []
+        held = []
+        renamed = []
         for count, line in enumerate((line for line in self.lines if line.steps), start=1):
             names: dict[str, str] = {}
             if line.start_height is not None and line.start not in heights:
@@ -110,11 +123,13 @@ class Levelling:
                     builder.point(Point(line.start, z=line.start_height, height=Role.FIXED))
                     held.append(f"{line.start} = {figure(line.start_height, 5)}")
             for index, (place, step) in enumerate(line.steps, start=1):
-                start, end = names.get(step.at, step.at), step.to
+                start = names.get(step.at, step.at)
+                end = step.to
                 base, origin = heights.setdefault(
                     start, (line.start_height or 0.0, 0 if line.start_height is not None else count)
                 )
-                height, (earlier, earlier_origin) = base + (step.value or 0.0), heights.get(end, (0.0, -1))
+                height = base + (step.value or 0.0)
+                (earlier, earlier_origin) = heights.get(end, (0.0, -1))
                 gap = abs(height - earlier) if earlier_origin == origin else 0.0
                 closes = index == len(line.steps) or end == line.start
                 if (end in numbered and end != line.start) or (

@@ -21,7 +21,8 @@ def is_m5(text: str) -> bool:
 def _values(blocks: list[str]) -> dict[str, float]:
     values = {}
     for block in blocks:
-        label, (figure, unit, *_) = block[:2].strip(), (*block[2:].split(), "", "")
+        label = block[:2].strip()
+        (figure, unit, *_) = (*block[2:].split(), "", "")
         if label in _USED:
             try:
                 values[label] = angles.packed(figure) if unit == "DMS" else number(figure) * _SCALES[unit.lower()]
@@ -33,13 +34,15 @@ def _values(blocks: list[str]) -> dict[str, float]:
 
 
 def read_m5(text: str, builder: Builder) -> None:
-    levelling, station = Levelling(builder), _TotalStation(builder)
+    levelling = Levelling(builder)
+    station = _TotalStation(builder)
     for place, line in builder.lines(text):
         with builder.at(place):
             parts = line.strip().split("|")
             if len(parts) < 6 or not is_m5(line):
                 raise unreadable(line)
-            kind, label = parts[2][:3].strip(), parts[2][4:]
+            kind = parts[2][:3].strip()
+            label = parts[2][4:]
             if "#####" in label:
                 builder.skip(T("Discarded in the field"), "|".join(parts[2:]))
             elif not (
@@ -71,7 +74,9 @@ class _TotalStation:
     """A station's own record, marked S, comes after its orientation sight, so shots wait until its set-up ends."""
 
     def __init__(self, builder: Builder) -> None:
-        self.builder, self.station, self.series = builder, "", 0
+        self.builder = builder
+        self.station = ""
+        self.series = 0
         self.heights = {"ih": 0.0, "th": 0.0}
         self.shots: list[tuple[Place, Observation, dict[str, float]]] = []
 
@@ -105,4 +110,5 @@ class _TotalStation:
                 self.builder.sight(shot._replace(at=station), values.get("Hz"), values.get("V1"), values.get("SD"))
                 if values.get("HD") and not values.get("SD"):
                     self.builder.observe(shot._replace(kind=Kind.DISTANCE, at=station, value=values["HD"]))
-        self.station, self.shots = "", []
+        self.station = ""
+        self.shots = []

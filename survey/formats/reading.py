@@ -50,7 +50,8 @@ def has_own_format(content: bytes) -> bool:
 def read_network(content: bytes, report: Report) -> Builder:
     """The result can be used only if the report is not blocked. Raises BadInput if the whole file cannot be read."""
     check_size(len(content))
-    builder, text = Builder(report), _text(content, report) if is_text(content) else ""
+    builder = Builder(report)
+    text = _text(content, report) if is_text(content) else ""
     known = next(((name, read) for name, is_such, read in _TEXT_FORMATS if is_such(text)), None)
     if known:
         builder.format = known[0]
@@ -84,7 +85,8 @@ def _is_east_first(builder: Builder) -> bool:
 
 def _take_listed(builder: Builder) -> None:
     """An instrument's own coordinates are only approximate. A file of nothing but points lists known ones."""
-    network, swapped = builder.network, _is_east_first(builder)
+    network = builder.network
+    swapped = _is_east_first(builder)
     only_points = not network.observations and bool(builder.format)
     for place, point in builder.listed:
         point = point._replace(x=point.y, y=point.x) if swapped else point

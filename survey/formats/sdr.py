@@ -8,7 +8,8 @@ from wharfsite.errors import BadInput
 from wharfsite.intake.report import Place
 from wharfsite.text import T
 
-_DEGREES, _METRES = {"1": 1.0, "2": 0.9, "3": 360 / 6400}, {"1": 1.0, "2": 0.3048}
+_DEGREES = {"1": 1.0, "2": 0.9, "3": 360 / 6400}
+_METRES = {"1": 1.0, "2": 0.3048}
 _KEYED_IN = ("KI", "CO")
 _NOTES = ("01", "04", "05", "06", "10", "12", "13")
 
@@ -30,12 +31,14 @@ def read_sdr(text: str, builder: Builder) -> None:
 
 class _Reader:
     def __init__(self, builder: Builder) -> None:
-        self.builder, self.flags = builder, ""
+        self.builder = builder
+        self.flags = ""
         self.shot = Observation(Kind.DIRECTION, "", "", None, series="0")
         self.backsight: tuple[Place, Observation] | None = None
 
     def record(self, line: str) -> None:
-        kind, raw = line[:2], line[4:].encode("gb18030")
+        kind = line[:2]
+        raw = line[4:].encode("gb18030")
         fields = [raw[start : start + 16].decode("gb18030", "replace").strip() for start in range(0, 96, 16)]
         if kind == "00":
             self.header(line)

@@ -93,11 +93,15 @@ def observations_of(values: Mapping[str, Any], planned: tuple[Kind, ...] = ()) -
 
 def _observations(rows: list[Row], builder: Builder) -> None:
     """A station that is occupied again, further down, has a new zero."""
-    station, label, series = "", "", ""
+    station = ""
+    label = ""
+    series = ""
     for row in rows:
         values = row.values
         if (values["at"] or station) != station or (values.get("series") or label) != label:
-            station, label, series = values["at"] or station, values.get("series") or "", f"{row.sheet}{row.number}"
+            station = values["at"] or station
+            label = values.get("series") or ""
+            series = f"{row.sheet}{row.number}"
         with builder.at(row.place("to")):
             for one in observations_of(values | {"at": station, "series": series}):
                 builder.observe(one)
@@ -125,9 +129,11 @@ def _baselines(rows: list[Row], builder: Builder) -> None:
 
 def _level_book(rows: list[Row], builder: Builder) -> None:
     """On each row the foresight closes the set-up before, and the backsight opens the next."""
-    levelling, reached = Levelling(builder, digital=False), ""
+    levelling = Levelling(builder, digital=False)
+    reached = ""
     for row in rows:
-        name, get = row.values["name"], row.values.get
+        name = row.values["name"]
+        get = row.values.get
         with builder.at(row.place("name")):
             if get("side_m") is not None:
                 levelling.intermediate(name, row.values["side_m"], get("fore_distance_m"))

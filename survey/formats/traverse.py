@@ -32,7 +32,8 @@ def take_settings(sheets: list[Sheet], report: Report) -> bool | None:
 
 
 def read_traverse(rows: list[Row], builder: Builder, turns_right: bool | None) -> None:
-    report, stations = builder.report, [row for row in rows if row.values["name"]]
+    report = builder.report
+    stations = [row for row in rows if row.values["name"]]
     if turns_right is None:
         options = {"left": T("Left: clockwise from the point behind to the point ahead"), "right": T("Right")}
         answer = report.ask(
@@ -53,7 +54,8 @@ def read_traverse(rows: list[Row], builder: Builder, turns_right: bool | None) -
                 back, ahead = _arms(names, lefts, index, report)
                 builder.observe(Observation(Kind.ANGLE, names[index], ahead, lefts[index], back=back))
     for row, (start, end) in _legs(rows, stations, builder):
-        length, between_known = row.values["distance_m"], _known_length(builder, start, end)
+        length = row.values["distance_m"]
+        between_known = _known_length(builder, start, end)
         if between_known is not None and abs(length - between_known) < _COMPUTED_M:
             report.note(
                 T(
@@ -69,7 +71,8 @@ def read_traverse(rows: list[Row], builder: Builder, turns_right: bool | None) -
 
 def _arms(names: list[str], lefts: list[float | None], index: int, report: Report) -> tuple[str, str]:
     """The points before and after an angle. A ring's closing angle may be its own, whatever row follows."""
-    first, is_last = names.index(names[index]), index == len(names) - 1
+    first = names.index(names[index])
+    is_last = index == len(names) - 1
     if index == 0 and names[0] in names[2:]:
         return names[names.index(names[0], 2) - 1], names[1]
     ring = lefts[first + 1 : index + 1]

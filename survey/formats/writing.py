@@ -77,7 +77,8 @@ def _dxf(spots: Sequence[Spot], central_meridian_deg: float | None) -> bytes:
     """CAD's x is east and its y is north. R2010 is UTF-8, and so keeps Chinese names."""
     from ezdxf.filemanagement import new
 
-    drawing, stream = new("R2010", units=6), io.StringIO()
+    drawing = new("R2010", units=6)
+    stream = io.StringIO()
     for name, x, y, z in _in_plan(spots):
         drawing.modelspace().add_point((y, x, z or 0.0), dxfattribs={"layer": "POINTS"})
         drawing.modelspace().add_text(

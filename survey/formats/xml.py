@@ -17,7 +17,9 @@ class XmlReader:
     end: Callable[[str], None]
 
     def __init__(self, report: Report) -> None:
-        self.report, self.chunks, self.parser = report, list[str](), safe_parser()
+        self.report = report
+        self.chunks = list[str]()
+        self.parser = safe_parser()
 
     @property
     def place(self) -> Place:

@@ -33,14 +33,16 @@ class Grading:
 
 def grade(network: Network, adjustment: Adjustment, standard: Standard) -> Grading:
     """A planned network is judged on its predicted precisions alone."""
-    observations, points = reduce_sights(network).observations, network.all_points()
+    observations = reduce_sights(network).observations
+    points = network.all_points()
     said: list[Text] = []
     traverses: list[Traverse] = []
     omitted = [_FIELD_RULES]
     if standard.method.gives_heights_only:
         known = {name: p.z for name, p in points.items() if p.height == Role.FIXED and p.z is not None}
         heights = Heights(observations, known, standard)
-        checks, said = list(heights.checks()), heights.notes
+        checks = list(heights.checks())
+        said = heights.notes
         omitted += _unclosed(heights.routes)
     else:
         places = {p.name: complex(p.x, p.y) for p in adjustment.points if p.x is not None and p.y is not None}
@@ -137,7 +139,8 @@ def _angle_check(
     adjustment: Adjustment, closures: list[tuple[float, int]], standard: Standard, notes: list[Text]
 ) -> list[Check]:
     """From the misclosures of triangles or traverses, each with its count of angles; with none, from the adjustment."""
-    title, limit = T("Standard error of an angle"), standard.limits.angle_sec
+    title = T("Standard error of an angle")
+    limit = standard.limits.angle_sec
     if closures:
         total = sum(closure**2 / count for closure, count in closures)
         step = Step(
@@ -148,7 +151,8 @@ def _angle_check(
     priors = [r.sigma * to_angle[r.observation.kind] for r in adjustment.residuals if r.observation.kind in to_angle]
     if not priors:
         return []
-    ratio, prior = 1.0 if adjustment.sigma0_ratio is None else adjustment.sigma0_ratio, fmean(priors)
+    ratio = 1.0 if adjustment.sigma0_ratio is None else adjustment.sigma0_ratio
+    prior = fmean(priors)
     step = Step(title, "mβ = (σ0′/σ0)·σβ", f"{figure(ratio, 3)} × {figure(prior, 2)}", ratio * prior, "″")
     return [standard.check("angle-error", title, round(step.value, 1), limit, "″", step)]
 
@@ -159,7 +163,8 @@ def _distortion(places: dict[str, complex], earth: Earth | None) -> Check | None
         return None
     earth = earth or Earth()
     east = max((place.imag for place in places.values()), key=lambda y: abs(earth.grid_scale(y, y) - 1))
-    ppm, offset = (earth.grid_scale(east, east) - 1) * 1e6, east % ZONE_M - FALSE_EASTING_M
+    ppm = (earth.grid_scale(east, east) - 1) * 1e6
+    offset = east % ZONE_M - FALSE_EASTING_M
     numbers = f"(({figure(offset, 0)})²/(2 × {RADIUS_M:.0f}²) − ({figure(earth.height_m)})/{RADIUS_M:.0f}) × 10⁶"
     step = Step(T("Length distortion"), "ΔS/S = y²/2R² − H/R", numbers, ppm, "ppm")
     title = T("Length distortion left after reducing to the grid") if earth.to_grid else T("Length distortion")

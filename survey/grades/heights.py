@@ -48,14 +48,16 @@ class _Section:
 
 def _through_turning_points(runs: list[_Run], known: dict[str, float]) -> list[_Run]:
     """Join the set-ups between marks into runs, so that the way out and the way back can be compared."""
-    left, touching = dict(enumerate(runs)), defaultdict[str, list[int]](list)
+    left = dict(enumerate(runs))
+    touching = defaultdict[str, list[int]](list)
     for index, run in left.items():
         touching[run.start].append(index)
         touching[run.end].append(index)
     for point, indices in touching.items():
         if len(indices) == 2 and point not in known and _TURNING_POINT.fullmatch(point):
             first, second = sorted(indices, key=lambda index: left[index].end != point)
-            into, out = left[first], left[second]
+            into = left[first]
+            out = left[second]
             if into.end == point == out.start and into.start != out.end:
                 left[first] = _Run(into.start, out.end, into.rise_m + out.rise_m, into.km + out.km)
                 touching[out.end][touching[out.end].index(second)] = first
@@ -79,7 +81,8 @@ class Heights:
                 section = self.sections.setdefault((start, end), _Section())
                 section.forward.append(rise)
             section.lengths.append(km)
-        self.known, self.standard = known, standard
+        self.known = known
+        self.standard = standard
         self.routes = Routes({pair: section.km or 1.0 for pair, section in self.sections.items()}, known)
         self.notes: list[Text] = []
 
@@ -98,7 +101,8 @@ class Heights:
         return sum(section.discrepancy_mm is None for section, _ in self._along(route))
 
     def checks(self) -> Iterator[Check]:
-        standard, levelled = self.standard, self.standard.method == Method.LEVELLING
+        standard = self.standard
+        levelled = self.standard.method == Method.LEVELLING
         limits = standard.limits
         for route in self.routes.loops:
             title = T("Closure of {route}", route=named(route))
@@ -134,7 +138,8 @@ class Heights:
         return self.standard.check("single-run", title, self._single_runs(route), 0, "")
 
     def _lengths(self, limits: Levels) -> Iterator[Check]:
-        check, routes = self.standard.check, self.routes
+        check = self.standard.check
+        routes = self.routes
         plain = [route for route in routes.loops if routes.nodes.isdisjoint(route)]
         for route, share in (*((route, 1.0) for route in plain), *((route, NODAL_SHARE) for route in routes.links())):
             single = self._single_runs(route)
@@ -164,7 +169,8 @@ class Heights:
             ("total-error", T("Total error per km, Mw"), "Mw = √([WW/R]/N)", "9.3.2-2", loops, 1, limits.total_mm),
         ):
             if misses and limit:
-                total, count = sum(miss**2 / km for miss, km in misses), divisor * len(misses)
+                total = sum(miss**2 / km for miss, km in misses)
+                count = divisor * len(misses)
                 step = Step(
                     title, formula, f"√({figure(total, 2)}/{count})", math.sqrt(total / count), "mm", clause(number)
                 )

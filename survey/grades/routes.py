@@ -22,7 +22,8 @@ def _paths(graph: Graph, start: str, goal: str | None = None) -> tuple[dict[str,
     while waiting and goal not in reached:
         length, point, before = heapq.heappop(waiting)
         if point not in reached:
-            reached[point], came_from[point] = length, before
+            reached[point] = length
+            came_from[point] = before
             for other, step in graph[point].items():
                 if other not in reached:
                     heapq.heappush(waiting, (length + step, other, point))
@@ -64,7 +65,8 @@ class Routes:
         for one, other in sorted(
             (pair for pair in lines if pair[1] not in grown[pair[0]]), key=lambda p: depth[p[0]] + depth[p[1]]
         ):
-            came_from, path = _paths(grown, one, other)[1], [other]
+            came_from = _paths(grown, one, other)[1]
+            path = [other]
             while path[-1] != one:
                 path.append(came_from[path[-1]])
             grown[one][other] = grown[other][one] = lines[one, other]
@@ -94,7 +96,8 @@ class Routes:
         loose: Graph = defaultdict(dict)
         for one, others in self.graph.items():
             loose[one] = {other: length for other, length in others.items() if other not in self.core.get(one, ())}
-        found, seen = [], set[str]()
+        found = []
+        seen = set[str]()
         for root in sorted(self.graph, key=lambda point: (point not in self.known, point not in self.core)):
             if root not in seen and loose[root]:
                 came_from = _paths(loose, root)[1]

@@ -13,7 +13,8 @@ from survey.grades.tables import NODAL_SHARE, Method, Standard, Traverses
 from wharfsite.results import Check
 from wharfsite.text import T
 
-_SPUR_SHARE, _NODAL_TOTAL = 0.4, 1.7
+_SPUR_SHARE = 0.4
+_NODAL_TOTAL = 1.7
 _LONGEST_RATIO = 10**7
 
 
@@ -58,7 +59,9 @@ class TraverseFinder:
     """`places` are adjusted coordinates, as x + iy. Only the known ones enter a misclosure."""
 
     def __init__(self, sightings: Sightings, places: dict[str, complex], known: Collection[str]) -> None:
-        self.sightings, self.places, self.known = sightings, places, known
+        self.sightings = sightings
+        self.places = places
+        self.known = known
         lines = {(a, b): length for a, others in sightings.lengths.items() for b, length in others.items() if a < b}
         self.routes = Routes(lines, known)
 
@@ -83,15 +86,21 @@ class TraverseFinder:
         inner = [angle for angle in found if angle is not None]
         if len(inner) < len(found):
             return None
-        start, end = self._reference(route[0], route[1]), self._reference(route[-1], route[-2])
-        chord, ring = self.places[route[-1]] - self.places[route[0]], route[0] == route[-1]
+        start = self._reference(route[0], route[1])
+        end = self._reference(route[-1], route[-2])
+        chord = self.places[route[-1]] - self.places[route[0]]
+        ring = route[0] == route[-1]
         first = sum(start) if start else cmath.phase(self.places[route[1]] - self.places[route[0]])
         ends: list[float | None] = [start[1] % math.tau if start else None, None]
-        turned, closure, shared_from_start = sum(angle - math.pi for angle in inner), None, False
+        turned = sum(angle - math.pi for angle in inner)
+        closure = None
+        shared_from_start = False
         if ring and (closing := self.sightings.angle(route[0], route[-2], route[1])) is not None:
             ends[1], closure = closing, wrap(turned + closing - math.pi)  # the connecting angle is no part of it
         elif start and end:
-            ends[1], closure, shared_from_start = -end[1] % math.tau, wrap(first + turned + math.pi - sum(end)), True
+            ends[1] = -end[1] % math.tau
+            closure = wrap(first + turned + math.pi - sum(end))
+            shared_from_start = True
         count = len(inner) + shared_from_start + (closure is not None)
         correction = -closure / count if closure is not None else 0.0
         azimuths = list(
@@ -106,7 +115,8 @@ class TraverseFinder:
         ):  # no backsight: turn it onto the far end's sight, or else onto the line between the ends
             turn = sum(end) + math.pi - azimuths[-1] if end else cmath.phase(chord / sum(legs))
             legs = [leg * cmath.rect(1, turn) for leg in legs]
-        miss, total = sum(legs) - chord, sum(lengths)
+        miss = sum(legs) - chord
+        total = sum(lengths)
         places = accumulate((leg - miss * abs(leg) / total for leg in legs), initial=self.places[route[0]])
         angles = [None if angle is None else math.degrees(angle) for angle in (ends[0], *inner, ends[1])]
         figures = [(math.degrees(cmath.phase(leg)) % 360, abs(leg), leg.real, leg.imag) for leg in legs]
@@ -121,7 +131,8 @@ class TraverseFinder:
 
 def traverse_checks(routes: Routes, worked: dict[Route, Traverse | None], standard: Standard) -> Iterator[Check]:
     limits: Traverses = standard.limits
-    check, taped = standard.check, standard.method == Method.TAPED_TRAVERSE
+    check = standard.check
+    taped = standard.method == Method.TAPED_TRAVERSE
     scale = standard.weakest_mm / 100 if taped else 1.0
     sides = [length for others in routes.graph.values() for length in others.values()]
     mean_side = sum(sides) / len(sides) if sides else None

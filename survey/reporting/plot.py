@@ -7,8 +7,11 @@ from survey.adjustment.statistics import Adjustment
 from wharfsite import svg
 from wharfsite.text import T, figure
 
-_WIDTH, _HEIGHT, _MARGIN = 640.0, 440.0, 50.0
-_MOST_NAMED, _MOST_DRAWN = 80, 3000
+_WIDTH = 640.0
+_HEIGHT = 440.0
+_MARGIN = 50.0
+_MOST_NAMED = 80
+_MOST_DRAWN = 3000
 
 
 def _round_below(value: float) -> float:

@@ -58,7 +58,8 @@ def on_axes(point: AdjustedPoint, axes: str) -> dict[str, float]:
 
 
 def summary(analysis: Analysis) -> Section:
-    made, lines = analysis.adjustment, list[Text]()
+    made = analysis.adjustment
+    lines = list[Text]()
     if analysis.congruence and analysis.congruence.moved:
         lines.append(T("These marks have moved: {names}.", names=analysis.congruence.moved))
     if made.suspects:
@@ -196,7 +197,8 @@ def _sides(analysis: Analysis) -> Section:
             fixed(side.ellipse[2], 1),
         )
 
-    earth, east = analysis.earth, {point.name: point.y for point in analysis.adjustment.points}
+    earth = analysis.earth
+    east = {point.name: point.y for point in analysis.adjustment.points}
     headings = (
         T("Side"),
         "S (m)",

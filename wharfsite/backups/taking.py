@@ -23,7 +23,9 @@ from wharfsite.errors import BadInput
 from wharfsite.storage import make_durable
 from wharfsite.text import T
 
-_ROWS, _BYTES, _TRIES = 2000, 2**20, 5
+_ROWS = 2000
+_BYTES = 2**20
+_TRIES = 5
 
 
 def _add(archive: zipfile.ZipFile, name: str, chunks: Iterable[bytes]) -> str:
@@ -47,7 +49,9 @@ def _write(path: Path) -> list[str]:
     with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
         with one_moment():
             migrations = sorted(MigrationRecorder(connection).applied_migrations())
-            models, hashes, missing = models_at(migrations), {}, []
+            models = models_at(migrations)
+            hashes = {}
+            missing = []
             columns = {
                 label: [field.attname for field in model._meta.concrete_fields] for label, model in models.items()
             }
@@ -80,7 +84,8 @@ def has_data() -> bool:
 
 def take_backup(path: Path) -> list[str]:
     """The archive appears whole or not at all, and only its owner can read it. Returns the files that were missing."""
-    draft, tries = path.with_name(f".{path.name}.{os.getpid()}"), _TRIES
+    draft = path.with_name(f".{path.name}.{os.getpid()}")
+    tries = _TRIES
     try:
         os.close(os.open(draft, os.O_WRONLY | os.O_CREAT, 0o600))
         while True:

@@ -161,7 +161,8 @@ class _SheetCutter:
         for panel in table.panels:
             cells = row
             if len(table.panels) > 1:
-                start, stop = panel.columns[0], panel.columns[-1] + 1
+                start = panel.columns[0]
+                stop = panel.columns[-1] + 1
                 cells = [*[None] * start, *row[start:stop]]
                 if not any(cell is not None for cell in cells):
                     continue

@@ -88,7 +88,8 @@ def _names(spec: TableSpec) -> tuple[Names, Names]:
 
 def take_units(parts: tuple[str, ...], names: Names) -> tuple[list[str], str | None]:
     """A heading's words, and its unit. One that is not understood starts with `units.UNKNOWN`."""
-    words, unit = [], None
+    words = []
+    unit = None
     for part in map(fold, parts):
         part = " ".join(part.split())
         for index, piece in enumerate(_BRACKETS.split(part)):

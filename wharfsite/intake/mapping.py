@@ -251,7 +251,8 @@ class Mapper:
 
     def is_twin(self, index: int, read: int) -> bool:
         """Whether a column is 桩尖标高 beside 实际桩尖标高, and so holds the figures that the other departs from."""
-        heading, other = self.header.headings[index], self.header.headings[read]
+        heading = self.header.headings[index]
+        other = self.header.headings[read]
         is_plain = heading.sure and heading.figures == Figures.UNSAID and not heading.revised
         return is_plain and other.figures == self.spec.figures != Figures.UNSAID and not other.chosen
 

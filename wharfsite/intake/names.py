@@ -46,7 +46,8 @@ def day_and_month(cell: Cell) -> tuple[int, int] | None:
 
 def _sources(day: date) -> set[tuple[int, ...]]:
     """The figures that a spreadsheet in any locale would turn into this date."""
-    year, month = day.year % 100, day.month
+    year = day.year % 100
+    month = day.month
     found = {(month, day.day), (day.day, month), (year, month, day.day), (month, day.day, year), (day.day, month, year)}
     return found | ({(month, year), (year, month)} if day.day == 1 else set())
 

@@ -7,7 +7,8 @@ from collections.abc import Iterable
 from wharfsite.intake.spelling import fold, unquoted
 from wharfsite.intake.units import unit_named
 
-POINT, COMMA = "point", "comma"
+POINT = "point"
+COMMA = "comma"
 OVER_MARKS = "△▲"  # forms put one before a figure that is over its limit
 _PLAIN = re.compile(r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]{1,3})?")
 _STYLES = {

@@ -4,7 +4,11 @@ import re
 
 from wharfsite.intake.spelling import fold
 
-DECIMAL, PACKED, GON, MINUTES, SECONDS = "°", "d.mmss", "gon", "′", "″"
+DECIMAL = "°"
+PACKED = "d.mmss"
+GON = "gon"
+MINUTES = "′"
+SECONDS = "″"
 UNKNOWN = "?"  # before the text of a unit that is not understood
 LENGTHS = {"m": 1.0, "mm": 1e-3, "cm": 1e-2, "km": 1e3, "ft": 0.3048}
 SLOPES = {"mm/m": 1.0, "%": 10.0}

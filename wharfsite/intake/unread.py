@@ -131,7 +131,8 @@ class _Unread:
 
     def _suspected(self) -> list[Column] | None:
         """What the column might be, or None if it can have no bearing."""
-        heading, spec = self.heading, self.spec
+        heading = self.heading
+        spec = self.spec
         figures = [cell for cell in self.cells if is_figure(cell)]
         if heading.words in ("单位", "unit", "units") and all(map(_is_unit, self.cells)):
             return []
@@ -158,7 +159,8 @@ class _Unread:
 
     def _is_known(self) -> bool:
         """Whether it is recognised as something that this table does not need."""
-        heading, spec = self.heading, self.spec
+        heading = self.heading
+        spec = self.spec
         header = self.arranger.header
         if header.bottom < header.top and self.index < len(self.arranger.whole.panel):
             return self.arranger.whole.headerless() is not None or not any(map(is_figure, self.cells))

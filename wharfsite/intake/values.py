@@ -42,7 +42,11 @@ class ColumnReader:
         places: Callable[[int], Place],
         report: Report,
     ) -> None:
-        self.column, self.source, self.cells, self.places, self.report = column, source, cells, places, report
+        self.column = column
+        self.source = source
+        self.cells = cells
+        self.places = places
+        self.report = report
         self.topic = f"{table}.{column.key}"
 
     def read(self, decimal_sign: str | None, title_units: set[str]) -> list[Any]:
@@ -90,7 +94,8 @@ class ColumnReader:
         return self.report.ask(f"{about}:{self.topic}", cause, options, self.places(position))
 
     def _within_range(self, values: list[Any]) -> list[Any]:
-        low, high = self.column.low, self.column.high
+        low = self.column.low
+        high = self.column.high
         for position, value in enumerate(values) if low is not None and high is not None else ():
             if value is not None and value is not FAULT and not low <= value <= high:
                 cause = T("{value} is outside the range {low} to {high}.", value=shown(value), low=low, high=high)

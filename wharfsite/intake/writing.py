@@ -60,7 +60,8 @@ def _put(cell: Any, value: object) -> Any:
         value = value.replace(tzinfo=None)
     if not isinstance(value, Real | date | time | timedelta | None):
         text = _UNWRITABLE.sub(" ", str(value))[:MOST_CELL_CHARACTERS]
-        cell.value, cell.data_type = text, "s"
+        cell.value = text
+        cell.data_type = "s"
         if text.lstrip().startswith(("=", "+", "-", "@")):
             cell.quotePrefix = True
     else:
@@ -116,7 +117,9 @@ def mark_faults(content: bytes, sheets: list[Sheet], faults: list[Remark]) -> by
     causes: dict[tuple[str, int, int], list[str]] = defaultdict(list)
     for fault in faults[:_MOST_MARKS]:
         if fault.place.row and fault.place.sheet in pages:
-            page, row, column = pages[fault.place.sheet], fault.place.row, (fault.place.column or 0) + 1
+            page = pages[fault.place.sheet]
+            row = fault.place.row
+            column = (fault.place.column or 0) + 1
             corners = (
                 m
                 for m in page.merged_cells.ranges
@@ -126,7 +129,8 @@ def mark_faults(content: bytes, sheets: list[Sheet], faults: list[Remark]) -> by
             causes[fault.place.sheet, row, column].append(_UNWRITABLE.sub(" ", str(fault.cause)))
     for (name, row, column), texts in causes.items():
         cell = pages[name].cell(row, column)
-        cell.fill, cell.comment = _MARK, Comment("\n".join(texts), "Wharfsite", height=120, width=320)
+        cell.fill = _MARK
+        cell.comment = Comment("\n".join(texts), "Wharfsite", height=120, width=320)
     summary = book.create_sheet(_title(T("Problems")))
     summary.column_dimensions["A"].width = 120
     for row, fault in enumerate(faults, start=1):
@@ -147,7 +151,8 @@ def _reopened(content: bytes, sheets: list[Sheet]) -> tuple[Workbook, dict[str, 
 
 
 def _rebuilt(sheets: list[Sheet]) -> tuple[Workbook, dict[str, Any]]:
-    book, pages = Workbook(), {}
+    book = Workbook()
+    pages = {}
     book.remove(book.worksheets[0])
     for sheet in sheets:
         pages[sheet.name] = page = book.create_sheet(_title(sheet.name))

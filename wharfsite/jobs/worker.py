@@ -84,7 +84,9 @@ def run(job: Job) -> None:
                 done=job.done + 1, attempts=1, failed_items=failed, lease_until=timezone.now() + LEASE
             ):
                 return
-            job.done, job.attempts, job.failed_items = job.done + 1, 1, failed
+            job.done = job.done + 1
+            job.attempts = 1
+            job.failed_items = failed
         _ours(job).update(state=State.FAILED if job.failed_items else State.DONE, finished_at=timezone.now())
 
 

@@ -19,7 +19,8 @@ class NoteForm(forms.Form):
 
 @project_page(*WRITERS)
 def add(request: HttpRequest, member: Member, model: str, pk: int) -> HttpResponse:
-    record, form = subject(member, model, pk), bound(NoteForm, request)
+    record = subject(member, model, pk)
+    form = bound(NoteForm, request)
     if attempt(form, lambda data: add_note(member, record, data["text"], data["photo"])):
         return redirect(f"{form.cleaned_data['next'] or url('dashboard', member)}#notes")
     return form_page(request, f"{_('Photographs and comments')} · {record}", form)

@@ -31,7 +31,8 @@ class AccountForm(forms.Form):
 
 @login_not_required
 def join(request: HttpRequest, secret: str) -> HttpResponse:
-    invitation, user = invitations.invitation_for(secret), request.user if isinstance(request.user, User) else None
+    invitation = invitations.invitation_for(secret)
+    user = request.user if isinstance(request.user, User) else None
     if not (invitation or invitations.opens_the_site(secret)):
         return render(request, "403.html", {"reasons": [invitations.SPENT]}, status=404)
     form = bound(forms.Form if user else AccountForm, request)

@@ -45,7 +45,8 @@ class TokenForm(forms.ModelForm):
 
 
 def project_list(request: HttpRequest) -> HttpResponse:
-    user, form = cast(User, request.user), bound(ProjectForm, request)
+    user = cast(User, request.user)
+    form = bound(ProjectForm, request)
     if form.is_valid():
         return redirect(url("dashboard", services.create_project(user, form.cleaned_data["name"])))
     memberships = user.memberships.select_related("project").order_by("project__name")
@@ -54,13 +55,15 @@ def project_list(request: HttpRequest) -> HttpResponse:
 
 @never_cache
 def account(request: HttpRequest) -> HttpResponse:
-    user, secret = cast(User, request.user), None
+    user = cast(User, request.user)
+    secret = None
     if "revoke" in request.POST:
         tokens.revoke_token(get_object_or_404(user.tokens, pk=posted_id(request, "revoke")))
         return redirect("account")
     form = bound(TokenForm, request)
     if form.is_valid():
-        secret, form = tokens.issue_token(user, form.cleaned_data["name"])[1], TokenForm()
+        secret = tokens.issue_token(user, form.cleaned_data["name"])[1]
+        form = TokenForm()
     return render(request, "projects/account.html", {"form": form, "secret": secret, "tokens": user.tokens.all()})
 
 
@@ -111,7 +114,9 @@ def member_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
 @never_cache
 @project_page(*services.ADMINS)
 def invite(request: HttpRequest, member: Member) -> HttpResponse:
-    open_ones, form, link = Invitation.objects.filter(project=member.project), bound(RoleForm, request), None
+    open_ones = Invitation.objects.filter(project=member.project)
+    form = bound(RoleForm, request)
+    link = None
     if "withdraw" in request.POST:
         invitations.withdraw(member, get_object_or_404(open_ones, pk=posted_id(request, "withdraw")))
         return redirect(request.path)

@@ -22,7 +22,8 @@ from wharfsite.projects.models import LoginAttempts, User
 from wharfsite.projects.trail import digest
 
 FREE_ATTEMPTS = 5
-LONGEST_WAIT, FORGOTTEN_AFTER = timedelta(minutes=15), timedelta(days=1)
+LONGEST_WAIT = timedelta(minutes=15)
+FORGOTTEN_AFTER = timedelta(days=1)
 
 log = logging.getLogger(__name__)
 
@@ -74,7 +75,8 @@ class LoginView(views.LoginView):
     form_class = LoginForm
 
     def form_valid(self, form: AuthenticationForm) -> HttpResponse:
-        response, name = super().form_valid(form), form.get_user().get_username()
+        response = super().form_valid(form)
+        name = form.get_user().get_username()
         lasting: dict[str, Any] = {
             "max_age": timedelta(days=365),
             "httponly": True,

@@ -31,7 +31,8 @@ def digest(data: object) -> str:
 
 def snapshot(record: models.Model, names: Collection[str] | None = None) -> Snapshot:
     """A record's fields, or those named, as JSON data. Secrets and bulky fields are held by their hashes."""
-    hashed, values = getattr(record, "audited_by_hash", ()), {}
+    hashed = getattr(record, "audited_by_hash", ())
+    values = {}
     for field in record._meta.concrete_fields:
         name = field.name
         if name in ("id", "project") or (names is not None and name not in names):
@@ -57,7 +58,9 @@ def cannot_be_deleted(record: models.Model, others: Iterable[models.Model]) -> T
 
 class Trail:
     def __init__(self, project: Project | None, user: User | None) -> None:
-        self._project, self.user, self.now = project, user, timezone.now()
+        self._project = project
+        self.user = user
+        self.now = timezone.now()
         self._entries: list[tuple[Any, ...]] = []
         self._changed: list[tuple[models.Model, Snapshot]] = []
 
@@ -124,10 +127,12 @@ class Trail:
             return
         receipts.claim()
         quoted = connection.ops.quote_name
-        columns, blanks = ", ".join(map(quoted, _COLUMNS)), ", ".join(["%s"] * len(_COLUMNS))
+        columns = ", ".join(map(quoted, _COLUMNS))
+        blanks = ", ".join(["%s"] * len(_COLUMNS))
         who = self._project.pk if self._project else None, self.user.pk if self.user else None
         shared = (*who, connection.ops.adapt_datetimefield_value(self.now))
-        chain, rows = Chain.objects.select_for_update().get_or_create(key=who[0] or ACCOUNTS)[0], []
+        chain = Chain.objects.select_for_update().get_or_create(key=who[0] or ACCOUNTS)[0]
+        rows = []
         for entry in self._entries:
             chain.length, chain.digest = chain.length + 1, link(chain.digest, *who, self.now, entry)
             rows.append((*shared, *entry, chain.digest))

@@ -64,8 +64,10 @@ def _replayed(entries: Any) -> Iterator[tuple[int, Snapshot]]:
 
 def _record_faults(model: type[models.Model], records: Any, entries: Any) -> Iterator[Text]:
     """A field that is newer than a record's entries must still have its default."""
-    label, owned = model._meta.label_lower, issubclass(model, ProjectRecord)
-    logged, blank = _replayed(entries.filter(model=label)), snapshot(model())
+    label = model._meta.label_lower
+    owned = issubclass(model, ProjectRecord)
+    logged = _replayed(entries.filter(model=label))
+    blank = snapshot(model())
     owners = (
         dict(entries.filter(model=label, before__isnull=True).order_by("id").values_list("record", "project"))
         if owned
@@ -84,7 +86,8 @@ def _record_faults(model: type[models.Model], records: Any, entries: Any) -> Ite
         if next_logged is None or next_logged[0] != record.pk:
             yield T("{model} {number} was added outside the audit trail.", model=label, number=record.pk)
             continue
-        expected, next_logged = blank | next_logged[1], next(logged, None)
+        expected = blank | next_logged[1]
+        next_logged = next(logged, None)
         changed = [
             name
             for name, value in snapshot(record).items()
@@ -106,7 +109,8 @@ def _record_faults(model: type[models.Model], records: Any, entries: Any) -> Ite
 def verify(project: Project | None = None, hashes: Sequence[str] = ()) -> Verification:
     """One project, or the whole site. Each of `hashes`, taken from an earlier print, must still be in a chain."""
     own = {"project": project} if project else {}
-    entries, chains = AuditEntry.objects.filter(**own), Chain.objects.filter(**{"key": project.pk} if project else {})
+    entries = AuditEntry.objects.filter(**own)
+    chains = Chain.objects.filter(**{"key": project.pk} if project else {})
     audited = ProjectRecord if project else ProjectRecord | Project | User | Token
     tables = {model: model._default_manager.filter(**own) for model in apps.get_models() if issubclass(model, audited)}
 

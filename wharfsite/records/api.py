@@ -37,7 +37,8 @@ class _Editing(ProjectView):
         return self.table.records(self.kwargs.get("project_id"))
 
     def perform_create(self, serializer: serializers.BaseSerializer[Any]) -> None:
-        values, pk = serializer.validated_data, self.kwargs.get("pk")
+        values = serializer.validated_data
+        pk = self.kwargs.get("pk")
         started = timezone.now()
         saved = serializer.instance = services.save_record(self.member, self.register, self.table, values, pk)
         remarks = [*self.table.remarks_on(saved), *news_since(self.member.project, started)]

@@ -37,7 +37,8 @@ def _same(old: Any, new: Any) -> bool:
 
 class Batch:
     def __init__(self, register: Register, project: Project) -> None:
-        self.register, self.project = register, project
+        self.register = register
+        self.project = project
         self.changes: dict[int, Change] = {}
         self._known: dict[tuple[Table, str], dict[tuple[object, ...], Any]] = {}
         self._others: dict[tuple[Table, object], Any] = {}
@@ -70,7 +71,8 @@ class Batch:
 
     def put(self, table: Table, values: Values, record: Any = None) -> Any:
         """Set the given values of `record`, or of a new one. A blank restores the default. Raises BadFields."""
-        frozen, old = record and table.frozen(record), table.values(record) if record else {}
+        frozen = record and table.frozen(record)
+        old = table.values(record) if record else {}
         whole = old | dict(values)
         faults = self._faults(table, values, whole, record)
         if faults:

@@ -84,7 +84,8 @@ def _defaults(table: Table) -> dict[str, Any]:
 def _edit(
     request: HttpRequest, member: Member, register: Register, table: Table, pk: int | None = None
 ) -> HttpResponse:
-    records, posted = table.records(member.project), request.method == "POST"
+    records = table.records(member.project)
+    posted = request.method == "POST"
     record = get_object_or_404(records, pk=pk) if pk is not None else None if table.identity else records.first()
     if posted or (table.identity and not record):
         require(member.role, register.roles)

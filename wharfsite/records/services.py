@@ -28,7 +28,8 @@ def existing(batch: Batch, table: Table, pk: int) -> Any:
 
 
 def _refuse_if_outdated(table: Table, record: Any, values: Values) -> None:
-    theirs, columns = table.values(record) if record else {}, table.spec.by_key
+    theirs = table.values(record) if record else {}
+    columns = table.spec.by_key
     differences = [
         T(
             "{field} is now “{value}”.",

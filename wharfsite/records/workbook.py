@@ -51,7 +51,8 @@ def plan_of(batch: Batch) -> Plan:
     counts = Counter((change.table, change.before is None) for change in batch.changes.values())
     for table in register.tables:
         if counts[table, True] or counts[table, False]:
-            new, changed = counts[table, True], counts[table, False]
+            new = counts[table, True]
+            changed = counts[table, False]
             summary.append(
                 T("{table}: {new} new, {changed} changed.", table=table.spec.title, new=new, changed=changed)
             )
@@ -109,7 +110,8 @@ class _Line:
 
 
 def _describe(change: Change) -> str:
-    columns, is_new = change.table.spec.by_key, change.before is None
+    columns = change.table.spec.by_key
+    is_new = change.before is None
     return "; ".join(
         f"{columns[key].heading}: " + " → ".join(printed(columns[key], value) for value in values[is_new:])
         for key, values in change.fields.items()

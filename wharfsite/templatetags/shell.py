@@ -115,6 +115,7 @@ def notes(context: template.Context, record: ProjectRecord) -> dict[str, Any]:
 @register.simple_tag(takes_context=True)
 def section(context: template.Context, name: str, label: str) -> SafeString:
     """A link of the project's menu, marked while one of its pages is shown."""
-    address, path = page(context, name), context["request"].path
+    address = page(context, name)
+    path = context["request"].path
     here = path == address or (name != "dashboard" and path.startswith(address))
     return format_html('<a href="{}" aria-current="{}">{}</a>', address, "page" if here else "false", label)

@@ -142,7 +142,8 @@ class Uploads(mixins.DestroyModelMixin, ProjectViewSet):
     @action(["post"], detail=True, url_path="options", url_name="options")
     def choose_options(self, request: Request, project_id: int, pk: int) -> Response:
         """Replace the options of its kind, such as a pile survey's `stage`."""
-        upload, given = self.get_object(), self.given(OptionsSerializer)["options"]
+        upload = self.get_object()
+        given = self.given(OptionsSerializer)["options"]
         form = (upload_kind(upload.kind).options or Options)(given, project=self.member.project)
         _validate(form, given)
         services.choose_options(self.member, upload, services.as_options(form.cleaned_data))

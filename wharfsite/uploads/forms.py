@@ -21,7 +21,8 @@ class Sending(Options):
     def send(self, member: Member, kind: str | None) -> Upload:
         """With no kind, it is told from the content."""
         options = dict(self.cleaned_data)
-        file, pasted = options.pop("file"), options.pop("pasted")
+        file = options.pop("file")
+        pasted = options.pop("pasted")
         if bool(file) == bool(pasted.strip()):
             raise BadInput(T("Choose a file or paste cells: one of the two."))
         check_size(file.size if file else len(pasted))

@@ -82,7 +82,8 @@ def template_of(kind: UploadKind) -> bytes:
 
 
 def _read(project: Project, kind: str, content: bytes, options: dict[str, Any], answers: Mapping[str, str]) -> Preview:
-    report, plan = Report(with_remembered(project, answers)), None
+    report = Report(with_remembered(project, answers))
+    plan = None
     file = File(content, report)
     try:
         plan = upload_kind(kind).plan(project, file, options, report)
@@ -97,13 +98,15 @@ def preview(upload: Upload) -> Preview:
 
 
 def marked_copy(upload: Upload) -> bytes:
-    report, content = preview(upload).report, content_of(upload)
+    report = preview(upload).report
+    content = content_of(upload)
     return mark_faults(content, read_sheets(content, Report(report.answers)), report.faults)
 
 
 def receive(member: Member, kind: str, filename: str, content: bytes, options: dict[str, Any]) -> Upload:
     """Keep a file for previewing. A file that is sent again, and would change nothing, is the upload it already was."""
-    roles, sha256 = upload_kind(kind).roles, hashlib.sha256(content).hexdigest()
+    roles = upload_kind(kind).roles
+    sha256 = hashlib.sha256(content).hexdigest()
     require(member.role, roles)
     alike = Upload.objects.filter(project=member.project, kind=kind, sha256=sha256).order_by("-id")
     saved = next((upload for upload in alike.exclude(saved_at=None) if upload.options == options), None)

@@ -46,7 +46,8 @@ class _Spelled(forms.CharField):
         return spelled(self.column, value)
 
     def clean(self, value: Any) -> float | None:
-        text, is_rake = super().clean(value), self.column.kind == Kind.RAKE
+        text = super().clean(value)
+        is_rake = self.column.kind == Kind.RAKE
         try:
             number = (angles.rake if is_rake else angles.in_degrees)(text) if text else None
         except ValueError:

@@ -27,7 +27,8 @@ def _has_room() -> bool:
 
 def _jobs_move() -> bool:
     """Either nothing has waited long, or some worker is at work."""
-    pending, then = Job.objects.filter(state__in=PENDING), timezone.now() - PATIENCE
+    pending = Job.objects.filter(state__in=PENDING)
+    then = timezone.now() - PATIENCE
     return not pending.filter(created_at__lt=then).exists() or Job.objects.filter(Q(lease_until__gt=then)).exists()
 
 

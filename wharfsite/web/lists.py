@@ -90,7 +90,8 @@ def list_page(
     form = None
     if filters:
         filtered = filters(request.GET, records)
-        form, records = filtered.form, filtered.qs if filtered.is_valid() else records.none()
+        form = filtered.form
+        records = filtered.qs if filtered.is_valid() else records.none()
     if request.GET.get("export") == "xlsx":
         rows = ([exported(column.value(record)) for column in columns] for record in records.iterator(2000))
         return download(write_workbook([Listing(title, [column.heading for column in columns], rows)]), f"{title}.xlsx")

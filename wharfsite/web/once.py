@@ -71,7 +71,8 @@ def _replay(request: HttpRequest, key: str) -> HttpResponse:
 
 def _keep(attempt: receipts.Attempt, request: HttpRequest, response: Any) -> None:
     """An answer that holds a secret is marked no-store, and is not kept."""
-    moved, secret = response.status_code // 100 == 3, "no-store" in response.get("Cache-Control", "")
+    moved = response.status_code // 100 == 3
+    secret = "no-store" in response.get("Cache-Control", "")
     plain = is_api(request) and not (secret or response.streaming) and response.status_code < 300
     answer = ""
     if moved:  # with its verdict, for a sender whose first answer was lost

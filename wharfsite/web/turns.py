@@ -19,7 +19,9 @@ class InTurns:
         at_once: int = 2,
         turn_seconds: float = 0.5,
     ) -> None:
-        self._application, self._at_once, self._turn_seconds = application, at_once, turn_seconds
+        self._application = application
+        self._at_once = at_once
+        self._turn_seconds = turn_seconds
         self._changed = threading.Condition()
         self._turn_ends: dict[int, float] = {}  # by thread
 

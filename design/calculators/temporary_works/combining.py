@@ -50,7 +50,8 @@ def _sum(w: Working, key: str, label: Text, formula: str, terms: list[tuple[floa
     actions=[{"kind": "weight", "effect": 300}, {"kind": "plant", "effect": 200}, {"kind": "wind", "effect": 80}],
 )
 def combination(w: Working, given: Given) -> None:
-    fixed, varying = [], []
+    fixed = []
+    varying = []
     for index, row in enumerate(given["actions"]):
         _, factor, psi = _KINDS[row["kind"]]
         if not (factor := row["factor"] or factor):

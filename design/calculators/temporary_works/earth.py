@@ -31,10 +31,15 @@ def _area(top: float, bottom: float, height: float) -> float:
 def _side(w: Working, given: Given, active: bool) -> tuple[float, list[tuple[float, float]]]:
     """The thrust, and the pressure at each depth where it changes."""
     start, table = (0.0, given["water_behind_m"]) if active else (given["dug_m"], given["water_in_front_m"])
-    label, bottom, thrust, points = T("Active pressure") if active else T("Passive pressure"), 0.0, 0.0, []
-    stress, sign = given["surcharge_kPa"] if active else 10 * max(start - table, 0.0), "-" if active else "+"
+    label = T("Active pressure") if active else T("Passive pressure")
+    bottom = 0.0
+    thrust = 0.0
+    points = []
+    stress = given["surcharge_kPa"] if active else 10 * max(start - table, 0.0)
+    sign = "-" if active else "+"
     for layer in given["layers"]:
-        first, bottom = max(bottom, start), bottom + layer["thickness_m"]
+        first = max(bottom, start)
+        bottom = bottom + layer["thickness_m"]
         cuts = sorted(z for z in {first, bottom, table} if first <= z <= bottom)
         w.symbols |= {"φ": layer["friction_deg"], "c": layer["cohesion_kPa"]}
         for upper, lower in pairwise(cuts):
@@ -75,7 +80,8 @@ def _side(w: Working, given: Given, active: bool) -> tuple[float, list[tuple[flo
 )
 def earth_pressure(w: Working, given: Given) -> None:
     within("dug_m", given["dug_m"], 0, sum(layer["thickness_m"] for layer in given["layers"]))
-    (active, behind), (passive, in_front) = _side(w, given, True), _side(w, given, False)
+    (active, behind) = _side(w, given, True)
+    (passive, in_front) = _side(w, given, False)
     w.state("active_kN_per_m", T("Thrust behind"), "Ea", active, "kN/m", "10.2")
     w.state("passive_kN_per_m", T("Resistance of the soil in front"), "Ep", passive, "kN/m", "10.2")
     series = [

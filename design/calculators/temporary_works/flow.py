@@ -34,7 +34,9 @@ _SHIELDED = {1: -0.38, 2: 0.25, 3: 0.54, 4: 0.66, 6: 0.78, 8: 0.82, 12: 0.86, 16
     behind_m=4.8,
 )
 def current(w: Working, given: Given) -> None:
-    shape, width, drag = given["shape"], given["width_m"], {"round": 0.73, "i-section": 2.07}.get(given["shape"])
+    shape = given["shape"]
+    width = given["width_m"]
+    drag = {"round": 0.73, "i-section": 2.07}.get(given["shape"])
     if drag is None:
         needed(given, "ratio")
         table = {0.1: 2.27, 0.2: 2.19, 0.3: 1.99} if shape == "truss" else {1.0: 1.5, 1.5: 1.45, 2.0: 1.3, 3.0: 1.1}
@@ -95,7 +97,8 @@ _SHELTER = {  # table 13.2.3, with its 0.4 at (0.6, 2) read as GB 50009-2012's 0
     0.5: (0.33, 0.45, 0.53, 0.62),
     0.6: (0.15, 0.3, 0.4, 0.5),
 }
-_SHELTERED, _SHAPE_FACTOR = T("For shelter"), T("Shape factor")
+_SHELTERED = T("For shelter")
+_SHAPE_FACTOR = T("Shape factor")
 
 
 def _by_terrain(table: Mapping[float, tuple[float, ...]], given: Given, key: str) -> float:

@@ -55,7 +55,8 @@ def vehicle(w: Working, given: Given) -> None:
         refuse("empty", T("The code does not give this."))
     wheels = one.wheels(given["empty"])[::2]
     for count, wheel in enumerate(wheels, 1):
-        w.symbols["P"], back = 2 * wheel.kN, round(wheels[0].x_m - wheel.x_m, 3)
+        w.symbols["P"] = 2 * wheel.kN
+        back = round(wheels[0].x_m - wheel.x_m, 3)
         label = T("Axle {number}, {distance} m from the first", number=count, distance=number(back))
         w.offer("vehicle", from_m=back, down_kN=w.let("", label, f"P{count} = μ*P", "kN", "6.1.3"))
     w.values["axles_kN"] = [load["down_kN"] for load in w.values["loads"]]

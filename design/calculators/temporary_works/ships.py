@@ -43,7 +43,8 @@ _NEXT_ROW = T("A size between the table's rows takes the larger row.")
     bollards=4,
 )
 def mooring(w: Working, given: Given) -> None:
-    least, counts = _LEAST_PULL[given["river"]], {100.0: 2, 150: 3, 200: 4, 250: 5, 300: 7}
+    least = _LEAST_PULL[given["river"]]
+    counts = {100.0: 2, 150: 3, 200: 4, 250: 5, 300: 7}
     within("deadweight_t", given["deadweight_t"], 1, max(least))
     if not given["bollards"]:
         needed(given, "ship_m")

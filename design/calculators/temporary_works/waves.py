@@ -27,7 +27,8 @@ SQUARE = (
 _DEPTH = length("depth_m", T("Depth of water"), "d", 0.2)
 _DIAMETER = length("diameter_m", T("Diameter or width"), "D", 0.05, high=20)
 _WAVE = (PERIOD, _DEPTH, HEIGHT)
-_DRAG, _INERTIA = T("Drag force"), T("Inertia force")
+_DRAG = T("Drag force")
+_INERTIA = T("Inertia force")
 
 
 def _length(w: Working, given: Given) -> float:
@@ -62,11 +63,14 @@ def _chart(w: Working, given: Given, value: Value, applies: bool) -> None:
 
 
 def _small_pile(w: Working, given: Given) -> None:
-    wave, depth, height = _length(w, given), given["depth_m"], given["height_m"]
+    wave = _length(w, given)
+    depth = given["depth_m"]
+    height = given["height_m"]
     within("diameter_m", given["diameter_m"], 0.05, 0.2 * wave)
     within("depth_m", depth, 0.04 * wave, 100)
     within("height_m", height, 0.05, min(0.78 * depth, wave / 7))
-    steep, shallow = round(height / depth, 9) > 0.2, round(depth / wave, 9)
+    steep = round(height / depth, 9) > 0.2
+    shallow = round(depth / wave, 9)
     for value, applies in zip(
         CHARTS, (True, *[shallow < (0.35 if steep else 0.2)] * 2, *[shallow <= 0.2] * 2), strict=True
     ):
@@ -168,7 +172,9 @@ _BROKEN = dict(
         strict=True,
     )
 )
-_AT_BED, _AT_SURFACE, _THRUST = T("Pressure at the bed"), T("Pressure at still water"), T("Force on each metre")
+_AT_BED = T("Pressure at the bed")
+_AT_SURFACE = T("Pressure at still water")
+_THRUST = T("Force on each metre")
 _SHAPE = T("The shape of the pressure diagram is lost, and is recalled.")
 
 

@@ -85,7 +85,8 @@ def _floes(w: Working, given: Given) -> None:
     nose="round",
 )
 def ice(w: Working, given: Given) -> None:
-    ratio, label = round(given["width_m"] / given["thickness_m"], 9), T("For local crushing")
+    ratio = round(given["width_m"] / given["thickness_m"], 9)
+    label = T("For local crushing")
     if 1 < ratio <= 6:
         w.let("", label, "I = sqrt(1 + 5*H/B)", "", "15.3.3")
         w.unconfirmed.append(T("Formula {number} is lost, and is recalled.", number="15.3.3"))

@@ -34,7 +34,9 @@ PARTIAL_FACTORS = {kind: factor for kind, (factor, _) in _TABLE_3_2_9_2.items()}
 LOAD_KINDS = {kind: label for kind, (_, label) in _TABLE_3_2_9_2.items()}
 
 
-IN_SERVICE, TRANSIENT_ONLY, BOTH = "persistent", "transient", "both"
+IN_SERVICE = "persistent"
+TRANSIENT_ONLY = "transient"
+BOTH = "both"
 SITUATIONS = {
     IN_SERVICE: T("Persistent situation"),
     TRANSIENT_ONLY: T("Transient situation"),
@@ -85,4 +87,5 @@ QUASI_PERMANENT = Rule(
 TRANSIENT_SERVICE = Rule(
     "transient_service", T("Serviceability in a transient situation"), "3.2.13", "S = SG + ΣSQi", TRANSIENT_ONLY, False
 )
-ULTIMATE, SERVICE = (PERSISTENT, TRANSIENT), (FREQUENT, QUASI_PERMANENT, TRANSIENT_SERVICE)
+ULTIMATE = (PERSISTENT, TRANSIENT)
+SERVICE = (FREQUENT, QUASI_PERMANENT, TRANSIENT_SERVICE)

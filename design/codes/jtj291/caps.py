@@ -49,7 +49,9 @@ def bearing_resistance(
     ξ, a reduction for shallow caps with no printed upper limit, is not allowed to pass 1.
     """
     core_ratio = min(core_ratio, base_ratio)
-    beta, beta_core, omega = math.sqrt(base_ratio), math.sqrt(core_ratio), 1.0 if uniform else 0.55
+    beta = math.sqrt(base_ratio)
+    beta_core = math.sqrt(core_ratio)
+    omega = 1.0 if uniform else 0.55
     xi = min(max(1.205 * height_mm / width_mm - 0.168, 0.0), 1.0)
     return (
         Step(T("Gain from the base area"), "β = √(Ab/Al)", f"√{figure(base_ratio, 3)}", beta, "", clause("4.3.4-4")),

@@ -108,7 +108,9 @@ class Combination:
     """`partial` has for each case γ, or ψ·γ, or 0 for one left out. A term is the cases of one kind and action."""
 
     def __init__(self, among: "Combinations", state: _State, partial: Array) -> None:
-        self._among, self._state, self._acting = among, state, partial > 0
+        self._among = among
+        self._state = state
+        self._acting = partial > 0
         self.factors = state.importance * partial
         self._partial = partial
 
@@ -120,7 +122,9 @@ class Combination:
         return [(term, _factor(factor)) for term, factor in sorted(by_term.items())]
 
     def describe(self) -> Text:
-        among, rule, terms = self._among, self._state.rule, []
+        among = self._among
+        rule = self._state.rule
+        terms = []
         members = among.terms & self._acting
         for term, factor in self._terms:
             if (key := (factor, members[term].tobytes())) not in among.worded:
@@ -132,7 +136,8 @@ class Combination:
 
     def step(self, label: Text, effects: Array, unit: str) -> Step:
         """Its working, from the characteristic effect of each case."""
-        sums, rule = np.bincount(self._among.term_of, effects * self._acting).tolist(), self._state.rule
+        sums = np.bincount(self._among.term_of, effects * self._acting).tolist()
+        rule = self._state.rule
         pairs = [(factor, figure(sums[term])) for term, factor in self._terms]
         terms = (
             " + ".join([f"{factor} × ({one})" if one[0] == "-" else f"{factor} × {one}" for factor, one in pairs])
@@ -167,8 +172,11 @@ class Combinations:
         groups = tuple(dict.fromkeys(own))
         if len(groups) > MOST_ACTIONS:
             raise BadInput(T("A bent may have at most {most} separate actions. Group some of them.", most=MOST_ACTIONS))
-        self.cases, self.axis, self._groups = tuple(cases), axis, groups
-        self._rivals, self._importance = tuple(map(frozenset, exclusive)), actions.IMPORTANCE[safety_class]
+        self.cases = tuple(cases)
+        self.axis = axis
+        self._groups = groups
+        self._rivals = tuple(map(frozenset, exclusive))
+        self._importance = actions.IMPORTANCE[safety_class]
         self._sorts = {case[:4]: case for case in cases}
         self._sort_of = np.array([list(self._sorts).index(case[:4]) for case in cases])
         named = [key[:2] for key in self._sorts]
@@ -198,7 +206,8 @@ class Combinations:
             c.situation in ("", actions.IN_SERVICE) for c in kinds.values()
         ):
             return
-        named, levels = {case.water_level for case in kinds.values()}, defaultdict(list)
+        named = {case.water_level for case in kinds.values()}
+        levels = defaultdict(list)
         for level in actions.LEVELS_IN[rule.situation]:
             if level in named or level != "construction":
                 acting = frozenset(key for key, case in kinds.items() if case.acts(rule.situation, level))
@@ -206,10 +215,8 @@ class Combinations:
         member = self._group_of == np.arange(len(self._groups))[:, None]
         for acting, names in levels.items():
             gammas = np.array([rule.factor(key[0]) * (key in acting) for key in kinds])[self._sort_of]
-            importance, shares = (
-                self._importance if rule is PERSISTENT else 1.0,
-                _shares(self._groups, self._rivals, rule),
-            )
+            importance = self._importance if rule is PERSISTENT else 1.0
+            shares = _shares(self._groups, self._rivals, rule)
             yield _State(
                 rule,
                 tuple(names) if len(levels) > 1 else (),
@@ -221,11 +228,14 @@ class Combinations:
 
     def greatest(self, effects: Array) -> Array:
         """The design value of each of many effects, given as [case, effect]."""
-        floored, totals = np.maximum(effects[self._plain], self._floor[self._plain, None]), []
+        floored = np.maximum(effects[self._plain], self._floor[self._plain, None])
+        totals = []
         for state in self.states:
-            most, count = state.by_group @ floored, max(_MOST_TOTALS // len(state.shares), 1)
+            most = state.by_group @ floored
+            count = max(_MOST_TOTALS // len(state.shares), 1)
             for part in self._parts:
-                first, last = part[0, 0], part[-1, -1]
+                first = part[0, 0]
+                last = part[-1, -1]
                 if part.shape == (last - first + 1, 1):  # as for most trains, and much quicker
                     most[self._group_of[first]] += state.gammas[first] * effects[first : last + 1].max(axis=0)
                 else:

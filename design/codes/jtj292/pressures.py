@@ -33,7 +33,8 @@ class Layer:
 
 def coefficients(friction_deg: float, wall_deg: float, sign: int) -> tuple[float, float]:
     """Horizontal pressure per unit of vertical stress and per unit of cohesion. `sign` is 1 active, and −1 passive."""
-    phi, delta = math.radians(friction_deg), math.radians(wall_deg)
+    phi = math.radians(friction_deg)
+    delta = math.radians(wall_deg)
     root = math.sqrt(math.sin(phi + delta) * math.sin(phi) / math.cos(delta))
     cohesive = 2 * math.cos(phi) * math.cos(delta) / (1 + sign * math.sin(phi + delta))
     return (math.cos(phi) / (1 + sign * root)) ** 2, -sign * cohesive
@@ -70,7 +71,8 @@ class Slices:
 
 def sliced(ground: Ground, bottom_m: float, *marks_m: float) -> Slices:
     """No slice straddles a change of soil or water, or any of the marks."""
-    top, layers = ground.layers[0].top_m, ground.layers
+    top = ground.layers[0].top_m
+    layers = ground.layers
     marks = {
         bottom_m,
         ground.dredged_m,
@@ -84,7 +86,8 @@ def sliced(ground: Ground, bottom_m: float, *marks_m: float) -> Slices:
         np.linspace(upper, lower, math.ceil((upper - lower) / _SLICE_M) + 1)[1:] for upper, lower in pairwise(cuts)
     ]
     edges = np.concatenate([[top], *pieces])
-    levels, heights = (edges[1:] + edges[:-1]) / 2, -np.diff(edges)
+    levels = (edges[1:] + edges[:-1]) / 2
+    heights = -np.diff(edges)
     own = np.searchsorted([-layer.top_m for layer in layers], -levels) - 1
     dry, wet, cohesion, m = np.array(
         [(one.unit_kN_per_m3, one.submerged_kN_per_m3, one.cohesion_kPa, one.m_kN_m4 or 0.0) for one in layers]
@@ -96,7 +99,8 @@ def sliced(ground: Ground, bottom_m: float, *marks_m: float) -> Slices:
     def stress(weights: Array) -> Array:
         return np.cumsum(weights * heights) - weights * heights / 2
 
-    behind, in_front = np.where(levels > ground.residual_water_m, dry, wet), np.where(levels > ground.water_m, dry, wet)
+    behind = np.where(levels > ground.residual_water_m, dry, wet)
+    in_front = np.where(levels > ground.water_m, dry, wet)
     return Slices(
         levels,
         heights,

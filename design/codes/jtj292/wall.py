@@ -70,9 +70,11 @@ def free_support(slices: Slices, pulls: Sequence[Pull], tie_m: float, dredged_m:
 def elastic_line(slices: Slices, pulls: Sequence[Pull], tie_m: float, dredged_m: float) -> Bending | None:
     """The toe has no moment, and neither moves nor turns, and the tie point does not move. One force acts behind it."""
     at, forces, toes = _at_limit(slices, pulls, dredged_m)
-    heights, span = np.maximum(at - toes[:, None], 0), (tie_m - toes)[:, None]
+    heights = np.maximum(at - toes[:, None], 0)
+    span = (tie_m - toes)[:, None]
     ties = heights @ forces / span[:, 0]
-    near, far = np.minimum(heights, span), np.maximum(heights, span)
+    near = np.minimum(heights, span)
+    far = np.maximum(heights, span)
     toe = first_zero(toes, ties * span[:, 0] ** 3 / 3 - (near**2 * (3 * far - near) / 6) @ forces)
     if toe is None or toe >= dredged_m:
         return None
@@ -82,7 +84,8 @@ def elastic_line(slices: Slices, pulls: Sequence[Pull], tie_m: float, dredged_m:
 def on_springs(slices: Slices, pulls: Sequence[Pull], tie_m: float, EI_kNm2: float, anchor_m: float) -> Bending:
     """The slices end at the toe. The unknowns are the springs' and the tie's forces, and the top's move and turn."""
     at, forces = _loads(slices, slices.overburden + slices.surcharge + slices.water, pulls)
-    sprung, top = slices.modulus > 0, slices.levels[0]
+    sprung = slices.modulus > 0
+    top = slices.levels[0]
     held = np.concatenate([slices.levels[sprung], [tie_m]])
 
     def bowed(levels: Array, loaded: Array) -> Array:
@@ -97,7 +100,8 @@ def on_springs(slices: Slices, pulls: Sequence[Pull], tie_m: float, EI_kNm2: flo
         [anchor_m * (np.arange(len(held)) == len(held) - 1) - bowed(held, at) @ forces, forces @ rigid(at)]
     )
     unknown = np.linalg.solve(system, known)
-    at, forces = np.concatenate([at, held[:-1]]), np.concatenate([forces, -unknown[:-3]])
+    at = np.concatenate([at, held[:-1]])
+    forces = np.concatenate([forces, -unknown[:-3]])
     found = _bending(slices, at, forces, tie_m, float(unknown[-3]), float(slices.feet[-1]))
     moved = rigid(found.levels) @ unknown[-2:] + bowed(found.levels, at) @ forces
     return Bending(

@@ -17,7 +17,8 @@ from wharfsite.intake.report import Report
 from wharfsite.intake.sheets import MEGABYTE, MOST_FILE_BYTES, Sheet
 from wharfsite.text import T
 
-_ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_ZIP = b"PK\x03\x04"
+_OLE = b"\xd0\xcf\x11\xe0"
 
 
 def check_size(size: int) -> None:

@@ -46,7 +46,8 @@ def safe_parser() -> expat.XMLParserType:
         raise BadInput(T("The file declares XML entities or a document type, which are not accepted."))
 
     parser = expat.ParserCreate()
-    parser.buffer_text, parser.StartDoctypeDeclHandler = True, refuse_doctype
+    parser.buffer_text = True
+    parser.StartDoctypeDeclHandler = refuse_doctype
     return parser
 
 
@@ -103,7 +104,9 @@ class Archive:
         text: Callable[[str], None] | None = None,
     ) -> None:
         parser = safe_parser()
-        parser.StartElementHandler, parser.EndElementHandler, parser.CharacterDataHandler = start, end, text
+        parser.StartElementHandler = start
+        parser.EndElementHandler = end
+        parser.CharacterDataHandler = text
         try:
             member = self._members[name.lower()]
             self._spend(member.file_size)

@@ -8,7 +8,8 @@ from functools import lru_cache
 
 from wharfsite.intake.sheets import Cell, error_cell
 
-EPOCH_1900, EPOCH_1904 = datetime(1899, 12, 30), datetime(1904, 1, 1)
+EPOCH_1900 = datetime(1899, 12, 30)
+EPOCH_1904 = datetime(1904, 1, 1)
 
 # Formats that a file names only by number (ECMA-376 Part 1, 18.8.30), with those of Chinese editions.
 BUILT_IN = {

@@ -132,7 +132,9 @@ class _Reader:
         if self.cells or self.in_row:
             self.book.put_row(self.row, self.cells)
             self.row += 1
-        self.column, self.cells, self.in_row = 0, [], False
+        self.column = 0
+        self.cells = []
+        self.in_row = False
 
 
 class _StyledReader(_Reader):

@@ -35,7 +35,8 @@ def decode(content: bytes, report: Report) -> str:
     """By a byte-order mark, else strict UTF-8, else GB18030. Any other encoding is asked for."""
     encodings = [encoding for mark, encoding in _MARKS if content.startswith(mark)][:1]
     if not encodings:
-        even, odd = content[0:2000:2].count(0), content[1:2000:2].count(0)
+        even = content[0:2000:2].count(0)
+        odd = content[1:2000:2].count(0)
         unmarked_utf16 = max(even, odd) > len(content[:2000]) / 8
         encodings = ["utf-16-le" if odd > even else "utf-16-be"] if unmarked_utf16 else ["utf-8", "gb18030"]
     for encoding in encodings:

@@ -37,13 +37,15 @@ def _never_calculated(stream: bytes) -> bool:
 
     So the sign is that no formula has any other result, and that no calculation engine left its RecalcId record.
     """
-    position, formulas = 0, False
+    position = 0
+    formulas = False
     while position + 4 <= len(stream):
         record, length = struct.unpack_from("<HH", stream, position)
         result = stream[position + 10 : position + 18]
         if record == _RECALC_ID or (record == _FORMULA and (result[:1], result[6:]) != (b"\x03", b"\xff\xff")):
             return False
-        position, formulas = position + 4 + length, formulas or record == _FORMULA
+        position = position + 4 + length
+        formulas = formulas or record == _FORMULA
     return formulas
 
 

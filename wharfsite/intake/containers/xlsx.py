@@ -42,11 +42,13 @@ _DIGITS = "0123456789"
 
 def read_xlsx(archive: Archive) -> list[Sheet]:
     """Every worksheet, the hidden ones too."""
-    targets, parts = {}, {}
+    targets = {}
+    parts = {}
     for _, link in _elements(archive, "xl/_rels/workbook.xml.rels", "Relationship"):
         target = posixpath.normpath(posixpath.join("/xl", link.get("Target", ""))).lstrip("/")
         kind = link.get("Type", "").rpartition("/")[2]
-        targets[link.get("Id")], parts[kind] = (target, kind), target
+        targets[link.get("Id")] = (target, kind)
+        parts[kind] = target
     listed = _elements(archive, "xl/workbook.xml", "sheet", "workbookPr", "calcPr")
     from_1904 = any(item.get("date1904") in ("1", "true") for _, item in listed)
     styles = _styles(archive, parts.get("styles", ""), formats.EPOCH_1904 if from_1904 else formats.EPOCH_1900)
