@@ -1,162 +1,167 @@
-"""Nobody widens the limit on their own reading, and a finding says who agreed what."""
-
-from datetime import timedelta
+"""A project's own limits beside the codes', how much of a limit a reading takes, and which readings are believed."""
 
 import pytest
+from pytest import approx
 
-from qc.demo.files import design_workbook
-from qc.findings.services import close
-from qc.lots.doubts import doubts_of
-from qc.models import Lot, MonitorPoint, PileReading
-from qc.piling.services import agree_limit, restore_limit
-from tests.support.quality import CRITERION, DAY
-from tests.support.site import pdf_text
-from wharfsite.errors import NotAllowed, WrongState
-from wharfsite.jobs.worker import run_pending
-from wharfsite.projects.services import set_role
+from qc.rules.items import ITEMS, kinds_in
+from qc.rules.judge import Band, Rule, judge
+from qc.rules.rulebook import Rulebook, Subject, band_text, looks_like_metres
+from wharfsite.errors import BadFields
 
-OWN = "Nobody widens the limit on their own reading"
-CLEARED = {4: (0, 140)}
-TOO_FAR = {3: (0, 390)}
+DECK = Subject("deck")
 
 
-def become(team, member, role):
-    set_role(team.admin, member, role)
-    member.refresh_from_db()
-    return member
+def verdicts(book, item, subject, *deviations, condition=""):
+    return [book.judge(item, subject, condition, 5000, 5000 + one).verdict for one in deviations]
 
 
-def printed(team, finding):
-    return pdf_text(team.api(team.viewer)("get", f"print/?record=finding&id={finding.pk}"))
+@pytest.mark.parametrize(
+    ("own", "lower", "upper"),
+    [
+        ({"limit": 10}, -10, 10),
+        ({"limit": 20}, -15, 15),
+        ({"lower": -5}, -5, 15),
+        ({"upper": 5}, -15, 5),
+        ({"lower": -30, "upper": 0}, -15, 0),
+        ({"limit": 1, "when": {"kind": ["beam"]}}, -15, 15),
+        ({"limit": 1, "item": "deck-flatness"}, -15, 15),
+    ],
+)
+def test_a_projects_rule_narrows_the_codes_and_never_widens_it(own, lower, upper):
+    """Table 13.0.12 allows a deck's level ±15 mm."""
+    book = Rulebook((Rule(**{"item": "deck-level", "clause": ""} | own),))
+    found = verdicts(book, "deck-level", DECK, lower - 1, lower, upper, upper + 1)
+    assert found == ["over", "within", "within", "over"]
 
 
-def test_an_engineer_turned_designer_by_each_way_to_a_piles_limit(wharf):
-    pile = wharf.read("1-4", 101).pile
-    tighter = agree_limit(wharf.designer, pile, "offset", 50, "rail beam")
-    designer = become(wharf, wharf.engineer, "designer")
-    api = wharf.api(designer)
-    agreement = {"item": "offset", "limit": 101, "reason": "rock"}
-    assert OWN in wharf.browser(designer).post(wharf.url("agree-limit", pile.pk), agreement).text
-    assert OWN in api("post", "agreed-limits/", agreement | {"pile": "1-4"}, 403)["detail"]
-    assert OWN in api("delete", f"agreed-limits/{tighter.pk}/", None, 403)["detail"]
-    restore_limit(wharf.designer, tighter)
-    assert OWN in api("patch", f"piles/{pile.pk}/", {"siting": "slipway"}, 403)["detail"]
-    assert OWN in api("patch", "wharf/", {"waters": "exposed-inshore"}, 403)["detail"]
-    with pytest.raises(NotAllowed, match=OWN):
-        wharf.upload(designer, "design", design_workbook({"wharf": [{"waters": "exposed-offshore"}]}))
-    assert (wharf.verdict("1-4").verdict, wharf.verdict("1-4").limit_mm) == ("over", 100)
+def test_a_project_may_add_an_item_for_one_kind_and_condition():
+    book = Rulebook((Rule("Kerb line", "", {"kind": ["deck"], "condition": ["seaport"]}, limit=8),))
+    assert book.key_of("kerb LINE") == "Kerb line"
+    assert verdicts(book, "Kerb line", DECK, 8, 9) == ["within", "over"]
+    assert "Kerb line" in book.offered(DECK)
+    assert "Kerb line" not in book.items("beam")
 
 
-def test_a_reading_on_its_limit_bars_no_change_of_design(wharf):
-    wharf.read("1-4", 100, by=wharf.admin)
-    wharf.api(wharf.admin)("patch", "wharf/", {"waters": "exposed-inshore"})
-    assert wharf.verdict("1-4").limit_mm == 150
+def test_a_limit_that_a_pile_brings_is_the_one_applied():
+    pile = Subject("pile", bands={"offset": Band(-100, 100, "")})
+    assert verdicts(Rulebook(), "offset", pile, 100, 101) == ["within", "over"]
 
 
-def test_a_projects_rule_is_not_loosened_by_one_whose_reading_failed_it(wharf):
-    bow = wharf.enter("project-rules", name="bow", item="bow", upper=4.0)
-    offset = wharf.enter("project-rules", name="offset", item="offset", upper=50.0)
-    reading = wharf.measure(wharf.beam(), "bow", 5, wharf.admin)
-    finding = wharf.last_finding()
-    wharf.read("1-4", 51, by=wharf.admin)
-    api = wharf.api(wharf.admin)
-    api("patch", f"project-rules/{bow.pk}/", {"upper": 5}, 403)
-    api("delete", f"project-rules/{offset.pk}/", None, 403)
-    api("patch", f"project-rules/{bow.pk}/", {"upper": 3})
-    wharf.enter("project-rules", pk=bow.pk, upper=5.0)
-    wharf.measure("L1", "bow", 5, spot=reading.spot)
-    close(wharf.supervisor, finding, "reinspection")
-    assert "rules for this item, in version 4, changed by designer" in printed(wharf, finding)
+def test_no_reading_and_no_limit_are_no_pass():
+    assert (judge(None, Band(-1, 1, "")), judge(0, None)) == ("unmeasured", "no-limit")
 
 
-def test_a_stopping_criterion_is_not_eased_by_one_who_logged_the_pile(wharf):
-    criterion = wharf.enter("stop-criteria", **CRITERION | {"governs": "set"})
-    record = wharf.enter("driving-records", wharf.admin, pile="1-1", driven_on=DAY, toe_level_m=-44.0, final_set_mm=3.1)
-    finding = wharf.last_finding()
-    with pytest.raises(NotAllowed, match=OWN):
-        wharf.enter("stop-criteria", wharf.admin, criterion.pk, control_set_mm=3.1)
-    wharf.enter("stop-criteria", **CRITERION | {"name": "lax", "control_set_mm": 9.0})
-    with pytest.raises(NotAllowed, match=OWN):
-        wharf.enter("driving-records", wharf.admin, record.pk, criterion="lax")
-    wharf.enter("driving-records", wharf.admin, record.pk, criterion="TC")
-    wharf.enter("stop-criteria", wharf.supervisor, criterion.pk, control_set_mm=3.1)
-    with pytest.raises(NotAllowed, match="cannot also close"):
-        close(wharf.supervisor, finding, "reinspection")
-    assert "TC, Control set (mm): from 3 to 3.1, changed by supervisor" in printed(wharf, finding)
+@pytest.mark.parametrize(
+    ("limits", "value", "share"),
+    [
+        ((-15, 10), 5, 0.5),
+        ((-15, 10), -30, -2),
+        ((-15, 10), 0, 0),
+        ((None, 5), -40, 0),
+        ((10, 20), 15, 0),
+        ((10, 20), 7.5, -1.5),
+        ((0.5, 1.5), 1.25, 0.5),
+        ((45, None), 60, -0.75),
+        ((45, None), 0.5, -90),
+        ((45, None), 0, -99),
+        ((-500, 0), 1, 99),
+        ((0, 5), -1, -99),
+        ((0, 5), 1, 0.2),
+    ],
+)
+def test_the_share_of_a_tolerance(limits, value, share):
+    assert Band(*limits, "").share(value) == approx(share)
 
 
-def test_a_sheet_piles_design_toe_is_not_raised_by_one_who_recorded_it(team):
-    team.enter("elements", name="BZ", kind="sheet-pile")
-    record = team.enter("sheet-records", element="BZ", driven_on=DAY, design_toe_m=-9.0, toe_level_m=-8.99)
-    with pytest.raises(NotAllowed, match=OWN):
-        team.enter("sheet-records", pk=record.pk, design_toe_m=-8.99)
-    assert team.enter("sheet-records", pk=record.pk, toe_level_m=-9.0).verdict == "within"
+@pytest.mark.parametrize(
+    ("item", "design", "measured", "doubted"),
+    [
+        ("deck-level", 49, 52, True),
+        ("deck-level", -49, -52, True),
+        ("deck-level", 0.5, 3, True),
+        ("deck-level", 50, 52, False),
+        ("deck-level", 0, 3, False),
+        ("cover", 40, 42, False),
+        ("deck-level", 100, 100.49, True),
+        ("deck-level", 100, 99.99, True),
+        ("deck-level", 100, 100.51, False),
+        ("deck-level", 100, 100.4, False),
+        ("deck-level", 100.25, 100.25, False),
+        ("lean-across", 0, 0.25, False),
+    ],
+)
+def test_what_looks_like_metres(item, design, measured, doubted):
+    assert looks_like_metres(ITEMS[item], design, measured) == doubted
 
 
-def test_an_alarm_is_not_silenced_by_one_who_read_it(team):
-    point = team.enter("monitoring-points", name="CJ", place="deck", alarm_settlement_mm=30.0)
-    for days, level_m in ((0, 5.0), (9, 4.9699)):
-        team.enter("monitoring-readings", point="CJ", read_on=DAY + timedelta(days), level_m=level_m)
-    typed = {"name": "CJ", "place": "deck", "alarm_settlement_mm": "30.1"}
-    page = team.browser(team.engineer).post(team.url("edit-monitoring-points-one", point.pk), typed)
-    assert OWN in page.text and 'value="30.1"' in page.text
-    with pytest.raises(NotAllowed, match=OWN):
-        team.enter("monitoring-points", pk=point.pk, alarm_settlement_mm=None)
-    assert MonitorPoint.objects.get().state == "alarm"
-    assert team.enter("monitoring-points", team.designer, point.pk, alarm_settlement_mm=30.1).state == "normal"
-    assert "Alarm settlement (mm): from 30 to 30.1, changed by designer" in printed(team, team.last_finding())
+@pytest.mark.parametrize(("taken", "refused"), [(3000, 2999), (12_000, 12_001)])
+def test_a_design_value_must_be_between_half_and_twice_the_elements_size(taken, refused):
+    beam = Subject("beam", length_mm=6000)
+    assert Rulebook().judge("length", beam, "", taken, taken + 3).deviation == 3
+    with pytest.raises(BadFields, match="design size"):
+        Rulebook().judge("length", beam, "", refused, refused + 3)
 
 
-def test_a_finding_keeps_who_agreed_what_and_what_the_recheck_said(wharf):
-    wharf.read_bent(1, CLEARED)
-    finding = wharf.finding("1-4")
-    agreed = agree_limit(wharf.designer, finding.pile, "offset", 140, "rock mound")
-    run_pending()
-    close(wharf.supervisor, finding, "reinspection")
-    assert "limit of 140 mm was agreed by designer" in pdf_text(wharf.api(wharf.viewer)("get", "print/?record=offsets"))
-    restore_limit(wharf.designer, agreed)
-    page = wharf.browser(wharf.viewer).get(wharf.url("finding", finding.pk)).text
-    data = str(wharf.api(wharf.viewer)("get", f"findings/{finding.pk}/")["background"])
-    for shown in (printed(wharf, finding), page, data):
-        assert "limit of 140 mm was agreed by designer" in shown and "rock mound" in shown
-        assert "when the finding was closed: Adequate" in shown
-    assert "Not measured again" in page and "inspected again" not in printed(wharf, finding)
+def test_nearness_to_a_limit_that_has_no_twin_on_the_other_side():
+    assert [Band(None, 5, "").is_near(value, 2) for value in (4, 6, -5)] == [True, True, False]
 
 
-def test_a_recheck_that_fails_or_is_awaited_bars_an_ending_by_an_agreed_limit(wharf):
-    finding = wharf.finding(wharf.read("1-3", 0, 390).pile.name)
-    agree_limit(wharf.designer, finding.pile, "offset", 390, "rock")
-    with pytest.raises(WrongState, match="no recheck that is up to date"):
-        close(wharf.supervisor, finding, "reinspection")
-    wharf.read_bent(1, TOO_FAR)
-    with pytest.raises(WrongState, match="recheck is not adequate"):
-        close(wharf.supervisor, finding, "reinspection")
-    assert "latest recheck: Not adequate" in printed(wharf, finding)
-    wharf.read("1-3", 0, 20)
-    run_pending()
-    close(wharf.supervisor, finding, "reinspection")
+def test_each_size_class_starts_just_past_its_bound():
+    """Table 10.1.3, for sizes that differ from the bound by less than the millimetre that they are drawn to."""
+
+    def lower(item, kind, **sizes):
+        return Rulebook().band(item, Subject(kind, **sizes), "", None).lower
+
+    assert [lower("length", "beam", length_mm=size) for size in (10_000, 10_000.5)] == [-10, -15]
+    assert [lower("height", "beam", height_mm=size) for size in (1500, 1500.5)] == [-8, -10]
+    assert [lower("width", "truss", height_mm=size) for size in (1500, 1500.5)] == [-5, -10]
+    assert [lower("bow", "truss", length_mm=size) for size in (10_000, 10_000.5)] == [-8, -13]
+    assert [lower("installed-tilt", "beam", height_mm=size) for size in (1000, 1000.5)] == [-5, -10.005]
+    diagonals = [lower("diagonal-difference", "slab", length_mm=9000, width_mm=size) for size in (3000, 3000.5)]
+    assert diagonals == [-20, -30]
 
 
-def test_whoever_agreed_a_limit_does_not_close_by_it(wharf):
-    wharf.read_bent(1, CLEARED)
-    agree_limit(wharf.designer, wharf.finding("1-4").pile, "offset", 140, "rock")
-    with pytest.raises(NotAllowed, match="cannot also close"):
-        close(become(wharf, wharf.designer, "supervisor"), wharf.finding("1-4"), "reinspection")
+def test_each_item_that_a_lot_must_sample():
+    """JTS 257 table 2.5.2.5 asks for the lean of one sheet pile in ten. The others are measured on every element."""
+    partly = {key: item.sample for key, item in ITEMS.items() if item.sample != 1}
+    assert {key: share for key, share in partly.items() if share} == {"lean-across": 0.1, "lean-along": 0.1}
+    optional = {key for key, share in partly.items() if not share and not ITEMS[key].strict}
+    working = {"installed-edge", "mortar-bed", "joint-mortar", "saw-cut-depth", "saw-cut-strength"}
+    assert optional == {*working, "offset", "verticality"}
 
 
-def test_a_limit_that_its_reader_agreed_earlier_passes_nothing(wharf):
-    wharf.read_bent(1, CLEARED)
-    agree_limit(wharf.designer, wharf.finding("1-4").pile, "offset", 140, "rock")
-    PileReading.objects.filter(pile__name="1-4").update(recorded_by=wharf.designer.user)
-    with pytest.raises(WrongState, match="person who took the reading"):
-        close(wharf.supervisor, wharf.finding("1-4"), "reinspection")
-    assert "took the reading: 1-4" in str(doubts_of(Lot(project=wharf.project, work="pile-driving"))[0])
-    assert "agreed by the person who measured" in wharf.api(wharf.viewer)("get", "quality/")["queue"][0]["title"]
+def test_the_rules_that_no_point_may_miss():
+    """Those of JTJ 291-98 3.1.9, 10.2.2, 10.2.3, 10.2.8 and 14.0.3, which no lot has to sample."""
+    rules = ("concrete-grade", "lifting-point", "sling-angle", "stack-height", "dunnage", "fill-difference")
+    assert {key: item.sample for key, item in ITEMS.items() if item.strict} == dict.fromkeys(rules, 0)
 
 
-def test_moving_the_design_onto_ones_own_reading_closes_nothing(wharf):
-    pile = wharf.read("1-4", 101, by=wharf.admin).pile
-    wharf.api(wharf.admin)("patch", f"piles/{pile.pk}/", {"a_m": pile.a_m + 0.001})
-    with pytest.raises(WrongState, match="person who took the reading"):
-        close(wharf.supervisor, wharf.finding("1-4"), "reinspection")
-    assert "from 1.5 to 1.501, changed by admin" in printed(wharf, wharf.finding("1-4"))
+def test_the_items_that_are_sizes_with_no_sign():
+    made = {"side-tilt", "bow", "diagonal-difference", "installed-tilt"}
+    deck = {"deck-flatness", "deck-step", "deck-joint-straightness"}
+    piles = {"offset", "verticality", "lean-across", "lean-along"}
+    assert {key for key, item in ITEMS.items() if item.unsigned} == made | deck | piles
+
+
+def test_the_kinds_that_a_lot_covers():
+    installed = ("beam", "slab", "pi-slab", "box-slab", "truss", "fender-member")
+    assert kinds_in("installation") == installed
+    assert kinds_in("precasting") == (*installed, "precast-pile")
+    assert kinds_in("cast-concrete") == ("cast-concrete", "deck")
+    assert kinds_in("completion") == ("crane-track", "wharf")
+
+
+@pytest.mark.parametrize(
+    ("item", "limits", "text"),
+    [
+        ("length", (-10, 10), "±10"),
+        ("bow", (-8, 8), "≤ 8"),
+        ("Kerb line", (-8, 8), "±8"),
+        ("length", (-15, 10), "-15 … 10"),
+        ("sling-angle", (45, None), "≥ 45"),
+        ("stack-height", (None, 3), "≤ 3"),
+        ("length", (None, None), "—"),
+    ],
+)
+def test_a_limit_is_written_as_the_tables_write_it(item, limits, text):
+    assert band_text(item, *limits) == text
