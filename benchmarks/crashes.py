@@ -147,8 +147,8 @@ def wait_for(condition: Any, what: str) -> None:
 
 def count_what_is_left(sender: Sender) -> None:
     from design.models import Recheck
+    from qc.calculations.rechecks.services import is_fresh
     from qc.models import Finding, PileReading
-    from qc.rechecks.services import is_fresh
     from wharfsite.jobs.models import Job
     from wharfsite.projects.verifying import verify
 

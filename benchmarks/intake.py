@@ -11,7 +11,7 @@ from collections.abc import Callable
 from datetime import date, timedelta
 from typing import Any
 
-from qc.offsets.reader import read_survey
+from qc.piles.offsets.reader import read_survey
 from tests.support import files
 from wharfsite.cli import tune_process
 from wharfsite.intake.containers import read_sheets

@@ -31,7 +31,7 @@ def build(bents: int, readings: int) -> tuple[Any, Any]:
     """Through the services that uploads use. About one reading in a hundred is over its limit."""
     from qc.demo import quality, wharf
     from qc.demo.files import send, survey_workbook
-    from qc.measuring.recording import Recorder
+    from qc.elements.readings.recording import Recorder
     from wharfsite.jobs.queue import progress_of
     from wharfsite.projects.trail import recording
     from wharfsite.uploads import services as uploads
@@ -71,7 +71,7 @@ def build(bents: int, readings: int) -> tuple[Any, Any]:
 
 def main() -> None:
     with serving() as address:
-        from qc.driving.hazards import clashes
+        from qc.piles.driving.hazards import clashes
 
         member, client = build(BENTS, READINGS)
         browser = Browser(address, client.cookies["sessionid"].value)

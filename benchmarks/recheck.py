@@ -57,11 +57,11 @@ def measure() -> None:
     from design.recheck.budget import offset_budget
     from design.recheck.inputs import Placement
     from design.recheck.run import recheck
+    from qc.calculations.rechecks.inputs import gather
+    from qc.calculations.rechecks.queuing import BENTS_IN_A_JOB
     from qc.demo import wharf
     from qc.demo.files import design_workbook
-    from qc.piling.judging import site_of
-    from qc.rechecks.inputs import gather
-    from qc.rechecks.queuing import BENTS_IN_A_JOB
+    from qc.piles.readings.verdicts import site_of
     from wharfsite.uploads import services as uploads
 
     def bent() -> Any:

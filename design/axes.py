@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from design.piles import toward_toe
-from wharfsite import svg
+from wharfsite.reporting import svg
 from wharfsite.text import T, Text
 
 WAYS = {"+A": 0.0, "+B": 90.0, "-A": 180.0, "-B": 270.0}  # degrees from +A toward +B

@@ -14,8 +14,8 @@ from design.recheck import inputs
 from design.recheck.doubting import doubts_of
 from design.recheck.run import Comparison
 from design.recheck.statement import Statement, statement_of
-from wharfsite.documents import from_stored
 from wharfsite.projects.models import Project
+from wharfsite.serialisation import from_stored
 
 Plain = TypeVar("Plain")
 

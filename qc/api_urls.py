@@ -1,22 +1,21 @@
 from django.urls import path
 
-from qc.calculating import api as calculating
+from qc.api import calculators as calculating
+from qc.api import design as wharf
+from qc.api import driving, lots
+from qc.api import reports as prints
+from qc.api import tolerances as standards
+from qc.api.elements import AcceptElement
+from qc.api.findings import Findings
+from qc.api.measurements import Measurements
+from qc.api.monitoring import Series
+from qc.api.piles import AgreedLimits, Readings, Verdicts
+from qc.api.recheck_decisions import Overrulings, StatedResistances
+from qc.api.rechecks import OffsetBudget, Rechecks, Remedies, RoomToSpare
+from qc.api.setting_out import SettingOut
+from qc.changes.design import REGISTER
+from qc.changes.registers import REGISTERS
 from qc.dashboard.api import Dashboard, Quality
-from qc.driving import api as driving
-from qc.elements.api import AcceptElement
-from qc.findings.api import Findings
-from qc.lots import api as lots
-from qc.measuring.api import Measurements
-from qc.monitoring.api import Series
-from qc.piling.api import AgreedLimits, Readings, Verdicts
-from qc.positioning.api import SettingOut
-from qc.prints import api as prints
-from qc.rechecks.api import OffsetBudget, Rechecks, Remedies, RoomToSpare
-from qc.rechecks.decision_api import Overrulings, StatedResistances
-from qc.registers import REGISTERS
-from qc.standards import api as standards
-from qc.wharf import api as wharf
-from qc.wharf.register import REGISTER
 from wharfsite.records.api import table_routes
 from wharfsite.web.api import routes
 

@@ -1,26 +1,21 @@
 from django.urls import include, path
 
 from design.models import Overruling, StatedResistance
+from qc.changes.design import REGISTER
+from qc.changes.registers import REGISTERS
 from qc.dashboard import today
 from qc.dashboard.pages import dashboard
-from qc.driving import pages as driving
-from qc.elements import pages as elements
-from qc.findings import pages as findings
-from qc.lots import pages as lots
-from qc.measuring import pages as measuring
-from qc.monitoring import pages as monitoring
-from qc.piling import pages as piling
-from qc.positioning.pages import setting_out
-from qc.prints import pages as prints
-from qc.rechecks import pages as rechecks
-from qc.rechecks.budget_pages import budget_page, room_page
-from qc.rechecks.decision_pages import overrule_page, resistance_page, withdraw_page
-from qc.rechecks.remedy_page import remedy_page
-from qc.rechecks.what_if import what_if_page
-from qc.registers import REGISTERS
-from qc.standards import pages as standards
-from qc.wharf import pages as wharf
-from qc.wharf.register import REGISTER
+from qc.pages import design as wharf
+from qc.pages import driving, elements, findings, lots, monitoring, rechecks
+from qc.pages import measurements as measuring
+from qc.pages import piles as piling
+from qc.pages import reports as prints
+from qc.pages import tolerances as standards
+from qc.pages.offset_budget import budget_page, room_page
+from qc.pages.recheck_decisions import overrule_page, resistance_page, withdraw_page
+from qc.pages.remedies import remedy_page
+from qc.pages.setting_out import setting_out
+from qc.pages.what_if import what_if_page
 from wharfsite.records.pages import table_urls
 
 quality = [

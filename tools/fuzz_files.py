@@ -27,7 +27,7 @@ from ezdxf.filemanagement import new as new_drawing
 from design.calculators.catalogue import CALCULATORS
 from tests.support import bents, files
 from wharfsite.cli import main as wharfsite
-from wharfsite.documents import to_stored
+from wharfsite.serialisation import to_stored
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 HANG_SECONDS = 60

@@ -12,14 +12,14 @@ from pathlib import Path
 def build() -> None:
     from django.utils import timezone
 
-    from qc.calculating import shelf
-    from qc.calculating.services import keep
+    from qc.acceptance.lots.services import decide
+    from qc.actions.findings import close
+    from qc.actions.remedies import adopt
+    from qc.calculations.calculators import catalogue as shelf
+    from qc.calculations.calculators.services import keep
+    from qc.calculations.rechecks.services import confirm
     from qc.demo.control import build_control
-    from qc.findings.services import close
-    from qc.lots.services import decide
     from qc.models import Archive, Lot
-    from qc.rechecks.remedies import adopt
-    from qc.rechecks.services import confirm
     from tests.support import quality
     from tests.support.site import Team
     from wharfsite.jobs.models import Job

@@ -8,12 +8,12 @@ from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import TypeVar
 
-from wharfsite.documents import to_printed
 from wharfsite.errors import BadInput
 from wharfsite.intake.containers import check_size, read_sheets
 from wharfsite.intake.report import Question, Remark, Report
 from wharfsite.intake.sheets import MOST_FILE_BYTES, Sheet
-from wharfsite.reports import Section
+from wharfsite.reporting.reports import Section
+from wharfsite.serialisation import to_printed
 from wharfsite.text import T, Text, verbatim
 
 Read = TypeVar("Read")

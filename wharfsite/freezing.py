@@ -12,7 +12,7 @@ from enum import Enum
 from functools import cache
 from typing import Any
 
-from wharfsite.documents import from_stored, to_stored
+from wharfsite.serialisation import from_stored, to_stored
 from wharfsite.text import Text
 
 _NO_DEFAULT = object()

@@ -168,26 +168,26 @@ SPECTACULAR_SETTINGS = {
 }
 
 # What the apps add to the shared machinery.
-WHARFSITE_FIELD_LABEL = "qc.labels.field_label"
-WHARFSITE_AFTER_UPGRADE = ["qc.rechecks.queuing.queue_after_upgrade"]
+WHARFSITE_FIELD_LABEL = "qc.changes.field_labels.field_label"
+WHARFSITE_AFTER_UPGRADE = ["qc.calculations.rechecks.queuing.queue_after_upgrade"]
 WHARFSITE_NEWS = "qc.findings.news.findings_opened"
 WHARFSITE_JOBS = {
-    "recheck": "qc.rechecks.services.JOB",
+    "recheck": "qc.calculations.rechecks.services.JOB",
     "adjustment": "survey.control.adjusting.JOB",
-    "handover": "qc.prints.handover.JOB",
+    "handover": "qc.reports.handover.JOB",
 }
 WHARFSITE_UPLOADS = {
-    "pile-survey": "qc.piling.upload.KIND",
-    "design": "qc.wharf.register.UPLOAD",
+    "pile-survey": "qc.uploads.pile_survey.KIND",
+    "design": "qc.changes.design.UPLOAD",
     "network": "survey.control.upload.KIND",
-    "pile-surface": "qc.positioning.surface.KIND",
-    "grid-fit": "qc.positioning.grid_fit.KIND",
-    "driving": "qc.driving.upload.UPLOAD",
-    "elements": "qc.elements.tables.UPLOAD",
-    "measurements": "qc.measuring.upload.KIND",
-    "lots": "qc.lots.tables.UPLOAD",
-    "monitoring": "qc.monitoring.importing.UPLOAD",
-    "completion": "qc.completion.tables.UPLOAD",
-    "standards": "qc.standards.tables.UPLOAD",
+    "pile-surface": "qc.uploads.pile_surface.KIND",
+    "grid-fit": "qc.uploads.grid_fit.KIND",
+    "driving": "qc.uploads.driving.UPLOAD",
+    "elements": "qc.elements.register.tables.UPLOAD",
+    "measurements": "qc.uploads.measurements.KIND",
+    "lots": "qc.acceptance.lots.tables.UPLOAD",
+    "monitoring": "qc.uploads.monitoring.UPLOAD",
+    "completion": "qc.acceptance.completion.tables.UPLOAD",
+    "standards": "qc.tolerances.tables.UPLOAD",
 }
-WHARFSITE_NOTE_SUBJECTS = "qc.registers.NOTE_SUBJECTS"
+WHARFSITE_NOTE_SUBJECTS = "qc.changes.registers.NOTE_SUBJECTS"

@@ -4,14 +4,14 @@ from django.urls import URLPattern, URLResolver, include, path
 from django.views.i18n import set_language
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 
-from wharfsite.jobs import api as jobs_api
-from wharfsite.jobs import pages as jobs
+from wharfsite.administration import api as projects_api
+from wharfsite.administration import audit_pages as auditing
+from wharfsite.administration import job_api as jobs_api
+from wharfsite.administration import job_pages as jobs
+from wharfsite.administration import pages as projects
+from wharfsite.administration.joining import join
 from wharfsite.notes import api as notes_api
 from wharfsite.notes import pages as notes
-from wharfsite.projects import api as projects_api
-from wharfsite.projects import auditing
-from wharfsite.projects import pages as projects
-from wharfsite.projects.joining import join
 from wharfsite.projects.throttle import LoginView
 from wharfsite.uploads import api as uploads_api
 from wharfsite.uploads import pages as uploads
@@ -36,7 +36,7 @@ in_project: list[URLPattern | URLResolver] = [
     path("uploads/<int:pk>/marked/", uploads.marked, name="upload-marked"),
     path("notes/<str:model>/<int:pk>/", notes.add, name="add-note"),
     path("photos/<int:pk>/", notes.photo, name="photo"),
-    path("calculators/", include("qc.calculating.urls")),
+    path("calculators/", include("qc.calculator_urls")),
     path("control/", include("survey.urls")),
     path("", include("qc.urls")),
 ]

@@ -6,9 +6,9 @@ from typing import Any
 from design.calculators import actions, caps, flat_slabs, piles, plates, sheet_piles, slabs
 from design.calculators.declaring import Calculator
 from design.calculators.temporary_works import combining, earth, flow, plant, ships, waves, weather, weights
-from wharfsite.documents import to_printed
 from wharfsite.errors import BadFields
 from wharfsite.results import Result
+from wharfsite.serialisation import to_printed
 from wharfsite.text import T
 
 GROUPS = {

@@ -10,7 +10,7 @@ from design.calculators.working import Working
 from design.codes.jtj292 import STANDARD, wall
 from design.codes.jtj292.pressures import Ground, Layer, Slices, sliced
 from design.mechanics.frame import Array
-from wharfsite.charts import Series, line_chart
+from wharfsite.reporting.charts import Series, line_chart
 from wharfsite.results import Exhibit
 from wharfsite.text import T, Text
 

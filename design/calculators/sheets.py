@@ -5,9 +5,9 @@ from collections.abc import Iterator
 
 from design.calculators.declaring import Calculator, Given, spelled_out
 from design.calculators.working import number
-from wharfsite.reports import CALCULATION_SIGNATURES, Document, Section
+from wharfsite.reporting.reports import CALCULATION_SIGNATURES, Document, Section
+from wharfsite.reporting.svg import Markup
 from wharfsite.results import OUTCOMES, VERDICTS, Result
-from wharfsite.svg import Markup
 from wharfsite.text import T, Text, verbatim
 
 

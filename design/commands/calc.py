@@ -6,9 +6,9 @@ from typing import Any
 
 from design.calculators import catalogue, sheets
 from wharfsite import __version__, console
-from wharfsite.documents import read_json
 from wharfsite.errors import BadInput
-from wharfsite.printing import as_pdf
+from wharfsite.reporting.printing import as_pdf
+from wharfsite.serialisation import read_json
 from wharfsite.text import T
 
 

@@ -9,9 +9,9 @@ from design.recheck.inputs import BentDesign
 from design.recheck.report import checks_section, figure_sections, statement_sections
 from design.recheck.run import Comparison, recheck
 from wharfsite import console
-from wharfsite.documents import read_json, to_printed
 from wharfsite.errors import BadInput
-from wharfsite.reports import Section
+from wharfsite.reporting.reports import Section
+from wharfsite.serialisation import read_json, to_printed
 from wharfsite.text import T
 
 

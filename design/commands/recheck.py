@@ -7,7 +7,7 @@ from design.mechanics.analysis import compare
 from design.mechanics.bent import Bent
 from design.mechanics.forces import side_by_side
 from wharfsite import console
-from wharfsite.documents import read_json
+from wharfsite.serialisation import read_json
 from wharfsite.text import T
 
 

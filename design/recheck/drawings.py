@@ -9,7 +9,7 @@ from design.recheck.idealise import landed
 from design.recheck.inputs import BentDesign, CrossBeam, Pile, Placement, Structure
 from design.recheck.run import Comparison
 from design.recheck.surround import seating
-from wharfsite import svg
+from wharfsite.reporting import svg
 from wharfsite.text import T, Text, figure
 
 _WIDTH = 520.0

@@ -6,7 +6,7 @@ from design.codes.jtj291 import actions
 from design.recheck.deck_forces import unchecked_in_deck
 from design.recheck.run import Comparison
 from design.recheck.statement import Statement
-from wharfsite.reports import Section, worst_first
+from wharfsite.reporting.reports import Section, worst_first
 from wharfsite.results import VERDICTS, Check, Result
 from wharfsite.text import T, Text, figure, fixed
 

@@ -13,7 +13,7 @@ from design.recheck.idealise import fixity_depth_m, shape_of
 from design.recheck.inputs import BentDesign, Pile
 from design.recheck.judging import against
 from wharfsite.errors import BadInput
-from wharfsite.reports import worst_first
+from wharfsite.reporting.reports import worst_first
 from wharfsite.results import Check, Exhibit, Verdict
 from wharfsite.text import T, Text, figure, some, verbatim
 

@@ -21,7 +21,7 @@ from design.recheck.statement import conditions_of
 from design.stages.slab import Slab, Spanning, slab_checks
 from design.stages.standing import Patch, Span
 from wharfsite.errors import BadInput
-from wharfsite.reports import worst_first
+from wharfsite.reporting.reports import worst_first
 from wharfsite.results import Check, Verdict
 from wharfsite.text import T, Text, figure
 

@@ -4,11 +4,11 @@ import argparse
 from pathlib import Path
 from typing import Any
 
-from qc.measuring.columns import judge_row
-from qc.measuring.reading import read_readings
-from qc.rules.cover import cover_remark
-from qc.rules.items import SIZES
-from qc.rules.rulebook import Rulebook, Subject, band_text, label_of
+from qc.elements.columns import judge_row
+from qc.elements.readings.reader import read_readings
+from qc.tolerances.cover import cover_remark
+from qc.tolerances.items import SIZES
+from qc.tolerances.rulebook import Rulebook, Subject, band_text, label_of
 from wharfsite import console
 from wharfsite.intake.reader import Row
 from wharfsite.intake.report import Report

@@ -5,10 +5,10 @@ from collections import Counter
 from pathlib import Path
 
 from design.piles import Directions, Waters
-from qc.offsets.geometry import Site
-from qc.offsets.reader import read_survey
-from qc.offsets.verdicts import Judgement, judge_pile
-from qc.schedules.reading import read_drawn_schedule
+from qc.piles.offsets.geometry import Site
+from qc.piles.offsets.reader import read_survey
+from qc.piles.offsets.verdicts import Judgement, judge_pile
+from qc.piles.schedule.reading import read_drawn_schedule
 from survey.grid import Grid
 from wharfsite import console
 from wharfsite.intake import angles

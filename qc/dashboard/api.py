@@ -9,7 +9,7 @@ from qc.dashboard.queue import queue_of
 from qc.dashboard.totals import by_work, totals_of
 from qc.dashboard.trends import recent_runs
 from qc.models import Finding
-from wharfsite.documents import to_printed
+from wharfsite.serialisation import to_printed
 from wharfsite.web.api import ProjectView
 
 

@@ -7,7 +7,7 @@ from html import escape
 import numpy as np
 
 from qc.dashboard.figures import Mark
-from wharfsite import svg
+from wharfsite.reporting import svg
 from wharfsite.results import VERDICTS, Verdict
 from wharfsite.text import T
 

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from design.models import Segment
 from qc.dashboard.rates import Tally, pooled, tallies_of
 from qc.models import PileVerdict
-from qc.rules.items import Work
+from qc.tolerances.items import Work
 from wharfsite.database import rows_at_once
 from wharfsite.projects.models import Project
 from wharfsite.results import Verdict

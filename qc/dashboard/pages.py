@@ -7,9 +7,9 @@ from django.utils.translation import gettext_lazy as _
 from design.models import Bent, Pile, PileSection, Wharf
 from qc.dashboard import drawings
 from qc.dashboard.figures import marks_of, pass_rates
-from qc.findings.listing import COLUMNS, NEXT_STEP, findings_of
+from qc.listings.findings import COLUMNS, NEXT_STEP, findings_of
 from qc.models import PileReading
-from qc.piling.footing import on_moved_marks
+from qc.piles.readings.provenance import on_moved_marks
 from qc.roles import DESIGN_EDITORS, RECORDERS
 from survey.control.marks import due_dates
 from survey.models import ConstructionGrid

@@ -9,13 +9,13 @@ from django.db.models import Q
 from django.utils import timezone
 
 from design.models import Pile
-from qc.driving.hazards import clashes_ahead, driven_near_young_concrete
-from qc.driving.sampling import must_be_tested
-from qc.measuring.thin_cover import passed_too_thin
+from qc.elements.thin_cover import passed_too_thin
 from qc.models import Element, Finding, Lot, Measurement, MonitorPoint
 from qc.monitoring.tables import due_on
-from qc.piling.agreements import agreed_by_their_readers
-from qc.piling.footing import near_their_limits
+from qc.piles.driving.hazards import clashes_ahead, driven_near_young_concrete
+from qc.piles.driving.sampling import must_be_tested
+from qc.piles.readings.agreements import agreed_by_their_readers
+from qc.piles.readings.provenance import near_their_limits
 from survey.control.marks import due_dates
 from survey.models import ControlNetwork
 from wharfsite.database import rows_at_once

@@ -11,8 +11,8 @@ from dataclasses import dataclass
 from django.db.models import Count, QuerySet
 
 from qc.models import Measurement, PileVerdict
-from qc.piling.points import lean_points, offset_point, replacements_in
-from qc.rules.items import ITEMS, Work
+from qc.piles.readings.points import lean_points, offset_point, replacements_in
+from qc.tolerances.items import ITEMS, Work
 from wharfsite.database import rows_at_once
 from wharfsite.projects.models import Project
 from wharfsite.results import Verdict, pass_rate

@@ -7,14 +7,14 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils.translation import gettext_lazy as _
 
+from qc.changes.registers import TABLES
 from qc.dashboard.queue import queue_of
 from qc.dashboard.totals import Total, by_work, totals_of
 from qc.dashboard.trends import Run, drawn, recent_runs
-from qc.registers import TABLES
 from qc.roles import RECORDERS
-from qc.rules.items import WORKS, Work
-from wharfsite.charts import share_histogram
+from qc.tolerances.items import WORKS, Work
 from wharfsite.projects.models import Member
+from wharfsite.reporting.charts import share_histogram
 from wharfsite.text import T, Text
 from wharfsite.web.lists import Badge, Link, ListColumn, Table
 from wharfsite.web.pages import project_page, url

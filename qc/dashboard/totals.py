@@ -9,7 +9,7 @@ from django.db.models import Count, QuerySet
 from design.models import Segment
 from qc.dashboard.rates import counted_readings, tallies_of
 from qc.models import Element, Measurement, PileVerdict
-from qc.rules.items import INSTALLED, PRECAST, WALL, Work
+from qc.tolerances.items import INSTALLED, PRECAST, WALL, Work
 from wharfsite.database import rows_at_once
 from wharfsite.projects.models import Project
 from wharfsite.results import Verdict, pass_rate

@@ -6,11 +6,11 @@ from functools import cached_property
 
 from qc.dashboard.drift import Chart, control_chart
 from qc.models import Measurement, PileVerdict
-from qc.rules.items import ITEMS
-from qc.rules.rulebook import label_of
-from wharfsite.charts import Series, line_chart
+from qc.tolerances.items import ITEMS
+from qc.tolerances.rulebook import label_of
 from wharfsite.database import rows_at_once
 from wharfsite.projects.models import Project
+from wharfsite.reporting.charts import Series, line_chart
 from wharfsite.text import T, Text
 
 RECENT_READINGS = 5000

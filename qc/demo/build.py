@@ -7,13 +7,13 @@ from django.db import transaction
 from django.utils import timezone, translation
 
 from design.models import Recheck
+from qc.actions.findings import close
+from qc.calculations.rechecks.services import confirm
 from qc.demo import wharf
 from qc.demo.control import PLANE, TOTAL_STATION, build_control
 from qc.demo.files import design_workbook, survey_workbook, upload
 from qc.demo.quality import build_quality
-from qc.findings.services import close
 from qc.models import Finding, Route, Stage
-from qc.rechecks.services import confirm
 from wharfsite.jobs.worker import run_pending
 from wharfsite.projects.models import Member, Role, User
 from wharfsite.projects.services import add_member, create_project, set_password

@@ -6,11 +6,11 @@ from datetime import date, timedelta
 from django.utils import translation
 
 from design.piles import toward_toe
+from qc.changes.design import REGISTER
+from qc.changes.registers import TABLES
 from qc.demo.wharf import GRID, Rows
-from qc.measuring.columns import READINGS
-from qc.offsets.columns import SURVEY
-from qc.registers import TABLES
-from qc.wharf.register import REGISTER
+from qc.elements.columns import READINGS
+from qc.piles.offsets.columns import SURVEY
 from wharfsite.intake.columns import TableSpec
 from wharfsite.intake.writing import Listing, form_listing, write_workbook
 from wharfsite.projects.models import Member

@@ -1,1 +1,1 @@
-"""The register of elements, and a precast one's way from casting to installation."""
+"""Everything else that is measured: precast members, sheet piles, cast concrete and the deck."""

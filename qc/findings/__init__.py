@@ -1,1 +1,1 @@
-"""Findings: opened by a verdict, and ended by a supervisor."""
+"""Findings, whatever they are about. A subject states its `Case`, and they open and follow alike."""

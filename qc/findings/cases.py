@@ -8,11 +8,11 @@ from qc import frozen
 from qc.findings.opening import number_and_open
 from qc.models import Finding, Route
 from qc.queries import among
-from wharfsite.documents import from_stored, to_stored
 from wharfsite.freezing import frozen_json, frozen_stored
 from wharfsite.projects.models import Project
 from wharfsite.projects.trail import Trail
 from wharfsite.results import Outcome, Verdict
+from wharfsite.serialisation import from_stored, to_stored
 from wharfsite.text import T, Text
 
 CONCESSIONS = (Route.RECALCULATION, Route.APPRAISAL, Route.REPAIR)

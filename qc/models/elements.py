@@ -3,8 +3,8 @@ from django.utils.translation import gettext_lazy as _
 
 from design.models import Bent, Pile, Segment
 from qc.models.standards import RuleVersion
-from qc.rules.judge import Band
-from qc.rules.rulebook import Subject
+from qc.tolerances.judge import Band
+from qc.tolerances.rulebook import Subject
 from wharfsite.projects.models import Named, ProjectRecord, User
 from wharfsite.uploads.models import Upload
 

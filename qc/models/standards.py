@@ -1,7 +1,7 @@
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from qc.rules.judge import Rule
+from qc.tolerances.judge import Rule
 from wharfsite.database import ExactJSONField
 from wharfsite.projects.models import Named, ProjectRecord, User
 

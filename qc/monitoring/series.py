@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from datetime import date
 from typing import NamedTuple
 
-from qc.rules.judge import recorded
+from qc.tolerances.judge import recorded
 from wharfsite.text import T, Text
 
 QUANTITIES = {"settlement_mm": T("Settlement"), "displacement_mm": T("Displacement"), "rate_mm_per_day": T("Rate")}

@@ -7,8 +7,8 @@ from django.db.models import QuerySet
 
 from qc.models import MonitorPoint, MonitorReading
 from qc.models.findings import Finding
-from qc.monitoring.following import follow_points, judged_readings, summary_of
 from qc.monitoring.series import QUANTITIES, STATES, unchecked
+from qc.monitoring.verdicts import follow_points, judged_readings, summary_of
 from wharfsite.intake.columns import Column, Figures, Kind, TableSpec
 from wharfsite.projects.models import WRITERS
 from wharfsite.projects.trail import cannot_be_deleted

@@ -20,7 +20,7 @@ from survey.reporting import sections
 from survey.reporting.sections import Analysis
 from wharfsite import console
 from wharfsite.errors import BadInput
-from wharfsite.reports import Document
+from wharfsite.reporting.reports import Document
 from wharfsite.text import T, some
 
 _PRECISIONS = [field.name for field in fields(Precision) if field.name != "by_setups"]
@@ -141,7 +141,7 @@ def _data(made: Adjustment, axes: str) -> dict[str, object]:
 
 
 def _output(path: Path, analysis: Analysis, title: str) -> bytes:
-    from wharfsite import printing
+    from wharfsite.reporting import printing
 
     extension = path.suffix.lower().lstrip(".")
     if extension in printing.PRINTERS:

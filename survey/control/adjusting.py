@@ -15,11 +15,11 @@ from survey.grades.tables import Method, Standard
 from survey.models import ControlNetwork, Projection
 from survey.reporting.sections import Analysis, unused_of
 from wharfsite import __version__
-from wharfsite.documents import from_stored, to_stored
 from wharfsite.freezing import frozen_repr
 from wharfsite.jobs.queue import JobKind, enqueue
 from wharfsite.projects.models import Project
 from wharfsite.projects.trail import Trail, recording
+from wharfsite.serialisation import from_stored, to_stored
 from wharfsite.text import T, Text, figure
 
 KIND = "adjustment"

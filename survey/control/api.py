@@ -22,9 +22,9 @@ from survey.formats.tables import KIND_OF_COLUMN
 from survey.formats.writing import FORMATS
 from survey.grades.advice import advise
 from survey.models import ControlNetwork, Mark, NetworkObservation
-from wharfsite.documents import to_printed
 from wharfsite.errors import BadFields
-from wharfsite.printing import PRINTERS
+from wharfsite.reporting.printing import PRINTERS
+from wharfsite.serialisation import to_printed
 from wharfsite.text import T
 from wharfsite.web.api import FILE, ProjectView, ProjectViewSet, ReasonSerializer, Strict, name_of, username
 from wharfsite.web.fields import serializer_of

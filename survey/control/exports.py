@@ -9,9 +9,9 @@ from survey.grades.tables import GRADES, METHODS, Method
 from survey.models import ControlNetwork
 from survey.reporting import sections
 from wharfsite.errors import WrongState
-from wharfsite.printing import PRINTERS
 from wharfsite.projects.signing import seal_of
-from wharfsite.reports import Document, Section
+from wharfsite.reporting.printing import PRINTERS
+from wharfsite.reporting.reports import Document, Section
 from wharfsite.text import T, Text, verbatim
 
 

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 
 from survey.adjustment.statistics import Adjustment
-from wharfsite import svg
+from wharfsite.reporting import svg
 from wharfsite.text import T, figure
 
 _WIDTH = 640.0

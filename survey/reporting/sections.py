@@ -12,7 +12,7 @@ from survey.grades.routes import named
 from survey.grades.traverses import Traverse
 from survey.reporting.plot import plot
 from wharfsite.intake.angles import dms
-from wharfsite.reports import Section, check_rows
+from wharfsite.reporting.reports import Section, check_rows
 from wharfsite.results import Outcome
 from wharfsite.text import T, Text, figure, fixed
 

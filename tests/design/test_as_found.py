@@ -27,7 +27,7 @@ from tests.support.bents import (
     with_fender,
 )
 from wharfsite.cli import main
-from wharfsite.documents import to_stored
+from wharfsite.serialisation import to_stored
 
 
 def on_three(**found):

@@ -10,8 +10,8 @@ from pytest import approx
 from design.calculators import catalogue
 from design.calculators.declaring import Value
 from tests.support.calculators import run
-from wharfsite.documents import to_printed
 from wharfsite.errors import BadInput
+from wharfsite.serialisation import to_printed
 
 CONTINUOUS = {"continuous": True, "clear_span_m": 4.5}
 SUMS = [

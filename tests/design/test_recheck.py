@@ -11,7 +11,7 @@ from design.piles import Directions
 from design.recheck.inputs import DeckSupport, Load, Placement
 from design.recheck.run import Comparison, recheck
 from tests.support.bents import CAP, PIPE, SECTION, SELF_WEIGHT, SQUARE, STEEL, check, design, missing, pile
-from wharfsite.documents import from_stored, to_stored
+from wharfsite.serialisation import from_stored, to_stored
 
 
 def derived(bent, symbol):

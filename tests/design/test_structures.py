@@ -22,7 +22,7 @@ from tests.support.bents import (
     with_fender,
 )
 from wharfsite.cli import main
-from wharfsite.documents import to_printed, to_stored
+from wharfsite.serialisation import to_printed, to_stored
 
 
 def test_a_fender_member_is_a_cantilever_in_two_planes_and_torsion():

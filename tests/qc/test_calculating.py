@@ -7,8 +7,8 @@ import pytest
 
 from design.calculators.catalogue import CALCULATORS
 from design.models import Calculation
-from qc.calculating.forms import flattened
-from qc.calculating.shelf import QUESTIONS
+from qc.calculations.calculators.catalogue import QUESTIONS
+from qc.pages.calculator_forms import flattened
 from wharfsite.cli import main
 
 

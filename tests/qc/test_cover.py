@@ -4,14 +4,14 @@ import json
 
 import pytest
 
-from qc.elements.services import accept
-from qc.findings.services import close
-from qc.lots.gathering import required_items
-from qc.lots.rolling_up import roll_up
-from qc.lots.services import decide, submit
-from qc.lots.standing import review_signed
+from qc.acceptance.lots.services import decide, submit
+from qc.acceptance.lots.sheet import required_items
+from qc.acceptance.lots.signatures import review_signed
+from qc.acceptance.roll_up import roll_up
+from qc.actions.findings import close
+from qc.elements.register.services import accept
 from qc.models import Finding, Lot, Measurement
-from qc.rules.rulebook import Rulebook, Subject
+from qc.tolerances.rulebook import Rulebook, Subject
 from tests.support.site import pdf_text
 from wharfsite.cli import main
 from wharfsite.errors import BadFields, WrongState
@@ -85,7 +85,7 @@ def test_an_earlier_pass_past_the_limit_is_signed_no_more_until_it_is_settled(te
 def test_a_signature_on_an_earlier_pass_stands_but_the_shortfall_is_shown_with_it(team, monkeypatch):
     cover, lot = as_the_first_release_judged(team, 10)
     with monkeypatch.context() as first_release:
-        first_release.setattr("qc.lots.services.doubts_of", lambda lot: [])
+        first_release.setattr("qc.acceptance.lots.services.doubts_of", lambda lot: [])
         submit(team.engineer, lot, True)
         decide(team.supervisor, lot, True, True)
     with recording(team.project) as trail:

@@ -7,7 +7,7 @@ from django.utils import timezone
 from qc.demo import wharf as demo
 from qc.demo.build import demo_logins
 from qc.demo.files import survey_workbook
-from qc.findings.listing import findings_of
+from qc.listings.findings import findings_of
 from qc.models import PileReading
 from tests.support.site import Team, opened
 from wharfsite.jobs.worker import run_pending

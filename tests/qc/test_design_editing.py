@@ -4,9 +4,9 @@ import pytest
 from django.utils import translation
 
 from design.models import Bent, Load, Pile
+from qc.changes.design import REGISTER
 from qc.demo import wharf as demo
 from qc.demo.files import design_workbook
-from qc.wharf.register import REGISTER
 from tests.support.files import xlsx
 from tests.support.site import TABLES, Team, opened, save_previewed
 from wharfsite.errors import BadInput

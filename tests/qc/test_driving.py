@@ -5,11 +5,11 @@ from datetime import timedelta
 import pytest
 
 from design.models import Pile
+from qc.actions.findings import close
 from qc.demo.files import workbook
-from qc.driving.hazards import clashes, clashes_ahead, warnings_for
-from qc.driving.sampling import samples
-from qc.findings.services import close
 from qc.models import Burst, DrivingRecord, Finding
+from qc.piles.driving.hazards import clashes, clashes_ahead, warnings_for
+from qc.piles.driving.sampling import samples
 from tests.support.quality import CRITERION, DAY
 from tests.support.site import save_previewed
 from wharfsite.errors import BadFields, NotAllowed, WrongState

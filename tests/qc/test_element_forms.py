@@ -2,7 +2,7 @@
 
 import pytest
 
-from qc.elements.services import accept
+from qc.elements.register.services import accept
 from qc.models import Measurement
 from tests.support import files
 from tests.support.site_forms import members, on_a_fine_grid, send

@@ -3,11 +3,11 @@
 import pytest
 
 from design.models import Load, Recheck
-from qc.findings.listing import findings_of, next_step
-from qc.findings.services import close
+from qc.actions.findings import close
+from qc.calculations.rechecks import services as rechecks
+from qc.calculations.rechecks.services import confirm, request_recheck
+from qc.listings.findings import findings_of, next_step
 from qc.models import Finding
-from qc.rechecks import services as rechecks
-from qc.rechecks.services import confirm, request_recheck
 from wharfsite.errors import BadInput, NotAllowed, WrongState
 from wharfsite.jobs.models import Job
 from wharfsite.jobs.worker import run_pending

@@ -1,18 +1,18 @@
 import pytest
 
 from design.models import Recheck
+from qc.acceptance.lots.doubts import doubts_of
+from qc.acceptance.lots.services import decide, fingerprint_of, submit
+from qc.acceptance.lots.sheet import sheet_of
+from qc.acceptance.lots.signatures import signed_sheet
+from qc.acceptance.roll_up import roll_up
+from qc.actions.findings import close
 from qc.dashboard.totals import by_work, totals_of
 from qc.demo.files import workbook
-from qc.elements.services import accept
-from qc.findings.services import close
-from qc.lots.assessment import Point, Sheet
-from qc.lots.doubts import doubts_of
-from qc.lots.gathering import sheet_of
-from qc.lots.rolling_up import roll_up
-from qc.lots.services import decide, fingerprint_of, submit
-from qc.lots.standing import signed_sheet
+from qc.elements.register.services import accept
+from qc.inspection.assessment import Point, Sheet
 from qc.models import Lot, LotRevision
-from qc.rules.items import Work
+from qc.tolerances.items import Work
 from tests.support.quality import CRITERION, DAY
 from tests.support.site import pdf_text
 from wharfsite.errors import BadFields, NotAllowed, WrongState

@@ -7,14 +7,14 @@ from datetime import timedelta
 import pytest
 from django.utils import timezone
 
-from qc.completion.rails import Station, rail_readings
+from qc.acceptance.completion.rails import Station, rail_readings
 from qc.dashboard.drift import control_chart
 from qc.demo.files import workbook
 from qc.demo.quality import beams, factory_readings
 from qc.models import Finding, Measurement
 from qc.monitoring.series import Epoch, latest, movements, state_of
 from tests.support.quality import DAY, STATION, fill_quality_file
-from wharfsite.charts import share_histogram
+from wharfsite.reporting.charts import share_histogram
 
 
 def test_a_series_worked_by_hand():

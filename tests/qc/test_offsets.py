@@ -8,9 +8,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from design.piles import PileKind, ScheduledPile, Siting, Waters
-from qc.offsets.geometry import Reading, Site
-from qc.offsets.verdicts import AGREED, explain, judge_pile
-from qc.rules.judge import Limit, recorded
+from qc.piles.offsets.geometry import Reading, Site
+from qc.piles.offsets.verdicts import AGREED, explain, judge_pile
+from qc.tolerances.judge import Limit, recorded
 from survey.grid import Grid
 
 GRID = Grid(3_312_500, 487_200, 37.5)

@@ -3,9 +3,9 @@
 import pytest
 from pytest import approx
 
-from qc.rules.items import ITEMS, kinds_in
-from qc.rules.judge import Band, Rule, judge
-from qc.rules.rulebook import Rulebook, Subject, band_text, looks_like_metres
+from qc.tolerances.items import ITEMS, kinds_in
+from qc.tolerances.judge import Band, Rule, judge
+from qc.tolerances.rulebook import Rulebook, Subject, band_text, looks_like_metres
 from wharfsite.errors import BadFields
 
 DECK = Subject("deck")

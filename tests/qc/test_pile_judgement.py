@@ -6,9 +6,9 @@ import pytest
 from pytest import approx
 
 from design.piles import PileKind, ScheduledPile, Siting, Waters
-from qc.offsets.geometry import Reading, Site, stated_reading
-from qc.offsets.verdicts import explain, judge_pile
-from qc.rules.judge import Rule
+from qc.piles.offsets.geometry import Reading, Site, stated_reading
+from qc.piles.offsets.verdicts import explain, judge_pile
+from qc.tolerances.judge import Rule
 from survey.grid import Grid
 
 SITE = Site(Grid(3_312_500, 487_200, 37.5), Waters.SHELTERED)  # the limits are 100 mm, 150 mm if raked, and 10 mm/m

@@ -5,9 +5,9 @@ from datetime import date, timedelta
 import pytest
 from django.utils import timezone
 
+from qc.actions.piles import agree_limit, restore_limit, withdraw_reading
 from qc.models import Finding, PileReading, PileVerdict
-from qc.piling.judging import basis_of
-from qc.piling.services import agree_limit, restore_limit, withdraw_reading
+from qc.piles.readings.verdicts import basis_of
 from wharfsite.errors import BadInput, WrongState
 
 MARCH = [date(2026, 3, day) for day in range(1, 10)]

@@ -5,10 +5,10 @@ import json
 import pytest
 
 from design.models import Bent, Pile, Recheck, Remedy
-from qc.findings.services import close
+from qc.actions.findings import close
+from qc.calculations.rechecks.services import confirm
 from qc.models import Route
-from qc.rechecks.services import confirm
-from qc.rechecks.sheet import recheck_sheet
+from qc.reports.recheck_sheet import recheck_sheet
 from wharfsite.cli import main
 from wharfsite.errors import WrongState
 from wharfsite.jobs.worker import run_pending

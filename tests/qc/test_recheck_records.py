@@ -5,11 +5,11 @@ from datetime import date
 import pytest
 
 from design.models import Overruling, Recheck, StatedResistance
+from qc.actions.findings import close, endorse
+from qc.calculations.rechecks.services import confirm
 from qc.demo.quality import CRITERION
-from qc.findings.services import close, endorse
 from qc.models import Route
-from qc.prints.decisions import finding_record
-from qc.rechecks.services import confirm
+from qc.reports.findings import finding_record
 from tests.support.site import pdf_text
 from wharfsite.errors import WrongState
 from wharfsite.jobs.worker import run_pending

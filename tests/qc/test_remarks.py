@@ -3,9 +3,9 @@
 import pytest
 
 from design.schedule import DRAWN
-from qc.driving.site_forms import EVENT_TABLE, SUMMARY
-from qc.measuring.site_forms import FORM
-from qc.offsets.columns import SURVEY
+from qc.elements.readings.site_forms import FORM
+from qc.piles.driving.site_forms import EVENT_TABLE, SUMMARY
+from qc.piles.offsets.columns import SURVEY
 from tests.support import files
 from tests.support.site_forms import schedule, survey
 from wharfsite.intake.remarks import gives_a_figure

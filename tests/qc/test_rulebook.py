@@ -6,9 +6,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from qc.rules.items import ITEMS
-from qc.rules.judge import Band, rule_set
-from qc.rules.rulebook import SETS, Rulebook, Subject
+from qc.tolerances.items import ITEMS
+from qc.tolerances.judge import Band, rule_set
+from qc.tolerances.rulebook import SETS, Rulebook, Subject
 from tests.support import files
 from wharfsite.cli import main
 from wharfsite.errors import BadFields

@@ -3,8 +3,8 @@
 import pytest
 
 from design.models import Pile
-from qc.piling.judging import site_of
-from qc.piling.services import agree_limit
+from qc.actions.piles import agree_limit
+from qc.piles.readings.verdicts import site_of
 from tests.support import files
 from tests.support.site_forms import command, schedule, send
 

@@ -6,8 +6,8 @@ import pytest
 from django.utils import timezone
 
 from design.models import Load
-from qc.calculating.services import keep
-from qc.findings.services import close, endorse
+from qc.actions.findings import close, endorse
+from qc.calculations.calculators.services import keep
 from qc.models import Finding, Route
 from tests.support.quality import DAY
 from tests.support.site import pdf_text

@@ -7,9 +7,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.optimize import minimize
 
-from qc.driving.clearance import Shaft, gaps
-from qc.driving.sampling import needed
-from qc.driving.stopping import Blows, Criterion, Governs, Log, completed, judge_stopping, toe_levels
+from qc.piles.driving.clearance import Shaft, gaps
+from qc.piles.driving.sampling import needed
+from qc.piles.driving.stopping import Blows, Criterion, Governs, Log, completed, judge_stopping, toe_levels
 
 
 def criterion(governs):

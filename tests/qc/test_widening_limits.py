@@ -4,11 +4,11 @@ from datetime import timedelta
 
 import pytest
 
+from qc.acceptance.lots.doubts import doubts_of
+from qc.actions.findings import close
+from qc.actions.piles import agree_limit, restore_limit
 from qc.demo.files import design_workbook
-from qc.findings.services import close
-from qc.lots.doubts import doubts_of
 from qc.models import Lot, MonitorPoint, PileReading
-from qc.piling.services import agree_limit, restore_limit
 from tests.support.quality import CRITERION, DAY
 from tests.support.site import pdf_text
 from wharfsite.errors import NotAllowed, WrongState

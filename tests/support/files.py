@@ -13,10 +13,10 @@ from ezdxf.filemanagement import new as new_drawing
 from openpyxl import Workbook
 
 from design.piles import PileKind, ScheduledPile, Waters
-from qc.offsets.columns import SURVEY
-from qc.offsets.geometry import Site
-from qc.offsets.reader import read_survey
-from qc.offsets.verdicts import judge_pile
+from qc.piles.offsets.columns import SURVEY
+from qc.piles.offsets.geometry import Site
+from qc.piles.offsets.reader import read_survey
+from qc.piles.offsets.verdicts import judge_pile
 from survey.grid import Grid
 from wharfsite.intake.containers import read_sheets
 from wharfsite.intake.reader import read_table

@@ -4,10 +4,10 @@ from datetime import date
 
 from django.utils import translation
 
-from qc.calculating.services import keep
-from qc.elements.services import accept
-from qc.lots.services import submit
-from qc.prints.handover import ask_for_archive
+from qc.acceptance.lots.services import submit
+from qc.calculations.calculators.services import keep
+from qc.elements.register.services import accept
+from qc.reports.handover import ask_for_archive
 from tests.support.site import photo
 from wharfsite.notes.services import add_note
 

@@ -4,6 +4,11 @@ from django.urls import reverse
 from django.utils import timezone
 
 from design.models import Bent, Calculation, Overruling, Pile, Recheck, Remedy, StatedResistance
+from qc.actions.piles import agree_limit
+from qc.actions.remedies import adopt
+from qc.calculations.rechecks.decisions import overrule, state_resistance
+from qc.changes.design import REGISTER
+from qc.changes.registers import REGISTERS
 from qc.demo import wharf as demo
 from qc.demo.control import build_control
 from qc.demo.files import design_workbook, survey_workbook
@@ -21,11 +26,6 @@ from qc.models import (
     PileVerdict,
     RuleVersion,
 )
-from qc.piling.services import agree_limit
-from qc.rechecks.decisions import overrule, state_resistance
-from qc.rechecks.remedies import adopt
-from qc.registers import REGISTERS
-from qc.wharf.register import REGISTER
 from survey.control.register import CONTROL
 from survey.models import ControlNetwork, Mark, NetworkObservation
 from tests.support.quality import fill_quality_file

@@ -13,13 +13,13 @@ from pypdf import PdfReader
 from rest_framework.test import APIClient
 
 from design.models import Recheck
+from qc.changes.design import REGISTER
+from qc.changes.registers import REGISTERS
 from qc.demo import wharf as demo
 from qc.demo.files import design_workbook, workbook
-from qc.measuring.recording import record_typed as measure
+from qc.elements.readings.recording import record_typed as measure
 from qc.models import Finding, PileVerdict
-from qc.piling.recording import record_typed
-from qc.registers import REGISTERS
-from qc.wharf.register import REGISTER
+from qc.piles.readings.recording import record_typed
 from survey.control.register import CONTROL
 from survey.control.tables import NETWORKS
 from wharfsite.intake.report import Report

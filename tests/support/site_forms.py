@@ -7,14 +7,14 @@ from dataclasses import dataclass
 from itertools import accumulate
 
 from design.piles import Directions, Waters
-from qc.measuring.columns import judge_row
-from qc.measuring.reading import read_readings
-from qc.offsets.geometry import Site
-from qc.offsets.reader import read_survey
-from qc.offsets.verdicts import judge_pile
-from qc.rules.items import SIZES
-from qc.rules.rulebook import Rulebook, Subject
-from qc.schedules.reading import read_drawn_schedule
+from qc.elements.columns import judge_row
+from qc.elements.readings.reader import read_readings
+from qc.piles.offsets.geometry import Site
+from qc.piles.offsets.reader import read_survey
+from qc.piles.offsets.verdicts import judge_pile
+from qc.piles.schedule.reading import read_drawn_schedule
+from qc.tolerances.items import SIZES
+from qc.tolerances.rulebook import Rulebook, Subject
 from survey.grid import Grid
 from tests.support import files
 from wharfsite.cli import main

@@ -1,15 +1,15 @@
 """Every kind of digest, taken by names that release 0.1.0 has too."""
 
-from qc.findings.services import figures_of
-from qc.lots.assessment import Sheet
-from qc.lots.gathering import sheet_of
-from qc.lots.services import fingerprint_of
+from qc.acceptance.lots.services import fingerprint_of
+from qc.acceptance.lots.sheet import sheet_of
+from qc.actions.findings import figures_of
+from qc.calculations.rechecks.inputs import Inputs as RecheckInputs
+from qc.inspection.assessment import Sheet
 from qc.models import Finding, Lot
-from qc.rechecks.inputs import Inputs as RecheckInputs
 from survey.control.adjusting import Inputs as NetworkInputs
 from survey.control.adjusting import inputs_of
 from survey.models import ControlNetwork
-from wharfsite.documents import from_stored
+from wharfsite.serialisation import from_stored
 
 SHAPES = {"sheet": Sheet, "recheck": RecheckInputs, "network": NetworkInputs}
 

@@ -15,12 +15,12 @@ MODELS = {
 }
 RECORDS = {
     "wharfsite/text.py": ("Text",),
-    "qc/driving/stopping.py": ("Criterion", "Stopping"),
+    "qc/piles/driving/stopping.py": ("Criterion", "Stopping"),
     "qc/findings/cases.py": ("Case",),
-    "qc/lots/assessment.py": ("Point", "Sheet"),
-    "qc/piling/judging.py": ("Basis",),
-    "qc/rechecks/inputs.py": ("Inputs",),
-    "qc/rules/judge.py": ("Rule",),
+    "qc/inspection/assessment.py": ("Point", "Sheet"),
+    "qc/piles/readings/verdicts.py": ("Basis",),
+    "qc/calculations/rechecks/inputs.py": ("Inputs",),
+    "qc/tolerances/judge.py": ("Rule",),
     "design/codes/jtj292/pressures.py": ("Layer",),
     "design/recheck/inputs.py": ("Cap", "Placement", "BentDesign"),
     "survey/adjustment/network.py": ("Observation", "Precision", "Network"),

@@ -26,6 +26,7 @@ RESTRICTED = {"kind": "crane", "situation": "", "water_level": "design-high"}
 
 def sign_piling(team):
     from qc.findings.services import endorse
+
     from qc.models import DrivingRecord
     from tests.support.quality import DAY
 
@@ -44,11 +45,12 @@ def sign_piling(team):
 
 
 def sign_sheet_piling(team):
-    from design.models import Wall
     from qc.findings.services import close, endorse
     from qc.lots.gathering import required_items
-    from qc.models import Finding
     from qc.rules.rulebook import Rulebook
+
+    from design.models import Wall
+    from qc.models import Finding
     from tests.support.quality import DAY
 
     close(team.supervisor, Finding.objects.get(subject="sheet 1"), "appraisal", "JD-1")
@@ -133,8 +135,9 @@ def made_up(shape, chance, share_filled, name=""):
 
 
 def samples():
-    from tests.upgrades.digests import SHAPES, digest_of_sample
     from wharfsite.documents import to_stored
+
+    from tests.upgrades.digests import SHAPES, digest_of_sample
 
     chance = random.Random(1)
     for kind, shape in SHAPES.items():

@@ -3,11 +3,11 @@
 from django.db import transaction
 
 from design.models import Pile
-from qc.driving.judging import rejudge_driving
-from qc.driving.sheets import follow_sheets
-from qc.flow import refresh
+from qc.changes.refresh import refresh
+from qc.elements.sheet_piles.verdicts import follow_sheets
 from qc.models import Finding, Lot
-from qc.standards.versions import make_version
+from qc.piles.driving.verdicts import rejudge_driving
+from qc.tolerances.versions import make_version
 from survey.control.adjusting import queue_changed
 from wharfsite.projects.models import AuditEntry, Project, User
 from wharfsite.projects.trail import recording

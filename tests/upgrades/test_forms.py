@@ -10,12 +10,12 @@ import pytest
 from design.calculators import sheet_piles
 from design.models import SoilLayer, Wall
 from qc import frozen
-from qc.driving.stopping import Stopping
+from qc.calculations.rechecks.inputs import Inputs as RecheckInputs
 from qc.findings.cases import Case
-from qc.lots.assessment import Point, Sheet
+from qc.inspection.assessment import Point, Sheet
 from qc.models import DrivingRecord, PileEvent, PileTest, SheetRecord
-from qc.rechecks.inputs import Inputs as RecheckInputs
-from qc.rules.items import Work
+from qc.piles.driving.stopping import Stopping
+from qc.tolerances.items import Work
 from survey.control import frozen as frozen_survey
 from survey.control.adjusting import Inputs as NetworkInputs
 from tests.support.backups import RELEASED, parts

@@ -6,15 +6,15 @@ import pytest
 from django.core.management import call_command
 
 from design.models import Cap, Recheck
+from qc.actions.findings import close
+from qc.calculations.rechecks.decisions import overrule
+from qc.calculations.rechecks.inputs import gather
+from qc.calculations.rechecks.queuing import queue_after_upgrade
+from qc.calculations.rechecks.services import confirm, is_fresh
 from qc.findings.cases import case_of
-from qc.findings.services import close
 from qc.models import Finding, Route
-from qc.piling.judging import site_of
-from qc.rechecks.decisions import overrule
-from qc.rechecks.inputs import gather
-from qc.rechecks.queuing import queue_after_upgrade
-from qc.rechecks.services import confirm, is_fresh
-from qc.rechecks.sheet import recheck_sheet
+from qc.piles.readings.verdicts import site_of
+from qc.reports.recheck_sheet import recheck_sheet
 from tests.support.backups import load_rows
 from wharfsite.errors import WrongState
 from wharfsite.jobs.models import Job

@@ -9,8 +9,8 @@ from qc.demo.files import design_workbook
 from tests.support.shared import SURVEYS, assert_forces, assert_reference_piles, shared, shared_json
 from tests.support.site import save_previewed
 from wharfsite.cli import main
-from wharfsite.documents import from_stored
 from wharfsite.jobs.worker import run_pending
+from wharfsite.serialisation import from_stored
 
 REFUSED = {
     "letter-in-number.csv": ("B7", "“33l2650.120” is not a number"),

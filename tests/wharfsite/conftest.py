@@ -5,4 +5,4 @@ import pytest
 def quick(monkeypatch):
     """Who gets an answer is at stake here, and not the long sums or the typesetting in it."""
     monkeypatch.setattr("design.recheck.budget.DIRECTIONS", 1)
-    monkeypatch.setattr("wharfsite.printing.typeset", lambda template, data: b"%PDF")
+    monkeypatch.setattr("wharfsite.reporting.printing.typeset", lambda template, data: b"%PDF")

@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from qc.calculating.services import keep
+from qc.calculations.calculators.services import keep
 from qc.demo.control import plane_file
 from tests.support.routes import ALL, PAGES, address, busy
 from tests.support.site import photo

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import pytest
 
-from wharfsite.documents import to_stored
 from wharfsite.freezing import Form, frozen_json, frozen_repr, frozen_row, frozen_stored
+from wharfsite.serialisation import to_stored
 from wharfsite.text import T, Text
 
 

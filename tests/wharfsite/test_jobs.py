@@ -91,7 +91,7 @@ def test_many_bents_are_shared_among_jobs(wharf, monkeypatch):
     for bent in (1, 2, 3):
         wharf.read_bent(bent, {4: (0, 140)})
     worker.run_pending()
-    monkeypatch.setattr("qc.rechecks.queuing.BENTS_IN_A_JOB", 2)
+    monkeypatch.setattr("qc.calculations.rechecks.queuing.BENTS_IN_A_JOB", 2)
     api = wharf.api(wharf.designer)
     api("patch", f"loads/{api('get', 'loads/')['results'][0]['id']}/", {"name": "renamed"})
     assert [job.total for job in Job.objects.filter(state="queued").order_by("id")] == [2, 1]

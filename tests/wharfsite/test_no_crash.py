@@ -7,9 +7,9 @@ from datetime import date, datetime, time
 from django.conf import settings
 from django.db import transaction
 
+from qc.changes.design import REGISTER
+from qc.changes.registers import REGISTERS
 from qc.models import MonitorPoint
-from qc.registers import REGISTERS
-from qc.wharf.register import REGISTER
 from tests.support import files
 from tests.support.routes import busy
 from tests.support.site_forms import unaccounted

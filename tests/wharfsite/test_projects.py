@@ -8,12 +8,12 @@ from django.core.management import call_command
 from django.test import Client
 from django.utils import timezone
 
+from qc.actions.findings import close
+from qc.actions.piles import agree_limit, withdraw_reading
+from qc.calculations.rechecks.services import confirm
 from qc.demo import wharf as demo
 from qc.demo.control import build_control, plane_file
 from qc.demo.files import survey_workbook
-from qc.findings.services import close
-from qc.piling.services import agree_limit, withdraw_reading
-from qc.rechecks.services import confirm
 from tests.support.quality import fill_quality_file
 from tests.support.site import TABLES
 from wharfsite import settings as shipped

@@ -4,8 +4,8 @@ from pathlib import Path
 
 import pytest
 
+from qc.calculations.rechecks import services as rechecks
 from qc.models import Finding, PileReading
-from qc.rechecks import services as rechecks
 from tests.support.files import xlsx
 from tests.support.site import opened, save_previewed
 from wharfsite.errors import NotAllowed, WrongState

@@ -10,9 +10,9 @@ from django.db import transaction
 from django.db.models import F
 
 from design.models import Load, Pile, Recheck
-from qc.findings.services import close
+from qc.actions.findings import close
+from qc.calculations.rechecks.services import confirm
 from qc.models import Finding, PileReading
-from qc.rechecks.services import confirm
 from tests.support.site import Team, pdf_text
 from wharfsite.projects.chain import link
 from wharfsite.projects.models import AuditEntry, Chain, Member, User

@@ -13,8 +13,8 @@ from typing import Annotated, Any
 from django.db.migrations.loader import MigrationLoader
 from pydantic import Field
 
-from wharfsite.documents import read_json
 from wharfsite.errors import BadInput
+from wharfsite.serialisation import read_json
 from wharfsite.text import T
 
 FORMAT = 1

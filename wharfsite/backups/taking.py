@@ -18,8 +18,8 @@ from django.utils import timezone
 from wharfsite import __version__
 from wharfsite.backups.archive import FORMAT, MANIFEST, Manifest, models_at, table_part
 from wharfsite.database import one_moment
-from wharfsite.documents import to_stored
 from wharfsite.errors import BadInput
+from wharfsite.serialisation import to_stored
 from wharfsite.storage import make_durable
 from wharfsite.text import T
 

@@ -11,9 +11,9 @@ from rest_framework.parsers import JSONParser, MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from wharfsite.documents import to_printed
 from wharfsite.intake.report import Question, Remark
 from wharfsite.projects.trail import require
+from wharfsite.serialisation import to_printed
 from wharfsite.storage import content_of
 from wharfsite.text import T
 from wharfsite.uploads import services

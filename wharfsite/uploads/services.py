@@ -10,7 +10,6 @@ from django.conf import settings
 from django.core.files.base import ContentFile
 from django.db import transaction
 
-from wharfsite.documents import from_stored, to_stored
 from wharfsite.errors import BadInput, NotAllowed, WrongState
 from wharfsite.intake.containers import read_sheets
 from wharfsite.intake.grid import Grid, grid_of
@@ -18,6 +17,7 @@ from wharfsite.intake.report import Place, Remark, Report
 from wharfsite.intake.writing import form_listing, mark_faults, write_workbook
 from wharfsite.projects.models import WRITERS, Member, Project
 from wharfsite.projects.trail import change, require
+from wharfsite.serialisation import from_stored, to_stored
 from wharfsite.storage import content_of
 from wharfsite.text import T, Text, verbatim
 from wharfsite.uploads.kinds import KIND_QUESTION, UNTOLD, File, Plan, UploadKind, upload_kind

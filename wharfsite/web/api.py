@@ -14,10 +14,10 @@ from rest_framework.response import Response
 from rest_framework.routers import SimpleRouter
 from rest_framework.views import exception_handler
 
-from wharfsite.documents import to_printed
 from wharfsite.errors import NotAllowed, Refusal, WrongState
 from wharfsite.projects.models import Member, Role
 from wharfsite.projects.trail import require
+from wharfsite.serialisation import to_printed
 from wharfsite.text import T
 from wharfsite.web.pages import membership
 

@@ -13,7 +13,7 @@ from django.shortcuts import render
 from django.utils import timezone
 
 from wharfsite.intake.writing import Listing, write_workbook
-from wharfsite.reports import Section, numeric_columns
+from wharfsite.reporting.reports import Section, numeric_columns
 from wharfsite.results import OUTCOMES, VERDICTS, Outcome, Verdict
 from wharfsite.text import Text
 from wharfsite.web.pages import download

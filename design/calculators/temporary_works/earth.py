@@ -8,7 +8,7 @@ from design.calculators.declaring import Given, Rows, flag, length, within
 from design.calculators.sheet_piles import COHESION, FRICTION, SURCHARGE, UNIT_WEIGHT
 from design.calculators.temporary_works import calculator
 from design.calculators.working import Working, number
-from wharfsite.charts import Series, line_chart
+from wharfsite.reporting.charts import Series, line_chart
 from wharfsite.results import Exhibit
 from wharfsite.text import T
 

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from qc.offsets.reader import read_survey
+from qc.piles.offsets.reader import read_survey
 from tests.support import files
 from wharfsite.errors import BadInput
 from wharfsite.intake.containers import read_sheets

@@ -1,0 +1,1 @@
+"""The calculations of `design`, run on the project's own records."""

@@ -1,0 +1,1 @@
+"""The calculators in a project, and the calculations that are saved."""

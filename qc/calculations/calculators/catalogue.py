@@ -1,0 +1,17 @@
+"""The calculators, with the questions that read a project's data."""
+
+from design.calculators import catalogue
+from design.calculators.declaring import Calculator
+from qc.calculations.construction import piles, plant, wall
+from wharfsite.projects.models import Project
+
+QUESTIONS = {"plant-on-deck": plant.question, "unclamped-piles": piles.question, wall.NAME: wall.question}
+NAMES = [*QUESTIONS, *catalogue.CALCULATORS]
+
+
+def named(name: str, project: Project) -> Calculator:
+    return QUESTIONS[name](project) if name in QUESTIONS else catalogue.named(name)
+
+
+def questions(project: Project) -> list[Calculator]:
+    return [question(project) for question in QUESTIONS.values()]

@@ -1,0 +1,1 @@
+"""Handing a bent and its records to `design`, and keeping its recheck up to date."""

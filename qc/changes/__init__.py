@@ -1,0 +1,1 @@
+"""What redoes what, across subjects. Everything here runs inside the transaction of the change."""

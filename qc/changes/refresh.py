@@ -1,0 +1,33 @@
+"""Reading → verdict → finding → recheck. Whatever changes an input calls `refresh` inside its own transaction."""
+
+from collections.abc import Collection
+
+from design.models import Pile, SoilLayer, Wall
+from qc.acceptance.lots.signatures import review_signed, segments_of
+from qc.calculations.rechecks.queuing import queue_where_due
+from qc.elements.register.segments import follow_layout
+from qc.elements.sheet_piles.verdicts import follow_sheets
+from qc.findings.opening import follow_verdicts
+from qc.piles.driving.verdicts import rejudge_driving
+from qc.piles.readings.verdicts import rejudge, site_of
+from qc.tolerances.items import SUPERSTRUCTURE, Work
+from wharfsite.projects.trail import Trail
+
+
+def refresh(trail: Trail, piles: Collection[int] | None = None) -> None:
+    """Redo what rests on the given piles' readings and limits, or with None on anything in the project."""
+    if any(map(trail.changed, (Wall, SoilLayer))):
+        follow_sheets(trail, None)
+    site = site_of(trail.project)
+    if site is None:
+        return
+    verdicts = rejudge(trail, site, piles)
+    follow_verdicts(trail, verdicts)
+    if piles is None:
+        rejudge_driving(trail, [pile.pk for pile, before in trail.changed(Pile) if before])
+    queue_where_due(trail, site, None if piles is None else {verdict.pile.bent_id for verdict in verdicts})
+    if piles is None:
+        follow_layout(trail)
+        review_signed(trail)
+    else:
+        review_signed(trail, (Work.PILING, *SUPERSTRUCTURE), segments_of(trail.project, piles))

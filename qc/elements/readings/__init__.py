@@ -1,0 +1,1 @@
+"""Readings of elements: taking them from forms, judging them and recording them."""

@@ -1,0 +1,1 @@
+"""Sheet piles: their records, and the wall as it was built."""

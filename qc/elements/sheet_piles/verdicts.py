@@ -1,0 +1,82 @@
+"""Verdicts on sheet piles, with the recheck of the wall where one falls short."""
+
+from collections.abc import Collection
+from functools import reduce
+
+from design.calculators.declaring import Given
+from design.models import SoilLayer, Wall
+from qc import frozen
+from qc.calculations.construction.wall import Walls
+from qc.findings.cases import REMOVED, Case, follow_cases
+from qc.findings.own_limits import refuse_own_passes
+from qc.models import Element, SheetRecord
+from qc.queries import among
+from wharfsite.database import column_defaults
+from wharfsite.freezing import frozen_row
+from wharfsite.projects.trail import Trail, digest
+from wharfsite.results import OUTCOMES, Outcome, Verdict
+from wharfsite.text import T, figure
+
+
+def _digest_of_wall(built: Given | None) -> str:
+    if built is None:
+        return digest(None)
+    wall = frozen_row(built, frozen.WALL, column_defaults(Wall))
+    layer_defaults = column_defaults(SoilLayer)
+    wall["layers"] = [frozen_row(layer, frozen.SOIL_LAYER, layer_defaults) for layer in built["layers"]]
+    return digest(wall)
+
+
+def sheet_case(element: Element, record: SheetRecord | None, walls: Walls) -> Case:
+    """Reaching the toe level, and staying engaged, are major items (JTS 257-2008 2.5.2).
+
+    Dredging too deep is over the limit unless the wall is shown to stand it.
+    """
+    if record is None:
+        return Case(element.name, REMOVED, Verdict.UNMEASURED, "element", element.pk, element=element.pk)
+    short = round(record.toe_level_m - record.design_toe_m, 2) > 0
+    outcome = None
+    basis = ""
+    said = [
+        T(
+            "Toe level {toe} m against {design} m.",
+            toe=figure(record.toe_level_m, 2),
+            design=figure(record.design_toe_m, 2),
+        )
+    ]
+    said += [T("Its interlock is disengaged.")] * record.disengaged
+    if short or walls.departs(record):
+        outcome = walls.recheck(record).outcome
+        built = walls.as_built(record)
+        said += [T("Dredged to {level} m.", level=figure(built["dredged_m"], 2))] if built else []
+        said.append(T("Recheck of the wall: {outcome}.", outcome=OUTCOMES[outcome]))
+        basis = _digest_of_wall(built)
+    verdict = Verdict.OVER if short or record.disengaged or outcome not in (None, Outcome.ADEQUATE) else Verdict.WITHIN
+    summary = reduce(lambda first, second: T("{first} {second}", first=first, second=second), said)
+    authors = tuple(record.authors)
+    return Case(
+        element.name, summary, verdict, "element", element.pk, authors, element=element.pk, recheck=outcome, basis=basis
+    )
+
+
+def _retyped(trail: Trail) -> set[int]:
+    """The sheet piles whose figures this change has entered or corrected, with the same design toe and wall."""
+    changed = trail.changed(SheetRecord)
+    return {record.element_id for record, before in changed if not {"design_toe_m", "wall"} & before.keys()}
+
+
+def follow_sheets(trail: Trail, elements: Collection[int] | None) -> None:
+    """With None, every sheet pile that has a record."""
+    if elements is not None and not elements:
+        return
+    walls = Walls(trail.project)
+    cases = {}
+    retyped = _retyped(trail)
+    for element in among(Element.objects.select_related("sheet"), trail.project, "pk", elements):
+        record = getattr(element, "sheet", None)
+        if record or element.pk in (elements or ()):
+            case = cases[f"sheet {element.pk}"] = sheet_case(element, record, walls)
+            if record and record.verdict != case.verdict:
+                trail.update(record, verdict=case.verdict.value)
+    refuse_own_passes(trail, {subject: case for subject, case in cases.items() if case.element not in retyped})
+    follow_cases(trail, cases)

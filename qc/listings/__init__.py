@@ -1,0 +1,1 @@
+"""Columns, badges and filters that pages, the API and reports share."""

@@ -1,1 +1,0 @@
-"""Inspection lots by JTS 257-2008 1.5.0.1, their signatures, and their roll-up."""

@@ -1,1 +1,0 @@
-"""Readings of elements: reading them from tables, judging and recording them."""

@@ -1,0 +1,102 @@
+from collections.abc import Iterable, Iterator
+from itertools import chain
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext_lazy as _
+
+from design.piles import PILE_KINDS, SITINGS, WATERS
+from qc.actions.tolerances import COVER, RULE_SETS, copy_rules
+from qc.elements.readings.wording import unit_of
+from qc.models import ProjectRule, RuleVersion
+from qc.roles import RULE_MAKERS
+from qc.tolerances.items import CONDITIONS, KINDS, PILE
+from qc.tolerances.judge import Rule, rule_set
+from qc.tolerances.rulebook import FACTS, band_text, label_of
+from qc.tolerances.tables import STANDARDS
+from qc.tolerances.versions import book_of
+from wharfsite.projects.models import Member
+from wharfsite.projects.signing import signature
+from wharfsite.records.workbook import export
+from wharfsite.reporting.reports import Section
+from wharfsite.text import T, Text, figure, verbatim
+from wharfsite.web.lists import Link
+from wharfsite.web.pages import download, project_page, url
+
+_TITLES = dict(
+    zip(
+        RULE_SETS,
+        (
+            T("Piles, JTS 257-2008"),
+            T("Elements and deck, JTJ 291-98"),
+            T("Cover, sheet piles and the whole wharf, JTS 257-2008"),
+        ),
+        strict=True,
+    )
+)
+_WORDS: dict[Any, Text] = {PILE: T("Pile"), True: T("Raked"), False: T("Vertical")}
+_WORDS.update(chain(*(words.items() for words in (KINDS, CONDITIONS, PILE_KINDS, SITINGS, WATERS))))
+_SIZES = FACTS | {"size_mm": T("Pile size")}
+_SIGNS = {"above": ">", "up_to": "≤", "at_least": "≥", "below": "<"}
+
+
+def _when(rule: Rule) -> Iterator[str]:
+    for fact, wanted in rule.when.items():
+        if isinstance(wanted, list):
+            yield " / ".join(str(_WORDS[value]) for value in wanted)
+        else:
+            yield from (f"{_SIZES[fact]} {_SIGNS[bound]} {figure(value, 3)}" for bound, value in wanted.items())
+
+
+def _limit(rule: Rule) -> str:
+    if rule.of:
+        return f"{rule.share:g} × {_SIZES[rule.of]}" + (f" ≤ {rule.at_most:g}" if rule.at_most < 1e9 else "")
+    band = rule.band({}, "")
+    return f"+{rule.limit:g}" if rule.adds else band_text(rule.item, band.lower, band.upper)
+
+
+def _table(title: Text, rules: Iterable[Rule], line: Text) -> Section:
+    rows = [
+        (label_of(rule.item), f"{_limit(rule)} {unit_of(rule.item)}", rule.clause, "; ".join(_when(rule)))
+        for rule in rules
+    ]
+    return Section(title, [line], (T("Item"), T("Limit"), T("Clause"), T("Applies to")), rows)
+
+
+@project_page(posting=RULE_MAKERS)
+def rules(request: HttpRequest, member: Member) -> HttpResponse:
+    if request.method == "POST":
+        copy_rules(member, request.POST.get("copy", ""))
+        return redirect(url("edit-project-rules", member))
+    if request.GET.get("export") == "xlsx":
+        return download(export(STANDARDS, member.project), f"{T('Project rules')}.xlsx")
+    versions = {str(one.number): one for one in RuleVersion.objects.filter(project=member.project).order_by("-number")}
+    name = request.GET["set"] if request.GET.get("set") in RULE_SETS else RULE_SETS[1]
+    section = _table(
+        _TITLES[name], rule_set(name).rules, T("From a transcription. Compare it with your copy of the code.")
+    )
+    offers = [(name, _("Copy this set into the project"))]
+    if version := versions.get(request.GET.get("version", "")):
+        title = T("{place} {name}", place=T("Version of the rules"), name=version.number)
+        section = _table(title, book_of(version).own, verbatim(signature(version.made_by, version.made_at)))
+        offers = []
+    unconfirmed = not ProjectRule.objects.filter(project=member.project, item="cover").exclude(lower=None).exists()
+    offers += [(COVER, _("Confirm a lower limit of 0 on cover"))] * unconfirmed
+    history = [Link(number, f"?version={number}") for number in versions]
+    actions = [Link(table.spec.title, url(f"edit-{table.name}", member)) for table in STANDARDS.tables]
+    context = {
+        "title": T("Rule sets"),
+        "actions": [*actions, Link(_("Export xlsx"), "?export=xlsx")],
+        "intro": unconfirmed
+        and T(
+            "Table 10.1.3 prints no lower limit on cover. Until 0 is confirmed, the −5 mm of JTS 257-2008 D.3 applies."
+        ),
+        "sets": [Link(title, f"?set={key}") for key, title in _TITLES.items()],
+        "offers": offers * (member.role in RULE_MAKERS),
+        "sections": [
+            section,
+            *[Section(T("Project rules"), facts=[(T("Version of the rules"), history)])] * bool(history),
+        ],
+    }
+    return render(request, "qc/rules.html", context)

@@ -1,0 +1,51 @@
+"""A recheck with some of its piles supposed lost. Nothing is stored."""
+
+from collections.abc import Collection
+
+from django import forms
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.utils.translation import gettext_lazy as _
+
+from design.models import Recheck
+from design.recheck.as_found import supposing_lost
+from design.recheck.inputs import BentDesign
+from design.recheck.remedy import Trial
+from design.recheck.report import checks_side_by_side
+from design.recheck.run import Comparison, as_built
+from design.recheck.statement import statement_of
+from qc.listings.columns import statement_badges
+from wharfsite.errors import BadFields, BadInput
+from wharfsite.projects.models import Member
+from wharfsite.serialisation import from_stored
+from wharfsite.text import T
+from wharfsite.web.pages import attempted, project_page
+
+
+def without(made: Recheck, lost: Collection[str]) -> Trial:
+    try:
+        design = supposing_lost(from_stored(BentDesign, made.inputs), lost)
+    except BadInput as refusal:
+        raise BadFields(*(("lost", reason) for reason in refusal.reasons)) from refusal
+    return Trial(design, as_built(design, with_figures=True))
+
+
+@project_page()
+def what_if_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
+    made = get_object_or_404(Recheck, project=member.project, pk=pk)
+    standing = [pile.name for pile in from_stored(BentDesign, made.inputs).piles if not pile.is_lost]
+    form = forms.Form(request.GET if "lost" in request.GET else None)
+    form.fields["lost"] = forms.MultipleChoiceField(
+        label=_("Piles supposed lost"), choices=[(name, name) for name in standing], widget=forms.CheckboxSelectMultiple
+    )
+    context: dict[str, object] = {"recheck": made, "form": form}
+    if trial := attempted(form, lambda data: without(made, data["lost"])):
+        now = from_stored(Comparison, made.result).as_built
+        statement = statement_of(trial.design, trial.result)
+        context |= {
+            "badges": statement_badges(trial.result.outcome, statement),
+            "statement": statement,
+            "missing": trial.result.missing,
+            "sections": [checks_side_by_side(now, trial.result, (T("As built"), T("Without them")))],
+        }
+    return render(request, "qc/what_if.html", context)

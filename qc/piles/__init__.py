@@ -1,0 +1,1 @@
+"""The piles: their schedule, setting out, driving, and offsets as built."""

@@ -1,0 +1,96 @@
+"""A survey's row as a reading that is not yet tied to a pile."""
+
+import math
+import re
+from dataclasses import replace
+
+from qc.piles.offsets.columns import OFFSET_KEYS, SOLUTION, SURVEY
+from qc.piles.offsets.frames import NEAR_M
+from qc.piles.offsets.geometry import Reading, Site
+from qc.piles.offsets.naming import PileNames, not_scheduled
+from wharfsite.intake.furniture import holds_a_whole_row
+from wharfsite.intake.own_answers import ask_about_row
+from wharfsite.intake.reader import Row
+from wharfsite.intake.report import Report
+from wharfsite.intake.sheets import shown
+from wharfsite.intake.values import FAULT
+from wharfsite.text import T
+
+_MEASURES = ("x_m", "y_m", "a_m", "b_m", "level_m", "verticality_mm_per_m")
+_FIXED = re.compile(r"固定|fix|narrow.?int|^4$", re.I)  # 4 is the fixed solution of an NMEA GGA sentence
+_NOT_FIXED = re.compile("[非未]固定|no.?fix|unfix", re.I)
+
+
+def reading_in(row: Row, names: PileNames, site: Site, report: Report) -> Reading | None:
+    """None if the row has no reading, or a fault. One that gives only offsets has 0 for its stated ΔA, for now."""
+    values = row.values
+    if row.faulty and not _is_readable(row, names, report):
+        return None
+    is_local = "x_m" not in values
+    keys = ("a_m", "b_m") if is_local else ("x_m", "y_m")
+    first = values.get(keys[0])
+    second = values.get(keys[1])
+    if first == second == 0 and _stands_for_nothing(row, is_local, names, site):
+        values |= dict.fromkeys((*keys, "level_m"))
+        first = second = None
+    has_offsets = first is None and second is None and any(map(row.written, OFFSET_KEYS))
+    if (first is None or second is None) and not has_offsets:
+        _account_for_gaps(row, keys, report)
+        return None
+    if SOLUTION.key in row.layout and not _has_a_fix(row, report):
+        return None
+    direction_deg = values.get("direction_deg")
+    if direction_deg is not None and row.block:
+        words = row.source("direction_deg").headings[0].words
+        direction_deg = site.directions.of_heading(direction_deg, words, site.grid.azimuth_deg)
+    reading = Reading(
+        values["pile"] if isinstance(values["pile"], str) else "",
+        first or 0.0,
+        second or 0.0,
+        values.get("level_m"),
+        is_local,
+        values.get("rake"),
+        direction_deg,
+        values.get("verticality_mm_per_m"),
+        values.get("measured_on"),
+        values.get("remark") or "",
+    )
+    return replace(reading, stated_a_mm=0.0) if has_offsets else reading
+
+
+def _is_readable(row: Row, names: PileNames, report: Report) -> bool:
+    """A bad date or remark need not hide what else is wrong with the row."""
+    row.values |= {key: None for key in ("measured_on", "remark") if row.values.get(key) is FAULT}
+    if row.faulty and row.values["pile"] is not FAULT and not names.of(row)[0]:
+        report.problem(row.place("pile"), not_scheduled(row))
+    return not row.faulty
+
+
+def _stands_for_nothing(row: Row, is_local: bool, names: PileNames, site: Site) -> bool:
+    """Whether a file's 0, 0 marks a pile that was not measured. It does, unless the pile is designed there."""
+    zero = Reading("", 0.0, 0.0, on_construction_grid=is_local).point(site.grid)
+    piles = [names.piles[name] for name in names.of(row)[0]]
+    is_designed_there = any(math.dist(zero, (pile.a_m, pile.b_m)) <= NEAR_M for pile in piles)
+    return row.block is not None and not row.values.get("level_m") and not is_designed_there
+
+
+def _account_for_gaps(row: Row, keys: tuple[str, str], report: Report) -> None:
+    values = row.values
+    if holds_a_whole_row(shown(values["pile"])):
+        report.problem(row.place("pile"), T("The whole row seems to be in this one cell."))
+    elif all(values.get(key) is None for key in _MEASURES):
+        report.set_aside(row.place(), T("No measurement"), shown(values["pile"]))
+    elif keys[0] not in values:
+        report.problem(row.place(OFFSET_KEYS[0]), T("Give one offset along the wharf and one across it."))
+    else:
+        key = keys[0] if values[keys[0]] is None else keys[1]
+        cause = T("{place}: {cause}", place=SURVEY.by_key[key].heading, cause=T("A value is required."))
+        report.problem(row.place(key), cause)
+
+
+def _has_a_fix(row: Row, report: Report) -> bool:
+    solution = row.text(SOLUTION.key)
+    if not solution or (_FIXED.search(solution) and not _NOT_FIXED.search(solution)):
+        return True
+    cause = T("The solution is “{word}”, not a fixed one, so it may be decimetres out.", word=solution[:40])
+    return ask_about_row(row, SOLUTION.key, "no-fix", cause, {"read": T("Read it all the same")}, report) is not None

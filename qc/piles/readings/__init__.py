@@ -1,0 +1,1 @@
+"""As-built readings of piles on record, and the verdicts on them."""

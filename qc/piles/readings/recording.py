@@ -1,0 +1,194 @@
+"""From rows of a survey, uploaded or typed, to readings on record."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from datetime import date
+from enum import StrEnum
+from typing import Any
+
+from django.utils import timezone
+
+from design.models import Pile
+from design.piles import ScheduledPile
+from qc.changes.refresh import refresh
+from qc.models import PileReading
+from qc.piles.offsets.columns import DRIVEN, OFFSET_KEYS, STAGE, SURVEY, stage_in
+from qc.piles.offsets.geometry import Reading, Site
+from qc.piles.offsets.reader import match_rows
+from qc.piles.offsets.verdicts import Judgement, judge_pile
+from qc.piles.readings.provenance import Footing, footing_named
+from qc.piles.readings.verdicts import NOT_SET_UP, agreed_limits, counting, precedence, site_of
+from qc.queries import among
+from qc.roles import RECORDERS
+from qc.tolerances.versions import in_force
+from wharfsite.errors import BadFields, WrongState
+from wharfsite.intake.reader import Row
+from wharfsite.intake.report import Report
+from wharfsite.intake.sources import Source
+from wharfsite.projects.models import Member, Project
+from wharfsite.projects.trail import Trail, change
+from wharfsite.text import T, verbatim
+from wharfsite.uploads.models import Upload
+
+_FEW_ROWS = 200
+_NEAR_M = 60.0
+_GRIDS = (("x_m", "y_m"), ("a_m", "b_m"))
+
+
+class Standing(StrEnum):
+    FIRST = "first"
+    SUPERSEDES = "supersedes"
+    OUTRANKED = "outranked"
+    ON_RECORD = "on-record"
+
+
+STANDINGS = {
+    Standing.FIRST: T("First reading"),
+    Standing.SUPERSEDES: T("Supersedes an earlier reading"),
+    Standing.OUTRANKED: T("Kept, but a later reading counts"),
+    Standing.ON_RECORD: T("Already on record"),
+}
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A reading that is about to be recorded, and how it will stand."""
+
+    row: int
+    reading: Reading
+    judgement: Judgement
+    standing: Standing
+    record: PileReading = field(repr=False)
+
+
+def _schedule_for(
+    project: Project, rows: list[Row], site: Site, report: Report, datum_m: float
+) -> dict[str, ScheduledPile]:
+    """A few rows that plainly lie on the piles which they name need only the piles near those. Any doubt needs all."""
+    piles = Pile.objects.filter(project=project)
+    names = {row.values["pile"] for row in rows}
+    if 0 < len(rows) <= _FEW_ROWS and all(isinstance(name, str) and name.isprintable() for name in names):
+        places = list(piles.filter(name__in=names).values_list("a_m", flat=True))
+        if len(places) == len(names):
+            near = Pile.schedule_of(piles.filter(a_m__range=(min(places) - _NEAR_M, max(places) + _NEAR_M)))
+            match_rows([replace(row, values=dict(row.values)) for row in rows], near, site, trial := Report(), datum_m)
+            if not trial.blocked:
+                return near
+    return Pile.schedule_of(piles)
+
+
+def _stage_of(row: Row, chosen: str, report: Report) -> str:
+    """The stage that the row, its offsets' heading or the sheet's title names, unless the user says otherwise."""
+    headings = [heading.text for key in ("x_m", "a_m", *OFFSET_KEYS) for heading, _ in row.written(key)[:1]]
+    said = next(filter(None, map(stage_in, [*headings, row.text(STAGE.key)])), chosen) if row.block else chosen
+    if said == chosen:
+        return chosen
+    labels = {value: names[0] for value, names in STAGE.choices.items()}
+    cause = T("The sheet names its stage: {stage}. Which counts?", stage=labels[said])
+    options = {str(value): verbatim(label) for value, label in labels.items()}
+    return report.ask(f"stage:{said}", cause, options, assumed=said if said == DRIVEN else None) or chosen
+
+
+def prepare(
+    project: Project,
+    rows: list[Row],
+    stage: str,
+    day: date | None,
+    report: Report,
+    footing: Footing,
+    is_part: bool = False,
+) -> list[Entry]:
+    """`day` dates the rows that have no date of their own; without it they are dated today.
+
+    With `is_part`, the rows are driving records that also hold offsets.
+    """
+    site = site_of(project)
+    if site is None or not (scheduled := _schedule_for(project, rows, site, report, footing.datum_m)):
+        raise WrongState(NOT_SET_UP)
+    limits = agreed_limits(project)
+    today = timezone.localdate()
+    entries = []
+    version, book = in_force(project)
+    agreed = dict(Pile.objects.filter(pk__in=limits).values_list("name", "pk")) if limits else {}
+
+    def judge(pile: ScheduledPile, reading: Reading) -> Judgement:
+        return judge_pile(pile, reading, site, limits.get(agreed.get(pile.name, 0), {}), book.own)
+
+    found = match_rows(rows, scheduled, site, report, footing.datum_m, judge, is_part)
+    named = among(Pile.objects.filter(project=project), project, "name", [reading.pile for _, reading in found])
+    piles = {pile.name: pile for pile in named}
+    earlier: dict[int, list[PileReading]] = defaultdict(list)
+    for old in among(PileReading.objects.all(), project, "pile", [piles[r.pile].pk for _, r in found]):
+        earlier[old.pile_id].append(old)
+    if undated := sum(reading.measured_on is None for _, reading in found):
+        report.note(
+            T("Rows with no date of their own are dated {day}: {count} of them.", day=day or today, count=undated)
+        )
+    for row, reading in found:
+        pile = piles[reading.pile]
+        known_day = reading.measured_on or day
+        if known_day and known_day > today:
+            report.problem(row.place("measured_on"), T("The date {day} is in the future.", day=known_day))
+        reading = reading if reading.measured_on else replace(reading, measured_on=known_day or today)
+        values = {name: value for name, value in vars(reading).items() if name != "pile"}
+        record = PileReading(
+            project_id=project.pk,
+            pile=pile,
+            stage=_stage_of(row, stage, report),
+            rules_id=version,
+            **values,
+            **footing.fields(reading.measured_on or today),
+        )
+        record, standing = _standing(record, earlier[pile.pk], known_day is not None)
+        judgement = judge(scheduled[pile.name], reading)
+        entries.append(Entry(row.number, reading, judgement, standing, record))
+    footing.remark(report, [entry.record for entry in entries])
+    return entries
+
+
+def _standing(new: PileReading, earlier: list[PileReading], dated: bool) -> tuple[PileReading, Standing]:
+    """Sites send a growing sheet day after day. A row that repeats a reading on record is that reading."""
+
+    def figures(reading: PileReading) -> Reading:
+        return replace(reading.plain(""), remark="", measured_on=reading.measured_on if dated else None)
+
+    for old in earlier:
+        adds_footing = (new.control_id and not old.control_id) or (new.instrument_id and not old.instrument_id)
+        if old.stage == new.stage and figures(old) == figures(new) and not adds_footing:
+            return old, Standing.ON_RECORD
+    counts = counting(earlier).get(new.pile_id)
+    if counts is None:
+        return new, Standing.FIRST
+    return new, Standing.SUPERSEDES if precedence(new) > precedence(counts) else Standing.OUTRANKED
+
+
+def record(trail: Trail, entries: list[Entry], upload: Upload | None = None) -> None:
+    assert trail.user
+    new = [entry for entry in entries if entry.standing != Standing.ON_RECORD]
+    for entry in new:
+        entry.record.recorded_by_id = trail.user.pk
+        entry.record.recorded_at = trail.now
+        entry.record.upload_id, entry.record.row = (upload.pk, entry.row) if upload else (None, None)
+    trail.create_many([entry.record for entry in new])
+    refresh(trail, {entry.record.pile_id for entry in new})
+
+
+def record_typed(member: Member, values: Mapping[str, Any], stage: str, report: Report) -> PileReading | None:
+    """One reading, given by the survey's column keys. None if `report` holds a question that needs an answer."""
+    given = [keys for keys in _GRIDS if any(values.get(key) is not None for key in keys)]
+    if len(given) != 1:
+        raise BadFields(("x_m", T("Give X and Y on the national grid, or A and B on the construction grid.")))
+    unused = {key for keys in _GRIDS if keys not in given for key in keys}
+    keys = [key for key in SURVEY.by_key if key not in unused]
+    row = Row("", 1, {key: Source((index,)) for index, key in enumerate(keys)}, {key: values.get(key) for key in keys})
+    with change(member, RECORDERS) as trail:
+        entries = prepare(
+            member.project, [row], stage, timezone.localdate(), report, footing_named(member.project, values)
+        )
+        if report.problems:
+            raise BadFields(*((keys[fault.place.column or 0], fault.cause) for fault in report.problems))
+        if report.blocked:
+            return None
+        record(trail, entries)
+        return entries[0].record

@@ -1,0 +1,54 @@
+"""A drawn pile schedule into the project's design."""
+
+from dataclasses import asdict
+
+from design.axes import Placed
+from design.piles import Directions, Waters
+from design.schedule import DRAWN, is_update, read_schedule_rows
+from design.tables import BENTS, PILES, WHARF
+from qc.piles.readings.verdicts import agreed_limits
+from qc.piles.schedule.limits import PileLimits
+from qc.piles.schedule.placing import ask_for_grid, on_national_grid, propose_bents
+from qc.piles.schedule.reading import settle_rows
+from qc.tolerances.versions import in_force
+from survey.tables import GRID
+from wharfsite.intake.columns import TableSpec
+from wharfsite.intake.names import name_key
+from wharfsite.intake.reader import Row
+from wharfsite.intake.report import Report
+from wharfsite.intake.sheets import Sheet
+from wharfsite.records.batch import Batch
+from wharfsite.records.importing import Importer
+
+
+def _limits(batch: Batch, spec: TableSpec) -> PileLimits:
+    wharf = batch.find(WHARF, {})
+    piles = {name_key(pile.name): pile for pile in batch.known(PILES, {}).values()}
+    agreed = agreed_limits(batch.project)
+    _, book = in_force(batch.project)
+    return PileLimits(
+        waters=Waters(wharf.waters) if wharf else None,
+        own=book.own,
+        agreed={key: agreed[pile.pk] for key, pile in piles.items() if pile.pk in agreed},
+        on_record={key: pile.scheduled for key, pile in piles.items()},
+        is_update=is_update(spec),
+    )
+
+
+def _read(batch: Batch, sheets: list[Sheet], spec: TableSpec, report: Report) -> list[Row]:
+    rows = read_schedule_rows(sheets, report, spec)
+    national = on_national_grid(rows)
+    if national and batch.find(GRID, {}) is None and (proposed := ask_for_grid(national, report)):
+        batch.put(GRID, asdict(proposed))
+    grid = batch.find(GRID, {})
+    wharf = batch.find(WHARF, {})
+    directions = Directions(wharf.directions) if wharf else Directions.A_TO_B
+    known = [Placed(pile.name, pile.a_m, pile.b_m) for pile in batch.known(PILES, {}).values()]
+    rows = settle_rows(rows, grid.grid if grid else None, directions, report, known, _limits(batch, spec))
+    new = [row for row in national if rows and "bent" not in row.values and not batch.find(PILES, row.values)]
+    if new:
+        propose_bents(new, {bent.name for bent in batch.known(BENTS, {}).values()}, report)
+    return rows
+
+
+SCHEDULE_IMPORTER = Importer(DRAWN, _read)

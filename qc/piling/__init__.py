@@ -1,1 +1,0 @@
-"""As-built readings of piles, and the verdicts on them."""

@@ -1,1 +1,0 @@
-"""Limits as data, and the one judge for them."""

@@ -1,1 +1,0 @@
-"""A pile schedule as it is drawn, placed on the construction grid."""

@@ -1,1 +1,0 @@
-"""The questions of the construction stage, answered from the project's own data."""

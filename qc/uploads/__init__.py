@@ -1,0 +1,1 @@
+"""The kinds of upload that read a site's own forms."""

@@ -1,1 +1,0 @@
-"""Editing the grid and the design, which every verdict and recheck rests on."""

@@ -1,0 +1,1 @@
+"""Reports as plain sections, their charts and drawings, and printing them."""
