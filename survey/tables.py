@@ -4,7 +4,7 @@ from wharfsite.records.tables import Table
 from wharfsite.text import T
 
 GRID = Table(
-    TableSpec(
+    spec=TableSpec(
         "grid",
         T("Construction grid"),
         (
@@ -22,7 +22,9 @@ GRID = Table(
             ),
         ),
     ),
-    ConstructionGrid,
-    T("Where the wharf's own axes lie on the national grid. A runs along the wharf, and B is 90° clockwise from A."),
+    model=ConstructionGrid,
+    intro=T(
+        "Where the wharf's own axes lie on the national grid. A runs along the wharf, and B is 90° clockwise from A."
+    ),
     identity=(),
 )

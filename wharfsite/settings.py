@@ -188,6 +188,6 @@ WHARFSITE_UPLOADS = {
     "lots": "qc.acceptance.lots.tables.UPLOAD",
     "monitoring": "qc.uploads.monitoring.UPLOAD",
     "completion": "qc.acceptance.completion.tables.UPLOAD",
-    "standards": "qc.tolerances.tables.UPLOAD",
+    "standards": "qc.changes.tolerances.UPLOAD",
 }
 WHARFSITE_NOTE_SUBJECTS = "qc.changes.registers.NOTE_SUBJECTS"

@@ -19,7 +19,7 @@ def _contradictions(values: Values) -> Iterator[tuple[str, Text]]:
 
 
 BENT_TYPES = Table(
-    TableSpec(
+    spec=TableSpec(
         "bent-types",
         T("Bent types"),
         (
@@ -54,8 +54,8 @@ BENT_TYPES = Table(
             stiffness("GJ_kNm2", T("Torsional stiffness GJ")),
         ),
     ),
-    BentType,
-    T("A cross beam with its resistances. Give it deck supports, loads and caps, and apply it to many bents."),
+    model=BentType,
+    intro=T("A cross beam with its resistances. Give it deck supports, loads and caps, and apply it to many bents."),
     listed=("name", "length_m", "width_mm", "height_mm", "sagging_kNm", "hogging_kNm"),
     headings={
         "sagging_kNm": RESISTANCES,
@@ -68,7 +68,7 @@ BENT_TYPES = Table(
 )
 
 DECK_SUPPORTS = Table(
-    TableSpec(
+    spec=TableSpec(
         "deck-supports",
         T("Deck supports"),
         (
@@ -79,8 +79,8 @@ DECK_SUPPORTS = Table(
             ),
         ),
     ),
-    DeckSupport,
-    T("Where longitudinal beams hold the cross beam along the wharf and resist its twist."),
+    model=DeckSupport,
+    intro=T("Where longitudinal beams hold the cross beam along the wharf and resist its twist."),
     identity=("bent_type", "b_m"),
     links={"bent_type": BENT_TYPES},
 )
@@ -94,7 +94,7 @@ def _member_contradictions(values: Values) -> Iterator[tuple[str, Text]]:
 
 
 FRAME_MEMBERS = Table(
-    TableSpec(
+    spec=TableSpec(
         "frame-members",
         T("Frame members"),
         (
@@ -123,8 +123,10 @@ FRAME_MEMBERS = Table(
             amount("shear_kN", T("Resistance to shear"), "kN"),
         ),
     ),
-    FrameMember,
-    T("Posts, chords, braces, lower beams and fender members, by their axes. An end joins any axis that it lies on."),
+    model=FrameMember,
+    intro=T(
+        "Posts, chords, braces, lower beams and fender members, by their axes. An end joins any axis that it lies on."
+    ),
     identity=("bent_type", "name"),
     links={"bent_type": BENT_TYPES},
     contradictions=_member_contradictions,

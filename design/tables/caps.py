@@ -32,7 +32,7 @@ def _contradictions(values: Values) -> Iterator[tuple[str, Text]]:
 _FROM_CENTRE = T("From the cap's centre. Blank takes the centre of the seat.")
 
 CAPS = Table(
-    TableSpec(
+    spec=TableSpec(
         "caps",
         T("Caps"),
         (
@@ -75,8 +75,10 @@ CAPS = Table(
             ),
         ),
     ),
-    Cap,
-    T("Rectangular caps on the bent's line. Each takes the one or two piles whose design positions lie under it."),
+    model=Cap,
+    intro=T(
+        "Rectangular caps on the bent's line. Each takes the one or two piles whose design positions lie under it."
+    ),
     identity=("bent_type", "name"),
     links={"bent_type": BENT_TYPES},
     contradictions=_contradictions,

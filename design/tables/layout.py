@@ -13,7 +13,7 @@ from wharfsite.records.tables import Table
 from wharfsite.text import T
 
 WHARF = Table(
-    TableSpec(
+    spec=TableSpec(
         "wharf",
         T("Wharf settings"),
         (
@@ -51,14 +51,14 @@ WHARF = Table(
             ),
         ),
     ),
-    Wharf,
-    T("The water area selects the tolerances. The rest is needed only for rechecks."),
+    model=Wharf,
+    intro=T("The water area selects the tolerances. The rest is needed only for rechecks."),
     identity=(),
     headings={"m_kN_m4": T("The m-method, for piles with no given bending length")},
 )
 
 SEGMENTS = Table(
-    TableSpec(
+    spec=TableSpec(
         "segments",
         T("Segments"),
         (
@@ -69,12 +69,12 @@ SEGMENTS = Table(
             amount("joint_kN", T("Joint's resistance to shear"), "kN"),
         ),
     ),
-    Segment,
-    T("The lengths of wharf between joints. A pile schedule creates those that it names."),
+    model=Segment,
+    intro=T("The lengths of wharf between joints. A pile schedule creates those that it names."),
 )
 
 BENTS = Table(
-    TableSpec(
+    spec=TableSpec(
         "bents",
         T("Bents"),
         (
@@ -84,16 +84,16 @@ BENTS = Table(
             place("a_m", T("Cross beam at A"), hint=T("Blank takes the median A of the bent's piles.")),
         ),
     ),
-    Bent,
-    T("Each bent with its segment and type. A pile schedule creates those that it names."),
+    model=Bent,
+    intro=T("Each bent with its segment and type. A pile schedule creates those that it names."),
     links={"segment": SEGMENTS, "bent_type": BENT_TYPES},
     made_on_mention=("segment",),
 )
 
 PILES = Table(
-    schedule.SCHEDULE,
-    Pile,
-    T("The pile schedule. A and B place each pile's axis at its cut-off level."),
+    spec=schedule.SCHEDULE,
+    model=Pile,
+    intro=T("The pile schedule. A and B place each pile's axis at its cut-off level."),
     links={"bent": BENTS, "section": SECTIONS},
     made_on_mention=("bent",),
     through={"segment": "bent"},

@@ -46,7 +46,7 @@ def _load_contradictions(values: Values) -> Iterator[tuple[str, Text]]:
 
 
 LOADS = Table(
-    TableSpec(
+    spec=TableSpec(
         "loads",
         T("Loads"),
         (
@@ -105,8 +105,8 @@ LOADS = Table(
             choice("water_level", T("Only at water level"), WATER_LEVELS, hint=T("Blank is every level.")),
         ),
     ),
-    Load,
-    T("Characteristic loads on one bent. Enter self-weight too: none is added."),
+    model=Load,
+    intro=T("Characteristic loads on one bent. Enter self-weight too: none is added."),
     listed=("bent_type", "name", "kind", "b_m", "to_b_m", "down_kN_per_m", "down_kN", "along_kN", "moment_kNm"),
     identity=("bent_type", "name"),
     links={"bent_type": BENT_TYPES},

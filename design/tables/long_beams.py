@@ -26,7 +26,7 @@ def _contradictions(values: Values) -> Iterator[tuple[str, Text]]:
 
 
 LONG_BEAMS = Table(
-    TableSpec(
+    spec=TableSpec(
         "long-beams",
         T("Longitudinal beams"),
         (
@@ -43,8 +43,8 @@ LONG_BEAMS = Table(
             *_like(BENT_TYPES, "middle_sagging_kNm", "middle_hogging_kNm"),
         ),
     ),
-    LongBeam,
-    T("Beams that are continuous over a segment's bents. Each recheck checks the spans beside its bent."),
+    model=LongBeam,
+    intro=T("Beams that are continuous over a segment's bents. Each recheck checks the spans beside its bent."),
     links={"segment": SEGMENTS},
     contradictions=_contradictions,
     listed=("name", "segment", "b_m", "bearing", "width_mm", "height_mm"),
@@ -64,7 +64,7 @@ def _load_contradictions(values: Values) -> Iterator[tuple[str, Text]]:
 
 
 LONG_LOADS = Table(
-    TableSpec(
+    spec=TableSpec(
         "long-loads",
         T("Loads on longitudinal beams"),
         (
@@ -76,8 +76,8 @@ LONG_LOADS = Table(
             *_like(LOADS, "situation", "exclusive"),
         ),
     ),
-    LongLoad,
-    T("Uniform loads lie along the whole beam. The wheels of one action run right through it together."),
+    model=LongLoad,
+    intro=T("Uniform loads lie along the whole beam. The wheels of one action run right through it together."),
     identity=("beam", "name"),
     links={"beam": LONG_BEAMS},
     contradictions=_load_contradictions,

@@ -22,7 +22,7 @@ def _contradictions(values: Values) -> Iterator[tuple[str, Text]]:
 
 
 SECTIONS = Table(
-    TableSpec(
+    spec=TableSpec(
         "pile-sections",
         T("Pile sections"),
         (
@@ -81,8 +81,8 @@ SECTIONS = Table(
             stiffness("GJ_kNm2", T("Torsional stiffness GJ")),
         ),
     ),
-    PileSection,
-    T("The stiffness and resistances of each make of pile. A pile takes the section of its type and size."),
+    model=PileSection,
+    intro=T("The stiffness and resistances of each make of pile. A pile takes the section of its type and size."),
     contradictions=_contradictions,
     remarks=warnings.of_section,
     listed=("name", "kind", "size_mm", "compression_kN", "uplift_kN", "moment_kNm"),

@@ -23,7 +23,7 @@ def _slab_contradictions(values: Values) -> Iterator[tuple[str, Text]]:
 
 
 SLABS = Table(
-    TableSpec(
+    spec=TableSpec(
         "slabs",
         T("Deck slabs"),
         (
@@ -48,8 +48,8 @@ SLABS = Table(
             Column("ft_MPa", T("Design tensile strength of the concrete"), unit="MPa", low=0.5, high=3),
         ),
     ),
-    Slab,
-    T("Needed only to check plant that stands on the new deck."),
+    model=Slab,
+    intro=T("Needed only to check plant that stands on the new deck."),
     links={"segment": SEGMENTS},
     contradictions=_slab_contradictions,
     listed=("name", "segment", "from_b_m", "to_b_m", "spanning", "thickness_m"),
@@ -66,9 +66,9 @@ def _column(value: Value) -> Column:
 
 
 WALLS = Table(
-    TableSpec("walls", T("Sheet-pile walls"), (NAME, *map(_column, sheet_piles.WALL))),
-    Wall,
-    T(
+    spec=TableSpec("walls", T("Sheet-pile walls"), (NAME, *map(_column, sheet_piles.WALL))),
+    model=Wall,
+    intro=T(
         "One for each length of wall with its own section or ground. Its formulas are recalled, and "
         "need your confirmation."
     ),
@@ -76,13 +76,13 @@ WALLS = Table(
     headings={"moment_kNm": RESISTANCES},
 )
 SOIL_LAYERS = Table(
-    TableSpec(
+    spec=TableSpec(
         "soil-layers",
         T("Soil layers"),
         (Column("wall", T("Sheet-pile wall"), Kind.NAME, required=True), NAME, *map(_column, sheet_piles.LAYER)),
     ),
-    SoilLayer,
-    T("The fill and ground at each wall. The highest top is the ground behind it."),
+    model=SoilLayer,
+    intro=T("The fill and ground at each wall. The highest top is the ground behind it."),
     identity=("wall", "name"),
     links={"wall": WALLS},
     listed=("wall", "name", "top_m", "friction_deg", "cohesion_kPa"),

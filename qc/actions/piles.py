@@ -1,12 +1,23 @@
-"""Decisions about a pile's limits and readings."""
+"""Recording and withdrawing readings of piles, and agreeing their limits."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from django.utils import timezone
 
 from design.models import Pile
 from qc.changes.refresh import refresh
 from qc.findings.own_limits import refuse_own_limit
 from qc.models import AgreedLimit, PileReading
-from qc.roles import DESIGNERS, SUPERVISORS
+from qc.piles.offsets.columns import SURVEY
+from qc.piles.readings.provenance import footing_named
+from qc.piles.readings.recording import prepare, record
+from qc.roles import DESIGNERS, RECORDERS, SUPERVISORS
 from qc.tolerances.items import PILE_ITEMS
-from wharfsite.errors import WrongState
+from wharfsite.errors import BadFields, WrongState
+from wharfsite.intake.reader import Row
+from wharfsite.intake.report import Report
+from wharfsite.intake.sources import Source
 from wharfsite.projects.models import Member
 from wharfsite.projects.trail import change
 from wharfsite.text import T
@@ -42,3 +53,26 @@ def withdraw_reading(supervisor: Member, reading: PileReading, reason: str) -> N
             raise WrongState(T("This reading is already withdrawn."))
         trail.update(reading, withdrawn_by=supervisor.user, withdrawn_because=reason)
         refresh(trail, [reading.pile_id])
+
+
+_GRIDS = (("x_m", "y_m"), ("a_m", "b_m"))
+
+
+def record_typed(member: Member, values: Mapping[str, Any], stage: str, report: Report) -> PileReading | None:
+    """One reading, given by the survey's column keys. None if `report` holds a question that needs an answer."""
+    given = [keys for keys in _GRIDS if any(values.get(key) is not None for key in keys)]
+    if len(given) != 1:
+        raise BadFields(("x_m", T("Give X and Y on the national grid, or A and B on the construction grid.")))
+    unused = {key for keys in _GRIDS if keys not in given for key in keys}
+    keys = [key for key in SURVEY.by_key if key not in unused]
+    row = Row("", 1, {key: Source((index,)) for index, key in enumerate(keys)}, {key: values.get(key) for key in keys})
+    with change(member, RECORDERS) as trail:
+        entries = prepare(
+            member.project, [row], stage, timezone.localdate(), report, footing_named(member.project, values)
+        )
+        if report.problems:
+            raise BadFields(*((keys[fault.place.column or 0], fault.cause) for fault in report.problems))
+        if report.blocked:
+            return None
+        refresh(trail, record(trail, entries))
+        return entries[0].record

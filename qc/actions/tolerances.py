@@ -5,12 +5,13 @@ from itertools import product
 from typing import Any
 
 from design.models import Pile
+from qc.changes.tolerances import STANDARDS
 from qc.piles.offsets.verdicts import RULES as PILE_RULES
 from qc.piles.offsets.verdicts import judge_pile
 from qc.piles.readings.verdicts import NOT_SET_UP, site_of
+from qc.project_rules.tables import RULES
 from qc.tolerances.judge import rule_set
 from qc.tolerances.rulebook import FACTS, SETS
-from qc.tolerances.tables import RULES, STANDARDS
 from wharfsite.errors import BadInput, WrongState
 from wharfsite.projects.models import Member, Project
 from wharfsite.records.services import editing

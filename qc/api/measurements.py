@@ -4,8 +4,8 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from qc.actions.measurements import record_typed, withdraw
 from qc.elements.columns import READINGS
-from qc.elements.readings import recording
 from qc.elements.readings.wording import advice_on
 from qc.listings.measurements import MeasurementFilter, newest_first
 from qc.models import Measurement
@@ -45,11 +45,11 @@ class Measurements(ProjectViewSet):
 
     @extend_schema(request=NewMeasurementSerializer, responses={201: MeasurementSerializer})
     def create(self, request: Request, project_id: int) -> Response:
-        one = recording.record_typed(self.member, self.given(NewMeasurementSerializer))
+        one = record_typed(self.member, self.given(NewMeasurementSerializer))
         return Response(MeasurementSerializer(one).data, 201)
 
     @extend_schema(request=ReasonSerializer)
     @action(["post"], detail=True, write_roles=SUPERVISORS)
     def withdraw(self, request: Request, project_id: int, pk: int) -> Response:
-        recording.withdraw(self.member, one := self.get_object(), self.given(ReasonSerializer)["reason"])
+        withdraw(self.member, one := self.get_object(), self.given(ReasonSerializer)["reason"])
         return Response(MeasurementSerializer(one).data)

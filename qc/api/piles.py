@@ -10,13 +10,13 @@ from rest_framework.response import Response
 
 from design.models import Pile
 from qc.actions import piles as services
+from qc.actions.piles import record_typed
 from qc.listings.filters import ByPile, ReadingFilter, VerdictFilter
 from qc.models import AgreedLimit, PileReading, PileVerdict, Stage
 from qc.pages.pile_forms import LIMIT_RANGE
 from qc.piles.offsets.columns import SURVEY
 from qc.piles.offsets.verdicts import ITEMS
 from qc.piles.readings.provenance import FOOTING_KEYS, moved_under
-from qc.piles.readings.recording import record_typed
 from qc.piles.readings.verdicts import working_of
 from qc.roles import DESIGNERS, RECORDERS, SUPERVISORS
 from survey.control.marks import moved_since

@@ -27,8 +27,8 @@ from qc.api.recheck_decisions import (
 )
 from qc.calculations.rechecks import decisions, services
 from qc.calculations.rechecks.budget import budget_of, room_in
+from qc.calculations.rechecks.lost_piles import without
 from qc.listings.filters import NameFilter
-from qc.pages.what_if import without
 from qc.reports.recheck_sheet import recheck_sheet
 from qc.roles import DESIGNERS
 from wharfsite.administration.job_api import JobSerializer

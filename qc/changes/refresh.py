@@ -3,14 +3,13 @@
 from collections.abc import Collection
 
 from design.models import Pile, SoilLayer, Wall
-from qc.acceptance.lots.signatures import review_signed, segments_of
+from qc.acceptance.lots.signatures import review_signed
 from qc.calculations.rechecks.queuing import queue_where_due
+from qc.changes.driving import redo_stopping, review_lots_over
 from qc.elements.register.segments import follow_layout
 from qc.elements.sheet_piles.verdicts import follow_sheets
-from qc.findings.opening import follow_verdicts
-from qc.piles.driving.verdicts import rejudge_driving
+from qc.piles.findings import follow_verdicts
 from qc.piles.readings.verdicts import rejudge, site_of
-from qc.tolerances.items import SUPERSTRUCTURE, Work
 from wharfsite.projects.trail import Trail
 
 
@@ -24,10 +23,10 @@ def refresh(trail: Trail, piles: Collection[int] | None = None) -> None:
     verdicts = rejudge(trail, site, piles)
     follow_verdicts(trail, verdicts)
     if piles is None:
-        rejudge_driving(trail, [pile.pk for pile, before in trail.changed(Pile) if before])
+        redo_stopping(trail, [pile.pk for pile, before in trail.changed(Pile) if before])
     queue_where_due(trail, site, None if piles is None else {verdict.pile.bent_id for verdict in verdicts})
     if piles is None:
         follow_layout(trail)
         review_signed(trail)
     else:
-        review_signed(trail, (Work.PILING, *SUPERSTRUCTURE), segments_of(trail.project, piles))
+        review_lots_over(trail, piles)

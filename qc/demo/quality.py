@@ -6,14 +6,14 @@ from datetime import date, timedelta
 from typing import Any
 
 from qc.acceptance.lots.services import decide, submit
+from qc.actions.measurements import record_typed
+from qc.actions.piles import record_typed as record_pile
 from qc.calculations.calculators import catalogue as shelf
 from qc.calculations.calculators.services import keep
 from qc.demo.files import send
 from qc.demo.wharf import BENTS_IN_A_SEGMENT, Rows
-from qc.elements.readings.recording import record_typed
 from qc.elements.register.services import accept
 from qc.models import Element, Lot, Stage
-from qc.piles.readings.recording import record_typed as record_pile
 from wharfsite.intake.report import Report
 from wharfsite.notes.services import add_note
 from wharfsite.projects.models import Member, Role

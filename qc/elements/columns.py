@@ -4,7 +4,8 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from qc.tolerances.items import CONDITIONS, KINDS, SIZES
+from qc.tolerances.columns import CONDITION
+from qc.tolerances.items import KINDS, SIZES
 from qc.tolerances.rulebook import Judged, Rulebook, Subject
 from wharfsite.errors import BadFields
 from wharfsite.intake.columns import Column, Figures, Kind, TableSpec
@@ -24,9 +25,6 @@ KIND = Column(
     Kind.CHOICE,
     synonyms=("kind", "type", "类型", "类别"),
     choices={key: (label,) for key, label in KINDS.items()},
-)
-CONDITION = Column(
-    "condition", T("Condition"), Kind.CHOICE, synonyms=("情况",), choices={k: (text,) for k, text in CONDITIONS.items()}
 )
 SIZE_COLUMNS = tuple(
     Column(key, label, unit="mm", synonyms=(short,), low=20, high=1e7, usual=(100, 1e7))

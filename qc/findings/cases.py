@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
+from django.db.models import QuerySet
+
 from qc import frozen
 from qc.findings.opening import number_and_open
 from qc.models import Finding, Route
@@ -65,3 +67,8 @@ def endings(project: Project) -> dict[str, str]:
     """By subject, how its latest finding ended: a route, or "" while it is open. An offset's subject is "offset ID"."""
     findings = Finding.objects.filter(project=project).order_by("number").values_list("subject", "pile", "route")
     return {subject or f"offset {pile}": route for subject, pile, route in findings}
+
+
+def latest_findings(findings: QuerySet[Finding]) -> list[Finding]:
+    listed = findings.only("number", "subject", "pile", "route").order_by("number")
+    return list({(finding.subject, finding.pile_id): finding for finding in listed}.values())

@@ -3,7 +3,7 @@ from django.utils.translation import gettext_lazy as _
 
 from design.models import Pile
 from qc.models.standards import RuleVersion
-from qc.piles.offsets.geometry import Reading
+from qc.pile_reading import Reading
 from survey.models import ControlNetwork, Instrument
 from wharfsite.database import ExactJSONField
 from wharfsite.projects.models import ProjectRecord, User

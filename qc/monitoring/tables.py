@@ -63,7 +63,7 @@ def _kept(point: MonitorPoint) -> Text | None:
 
 
 POINTS = Table(
-    TableSpec(
+    spec=TableSpec(
         "monitoring-points",
         T("Monitoring points"),
         (
@@ -77,8 +77,10 @@ POINTS = Table(
             REMARK,
         ),
     ),
-    MonitorPoint,
-    T("The alarm levels come from the design. Passing an alarm opens a finding (JTJ 291-98 11.1.5, 14.0.6, 3.1.14)."),
+    model=MonitorPoint,
+    intro=T(
+        "The alarm levels come from the design. Passing an alarm opens a finding (JTJ 291-98 11.1.5, 14.0.6, 3.1.14)."
+    ),
     contradictions=_point_contradictions,
     listed=("name", "place"),
     page="monitoring-point",
@@ -122,7 +124,7 @@ def _reading_remarks(reading: MonitorReading) -> list[object]:
 
 
 READINGS = Table(
-    TableSpec(
+    spec=TableSpec(
         "monitoring-readings",
         T("Monitoring readings"),
         (
@@ -141,11 +143,13 @@ READINGS = Table(
         ),
         Figures.MEASURED,
     ),
-    MonitorReading,
-    T("Movements are counted from each point's first reading. Keep to one grid and one height datum for a point."),
-    ("point", "time", "read_on"),
-    {"point": POINTS},
-    _reading_contradictions,
+    model=MonitorReading,
+    intro=T(
+        "Movements are counted from each point's first reading. Keep to one grid and one height datum for a point."
+    ),
+    identity=("point", "time", "read_on"),
+    links={"point": POINTS},
+    contradictions=_reading_contradictions,
     scope="point",
     remarks=_reading_remarks,
     verdicts=_reading_badges,

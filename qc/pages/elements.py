@@ -8,13 +8,13 @@ from django.utils.translation import gettext_lazy as _
 
 from qc.elements.register import services
 from qc.elements.register.tables import ELEMENTS, STEPS, state_badge
+from qc.elements.sheet_piles.tables import SHEETS
 from qc.listings.columns import finding_links
 from qc.listings.measurements import COLUMNS
 from qc.models import Element
-from qc.piles.driving.tables import SHEETS
+from qc.project_rules.versions import in_force
 from qc.roles import RECORDERS, SUPERVISORS
 from qc.tolerances.items import INSTALLED, PRECAST, WALL, WORKS, Work, making_of
-from qc.tolerances.versions import in_force
 from wharfsite.projects.models import Member
 from wharfsite.reporting.reports import Section
 from wharfsite.text import T

@@ -11,8 +11,7 @@ from qc.acceptance.lots.sheet import sheet_of
 from qc.acceptance.lots.signatures import STATES
 from qc.acceptance.lots.tables import state_badge
 from qc.models import Lot
-from qc.reports.findings import standing
-from qc.reports.lots import lot_form
+from qc.reports.lots import lot_form, standing
 from qc.roles import CONTRACTORS, RECORDERS, SUPERVISORS
 from qc.tolerances.items import Work
 from wharfsite.projects.models import Member

@@ -7,14 +7,16 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext_lazy as _
 
 from design.models import Pile
-from qc.elements.columns import CONDITION, READINGS
-from qc.elements.readings.recording import Recorder, record_typed, subject_of, withdraw
-from qc.elements.readings.wording import advice_on, described, item_text, source_text, unit_of
+from qc.actions.measurements import record_typed, withdraw
+from qc.elements.columns import READINGS
+from qc.elements.readings.recording import Recorder, subject_of
+from qc.elements.readings.wording import advice_on, described, item_text, source_text
 from qc.listings.columns import finding_links
 from qc.listings.measurements import COLUMNS, MeasurementFilter, badges, newest_first, owner_link
 from qc.models import Element, Finding, Measurement
 from qc.roles import RECORDERS, SUPERVISORS
-from qc.tolerances.items import Item
+from qc.tolerances.columns import CONDITION
+from qc.tolerances.items import Item, unit_of
 from qc.tolerances.rulebook import Rulebook, Subject
 from wharfsite.projects.models import Member
 from wharfsite.reporting.reports import Section

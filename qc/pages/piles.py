@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from design.models import Pile
 from design.piles import PILE_KINDS, PileKind, rake_text
 from qc.actions import piles as services
+from qc.actions.piles import record_typed
 from qc.listings.columns import VERDICT_COLUMNS, offset_text, pile_link, verdict_badges
 from qc.listings.filters import ReadingFilter, VerdictFilter
 from qc.models import PileReading
@@ -16,7 +17,7 @@ from qc.pages.pile_forms import LimitForm, ReadingForm
 from qc.piles.driving.hazards import warnings_for
 from qc.piles.offsets.verdicts import ITEMS
 from qc.piles.readings.provenance import FOOTING_KEYS, footing_of, on_moved_marks
-from qc.piles.readings.recording import STANDINGS, Standing, record_typed
+from qc.piles.readings.recording import STANDINGS, Standing
 from qc.piles.readings.verdicts import basis_of, current_verdicts, working_of
 from qc.roles import DESIGNERS, RECORDERS, SUPERVISORS
 from wharfsite.database import rows_at_once

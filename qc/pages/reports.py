@@ -8,8 +8,8 @@ from django.utils.translation import gettext_lazy as _
 from design.models import Segment
 from qc.models import Archive
 from qc.reports import catalogue, surveys
-from qc.reports.findings import standing
 from qc.reports.handover import ask_for_archive
+from qc.reports.lots import standing
 from qc.roles import RECORDERS
 from wharfsite.errors import BadInput
 from wharfsite.projects.models import WRITERS, Member

@@ -8,14 +8,13 @@ from django.utils.translation import gettext_lazy as _
 
 from design.piles import PILE_KINDS, SITINGS, WATERS
 from qc.actions.tolerances import COVER, RULE_SETS, copy_rules
-from qc.elements.readings.wording import unit_of
+from qc.changes.tolerances import STANDARDS
 from qc.models import ProjectRule, RuleVersion
+from qc.project_rules.versions import book_of
 from qc.roles import RULE_MAKERS
-from qc.tolerances.items import CONDITIONS, KINDS, PILE
+from qc.tolerances.items import CONDITIONS, KINDS, PILE, unit_of
 from qc.tolerances.judge import Rule, rule_set
 from qc.tolerances.rulebook import FACTS, band_text, label_of
-from qc.tolerances.tables import STANDARDS
-from qc.tolerances.versions import book_of
 from wharfsite.projects.models import Member
 from wharfsite.projects.signing import signature
 from wharfsite.records.workbook import export

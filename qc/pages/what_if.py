@@ -1,33 +1,21 @@
 """A recheck with some of its piles supposed lost. Nothing is stored."""
 
-from collections.abc import Collection
-
 from django import forms
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils.translation import gettext_lazy as _
 
 from design.models import Recheck
-from design.recheck.as_found import supposing_lost
 from design.recheck.inputs import BentDesign
-from design.recheck.remedy import Trial
 from design.recheck.report import checks_side_by_side
-from design.recheck.run import Comparison, as_built
+from design.recheck.run import Comparison
 from design.recheck.statement import statement_of
+from qc.calculations.rechecks.lost_piles import without
 from qc.listings.columns import statement_badges
-from wharfsite.errors import BadFields, BadInput
 from wharfsite.projects.models import Member
 from wharfsite.serialisation import from_stored
 from wharfsite.text import T
 from wharfsite.web.pages import attempted, project_page
-
-
-def without(made: Recheck, lost: Collection[str]) -> Trial:
-    try:
-        design = supposing_lost(from_stored(BentDesign, made.inputs), lost)
-    except BadInput as refusal:
-        raise BadFields(*(("lost", reason) for reason in refusal.reasons)) from refusal
-    return Trial(design, as_built(design, with_figures=True))
 
 
 @project_page()

@@ -10,7 +10,7 @@ from qc.piles.readings.verdicts import agreed_limits
 from qc.piles.schedule.limits import PileLimits
 from qc.piles.schedule.placing import ask_for_grid, on_national_grid, propose_bents
 from qc.piles.schedule.reading import settle_rows
-from qc.tolerances.versions import in_force
+from qc.project_rules.versions import in_force
 from survey.tables import GRID
 from wharfsite.intake.columns import TableSpec
 from wharfsite.intake.names import name_key

@@ -4,7 +4,6 @@ from django.utils import timezone
 
 from design.loading import stored_statement
 from design.recheck.report import statement_sections
-from qc.acceptance.roll_up import NOT_CHECKED, roll_up
 from qc.actions.reinspection import background_of, route_text
 from qc.findings.cases import case_of
 from qc.listings.columns import offset_text
@@ -12,10 +11,9 @@ from qc.listings.findings import summary_of
 from qc.models import Finding
 from qc.reports.recheck_sections import adopted_section
 from wharfsite.notes.services import notes_on
-from wharfsite.projects.models import Project
 from wharfsite.projects.signing import signature
 from wharfsite.reporting.reports import Section
-from wharfsite.text import T, Text, figure
+from wharfsite.text import T, figure
 
 
 def finding_record(finding: Finding) -> list[Section]:
@@ -52,18 +50,3 @@ def finding_record(finding: Finding) -> list[Section]:
     if notes:
         sections.append(Section(T("Photographs and comments"), (), (T("Who"), T("Comment"), T("Photograph")), notes))
     return sections
-
-
-def standing(project: Project) -> Section:
-    stages = roll_up(project)
-    rows = [
-        ("　" * s.level + str(s.name), s.accepted, s.lots, T("Accepted") if s.done else T("Not accepted"))
-        for s in stages
-    ]
-    open_findings = Finding.objects.filter(project=project, closed_at=None).count()
-    lines: list[Text] = [T("{what}: {count}.", what=T("Open findings"), count=open_findings)]
-    lines += dict.fromkeys(gap for stage in stages for gap in stage.gaps)
-    lines.append(NOT_CHECKED)
-    return Section(
-        T("Acceptance"), lines, (T("Unit work, division and work item"), T("Accepted"), T("Lots"), T("State")), rows
-    )

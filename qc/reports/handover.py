@@ -20,7 +20,7 @@ from qc.listings.measurements import COLUMNS, newest_first
 from qc.models import Archive, DrivingRecord, Finding, LotRevision, MonitorPoint, PileVerdict, SheetRecord
 from qc.reports import piles
 from qc.reports.catalogue import DRAWINGS, PRINTABLE, Printable, document, render
-from qc.reports.findings import standing
+from qc.reports.lots import standing
 from qc.reports.recheck_sheet import recheck_sheet
 from survey.control.exports import export as network_report
 from survey.control.marks import accepted

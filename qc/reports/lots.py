@@ -7,11 +7,12 @@ from django.utils import timezone
 from qc.acceptance.lots.conditions import conditions_of, pile_tests_of
 from qc.acceptance.lots.doubts import doubts_of
 from qc.acceptance.lots.signatures import STATES
-from qc.elements.readings.wording import unit_of
+from qc.acceptance.roll_up import NOT_CHECKED, roll_up
 from qc.inspection.assessment import INSPECTED, Point, Sheet
-from qc.models import Lot, LotRevision
-from qc.tolerances.items import Work
+from qc.models import Finding, Lot, LotRevision
+from qc.tolerances.items import Work, unit_of
 from qc.tolerances.rulebook import label_of
+from wharfsite.projects.models import Project
 from wharfsite.projects.signing import signature
 from wharfsite.reporting.reports import Section
 from wharfsite.results import VERDICTS, Verdict
@@ -122,3 +123,18 @@ def lot_readings(sheet: Sheet) -> Section:
     ]
     headings = (T("Pile or element"), T("Item"), T("Deviation"), T("Limit"), T("Verdict"), T("Remark"))
     return Section(T("All readings"), (), headings, rows, new_page=True)
+
+
+def standing(project: Project) -> Section:
+    stages = roll_up(project)
+    rows = [
+        ("　" * s.level + str(s.name), s.accepted, s.lots, T("Accepted") if s.done else T("Not accepted"))
+        for s in stages
+    ]
+    open_findings = Finding.objects.filter(project=project, closed_at=None).count()
+    lines: list[Text] = [T("{what}: {count}.", what=T("Open findings"), count=open_findings)]
+    lines += dict.fromkeys(gap for stage in stages for gap in stage.gaps)
+    lines.append(NOT_CHECKED)
+    return Section(
+        T("Acceptance"), lines, (T("Unit work, division and work item"), T("Accepted"), T("Lots"), T("State")), rows
+    )

@@ -1,1 +1,1 @@
-"""The codes' tables of tolerances as data, a project's own rules, and the one judge for them."""
+"""The codes' tables of tolerances as data, and the one judge for them. There is no database here."""

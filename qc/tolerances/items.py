@@ -179,3 +179,7 @@ def making_of(kind: str) -> Work:
 def kinds_in(work: str) -> tuple[str, ...]:
     """The kinds of element that a lot of this work covers."""
     return INSTALLED if work == _SET else tuple(kind for kind in KINDS if making_of(kind) == work)
+
+
+def unit_of(item: str) -> str:
+    return ITEMS[item].unit if item in ITEMS else "mm"

@@ -189,3 +189,14 @@ def band_text(key: str, lower: float | None, upper: float | None) -> str:
     if low == f"-{high}":
         return f"≤ {high}" if key in ITEMS and ITEMS[key].unsigned else f"±{high}"
     return f"{low} … {high}"
+
+
+def required_items(book: Rulebook, kind: str, work: str) -> dict[str, float]:
+    """The items that have a limit for this kind in this work, with the share of elements that need each."""
+    required = {}
+    for key, item in book.items(kind).items():
+        rules = [rule for rule, _ in book.rules(key, kind)]
+        is_asked_for = bool(rules) and not any(rule.on_a_sample for rule in rules)
+        if item.sample and item.work == work and is_asked_for:
+            required[key] = item.sample
+    return required

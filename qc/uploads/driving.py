@@ -7,6 +7,7 @@ from typing import Any
 
 from design.models import Pile
 from design.spellings import Spellings, joined_names
+from qc.changes.driving import DRIVING
 from qc.models import Stage
 from qc.piles.driving.checksum import checked_bursts, checked_records
 from qc.piles.driving.pile_logs import PileLog, is_pile_log, read_pile_logs
@@ -20,7 +21,7 @@ from qc.piles.driving.site_forms import (
     TEST_TABLE,
     VERTICALITY,
 )
-from qc.piles.driving.tables import BURSTS, DRIVING, PILE_EVENTS, PILE_TESTS, RECORDS
+from qc.piles.driving.tables import BURSTS, PILE_EVENTS, PILE_TESTS, RECORDS
 from qc.piles.offsets.columns import OFFSET_KEYS
 from qc.piles.readings.verdicts import NOT_SET_UP, site_of
 from qc.uploads.pile_survey import plan_readings

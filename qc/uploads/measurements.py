@@ -1,9 +1,10 @@
 """Readings of elements as a kind of upload."""
 
 from collections import Counter
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
+from qc.changes.elements import save_readings
 from qc.elements.columns import READINGS
 from qc.elements.readings.reader import read_readings
 from qc.elements.readings.recording import Recorder, subject_of
@@ -50,7 +51,7 @@ def _plan(project: Project, file: File, options: dict[str, Any], report: Report)
     over_first = sorted(recorder.entries, key=lambda entry: entry.record.verdict == Verdict.WITHIN)
     not_passed = [verdict_badge(entry.record.verdict) for entry in new if entry.record.verdict != Verdict.WITHIN]
     verdicts = counted(T("Element readings"), not_passed)
-    return Plan(summary, _COLUMNS, over_first, len(new), recorder.save, verdicts=lambda: verdicts)
+    return Plan(summary, _COLUMNS, over_first, len(new), partial(save_readings, recorder), verdicts=lambda: verdicts)
 
 
 KIND = UploadKind(

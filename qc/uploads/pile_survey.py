@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from design.models import Pile
 from design.spellings import Spellings
+from qc.changes.refresh import refresh
 from qc.models import Stage
 from qc.piles.offsets.columns import SURVEY
 from qc.piles.readings.provenance import footing_fields, footing_named
@@ -94,7 +95,7 @@ def plan_readings(
         _COLUMNS,
         over_first,
         len(new),
-        lambda trail, upload: record(trail, entries, upload),
+        lambda trail, upload: refresh(trail, record(trail, entries, upload)),
         verdicts=lambda: counted(T("Pile offsets"), not_passed),
     )
 

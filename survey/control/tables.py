@@ -25,7 +25,7 @@ def _months(key: str, label: Text) -> Column:
 
 
 PROJECTION = Table(
-    TableSpec(
+    spec=TableSpec(
         "projection",
         T("Projection"),
         (
@@ -42,13 +42,15 @@ PROJECTION = Table(
             Column("refraction", T("Coefficient of refraction"), low=-1, high=1),
         ),
     ),
-    Projection,
-    T("For checking length distortion, reducing distances to the grid, and giving exports their coordinate system."),
+    model=Projection,
+    intro=T(
+        "For checking length distortion, reducing distances to the grid, and giving exports their coordinate system."
+    ),
     identity=(),
 )
 
 HEIGHT_DATUMS = Table(
-    TableSpec(
+    spec=TableSpec(
         "height-datums",
         T("Height datums"),
         (
@@ -57,12 +59,12 @@ HEIGHT_DATUMS = Table(
             REMARK,
         ),
     ),
-    HeightDatum,
-    T("Other height systems in use on the site, each with its offset to the datum of the drawings."),
+    model=HeightDatum,
+    intro=T("Other height systems in use on the site, each with its offset to the datum of the drawings."),
 )
 
 INSTRUMENTS = Table(
-    TableSpec(
+    spec=TableSpec(
         "instruments",
         T("Instruments"),
         (
@@ -79,8 +81,8 @@ INSTRUMENTS = Table(
             _precision("level_mm_per_setup", T("Levelling at one set-up"), "mm"),
         ),
     ),
-    Instrument,
-    T("Their precisions weight the observations that have no standard deviation of their own."),
+    model=Instrument,
+    intro=T("Their precisions weight the observations that have no standard deviation of their own."),
     listed=("name", "serial", "calibrated_on", "valid_months"),
     headings={"direction_sec": T("Standard deviations")},
 )
@@ -97,7 +99,7 @@ def _network_contradictions(values: Values) -> Iterator[tuple[str, Text]]:
 
 _NETWORK_LINKS = {"instrument": INSTRUMENTS, "height_datum": HEIGHT_DATUMS}
 NETWORKS = Table(
-    TableSpec(
+    spec=TableSpec(
         "networks",
         T("Control networks"),
         (
@@ -128,8 +130,8 @@ NETWORKS = Table(
             flag("mean_distances", T("Take the mean of each line's distances")),
         ),
     ),
-    ControlNetwork,
-    T("One epoch of a control network. Add its points and observations after saving."),
+    model=ControlNetwork,
+    intro=T("One epoch of a control network. Add its points and observations after saving."),
     links=_NETWORK_LINKS,
     contradictions=_network_contradictions,
     listed=("name", "measured_on", "method", "grade"),
@@ -149,7 +151,7 @@ def _point_contradictions(values: Values) -> Iterator[tuple[str, Text]]:
 
 
 POINTS = Table(
-    TableSpec(
+    spec=TableSpec(
         "network-points",
         T("Control points"),
         (
@@ -162,8 +164,8 @@ POINTS = Table(
             choice("height", T("Its height is"), ROLES),
         ),
     ),
-    NetworkPoint,
-    T("The known points. Others need be listed only to give approximate coordinates, as a pre-analysis does."),
+    model=NetworkPoint,
+    intro=T("The known points. Others need be listed only to give approximate coordinates, as a pre-analysis does."),
     identity=("network", "name"),
     links={"network": NETWORKS},
     contradictions=_point_contradictions,

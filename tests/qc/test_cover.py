@@ -5,13 +5,12 @@ import json
 import pytest
 
 from qc.acceptance.lots.services import decide, submit
-from qc.acceptance.lots.sheet import required_items
 from qc.acceptance.lots.signatures import review_signed
 from qc.acceptance.roll_up import roll_up
 from qc.actions.findings import close
 from qc.elements.register.services import accept
 from qc.models import Finding, Lot, Measurement
-from qc.tolerances.rulebook import Rulebook, Subject
+from qc.tolerances.rulebook import Rulebook, Subject, required_items
 from tests.support.site import pdf_text
 from wharfsite.cli import main
 from wharfsite.errors import BadFields, WrongState

@@ -5,15 +5,15 @@ from datetime import timedelta
 import pytest
 
 from qc.actions.findings import close, endorse, figures_of
+from qc.actions.measurements import withdraw
 from qc.actions.tolerances import RULE_SETS, copy_rules
 from qc.demo.files import workbook
 from qc.elements.readings import recording
-from qc.elements.readings.recording import withdraw
 from qc.elements.register.services import accept
 from qc.models import Element, Finding, Measurement, ProjectRule
+from qc.project_rules.versions import in_force
 from qc.tolerances.items import ITEMS
 from qc.tolerances.rulebook import Rulebook, Subject
-from qc.tolerances.versions import in_force
 from tests.support.quality import DAY
 from wharfsite.errors import BadFields, NotAllowed, WrongState
 

@@ -8,7 +8,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from design.piles import PileKind, ScheduledPile, Siting, Waters
-from qc.piles.offsets.geometry import Reading, Site
+from qc.pile_reading import Reading
+from qc.piles.offsets.geometry import Site
 from qc.piles.offsets.verdicts import AGREED, explain, judge_pile
 from qc.tolerances.judge import Limit, recorded
 from survey.grid import Grid

@@ -6,7 +6,8 @@ import pytest
 from pytest import approx
 
 from design.piles import PileKind, ScheduledPile, Siting, Waters
-from qc.piles.offsets.geometry import Reading, Site, stated_reading
+from qc.pile_reading import Reading
+from qc.piles.offsets.geometry import Site, stated_reading
 from qc.piles.offsets.verdicts import explain, judge_pile
 from qc.tolerances.judge import Rule
 from survey.grid import Grid

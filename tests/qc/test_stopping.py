@@ -7,8 +7,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.optimize import minimize
 
+from qc.inspection.evidence import needed
 from qc.piles.driving.clearance import Shaft, gaps
-from qc.piles.driving.sampling import needed
 from qc.piles.driving.stopping import Blows, Criterion, Governs, Log, completed, judge_stopping, toe_levels
 
 

@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import pytest
 
+from qc.pile_reading import Reading
 from qc.piles.offsets.columns import stage_in
 from qc.piles.offsets.frames import Frame, choose_frame
-from qc.piles.offsets.geometry import Reading
 from qc.piles.offsets.screening import surely_beyond, surely_within
 from tests.support import files
 from tests.support.site_forms import SITE, survey

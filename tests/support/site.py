@@ -13,13 +13,13 @@ from pypdf import PdfReader
 from rest_framework.test import APIClient
 
 from design.models import Recheck
+from qc.actions.measurements import record_typed as measure
+from qc.actions.piles import record_typed
 from qc.changes.design import REGISTER
 from qc.changes.registers import REGISTERS
 from qc.demo import wharf as demo
 from qc.demo.files import design_workbook, workbook
-from qc.elements.readings.recording import record_typed as measure
 from qc.models import Finding, PileVerdict
-from qc.piles.readings.recording import record_typed
 from survey.control.register import CONTROL
 from survey.control.tables import NETWORKS
 from wharfsite.intake.report import Report

@@ -3,11 +3,11 @@
 from django.db import transaction
 
 from design.models import Pile
+from qc.changes.driving import redo_stopping
 from qc.changes.refresh import refresh
 from qc.elements.sheet_piles.verdicts import follow_sheets
 from qc.models import Finding, Lot
-from qc.piles.driving.verdicts import rejudge_driving
-from qc.tolerances.versions import make_version
+from qc.project_rules.versions import make_version
 from survey.control.adjusting import queue_changed
 from wharfsite.projects.models import AuditEntry, Project, User
 from wharfsite.projects.trail import recording
@@ -17,7 +17,7 @@ def recompute():
     """Returns the audit entries that it made. There are none if all that was stored still holds."""
     last = AuditEntry.objects.latest("id").pk
     with recording(Project.objects.get(), User.objects.get(username="admin")) as trail:
-        rejudge_driving(trail, list(Pile.objects.values_list("pk", flat=True)))
+        redo_stopping(trail, list(Pile.objects.values_list("pk", flat=True)))
         follow_sheets(trail, None)
         refresh(trail)
         queue_changed(trail)

@@ -3,21 +3,24 @@
 import logging
 import threading
 import time
+from collections.abc import Callable
 from functools import cache
 from typing import Any
 
 from django.conf import settings
 from django.db import close_old_connections
-from django.utils.module_loading import import_string
 
 SWEEP_SECONDS = 5
 
 log = logging.getLogger(__name__)
 
+_work: list[Callable[[], object]] = []  # what a message sets off, in a process that consumes them
+
 
 def _run_pending() -> None:
     close_old_connections()
-    import_string("wharfsite.jobs.worker.run_guarded")()
+    for work in _work:
+        work()
 
 
 @cache
@@ -51,6 +54,8 @@ def _sweep() -> None:
         time.sleep(SWEEP_SECONDS)
 
 
-def consume() -> None:
+def consume(work: Callable[[], object]) -> None:
+    """Call `work` at each message and at each sweep, for ever."""
+    _work.append(work)
     threading.Thread(target=_sweep, daemon=True, name="sweep").start()
     _huey()[0].create_consumer(workers=1, periodic=False).run()

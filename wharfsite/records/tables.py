@@ -17,7 +17,7 @@ from wharfsite.web.lists import Badge, ListColumn
 Values = Mapping[str, Any]
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class Table:
     """Each column's key is a field of the model. A linked record is referred to by its name."""
 

@@ -4,21 +4,15 @@ from collections.abc import Collection, Iterator
 
 from django.db.models import QuerySet
 
-from qc.acceptance.completion.rails import Station, rail_readings
 from qc.elements.columns import ELEMENT
-from qc.elements.readings.recording import Recorder
 from qc.elements.readings.wording import described
 from qc.elements.register.tables import ELEMENTS
-from qc.models import Element, RailStation, SurveyPoint
+from qc.models import RailStation, SurveyPoint
 from qc.models.elements import Measurement
-from qc.queries import among, touched
-from qc.roles import RECORDERS
 from qc.tolerances.judge import recorded
 from wharfsite.intake.columns import Figures, TableSpec
-from wharfsite.projects.trail import Trail
 from wharfsite.records.columns import NAME, choice, metres, place
-from wharfsite.records.tables import Register, Table
-from wharfsite.records.workbook import upload_of
+from wharfsite.records.tables import Table
 from wharfsite.results import Verdict
 from wharfsite.text import T, Text, figure
 from wharfsite.web.lists import Badge, ListColumn, verdict_badge
@@ -36,7 +30,7 @@ def _difference(key: str, heading: str) -> ListColumn:
 
 
 POINTS = Table(
-    TableSpec(
+    spec=TableSpec(
         "survey-points",
         T("Corners and axes"),
         (
@@ -51,8 +45,8 @@ POINTS = Table(
         ),
         Figures.UNSAID,
     ),
-    SurveyPoint,
-    T("As built, on the construction grid. They are drawn on the as-built plan."),
+    model=SurveyPoint,
+    intro=T("As built, on the construction grid. They are drawn on the as-built plan."),
     listed=("name", "feature"),
     derived={
         "delta_a_mm": _difference("a_m", "ΔA (mm)"),
@@ -85,7 +79,7 @@ def _worst_at(station: RailStation) -> Badge:
 
 _STILL_READ = T("Its readings still count. A supervisor must withdraw them before it can be deleted.")
 STATIONS = Table(
-    TableSpec(
+    spec=TableSpec(
         "rail-stations",
         T("Rail survey"),
         (
@@ -99,13 +93,13 @@ STATIONS = Table(
         ),
         Figures.UNSAID,
     ),
-    RailStation,
-    T(
+    model=RailStation,
+    intro=T(
         "Each station becomes readings of its track. The codes here have no limits for rails: set "
         "them as project rules."
     ),
-    ("element", "a_m"),
-    {"element": ELEMENTS},
+    identity=("element", "a_m"),
+    links={"element": ELEMENTS},
     scope="element",
     refusals=_station_refusals,
     remarks=lambda station: [[verdict_badge(one.verdict), described(one)] for one in _readings_at(station)],
@@ -114,17 +108,3 @@ STATIONS = Table(
     following=lambda station: {"element": station.element.name, "design_level_m": station.design_level_m},
     takes_notes=True,
 )
-
-
-def _follow(trail: Trail) -> None:
-    recorder = Recorder(trail.project, resent=False)
-    for track in among(Element.objects.all(), trail.project, "pk", touched(trail, RailStation, "element")):
-        counting = set(track.measurements.filter(current=True).values_list("item", "spot", "measured"))
-        for row in rail_readings(list(map(Station._make, track.stations.values_list(*Station._fields)))):
-            if (row["item"], row["spot"], row["measured"]) not in counting:
-                recorder.add(row | {"element": track.name})
-    recorder.save(trail)
-
-
-COMPLETION = Register((POINTS, STATIONS), RECORDERS, _follow, "completion", "completion", "completion")
-UPLOAD = upload_of(COMPLETION, T("Upload the completion survey"))

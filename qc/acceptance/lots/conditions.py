@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from qc.acceptance.lots.doubts import answered_bents
-from qc.acceptance.lots.sheet import findings_in, latest_findings, piles_in
-from qc.findings.cases import CONCESSIONS
+from qc.acceptance.lots.sheet import findings_in
+from qc.findings.cases import CONCESSIONS, latest_findings
+from qc.inspection.evidence import piles_in
 from qc.models import Lot, PileVerdict, Route
 from qc.piles.driving.sampling import counted_tests, samples
 from qc.piles.driving.verdicts import TESTS

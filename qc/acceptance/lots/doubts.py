@@ -9,8 +9,9 @@ from collections.abc import Iterator
 from django.db.models import Max
 
 from design.models import Bent, Recheck
-from qc.acceptance.lots.sheet import elements_in, findings_in, measurements_in, piles_in, required_items
+from qc.acceptance.lots.sheet import findings_in
 from qc.elements.thin_cover import passed_too_thin
+from qc.inspection.evidence import elements_in, measurements_in, piles_in
 from qc.models import Finding, Lot, PileVerdict, Route
 from qc.piles.readings.agreements import agreed_by_their_readers
 from qc.piles.readings.points import replacements_in
@@ -18,7 +19,7 @@ from qc.piles.readings.provenance import on_moved_marks
 from qc.piles.readings.verdicts import lean_left_unanswered
 from qc.tolerances.cover import PASSED_TOO_THIN
 from qc.tolerances.items import SUPERSTRUCTURE, Work, kinds_in
-from qc.tolerances.rulebook import Rulebook
+from qc.tolerances.rulebook import Rulebook, required_items
 from wharfsite.results import Outcome, Verdict
 from wharfsite.text import T, Text, some
 

@@ -28,7 +28,7 @@ def _refusals(lot: Lot, altered: Collection[str]) -> Iterator[tuple[str, Text]]:
 
 
 LOTS = Table(
-    TableSpec(
+    spec=TableSpec(
         "lots",
         T("Inspection lots"),
         (
@@ -43,8 +43,8 @@ LOTS = Table(
             label("manager", T("Project manager")),
         ),
     ),
-    Lot,
-    T("A lot gathers the records of one work item in one part of the wharf."),
+    model=Lot,
+    intro=T("A lot gathers the records of one work item in one part of the wharf."),
     links={"segment": SEGMENTS, "bent": BENTS},
     listed=("name", "work", "segment", "bent", "due_on"),
     page="lot",

@@ -10,7 +10,7 @@ from design.loading import Designs
 from design.models import Pile
 from design.recheck.inputs import BentDesign
 from design.stages.free_piles import INPUTS, FreePile, check_free_piles
-from qc.acceptance.lots.sheet import latest_findings
+from qc.findings.cases import latest_findings
 from qc.models import Burst, DrivingRecord, Finding, PileVerdict, Route
 from qc.piles.readings.verdicts import NOT_SET_UP, site_of
 from wharfsite.projects.models import Project

@@ -16,8 +16,8 @@ from design.stages import standing
 from design.stages.plant_on_deck import check_plant
 from design.stages.slab import Slab, Spanning
 from design.stages.standing import Patch
-from qc.acceptance.lots.sheet import latest_findings
 from qc.calculations.rechecks.inputs import gather
+from qc.findings.cases import latest_findings
 from qc.models import Finding, Pour, Route
 from qc.piles.readings.verdicts import NOT_SET_UP, site_of
 from qc.tolerances.items import INSTALLED

@@ -6,57 +6,14 @@ from dataclasses import replace
 from design.calculators.declaring import Calculator, Given, Value, refuse, spelled_out
 from design.calculators.sheet_piles import anchored_wall
 from design.calculators.working import Working
-from design.loading import wall_input
-from design.models import Wall
+from qc.elements.sheet_piles.walls import Walls
 from qc.models import SheetRecord
-from wharfsite.errors import BadInput
 from wharfsite.intake.names import name_key
 from wharfsite.projects.models import Project
-from wharfsite.results import Exhibit, Result
+from wharfsite.results import Exhibit
 from wharfsite.text import T, verbatim
 
 NAME = "wall-as-built"
-
-
-class Walls:
-    """A project's walls, read once. Like sheet piles share one calculation."""
-
-    def __init__(self, project: Project | int) -> None:
-        walls = Wall.objects.filter(project=project).prefetch_related("layers")
-        self.inputs: dict[int | None, Given] = {wall.pk: wall_input(wall) for wall in walls}
-        self.inputs |= {None: next(iter(self.inputs.values()))} if len(self.inputs) == 1 else {}
-        self._results: dict[object, Result] = {}
-
-    def as_built(self, record: SheetRecord) -> Given | None:
-        """The dredged level is the lower of that found and that designed, to which it will be dug."""
-        if (drawn := self.inputs.get(record.wall_id)) is None:
-            return None
-        found = drawn["dredged_m"] if record.dredged_m is None else min(record.dredged_m, drawn["dredged_m"])
-        return drawn | {"toe_m": record.toe_level_m, "dredged_m": found}
-
-    def departs(self, record: SheetRecord) -> bool:
-        """Whether it has less embedment, or more height, than its wall was drawn with."""
-        drawn = self.inputs.get(record.wall_id)
-        built = self.as_built(record)
-        return bool(
-            drawn
-            and built
-            and (round(built["toe_m"] - drawn["toe_m"], 2) > 0 or built["dredged_m"] < drawn["dredged_m"])
-        )
-
-    def recheck(self, record: SheetRecord) -> Result:
-        given = self.as_built(record)
-        key = (record.wall_id, record.toe_level_m, record.dredged_m)
-        if given is None:
-            return Result(
-                missing=(T("Enter the sheet-pile wall under Design. With several, name it in the pile's record."),)
-            )
-        if key not in self._results:
-            try:
-                self._results[key] = anchored_wall.run(given)
-            except BadInput as lack:
-                self._results[key] = Result(missing=lack.reasons)
-        return self._results[key]
 
 
 def _worst(records: Iterable[SheetRecord]) -> str | None:

@@ -1,7 +1,7 @@
 """From rows of readings, typed or uploaded, to measurements on record with their verdicts and findings."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from datetime import timedelta
 from typing import Any
@@ -9,8 +9,6 @@ from typing import Any
 from django.utils import timezone
 
 from design.models import Pile
-from qc.acceptance.lots.signatures import review_signed
-from qc.calculations.rechecks.queuing import queue_after_records
 from qc.elements.columns import judge_row
 from qc.elements.readings.wording import described
 from qc.elements.register.services import against_installing, restate
@@ -18,15 +16,14 @@ from qc.findings.cases import Case, follow_cases
 from qc.models import Element, Measurement, Movement, PileVerdict
 from qc.piles.readings.recording import Standing
 from qc.piles.readings.verdicts import basis_of
-from qc.roles import RECORDERS, SUPERVISORS
+from qc.project_rules.versions import in_force
 from qc.tolerances.items import PILE, SIZES, Work, making_of
 from qc.tolerances.judge import Band
 from qc.tolerances.rulebook import Subject, label_of
-from qc.tolerances.versions import in_force
 from wharfsite.errors import BadFields, WrongState
 from wharfsite.intake.names import name_key
 from wharfsite.projects.models import Member, Project, Role
-from wharfsite.projects.trail import Trail, change
+from wharfsite.projects.trail import Trail
 from wharfsite.results import Verdict
 from wharfsite.text import T
 from wharfsite.uploads.models import Upload
@@ -179,7 +176,8 @@ class Recorder:
         self.entries.append(Entry((str(new), new.item, new.spot, *_figures(new, True), new.band), standing, new))
         return self.entries[-1]
 
-    def save(self, trail: Trail, upload: Upload | None = None) -> None:
+    def save(self, trail: Trail, upload: Upload | None = None) -> list[Measurement]:
+        """Save the readings that are not on record yet, and open findings on them. Gives those readings."""
         assert trail.user
         spot_check = Member.objects.filter(project=self.project, user=trail.user, role=Role.SUPERVISOR).exists()
         new = [entry.record for entry in self.entries if entry.standing != Standing.ON_RECORD]
@@ -202,17 +200,14 @@ class Recorder:
         trail.create_many(steps)
         restate(trail, [*(element.pk for element in self.new_elements), *(step.element_id for step in steps)])
         again = {old.point for old in self._outdated} | _withdrawn_points(self._earlier.values())
-        _follow(trail, [one for one in new if one.current and (one.verdict == Verdict.OVER or one.point in again)])
-        review_signed(trail, _works_of(new), {one.segment_id for one in new})
+        follow_readings(
+            trail, [one for one in new if one.current and (one.verdict == Verdict.OVER or one.point in again)]
+        )
+        return new
 
 
 def _withdrawn_points(earlier: Iterable[dict[str, list[Measurement]]]) -> set[str]:
     return {old.point for by_item in earlier for olds in by_item.values() for old in olds if old.withdrawn_by_id}
-
-
-def _works_of(measurements: Collection[Measurement]) -> set[str] | None:
-    """A reading of a pile may open a finding that holds up other works."""
-    return None if any(one.pile_id for one in measurements) else {one.work for one in measurements}
 
 
 def _source(element: Element, work: Work) -> str:
@@ -221,7 +216,7 @@ def _source(element: Element, work: Work) -> str:
     return (element.mould if work == Work.PRECASTING else "") or element.crew
 
 
-def _follow(trail: Trail, measurements: list[Measurement]) -> None:
+def follow_readings(trail: Trail, measurements: list[Measurement]) -> None:
     def case(one: Measurement) -> Case:
         owner: dict[str, Any] = {"pile": one.pile_id, "element": one.element_id}
         if one.withdrawn_by_id:
@@ -233,28 +228,17 @@ def _follow(trail: Trail, measurements: list[Measurement]) -> None:
         )
 
     follow_cases(trail, {one.point: case(one) for one in measurements})
-    queue_after_records(trail)
 
 
-def record_typed(member: Member, values: Mapping[str, Any]) -> Measurement:
-    with change(member, RECORDERS) as trail:
-        recorder = Recorder(member.project, resent=False)
-        entry = recorder.add(values)
-        recorder.save(trail)
-        return entry.record
-
-
-def withdraw(supervisor: Member, one: Measurement, reason: str) -> None:
-    """Set aside a reading entered in error. The one before it at that spot counts again."""
-    with change(supervisor, SUPERVISORS) as trail:
-        one.refresh_from_db()
-        if one.withdrawn_by_id:
-            raise WrongState(T("This reading is already withdrawn."))
-        counted = one.current
-        trail.update(one, withdrawn_by=supervisor.user, withdrawn_because=reason, current=False)
-        if counted:
-            same = {name: getattr(one, name) for name in ("element", "pile", "item", "spot")}
-            if before := Measurement.objects.filter(**same, withdrawn_by=None).order_by("measured_on", "id").last():
-                trail.update(before, current=True)
-            _follow(trail, [before or one])
-            review_signed(trail, _works_of([one]))
+def set_aside(trail: Trail, one: Measurement, reason: str) -> bool:
+    """Withdraw a reading, so that the one before it at that spot counts again. Gives whether it had counted."""
+    if one.withdrawn_by_id:
+        raise WrongState(T("This reading is already withdrawn."))
+    counted = one.current
+    trail.update(one, withdrawn_by=trail.user, withdrawn_because=reason, current=False)
+    if counted:
+        same = {name: getattr(one, name) for name in ("element", "pile", "item", "spot")}
+        if before := Measurement.objects.filter(**same, withdrawn_by=None).order_by("measured_on", "id").last():
+            trail.update(before, current=True)
+        follow_readings(trail, [before or one])
+    return counted

@@ -2,14 +2,10 @@
 
 from qc.models import Measurement
 from qc.tolerances.cover import cover_remark
-from qc.tolerances.items import CONDITIONS, ITEMS
+from qc.tolerances.items import CONDITIONS, unit_of
 from qc.tolerances.rulebook import MEASURE_AGAIN, OWN, band_text, label_of
 from wharfsite.results import Verdict
 from wharfsite.text import T, Text, figure, verbatim
-
-
-def unit_of(item: str) -> str:
-    return ITEMS[item].unit if item in ITEMS else "mm"
 
 
 def item_text(item: str, condition: str) -> Text:

@@ -2,18 +2,14 @@
 
 from collections.abc import Collection
 
-from qc.acceptance.lots.sheet import required_items
-from qc.acceptance.lots.signatures import review_signed
-from qc.calculations.rechecks.queuing import queue_after_records
-from qc.elements.register.segments import follow_layout
 from qc.elements.thin_cover import passed_too_thin
-from qc.models import Element, Movement, Route
-from qc.queries import among, touched
+from qc.models import Element, Route
+from qc.project_rules.versions import in_force
+from qc.queries import among
 from qc.roles import SUPERVISORS
 from qc.tolerances.cover import PASSED_TOO_THIN
 from qc.tolerances.items import PRECAST, Work
-from qc.tolerances.rulebook import label_of
-from qc.tolerances.versions import in_force
+from qc.tolerances.rulebook import label_of, required_items
 from wharfsite.errors import OWN_MEASUREMENT, NotAllowed, Refusal, WrongState
 from wharfsite.projects.models import Member, User
 from wharfsite.projects.trail import Trail, change
@@ -71,15 +67,3 @@ def restate(trail: Trail, keys: Collection[int]) -> None:
         moved[state] += [element] * (state != element.state)
     for state, elements in moved.items():
         trail.update_many(elements, state=state)
-
-
-def follow_register(trail: Trail) -> None:
-    restate(trail, {element.pk for element, _ in trail.changed(Element)} | touched(trail, Movement, "element"))
-    if trail.changed(Element):
-        follow_layout(trail)
-        edited = [element for element, before in trail.changed(Element) if before.keys() != {"state"}]
-        segments = touched(trail, Element, "segment") | {
-            element.segment_id for element in edited if not element.segment_id
-        }
-        review_signed(trail, None, segments if edited else ())
-        queue_after_records(trail)

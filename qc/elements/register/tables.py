@@ -7,14 +7,12 @@ from django.utils import timezone
 
 from design.tables.layout import BENTS, SEGMENTS
 from qc.elements.columns import ELEMENT, KIND, SIZE_COLUMNS
-from qc.elements.register.services import STATES, against_installing, follow_register
+from qc.elements.register.services import STATES, against_installing
 from qc.models import Element, Movement
-from qc.roles import RECORDERS
 from qc.tolerances.items import INSTALLED, KINDS, PRECAST, SIZES
 from wharfsite.intake.columns import TableSpec
 from wharfsite.records.columns import NAME, REMARK, choice, day, label, past_days
-from wharfsite.records.tables import Register, Table
-from wharfsite.records.workbook import upload_of
+from wharfsite.records.tables import Table
 from wharfsite.text import T, Text
 from wharfsite.web.lists import Badge, ListColumn
 
@@ -34,7 +32,7 @@ def _element_refusals(element: Element, altered: Collection[str]) -> Iterator[tu
 
 
 ELEMENTS = Table(
-    TableSpec(
+    spec=TableSpec(
         "elements",
         T("Elements"),
         (
@@ -50,8 +48,8 @@ ELEMENTS = Table(
             REMARK,
         ),
     ),
-    Element,
-    T(
+    model=Element,
+    intro=T(
         "Precast members, sheet piles, pours, bays of deck and tracks, with their design sizes. A "
         "track's width is its gauge."
     ),
@@ -77,7 +75,7 @@ def _movement_refusals(movement: Movement, altered: Collection[str]) -> Iterator
 
 
 MOVEMENTS = Table(
-    TableSpec(
+    spec=TableSpec(
         "movements",
         T("Storage and installation"),
         (
@@ -88,17 +86,14 @@ MOVEMENTS = Table(
             label("crew", T("Crew")),
         ),
     ),
-    Movement,
-    T("An element can be installed once it is accepted at the factory and has no open finding."),
-    ("element", "moved_on", "step"),
-    {"element": ELEMENTS},
-    past_days("moved_on"),
+    model=Movement,
+    intro=T("An element can be installed once it is accepted at the factory and has no open finding."),
+    identity=("element", "moved_on", "step"),
+    links={"element": ELEMENTS},
+    contradictions=past_days("moved_on"),
     scope="element",
     refusals=_movement_refusals,
     remarks=lambda movement: [Badge("done", STEPS[movement.step])],
     following=lambda movement: {"step": movement.step, "moved_on": timezone.localdate(), "crew": movement.crew},
     takes_notes=True,
 )
-
-REGISTER = Register((ELEMENTS, MOVEMENTS), RECORDERS, follow_register, "quality", "edit-elements", "elements")
-UPLOAD = upload_of(REGISTER, T("Upload the register of elements"))

@@ -6,7 +6,7 @@ from functools import reduce
 from design.calculators.declaring import Given
 from design.models import SoilLayer, Wall
 from qc import frozen
-from qc.calculations.construction.wall import Walls
+from qc.elements.sheet_piles.walls import Walls
 from qc.findings.cases import REMOVED, Case, follow_cases
 from qc.findings.own_limits import refuse_own_passes
 from qc.models import Element, SheetRecord

@@ -6,6 +6,7 @@ from django.db.models import Count, Q, QuerySet
 
 from design.models import Pile
 from design.piles import PileKind
+from qc.inspection.evidence import needed
 from qc.models import PileEvent, PileTest
 from wharfsite.projects.models import Project
 from wharfsite.text import T, Text
@@ -26,10 +27,6 @@ class Sample:
     @property
     def met(self) -> bool:
         return self.tested >= self.needed
-
-
-def needed(count: int, per_cent: int, least: int) -> int:
-    return min(count, max(-(-count * per_cent // 100), least))
 
 
 def too_early(test: PileTest) -> Text | None:

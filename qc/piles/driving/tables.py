@@ -1,27 +1,21 @@
-"""Driving records, bursts, events, tests, sheet piles and pours, as users see them."""
+"""Driving records, bursts, events, tests and pours, as users see them."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from django.utils import timezone
 
 from design.schedule import SCHEDULE
-from design.tables import PILES, WALLS
-from qc.calculations.construction.wall import Walls
-from qc.elements.columns import ELEMENT
-from qc.elements.register.tables import ELEMENTS
-from qc.elements.sheet_piles.verdicts import sheet_case
+from design.tables import PILES
 from qc.models import Burst, DrivingRecord, PileEvent, PileTest, Pour, SheetRecord
-from qc.piles.driving.hazards import warnings_for, young_concrete
+from qc.piles.driving.criteria import CRITERIA
+from qc.piles.driving.hazards import warnings_for
 from qc.piles.driving.sampling import SOILS, too_early
 from qc.piles.driving.stopping import completed, flags_of
-from qc.piles.driving.verdicts import TESTS, blows_of, criteria_of, follow_driving, stopping_of
-from qc.roles import RECORDERS
-from qc.tolerances.items import WALL
-from qc.tolerances.tables import CRITERIA
+from qc.piles.driving.verdicts import TESTS, blows_of, criteria_of, stopping_of
 from wharfsite.intake.columns import Column, Figures, Kind, TableSpec
 from wharfsite.records.columns import NAME, REMARK, choice, day, flag, label, metres, past_days, place
-from wharfsite.records.tables import Register, Table, Values
+from wharfsite.records.tables import Table, Values
 from wharfsite.results import VERDICTS, Verdict
 from wharfsite.text import T, Text, figure
 from wharfsite.web.lists import Badge, ListColumn, verdict_badge
@@ -35,9 +29,9 @@ EVENTS = {
     "replacement": T("Replaced by another pile"),
 }
 _PILE = label("pile", T("Pile"), *SCHEDULE.columns[0].synonyms, required=True)
-_DRIVEN = day("driven_on", T("Date driven"), "打桩日期", "施打日期", required=True)
+DRIVEN_ON = day("driven_on", T("Date driven"), "打桩日期", "施打日期", required=True)
 _TOE = (T("Actual toe level"), "桩尖标高", "桩尖高程", "toe level")
-_MUDLINE = metres("mudline_m", T("Mudline"), "泥面高程")
+MUDLINE = metres("mudline_m", T("Mudline"), "泥面高程")
 _OF_A_PILE: dict[str, Any] = {"links": {"pile": PILES}, "scope": "pile", "takes_notes": True}
 
 
@@ -52,7 +46,7 @@ def record_remarks(record: DrivingRecord) -> list[object]:
     ]
 
 
-def _stored_verdicts(records: Sequence[DrivingRecord | SheetRecord]) -> list[Badge]:
+def stored_verdicts(records: Sequence[DrivingRecord | SheetRecord]) -> list[Badge]:
     return [verdict_badge(record.verdict) for record in records]
 
 
@@ -61,12 +55,12 @@ def _derived(name: str, heading: Text, style: str = "number") -> ListColumn:
 
 
 RECORDS = Table(
-    TableSpec(
+    spec=TableSpec(
         "driving-records",
         T("Driving records"),
         (
             _PILE,
-            _DRIVEN,
+            DRIVEN_ON,
             label("criterion", T("Stopping criterion")),
             metres("length_m", T("Pile length"), low=1, high=200),
             metres("head_level_m", T("Head level after driving"), "桩顶标高", "桩顶高程"),
@@ -76,7 +70,7 @@ RECORDS = Table(
                 "final_set_mm", T("Final set"), unit="mm", low=0, high=5000, hint=T("Blank takes the last burst's.")
             ),
             Column("total_blows", T("Total blows"), low=0, high=100_000),
-            _MUDLINE,
+            MUDLINE,
             label("barge", T("Barge or rig"), "打桩船", "打桩机"),
             label("hammer", T("Hammer")),
             label("crew", T("Crew"), "打桩班组"),
@@ -96,11 +90,11 @@ RECORDS = Table(
         ),
         Figures.MEASURED,
     ),
-    DrivingRecord,
-    T("One for each pile, entered when its driving ends. It is judged against the stopping criterion."),
-    ("pile",),
-    {"pile": PILES, "criterion": CRITERIA},
-    past_days("driven_on", "clamped_on", "cast_on"),
+    model=DrivingRecord,
+    intro=T("One for each pile, entered when its driving ends. It is judged against the stopping criterion."),
+    identity=("pile",),
+    links={"pile": PILES, "criterion": CRITERIA},
+    contradictions=past_days("driven_on", "clamped_on", "cast_on"),
     listed=("pile", "driven_on", "barge"),
     headings={"barge": T("Plant and conditions")},
     scope="pile",
@@ -115,7 +109,7 @@ RECORDS = Table(
     },
     filters={"verdict": (T("Stopping"), VERDICTS), "flagged": (T("Abnormal"), {True: T("Yes"), False: T("No")})},
     remarks=record_remarks,
-    verdicts=_stored_verdicts,
+    verdicts=stored_verdicts,
     following=lambda record: {key: getattr(record, key) for key in ("driven_on", "barge", "hammer", "crew", "cushion")},
     takes_notes=True,
 )
@@ -140,7 +134,7 @@ def _burst_contradictions(values: Values) -> Iterator[tuple[str, Text]]:
 
 
 BURSTS = Table(
-    TableSpec(
+    spec=TableSpec(
         "bursts",
         T("Bursts"),
         (
@@ -153,9 +147,9 @@ BURSTS = Table(
         ),
         Figures.MEASURED,
     ),
-    Burst,
-    T("The log of each pile, burst by burst. It can be typed while the pile is driven."),
-    ("pile", "number"),
+    model=Burst,
+    intro=T("The log of each pile, burst by burst. It can be typed while the pile is driven."),
+    identity=("pile", "number"),
     contradictions=_burst_contradictions,
     remarks=_burst_remarks,
     following=lambda burst: {"pile": burst.pile.name, "number": round(burst.number) + 1},
@@ -170,7 +164,7 @@ def _event_contradictions(values: Values) -> Iterator[tuple[str, Text]]:
 
 
 PILE_EVENTS = Table(
-    TableSpec(
+    spec=TableSpec(
         "driving-events",
         T("Splices, breaks and replacements"),
         (
@@ -181,9 +175,9 @@ PILE_EVENTS = Table(
             REMARK,
         ),
     ),
-    PileEvent,
-    T("A break opens a finding. A concrete pile that was spliced, ran or broke needs an integrity test."),
-    ("pile", "happened_on", "kind"),
+    model=PileEvent,
+    intro=T("A break opens a finding. A concrete pile that was spliced, ran or broke needs an integrity test."),
+    identity=("pile", "happened_on", "kind"),
     contradictions=_event_contradictions,
     links={"pile": PILES, "replacement": PILES},
     scope="pile",
@@ -199,7 +193,7 @@ def _test_badge(test: PileTest) -> Badge:
 
 
 PILE_TESTS = Table(
-    TableSpec(
+    spec=TableSpec(
         "pile-tests",
         T("Pile tests"),
         (
@@ -212,67 +206,13 @@ PILE_TESTS = Table(
             REMARK,
         ),
     ),
-    PileTest,
-    T("A failed test opens a finding."),
-    ("pile", "tested_on", "kind"),
+    model=PileTest,
+    intro=T("A failed test opens a finding."),
+    identity=("pile", "tested_on", "kind"),
     contradictions=past_days("tested_on"),
     remarks=lambda test: [_test_badge(test), *filter(None, [too_early(test)])],
     verdicts=lambda tests: list(map(_test_badge, tests)),
     **_OF_A_PILE,
-)
-
-
-def _sheet_refusals(record: SheetRecord, altered: Collection[str]) -> Iterator[tuple[str, Text]]:
-    if record.element.kind not in WALL:
-        yield "element", T("This element is no sheet pile.")
-
-
-def _sheet_remarks(record: SheetRecord) -> list[object]:
-    walls = Walls(record.project_id)
-    case = sheet_case(record.element, record, walls)
-    pours = Pour.objects.filter(project=record.project_id)
-    placed = record.a_m is not None and record.b_m is not None
-    young = young_concrete(pours, record.a_m or 0, record.b_m or 0, record.driven_on) if placed else ()
-    remarks: list[object] = [[verdict_badge(case.verdict), case.summary], *young]
-    if record.dredged_m is not None and walls.as_built(record) is None:
-        remarks.append(Badge("warning", T("Its dredged level is not checked, since no wall is on record for it.")))
-    return remarks
-
-
-SHEETS = Table(
-    TableSpec(
-        "sheet-records",
-        T("Sheet pile records"),
-        (
-            ELEMENT,
-            _DRIVEN,
-            metres("design_toe_m", T("Design toe level"), required=True),
-            metres("toe_level_m", T("Actual toe level"), required=True),
-            _MUDLINE,
-            metres("dredged_m", T("Level dredged in front")),
-            label("wall", T("Sheet-pile wall"), hint=T("Needed only if the project has several.")),
-            flag("disengaged", T("Interlock disengaged")),
-            Column("joint_mm", T("Joint width"), unit="mm", low=0, high=1000),
-            metres("cleaned_m", T("Depth of groove cleaned"), low=0, high=100),
-            day("grouted_on", T("Date grouted")),
-            place("a_m", T("A")),
-            place("b_m", T("B")),
-            REMARK,
-        ),
-        Figures.UNSAID,
-    ),
-    SheetRecord,
-    T("Register each sheet pile as an element first. Its offset and lean are entered as element readings."),
-    ("element",),
-    {"element": ELEMENTS, "wall": WALLS},
-    past_days("driven_on", "grouted_on"),
-    listed=("element", "driven_on", "design_toe_m", "toe_level_m"),
-    scope="element",
-    refusals=_sheet_refusals,
-    derived={"verdict": ListColumn(T("Verdict"), lambda record: verdict_badge(Verdict(record.verdict)))},
-    remarks=_sheet_remarks,
-    verdicts=_stored_verdicts,
-    takes_notes=True,
 )
 
 
@@ -283,7 +223,7 @@ def _pour_contradictions(values: Values) -> Iterator[tuple[str, Text]]:
 
 
 POURS = Table(
-    TableSpec(
+    spec=TableSpec(
         "pours",
         T("Pours"),
         (
@@ -296,17 +236,8 @@ POURS = Table(
             day("strong_on", T("Date it reached 5 MPa")),
         ),
     ),
-    Pour,
-    T("Driving within 30 m of a pour is warned of until it reaches 5 MPa (JTJ 291-98 13.0.8)."),
+    model=Pour,
+    intro=T("Driving within 30 m of a pour is warned of until it reaches 5 MPa (JTJ 291-98 13.0.8)."),
     contradictions=_pour_contradictions,
     takes_notes=True,
-)
-
-DRIVING = Register(
-    (POURS, SHEETS, PILE_EVENTS, PILE_TESTS, BURSTS, RECORDS),
-    RECORDERS,
-    follow_driving,
-    "quality",
-    "edit-driving-records",
-    "driving",
 )

@@ -7,15 +7,11 @@ from typing import Any
 
 from design.models import Pile
 from qc import frozen
-from qc.acceptance.lots.signatures import review_signed, segments_of
-from qc.calculations.rechecks.queuing import queue_after_records
-from qc.elements.sheet_piles.verdicts import follow_sheets
 from qc.findings.cases import REMOVED, Case, follow_cases
 from qc.findings.own_limits import refuse_own_passes
-from qc.models import Burst, DrivingRecord, PileEvent, PileTest, SheetRecord, StopCriterion
+from qc.models import Burst, DrivingRecord, PileEvent, PileTest, StopCriterion
 from qc.piles.driving.stopping import Blows, Criterion, Governs, Log, Stopping, judge_stopping
 from qc.queries import among, touched
-from qc.tolerances.items import SUPERSTRUCTURE, Work
 from wharfsite.freezing import frozen_json, frozen_stored
 from wharfsite.projects.models import Project
 from wharfsite.projects.trail import Trail
@@ -90,10 +86,9 @@ def rejudge_driving(trail: Trail, piles: Collection[int]) -> None:
         cases.setdefault(f"stopping {pile.pk}", _pile_case(pile, REMOVED, Verdict.UNMEASURED))
     refuse_own_passes(trail, {subject: case for subject, case in cases.items() if case.pile not in retyped})
     follow_cases(trail, cases)
-    review_signed(trail, (Work.PILING, *SUPERSTRUCTURE), segments_of(project, piles))
 
 
-def _follow_tests_and_breaks(trail: Trail) -> None:
+def follow_tests_and_breaks(trail: Trail) -> None:
     """A pile's latest test of each kind counts."""
     keys = touched(trail, PileTest, "pile") | touched(trail, PileEvent, "pile")
     cases = dict[str, Case]()
@@ -107,14 +102,3 @@ def _follow_tests_and_breaks(trail: Trail) -> None:
             summary = T("The pile broke on {day}.", day=event.happened_on)
             cases[f"break {pile.pk}"] = _pile_case(pile, summary, Verdict.OVER, event)
     follow_cases(trail, cases)
-
-
-def follow_driving(trail: Trail) -> None:
-    _follow_tests_and_breaks(trail)
-    follow_sheets(trail, touched(trail, SheetRecord, "element"))
-    rejudge_driving(trail, touched(trail, DrivingRecord, "pile") | touched(trail, Burst, "pile"))
-    if trail.changed(SheetRecord):
-        review_signed(trail, (Work.SHEET_PILING,))
-    if keys := touched(trail, PileTest, "pile") | touched(trail, PileEvent, "pile"):
-        review_signed(trail, (Work.PILING, *SUPERSTRUCTURE), segments_of(trail.project, keys))
-    queue_after_records(trail)

@@ -5,9 +5,10 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 
 from design.piles import ScheduledPile
+from qc.pile_reading import Reading
 from qc.piles.offsets.columns import DESIGN_PLACE, OFFSET_KEYS
 from qc.piles.offsets.components import components_of
-from qc.piles.offsets.geometry import Reading, Site, offsets_m, stated_reading
+from qc.piles.offsets.geometry import Site, offsets_m, stated_reading
 from qc.piles.offsets.stated import StatedOffsets
 from qc.piles.offsets.verdicts import Judgement
 from wharfsite.intake import units

@@ -5,9 +5,10 @@ import re
 from dataclasses import replace
 
 from design.piles import ScheduledPile
+from qc.pile_reading import Reading
 from qc.piles.offsets.checksum import Check, Checksum
 from qc.piles.offsets.components import components_of
-from qc.piles.offsets.geometry import Reading, lean_mm_per_m
+from qc.piles.offsets.geometry import lean_mm_per_m
 from qc.piles.offsets.screening import surely_beyond
 from wharfsite.intake.columns import Figures
 from wharfsite.intake.own_answers import (

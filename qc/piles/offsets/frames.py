@@ -7,7 +7,7 @@ from itertools import product
 from statistics import median
 
 from design.piles import ScheduledPile
-from qc.piles.offsets.geometry import Reading
+from qc.pile_reading import Reading
 from survey.grid import Grid
 from wharfsite.intake.report import Report
 from wharfsite.text import T, Text, verbatim

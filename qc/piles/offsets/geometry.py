@@ -2,9 +2,9 @@
 
 import math
 from dataclasses import dataclass, replace
-from datetime import date
 
 from design.piles import Directions, ScheduledPile, Waters, toward_toe
+from qc.pile_reading import Reading
 from survey.grid import Grid
 
 _SAME_PLACE_M = 0.0005
@@ -19,33 +19,6 @@ class Site:
     def turned(self, direction_deg: float) -> float:
         """A plan direction as the drawings give it, turned from +A toward +B."""
         return self.directions.from_a_toward_b(direction_deg, self.grid.azimuth_deg)
-
-
-@dataclass(frozen=True)
-class Reading:
-    """A point on a pile's axis: (X, Y) on the national grid, or (A, B) if `on_construction_grid`.
-
-    Where a survey gave only offsets, they are kept as stated, and the point is where they put the pile that day.
-    """
-
-    pile: str
-    first_m: float
-    second_m: float
-    level_m: float | None = None
-    on_construction_grid: bool = False
-    rake: float | None = None
-    direction_deg: float | None = None
-    verticality_mm_per_m: float | None = None
-    measured_on: date | None = None
-    remark: str = ""
-    stated_a_mm: float | None = None
-    stated_b_mm: float | None = None
-
-    def point(self, grid: Grid) -> tuple[float, float]:
-        """(A, B)."""
-        if self.on_construction_grid:
-            return self.first_m, self.second_m
-        return grid.to_construction(self.first_m, self.second_m)
 
 
 def stated_reading(pile: ScheduledPile, reading: Reading, offsets_mm: tuple[float, float]) -> Reading:

@@ -9,11 +9,12 @@ import numpy as np
 
 from design.axes import Axes, Placed
 from design.piles import ScheduledPile
+from qc.pile_reading import Reading
 from qc.piles.offsets.checksum import Checksum, Judge
 from qc.piles.offsets.columns import SURVEY
 from qc.piles.offsets.doubts import Doubts, Found
 from qc.piles.offsets.frames import FRAMES, NEAR_M, Frame, Sample, choose_frame, choose_level_scale
-from qc.piles.offsets.geometry import Reading, Site, axis, offsets_m, stated_reading
+from qc.piles.offsets.geometry import Site, axis, offsets_m, stated_reading
 from qc.piles.offsets.naming import PileNames, not_scheduled
 from qc.piles.offsets.renaming import names_by_rule
 from qc.piles.offsets.rows import reading_in

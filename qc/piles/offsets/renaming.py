@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 
 from design.piles import ScheduledPile
 from design.spellings import RULES, Spellings
-from qc.piles.offsets.geometry import Reading
+from qc.pile_reading import Reading
 from wharfsite.intake.ledger import Taken, Use
 from wharfsite.intake.reader import Row
 from wharfsite.intake.report import Report, column_letter

@@ -4,9 +4,10 @@ import math
 import re
 from dataclasses import replace
 
+from qc.pile_reading import Reading
 from qc.piles.offsets.columns import OFFSET_KEYS, SOLUTION, SURVEY
 from qc.piles.offsets.frames import NEAR_M
-from qc.piles.offsets.geometry import Reading, Site
+from qc.piles.offsets.geometry import Site
 from qc.piles.offsets.naming import PileNames, not_scheduled
 from wharfsite.intake.furniture import holds_a_whole_row
 from wharfsite.intake.own_answers import ask_about_row

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from design.piles import ScheduledPile
-from qc.piles.offsets.geometry import Reading, Site
+from qc.pile_reading import Reading
+from qc.piles.offsets.geometry import Site
 
 
 def _misses_m(piles: Sequence[ScheduledPile], readings: Sequence[Reading], site: Site) -> np.ndarray:

@@ -6,7 +6,8 @@ from functools import lru_cache
 
 from design.codes.jtj291 import clause
 from design.piles import PileKind, ScheduledPile, Siting, Waters
-from qc.piles.offsets.geometry import Reading, Site, axis, lean_mm_per_m, offsets_m
+from qc.pile_reading import Reading
+from qc.piles.offsets.geometry import Site, axis, lean_mm_per_m, offsets_m
 from qc.tolerances.judge import Limit, Rule, judge, recorded, rule_set
 from wharfsite.results import Check, Clause, Result, Step, Verdict
 from wharfsite.text import T, Text, figure

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
 
-from qc.elements.readings.wording import unit_of
 from qc.models import AgreedLimit, PileVerdict
 from qc.piles.offsets.verdicts import ITEMS, judge_pile
 from qc.piles.readings.verdicts import basis_of
-from qc.tolerances.versions import book_of
+from qc.project_rules.versions import book_of
+from qc.tolerances.items import unit_of
 from wharfsite.projects.models import AuditEntry, User
 from wharfsite.projects.signing import signature
 from wharfsite.results import Verdict

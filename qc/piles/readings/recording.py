@@ -1,39 +1,34 @@
 """From rows of a survey, uploaded or typed, to readings on record."""
 
 from collections import defaultdict
-from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from datetime import date
 from enum import StrEnum
-from typing import Any
 
 from django.utils import timezone
 
 from design.models import Pile
 from design.piles import ScheduledPile
-from qc.changes.refresh import refresh
 from qc.models import PileReading
-from qc.piles.offsets.columns import DRIVEN, OFFSET_KEYS, STAGE, SURVEY, stage_in
-from qc.piles.offsets.geometry import Reading, Site
+from qc.pile_reading import Reading
+from qc.piles.offsets.columns import DRIVEN, OFFSET_KEYS, STAGE, stage_in
+from qc.piles.offsets.geometry import Site
 from qc.piles.offsets.reader import match_rows
 from qc.piles.offsets.verdicts import Judgement, judge_pile
-from qc.piles.readings.provenance import Footing, footing_named
+from qc.piles.readings.provenance import Footing
 from qc.piles.readings.verdicts import NOT_SET_UP, agreed_limits, counting, precedence, site_of
+from qc.project_rules.versions import in_force
 from qc.queries import among
-from qc.roles import RECORDERS
-from qc.tolerances.versions import in_force
-from wharfsite.errors import BadFields, WrongState
+from wharfsite.errors import WrongState
 from wharfsite.intake.reader import Row
 from wharfsite.intake.report import Report
-from wharfsite.intake.sources import Source
-from wharfsite.projects.models import Member, Project
-from wharfsite.projects.trail import Trail, change
+from wharfsite.projects.models import Project
+from wharfsite.projects.trail import Trail
 from wharfsite.text import T, verbatim
 from wharfsite.uploads.models import Upload
 
 _FEW_ROWS = 200
 _NEAR_M = 60.0
-_GRIDS = (("x_m", "y_m"), ("a_m", "b_m"))
 
 
 class Standing(StrEnum):
@@ -163,7 +158,8 @@ def _standing(new: PileReading, earlier: list[PileReading], dated: bool) -> tupl
     return new, Standing.SUPERSEDES if precedence(new) > precedence(counts) else Standing.OUTRANKED
 
 
-def record(trail: Trail, entries: list[Entry], upload: Upload | None = None) -> None:
+def record(trail: Trail, entries: list[Entry], upload: Upload | None = None) -> set[int]:
+    """Save those that are not on record yet. Gives the ids of their piles."""
     assert trail.user
     new = [entry for entry in entries if entry.standing != Standing.ON_RECORD]
     for entry in new:
@@ -171,24 +167,4 @@ def record(trail: Trail, entries: list[Entry], upload: Upload | None = None) -> 
         entry.record.recorded_at = trail.now
         entry.record.upload_id, entry.record.row = (upload.pk, entry.row) if upload else (None, None)
     trail.create_many([entry.record for entry in new])
-    refresh(trail, {entry.record.pile_id for entry in new})
-
-
-def record_typed(member: Member, values: Mapping[str, Any], stage: str, report: Report) -> PileReading | None:
-    """One reading, given by the survey's column keys. None if `report` holds a question that needs an answer."""
-    given = [keys for keys in _GRIDS if any(values.get(key) is not None for key in keys)]
-    if len(given) != 1:
-        raise BadFields(("x_m", T("Give X and Y on the national grid, or A and B on the construction grid.")))
-    unused = {key for keys in _GRIDS if keys not in given for key in keys}
-    keys = [key for key in SURVEY.by_key if key not in unused]
-    row = Row("", 1, {key: Source((index,)) for index, key in enumerate(keys)}, {key: values.get(key) for key in keys})
-    with change(member, RECORDERS) as trail:
-        entries = prepare(
-            member.project, [row], stage, timezone.localdate(), report, footing_named(member.project, values)
-        )
-        if report.problems:
-            raise BadFields(*((keys[fault.place.column or 0], fault.cause) for fault in report.problems))
-        if report.blocked:
-            return None
-        record(trail, entries)
-        return entries[0].record
+    return {entry.record.pile_id for entry in new}

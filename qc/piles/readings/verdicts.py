@@ -13,9 +13,9 @@ from qc.findings.own_limits import refuse_own_limit
 from qc.models import AgreedLimit, PileReading, PileVerdict, Stage
 from qc.piles.offsets.geometry import Site
 from qc.piles.offsets.verdicts import AGREED, RULES, Judgement, explain, judge_pile
+from qc.project_rules.versions import rulebooks
 from qc.queries import among
 from qc.tolerances.judge import Limit, judge, rule_set
-from qc.tolerances.versions import rulebooks
 from survey.models import ConstructionGrid
 from wharfsite.projects.models import Project
 from wharfsite.projects.trail import Trail

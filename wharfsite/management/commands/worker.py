@@ -10,7 +10,7 @@ from django.core.management import BaseCommand
 from django.utils.module_loading import import_string
 
 from wharfsite.jobs import broker
-from wharfsite.jobs.worker import work_for_ever
+from wharfsite.jobs.worker import run_guarded, work_for_ever
 
 
 def _exit_with_parent() -> None:
@@ -33,4 +33,4 @@ class Command(BaseCommand):
         if child:
             threading.Thread(target=_exit_with_parent, daemon=True).start()
         with suppress(KeyboardInterrupt):
-            broker.consume() if settings.REDIS_URL else work_for_ever()
+            broker.consume(run_guarded) if settings.REDIS_URL else work_for_ever()

@@ -3,59 +3,17 @@
 from collections.abc import Collection, Iterator
 from itertools import product
 
-from qc.calculations.rechecks.queuing import queue_after_records
-from qc.changes.own_rules import refuse_own_loosening
-from qc.changes.refresh import refresh
-from qc.elements.columns import CONDITION
-from qc.models import DrivingRecord, ProjectRule, StopCriterion
-from qc.piles.driving.stopping import GOVERNING, Governs
-from qc.piles.driving.verdicts import rejudge_driving
-from qc.roles import RULE_MAKERS
+from qc.models import ProjectRule
+from qc.tolerances.columns import BASIS, CONDITION
 from qc.tolerances.items import ITEMS, KINDS, PILE, PILE_ITEMS
 from qc.tolerances.rulebook import FACTS, Rulebook, Subject, band_text, label_of
-from qc.tolerances.versions import in_force, make_version
-from wharfsite.intake.columns import Column, Kind, TableSpec
-from wharfsite.projects.trail import Trail
-from wharfsite.records.columns import NAME, choice, label, metres
-from wharfsite.records.tables import Register, Table, Values
-from wharfsite.records.workbook import upload_of
+from wharfsite.intake.columns import Column, TableSpec
+from wharfsite.records.columns import NAME, choice, label
+from wharfsite.records.tables import Table, Values
 from wharfsite.text import T, Text
 from wharfsite.web.lists import ListColumn
 
-_BASIS = Column("basis", T("Basis"), Kind.TEXT, hint=T("The drawing, trial or letter that it comes from."))
 _SIZES = (100, 199, 200, 1000, 1001, 1500, 1501, 3000, 3001, 10_000, 10_001, 50_000)
-
-
-def _criterion_contradictions(values: Values) -> Iterator[tuple[str, Text]]:
-    if values["governs"] != Governs.LEVEL and values.get("control_set_mm") is None:
-        yield "control_set_mm", T("A value is required.")
-    if values["governs"] in (Governs.SET, Governs.LEVEL_OR_SET) and values.get("most_high_m") is None:
-        yield "most_high_m", T("A value is required.")
-
-
-CRITERIA = Table(
-    TableSpec(
-        "stop-criteria",
-        T("Stopping criteria"),
-        (
-            NAME,
-            choice("governs", T("What governs"), GOVERNING, required=True),
-            Column("control_set_mm", T("Control set"), unit="mm", low=0.01, high=500, hint=T("Per blow.")),
-            metres("level_tolerance_m", T("The level counts as reached within"), low=0, high=5),
-            metres("most_high_m", T("On set, the toe may be high by"), low=0, high=100),
-            Column("running_set_mm", T("A pile is running from a set of"), unit="mm", low=1, high=5000),
-            Column("sudden_ratio", T("A change of set is sudden from a ratio of"), low=1.1, high=100),
-            _BASIS,
-        ),
-    ),
-    StopCriterion,
-    T(
-        "From the design and the trial piles. The codes give no figures. A project's only criterion "
-        "serves all its piles."
-    ),
-    contradictions=_criterion_contradictions,
-    listed=("name", "governs", "control_set_mm", "most_high_m"),
-)
 
 
 def _rule_contradictions(values: Values) -> Iterator[tuple[str, Text]]:
@@ -103,7 +61,7 @@ def _limit(key: str, text: Text) -> Column:
 
 _KINDS = {PILE: T("Pile")} | KINDS
 RULES = Table(
-    TableSpec(
+    spec=TableSpec(
         "project-rules",
         T("Project rules"),
         (
@@ -118,11 +76,13 @@ RULES = Table(
             choice("by", T("Only where the size"), FACTS),
             _limit("above", T("Is over, in mm")),
             _limit("up_to", T("Is up to, in mm")),
-            _BASIS,
+            BASIS,
         ),
     ),
-    ProjectRule,
-    T("The tightest of these and the code's limit applies. Each change makes a new version, for later readings only."),
+    model=ProjectRule,
+    intro=T(
+        "The tightest of these and the code's limit applies. Each change makes a new version, for later readings only."
+    ),
     contradictions=_rule_contradictions,
     refusals=_rule_refusals,
     listed=("name", "kind", "condition"),
@@ -133,18 +93,3 @@ RULES = Table(
         ),
     },
 )
-
-
-def _after_change(trail: Trail) -> None:
-    if trail.changed(ProjectRule):
-        before = in_force(trail.project)[1]
-        make_version(trail)
-        refuse_own_loosening(trail, before, in_force(trail.project)[1])
-        refresh(trail)
-    if trail.changed(StopCriterion):
-        rejudge_driving(trail, list(DrivingRecord.objects.filter(project=trail.project).values_list("pile", flat=True)))
-        queue_after_records(trail)
-
-
-STANDARDS = Register((CRITERIA, RULES), RULE_MAKERS, _after_change, "rules", "rules", "standards")
-UPLOAD = upload_of(STANDARDS, T("Import rules and criteria"))
