@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from qc.calculations.rechecks import services as rechecks
+from qc.calculations.rechecks import queuing as rechecks
 from qc.models import Finding, PileReading
 from tests.support.files import xlsx
 from tests.support.site import opened, save_previewed
