@@ -35,14 +35,11 @@ import pytest
 ROOT = Path(__file__).resolve().parents[1]
 PACKAGES = ("design", "qc", "survey")
 SOURCES = (*PACKAGES, "wharfsite", "tests")
-TESTS = {  # folders under tests, and the subjects of the files to take from them
-    "design": {"design": "*", "validation": "reference_bents reference_calculations *recheck*"},
-    "qc/offsets": {
-        "qc": "offsets matching pile_judgement survey_doubts survey_forms",
-        "validation": "reference_piles reference_site_forms",
-    },
-    "qc/rules": {"qc": "rulebook own_limits offsets pile_judgement element_forms", "validation": "reference_members"},
-    "survey/grades": {"survey": "grade* command"},
+TESTS = {  # by package, patterns of the test files under tests
+    "design": ("design/**/test_*", "validation/test_reference_bents", "validation/test_reference_calculations", "validation/test_*recheck*"),
+    "qc/piles/offsets": ("qc/piles/offsets/test_*", "validation/test_reference_piles", "validation/test_reference_site_forms"),
+    "qc/tolerances": ("qc/tolerances/test_*", "qc/piles/offsets/test_offsets", "qc/piles/offsets/test_pile_judgement", "qc/elements/test_element_forms", "validation/test_reference_members"),
+    "survey/grades": ("survey/grades/test_*", "survey/commands/test_*"),
 }
 PYTEST = ("-x", "-q", "--tb=no", "--assert=plain", "-p", "no:cacheprovider", "-p", "pytest_django.plugin")
 SPARE_S = 20  # for a mutant, beyond three times what its tests took
@@ -340,9 +337,9 @@ def enter_a_copy(folder: Path) -> None:
 
 
 def usual_tests(package: Path) -> list[str]:
-    folders = next((tests for name, tests in TESTS.items() if package.is_relative_to(name)), {package.parts[0]: "*"})
-    patterns = (f"tests/{folder}/test_{subject}.py" for folder, own in folders.items() for subject in own.split())
-    return [str(path) for pattern in patterns for path in sorted(Path().glob(pattern))]
+    listed = (patterns for name, patterns in TESTS.items() if package.is_relative_to(name))
+    patterns = next(listed, (f"{package.parts[0]}/**/test_*",))
+    return [str(path) for pattern in patterns for path in sorted(Path("tests").glob(f"{pattern}.py"))]
 
 
 def report(package: str, sample: dict[int, Mutant], tests: list[str]) -> None:

@@ -25,8 +25,10 @@ pages = {"rechecks/%d/": Recheck, "findings/%d/": Finding, "calculators/saved/%d
 paths = [path % pk for path, model in pages.items() for pk in model.objects.values_list("pk", flat=True)]
 for path in ("", "quality/", "control/", "audit/", *paths):
     assert client.get("/projects/1/" + path).status_code == 200, path
-from qc.rechecks.services import is_fresh
-assert all(map(is_fresh, Recheck.objects.filter(stale=False))) and len(paths) > 30
+from qc.calculations.rechecks.services import inputs_now
+for made in Recheck.objects.filter(stale=False):
+    assert inputs_now(made.project, made.bent_id).are_those_of(made)
+assert len(paths) > 30
 from tests.upgrades.recomputing import recompute
 assert recompute() == []
 """

@@ -63,8 +63,8 @@ def test_the_table_holds_released_paths_alone():
 
 
 def test_an_old_path_is_the_new_module_and_a_split_one_has_all_its_parts():
-    assert import_module("qc.tolerances.judge") is import_module("qc.tolerances.judge")
-    split = import_module("qc.piles.driving.tables")
+    assert import_module("qc.rules.judge") is import_module("qc.tolerances.judge")
+    split = import_module("qc.driving.tables")
     assert split.RECORDS is import_module("qc.piles.driving.tables").RECORDS
     assert split.DRIVING is import_module("qc.changes.driving").DRIVING
     with pytest.raises(AttributeError):
@@ -76,4 +76,4 @@ def test_an_old_path_is_the_new_module_and_a_split_one_has_all_its_parts():
 def test_an_old_path_may_be_a_programs_first_import_and_needs_no_django():
     program = "import sys; from qc.rules import judge; print(judge.recorded(2.5), 'django' in sys.modules)"
     ran = subprocess.run([sys.executable, "-c", program], cwd=ROOT, capture_output=True, text=True, check=True)
-    assert ran.stdout.split() == ["2", "False"]
+    assert ran.stdout.split() == ["2.0", "False"]
