@@ -21,6 +21,8 @@ Stiffness = Annotated[float, Field(allow_inf_nan=False, ge=1e-3)]
 
 
 class Head(StrEnum):
+    """How a pile's head is joined to what it carries."""
+
     FIXED = "fixed"
     PINNED = "pinned"
 
@@ -30,6 +32,8 @@ HEADS = {Head.FIXED: T("Fixed"), Head.PINNED: T("Pinned")}
 
 @dataclass(frozen=True)
 class Beam:
+    """The cross beam, which runs along s from 0."""
+
     length_m: Length
     axis_level_m: Number
     EA_kN: Stiffness
@@ -75,6 +79,8 @@ class Pile:
 
 @dataclass(frozen=True)
 class UniformLoad:
+    """A load on the beam's axis, between two places along s."""
+
     from_m: Number
     to_m: Number
     down_kN_per_m: Number
@@ -82,6 +88,8 @@ class UniformLoad:
 
 @dataclass(frozen=True)
 class PointLoad:
+    """A load on the beam's axis. A positive moment turns the beam's top toward +s."""
+
     s_m: Number
     down_kN: Number = 0.0
     along_kN: Number = 0.0
@@ -107,6 +115,8 @@ class HeadPush:
 
 @dataclass(frozen=True)
 class LoadCase:
+    """The loads that are solved for together."""
+
     uniform_loads: tuple[UniformLoad, ...] = ()
     point_loads: tuple[PointLoad, ...] = ()
     placed_loads: tuple[PlacedLoad, ...] = ()
@@ -116,6 +126,8 @@ class LoadCase:
 
 @dataclass(frozen=True)
 class Bent:
+    """The beam, what holds it up, and the loads that `compare` applies."""
+
     beam: Beam
     piles: Annotated[tuple[Pile, ...], Field(min_length=1, max_length=60)]
     deck_supports: Annotated[tuple[DeckSupport, ...], Field(max_length=60)]

@@ -5,9 +5,11 @@ from typing import Any, Self
 
 import numpy as np
 
+from design.mechanics.components import AXIAL, BENDING
 from design.mechanics.frame import Array
 from wharfsite.text import T, Text
 
+# The fields of BentForces that are indexed by case.
 _BY_CASE = (
     "in_piles",
     "on_heads",
@@ -26,7 +28,10 @@ _BY_CASE = (
 
 @dataclass(frozen=True)
 class BentForces:
-    """Arrays are indexed first by case, and the beam's then by length. Compression and sagging are positive."""
+    """Arrays are indexed first by case, and the beam's then by length. Compression and sagging are positive.
+
+    `design.mechanics.components` names the columns of those that have six.
+    """
 
     piles: tuple[str, ...]
     cuts: tuple[tuple[int, float | None], ...]  # each pile's head, then a pile and a level on each side of a joint
@@ -49,11 +54,13 @@ class BentForces:
 
     @property
     def axial_kN(self) -> Array:
-        return -self.in_piles[:, : len(self.piles), 0]
+        """[case, pile]: the force at each pile's head, compression positive."""
+        return -self.in_piles[:, : len(self.piles), AXIAL]
 
     @property
     def head_moments_kNm(self) -> Array:
-        return self.in_piles[:, : len(self.piles), 4:]
+        """[case, pile, 2]: the moments at each head, in the plane of the rake and out of it."""
+        return self.in_piles[:, : len(self.piles), BENDING]
 
     def cuts_of(self, pile: int) -> list[int]:
         """Its head's, then those just below each joint from the top down, then those just above."""
@@ -69,6 +76,7 @@ class BentForces:
         return replace(self, **sums)
 
     def only(self, cases: slice) -> Self:
+        """The same forces for a run of the cases."""
         kept: dict[str, Any] = {name: getattr(self, name)[cases] for name in _BY_CASE}
         return replace(self, **kept)
 
@@ -82,6 +90,7 @@ class BentForces:
         return self.start_moment_kNm + self.start_shear_kN * along_m - self.down_kN_per_m * along_m**2 / 2
 
     def shear_kN(self, along_m: Array | float) -> Array:
+        """The shear at a distance into each length of beam."""
         return self.start_shear_kN - self.down_kN_per_m * along_m
 
     def at(self, name: str, lengths: Any, along_m: Array) -> Array:
@@ -90,7 +99,9 @@ class BentForces:
             return self.torsion_kNm.take(lengths, axis=1)
         force = self.start_shear_kN.take(lengths, axis=1)
         if self.down_kN_per_m.any():
-            force -= self.down_kN_per_m.take(lengths, axis=1) * (along_m if name == "shear_kN" else along_m / 2)
+            # A moment grows by the mean shear over the distance, which is the shear half way.
+            loaded_m = along_m if name == "shear_kN" else along_m / 2
+            force -= self.down_kN_per_m.take(lengths, axis=1) * loaded_m
         if name == "moment_kNm":
             force *= along_m
             force += self.start_moment_kNm.take(lengths, axis=1)
@@ -104,6 +115,7 @@ class BentForces:
         return np.array([np.zeros(lengths.shape), lengths, np.clip(zero_shear, 0, lengths)])
 
     def summary(self, case: int = 0) -> dict[str, Any]:
+        """One case's pile-head forces, largest beam forces and sway, rounded for JSON."""
         places = self.turning_points_m()
         moments = self.moment_kNm(places)[:, case]
         shears = self.shear_kN(places)[:, case]
@@ -128,23 +140,21 @@ class BentForces:
 
 def side_by_side(before: dict[str, Any], after: dict[str, Any]) -> list[tuple[Text, float, float]]:
     """Two summaries of one bent, as labelled rows."""
-    rows = [
-        (label, forces[key], after["piles"][name][key])
-        for name, forces in before["piles"].items()
-        if name in after["piles"]
+    rows = []
+    for name, forces in before["piles"].items():
+        if name not in after["piles"]:
+            continue
         for key, label in (
             ("axial_kN", T("Pile {name}: axial force (kN)", name=name)),
             ("head_moment_kNm", T("Pile {name}: head moment (kN·m)", name=name)),
-        )
-    ]
-    rows += [
-        (label, before["beam"][key], after["beam"][key])
+        ):
+            rows.append((label, forces[key], after["piles"][name][key]))
+    if "beam" in before:  # a dolphin has none
         for key, label in (
             ("max_sagging_kNm", T("Cross beam: largest sagging (kN·m)")),
             ("max_hogging_kNm", T("Cross beam: largest hogging (kN·m)")),
             ("max_shear_kN", T("Cross beam: largest shear (kN)")),
             ("max_torsion_kNm", T("Cross beam: largest torsion (kN·m)")),
-        )
-        if "beam" in before
-    ]
+        ):
+            rows.append((label, before["beam"][key], after["beam"][key]))
     return [*rows, (T("Sway (mm)"), before["sway_mm"], after["sway_mm"])]

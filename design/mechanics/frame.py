@@ -17,6 +17,26 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from design.mechanics.components import (
+    ABOUT_AXES,
+    ALONG_AXES,
+    ALONG_S,
+    ALONG_T,
+    ALONG_Z,
+    AXIAL,
+    BENDING_Y,
+    BENDING_Z,
+    COMPONENTS,
+    FORCE_S,
+    FORCE_T,
+    FORCE_Z,
+    MOMENT_S,
+    MOMENT_T,
+    MOMENT_Z,
+    SHEAR_Y,
+    SHEAR_Z,
+    TORSION,
+)
 from wharfsite.errors import BadInput
 from wharfsite.text import T, Text, figure, some
 
@@ -47,6 +67,8 @@ class Mechanism(Unsolvable):
 
 @dataclass(frozen=True)
 class Node:
+    """A joint. Its name is for the message that refuses a mechanism."""
+
     name: Text
     s_m: float
     t_m: float
@@ -76,6 +98,8 @@ class Support:
 
 @dataclass(frozen=True)
 class Frame:
+    """Members and supports name their nodes by index."""
+
     nodes: tuple[Node, ...]
     members: tuple[Member, ...]
     supports: tuple[Support, ...]
@@ -93,74 +117,139 @@ class Solution:
     imbalance: float  # of loads against reactions, relative to the loads
 
 
+class _Members:
+    """The geometry and flexibility of a frame's members, as arrays that are indexed first by member."""
+
+    def __init__(self, frame: Frame, points: Array) -> None:
+        self.count = len(frame.members)
+        self.starts, self.ends = np.array([(member.start, member.end) for member in frame.members]).T
+        spans = points[self.ends] - points[self.starts]
+        self.middles = points[self.starts] + spans / 2
+        self.lengths = np.linalg.norm(spans, axis=1)
+        self.axes = np.array([_own_axes(*span) for span in spans.tolist()])
+        self.carry = _carry_to_start(self.lengths)
+        self.to_global = np.zeros((self.count, COMPONENTS, COMPONENTS))
+        self.to_global[:, ALONG_AXES, ALONG_AXES] = self.axes.transpose(0, 2, 1)
+        self.to_global[:, ABOUT_AXES, ABOUT_AXES] = self.axes.transpose(0, 2, 1)
+        self.cantilevers, self.sags = _flexibilities(frame.members, self.lengths)
+
+
+class _Unknowns:
+    """Their order is: the members' end forces, the springs' forces, and the movements of the free freedoms."""
+
+    def __init__(self, frame: Frame) -> None:
+        self.freedoms = COMPONENTS * len(frame.nodes)
+        self.fixed: list[int] = []
+        self.sprung: list[int] = []
+        self.spring_stiffnesses: list[float] = []
+        for support in frame.supports:
+            for freedom, stiffness in enumerate(support.springs, start=COMPONENTS * support.node):
+                if stiffness == RIGID:
+                    self.fixed.append(freedom)
+                elif stiffness > 0:
+                    self.sprung.append(freedom)
+                    self.spring_stiffnesses.append(stiffness)
+        self.free = np.delete(np.arange(self.freedoms), self.fixed)
+
+        member_count = COMPONENTS * len(frame.members)
+        self.force_count = member_count + len(self.sprung)
+        self.count = self.force_count + len(self.free)
+        self.member_forces = slice(0, member_count)
+        self.spring_forces = slice(member_count, self.force_count)
+        self.spring_columns = np.arange(member_count, self.force_count)
+        self.forces = slice(0, self.force_count)
+        self.movements = slice(self.force_count, self.count)
+
+
 def solve(frame: Frame, node_loads: Array, member_loads: Array) -> Solution:
     """Solve for loads [case, node, 6] and for uniform loads per metre [case, member, 3], both in global axes."""
-    points = np.array([(node.s_m, node.t_m, node.z_m) for node in frame.nodes])
-    starts, ends = np.array([(member.start, member.end) for member in frame.members]).T
-    spans = points[ends] - points[starts]
-    each = np.arange(len(starts))
-    lengths = np.linalg.norm(spans, axis=1)
-    axes = _axes(spans)
     cases = len(node_loads)
-    member_forces = 6 * len(starts)
-    freedoms = 6 * len(points)
-    springs = [(6 * s.node + i, k) for s in frame.supports for i, k in enumerate(s.springs) if k > 0]
-    fixed = [freedom for freedom, stiffness in springs if stiffness == RIGID]
-    springs = [spring for spring in springs if spring[1] != RIGID]
-    free = np.delete(np.arange(freedoms), fixed)
-    held = [freedom for freedom, _ in springs]
-    size = member_forces + len(springs)
-    carry = _carry_to_start(lengths)
-    to_global = np.zeros((len(starts), 6, 6))
-    to_global[:, :3, :3] = to_global[:, 3:, 3:] = axes.transpose(0, 2, 1)
-    cantilevers, sags = _flexibilities(frame.members, lengths)
+    points = np.array([(node.s_m, node.t_m, node.z_m) for node in frame.nodes])
+    members = _Members(frame, points)
+    unknowns = _Unknowns(frame)
+    balance = _equilibrium_matrix(members, unknowns)
+    system = _system_matrix(members, unknowns, balance)
 
-    by_member = np.zeros((len(points), 6, len(starts), 6))
-    blocks = np.zeros((len(starts), 6, len(starts), 6))
-    by_member[ends, :, each] += to_global
-    by_member[starts, :, each] -= to_global @ carry
-    blocks[each, :, each] = cantilevers
-    system = np.zeros((size + len(free), size + len(free)))
-    balance = np.zeros((freedoms, size))
-    columns = np.arange(member_forces, size)
-    balance[:, :member_forces] = by_member.reshape(freedoms, -1)
-    balance[held, columns] = 1.0
-    system[:member_forces, :member_forces] = -_FLEXIBILITY_SCALE * blocks.reshape(member_forces, -1)
-    system[columns, columns] = [-_FLEXIBILITY_SCALE / stiffness for _, stiffness in springs]
-    system[size:, :size] = balance[free]
-    system[:size, size:] = balance[free].T
+    # As a cantilever, each member passes its own load to its start node (in p) and deflects under it (d).
+    if not member_loads.any():
+        member_loads = member_loads[:1]  # zeros, which stand for every case
+    local_loads = _times(members.axes, member_loads)
+    carry_from_middle = _carry_to_start(members.lengths / 2)[:, :, ALONG_AXES]
+    at_start = _times(members.lengths[:, None, None] * carry_from_middle, local_loads)
+    from_members = np.eye(len(points))[:, members.starts] @ _times(members.to_global, at_start)
+    loads = (node_loads + from_members).reshape(cases, -1)
+    deflections = _times(members.sags, local_loads).reshape(len(local_loads), -1)
+    known = np.zeros((cases, unknowns.count))
+    known[:, unknowns.member_forces] = _FLEXIBILITY_SCALE * deflections
+    known[:, unknowns.movements] = loads[:, unknowns.free]
 
-    member_loads = member_loads if member_loads.any() else member_loads[:1]  # zeros, which stand for every case
-    local_loads = _times(axes, member_loads)
-    at_start = _times(lengths[:, None, None] * _carry_to_start(lengths / 2)[:, :, :3], local_loads)
-    known = np.zeros((cases, len(system)))
-    known[:, :member_forces] = _FLEXIBILITY_SCALE * _times(sags, local_loads).reshape(len(local_loads), -1)
-    loads = (node_loads + np.eye(len(points))[:, starts] @ _times(to_global, at_start)).reshape(cases, -1)
-    known[:, size:] = loads[:, free]
-    released = [6 * index + i for index, member in enumerate(frame.members) if member.pinned_end for i in (4, 5)]
+    _release_pins(frame, system, known)
+    if not _plainly_stable(frame):
+        _refuse_mechanism(frame, system[unknowns.movements, unknowns.forces], unknowns.free)
+    try:
+        found = _solved(system, known)
+    except np.linalg.LinAlgError as error:
+        raise Unsolvable(T("Rigid parts of the frame hold one another, so their forces cannot be shared.")) from error
+
+    movements, reactions = _at_nodes(found, unknowns, balance, loads)
+    _refuse_near_mechanism(frame, movements)
+    imbalance = _imbalance(points, node_loads, reactions, members.middles, member_loads * members.lengths[:, None])
+    if not imbalance <= _BALANCE_TOLERANCE:  # so that NaN is refused too
+        raise Unsolvable(T("The reactions do not balance the loads, so the analysis is not used."))
+    end_forces = found[:, unknowns.member_forces].reshape(cases, -1, COMPONENTS)
+    start_forces = -_times(members.carry, end_forces) - at_start
+    return Solution(movements, start_forces, end_forces, members.axes, reactions, imbalance)
+
+
+def _equilibrium_matrix(members: _Members, unknowns: _Unknowns) -> Array:
+    """B, as [freedom, force]. It has rows for the fixed freedoms too, which give their reactions."""
+    each = np.arange(members.count)
+    by_member = np.zeros((unknowns.freedoms // COMPONENTS, COMPONENTS, members.count, COMPONENTS))
+    by_member[members.ends, :, each] += members.to_global
+    by_member[members.starts, :, each] -= members.to_global @ members.carry
+    balance = np.zeros((unknowns.freedoms, unknowns.force_count))
+    balance[:, unknowns.member_forces] = by_member.reshape(unknowns.freedoms, -1)
+    balance[unknowns.sprung, unknowns.spring_columns] = 1.0
+    return balance
+
+
+def _system_matrix(members: _Members, unknowns: _Unknowns, balance: Array) -> Array:
+    """Compatibility [−F, Bᵀ] above equilibrium [B, 0]."""
+    each = np.arange(members.count)
+    blocks = np.zeros((members.count, COMPONENTS, members.count, COMPONENTS))
+    blocks[each, :, each] = members.cantilevers
+    flexibility = blocks.reshape(COMPONENTS * members.count, -1)
+    springs = unknowns.spring_columns
+    system = np.zeros((unknowns.count, unknowns.count))
+    system[unknowns.member_forces, unknowns.member_forces] = -_FLEXIBILITY_SCALE * flexibility
+    system[springs, springs] = [-_FLEXIBILITY_SCALE / stiffness for stiffness in unknowns.spring_stiffnesses]
+    system[unknowns.movements, unknowns.forces] = balance[unknowns.free]
+    system[unknowns.forces, unknowns.movements] = balance[unknowns.free].T
+    return system
+
+
+def _release_pins(frame: Frame, system: Array, known: Array) -> None:
+    """In place, replace the equation of each bending moment at a pinned end with "it is zero"."""
+    released = []
+    for index, member in enumerate(frame.members):
+        if member.pinned_end:
+            released += [COMPONENTS * index + BENDING_Y, COMPONENTS * index + BENDING_Z]
     system[released] = 0.0
     system[:, released] = 0.0
     known[:, released] = 0.0
     system[released, released] = 1.0
-    if not _plainly_stable(frame):
-        _refuse_mechanism(frame, system[size:, :size], free)
-    try:
-        unknown: Any = _solved(system, known)
-    except np.linalg.LinAlgError as error:
-        raise Unsolvable(T("Rigid parts of the frame hold one another, so their forces cannot be shared.")) from error
 
-    movements, reactions = np.zeros((2, cases, freedoms))
-    movements[:, free] = unknown[:, size:] / _FLEXIBILITY_SCALE
-    reactions[:, fixed] = unknown[:, :size] @ balance[fixed].T - loads[:, fixed]
-    reactions -= unknown[:, member_forces:size] @ balance[:, member_forces:].T
-    movements = movements.reshape(cases, -1, 6)
-    reactions = reactions.reshape(cases, -1, 6)
-    end_forces = unknown[:, :member_forces].reshape(cases, -1, 6)
-    _refuse_near_mechanism(frame, movements)
-    imbalance = _imbalance(points, node_loads, reactions, points[starts] + spans / 2, member_loads * lengths[:, None])
-    if not imbalance <= _BALANCE_TOLERANCE:
-        raise Unsolvable(T("The reactions do not balance the loads, so the analysis is not used."))
-    return Solution(movements, -_times(carry, end_forces) - at_start, end_forces, axes, reactions, imbalance)
+
+def _at_nodes(found: Array, unknowns: _Unknowns, balance: Array, loads: Array) -> tuple[Array, Array]:
+    """The movements and the reactions, each as [case, node, component]."""
+    cases = len(found)
+    fixed = unknowns.fixed
+    movements = np.zeros((cases, unknowns.freedoms))
+    movements[:, unknowns.free] = found[:, unknowns.movements] / _FLEXIBILITY_SCALE
+    reactions = np.zeros((cases, unknowns.freedoms))
+    reactions[:, fixed] = found[:, unknowns.forces] @ balance[fixed].T - loads[:, fixed]
+    reactions -= found[:, unknowns.spring_forces] @ balance[:, unknowns.spring_forces].T
+    return movements.reshape(cases, -1, COMPONENTS), reactions.reshape(cases, -1, COMPONENTS)
 
 
 def _solved(system: Array, known: Array) -> Any:
@@ -168,7 +257,8 @@ def _solved(system: Array, known: Array) -> Any:
     loaded = np.flatnonzero(known.any(axis=0))
     if len(loaded) >= len(known):
         return np.linalg.solve(system, known.T).T
-    return known[:, loaded] @ np.linalg.solve(system, (np.arange(len(system))[:, None] == loaded) * 1.0).T
+    unit_loads = (np.arange(len(system))[:, None] == loaded).astype(float)
+    return known[:, loaded] @ np.linalg.solve(system, unit_loads).T
 
 
 def _times(matrices: Array, vectors: Array) -> Array:
@@ -176,21 +266,29 @@ def _times(matrices: Array, vectors: Array) -> Array:
     return (matrices @ vectors.transpose(1, 2, 0)).transpose(2, 0, 1)
 
 
-def _axes(spans: Array) -> Array:
-    def axes(s: float, t: float, z: float) -> list[tuple[float, float, float]]:
-        length = math.hypot(s, t, z)
-        s, t, z = (s / length, t / length, z / length) if length else (0.0, 0.0, 1.0)
-        level = math.hypot(s, t)
-        cos, sin = (s / level, t / level) if level > 1e-12 else (1.0, 0.0)
-        return [(s, t, z), (-sin, cos, 0.0), (-z * cos, -z * sin, s * cos + t * sin)]
-
-    return np.array([axes(*span) for span in spans.tolist()])
+def _own_axes(s: float, t: float, z: float) -> list[tuple[float, float, float]]:
+    """A member's x, y and z as unit vectors, from its span. One with no length is taken as vertical."""
+    length = math.hypot(s, t, z)
+    if not length:
+        return _own_axes(0.0, 0.0, 1.0)
+    s /= length
+    t /= length
+    z /= length
+    in_plan = math.hypot(s, t)
+    if in_plan > 1e-12:
+        cos = s / in_plan
+        sin = t / in_plan
+    else:
+        cos = 1.0
+        sin = 0.0
+    return [(s, t, z), (-sin, cos, 0.0), (-z * cos, -z * sin, s * cos + t * sin)]
 
 
 def _carry_to_start(lengths: Array) -> Array:
-    carry = np.tile(np.eye(6), (len(lengths), 1, 1))
-    carry[:, 4, 2] = -lengths
-    carry[:, 5, 1] = lengths
+    """Matrices that move forces back along a member by these lengths. Each shear adds a moment."""
+    carry = np.tile(np.eye(COMPONENTS), (len(lengths), 1, 1))
+    carry[:, BENDING_Y, SHEAR_Z] = -lengths
+    carry[:, BENDING_Z, SHEAR_Y] = lengths
     return carry
 
 
@@ -201,12 +299,12 @@ def _flexibilities(members: tuple[Member, ...], lengths: Array) -> tuple[Array, 
     ).T
     about_y = lengths / EIy
     about_z = lengths / EIz
-    tip = np.zeros((len(members), 6, 6))
-    sag = np.zeros((len(members), 6, 3))
-    tip[:, 0, 0] = axial
-    tip[:, 3, 3] = lengths / GJ
-    sag[:, 0, 0] = axial * lengths / 2
-    for across, about, turn, sign in ((1, 5, about_z, 1), (2, 4, about_y, -1)):
+    tip = np.zeros((len(members), COMPONENTS, COMPONENTS))
+    sag = np.zeros((len(members), COMPONENTS, 3))
+    tip[:, AXIAL, AXIAL] = axial
+    tip[:, TORSION, TORSION] = lengths / GJ
+    sag[:, AXIAL, AXIAL] = axial * lengths / 2
+    for across, about, turn, sign in ((SHEAR_Y, BENDING_Z, about_z, 1), (SHEAR_Z, BENDING_Y, about_y, -1)):
         tip[:, across, across] = turn * lengths**2 / 3
         tip[:, about, about] = turn
         tip[:, across, about] = tip[:, about, across] = sign * turn * lengths / 2
@@ -230,8 +328,10 @@ def _refuse_mechanism(frame: Frame, balance: Array, freedoms: Any) -> None:
     rank = int(np.sum(values > _RANK_TOLERANCE * values[0]))
     if rank == len(balance):
         return
-    free = np.zeros((len(frame.nodes), 6), dtype=bool)
-    free.flat[freedoms] = np.linalg.norm(np.linalg.svd(balance)[0][:, rank:], axis=1) > 1e-6
+    # The left singular vectors past the rank are the movements that strain nothing.
+    left_vectors, _, _ = np.linalg.svd(balance)
+    free = np.zeros((len(frame.nodes), COMPONENTS), dtype=bool)
+    free.flat[freedoms] = np.linalg.norm(left_vectors[:, rank:], axis=1) > 1e-6
     raise Mechanism(
         T(
             "The frame is a mechanism: {places} can {movements} with nothing to resist it.",
@@ -242,14 +342,14 @@ def _refuse_mechanism(frame: Frame, balance: Array, freedoms: Any) -> None:
 
 
 def _refuse_near_mechanism(frame: Frame, movements: Array) -> None:
-    turns = np.abs(movements[:, :, 3:]).max(axis=0)
+    turns = np.abs(movements[:, :, ABOUT_AXES]).max(axis=0)
     node, axis = np.unravel_index(np.argmax(turns), turns.shape)
     if turns[node, axis] > _LARGEST_TURN_RAD:
         raise Mechanism(
             T(
                 "The frame is all but a mechanism: {place} would {movement} by {angle} rad.",
                 place=frame.nodes[node].name,
-                movement=_MOVEMENTS[3 + axis],
+                movement=_MOVEMENTS[ABOUT_AXES][axis],
                 angle=figure(turns[node, axis]),
             )
         )
@@ -257,13 +357,19 @@ def _refuse_near_mechanism(frame: Frame, movements: Array) -> None:
 
 def _imbalance(points: Array, loads: Array, reactions: Array, middles: Array, member_totals: Array) -> float:
     """Add up loads and reactions about the frame's centre, without the matrices that produced them."""
-    about_centre = np.tile(np.eye(6), (len(points) + len(middles), 1, 1))
+    about_centre = np.tile(np.eye(COMPONENTS), (len(points) + len(middles), 1, 1))
     arms = np.concatenate([points, middles]) - points.mean(axis=0)
-    about_centre[:, [5, 3, 4], [1, 2, 0]] = arms
-    about_centre[:, [4, 5, 3], [2, 0, 1]] = -arms
+    # The moment of a force is arm × force.
+    about_centre[:, MOMENT_S, FORCE_Z] = arms[:, ALONG_T]
+    about_centre[:, MOMENT_S, FORCE_T] = -arms[:, ALONG_Z]
+    about_centre[:, MOMENT_T, FORCE_S] = arms[:, ALONG_Z]
+    about_centre[:, MOMENT_T, FORCE_Z] = -arms[:, ALONG_S]
+    about_centre[:, MOMENT_Z, FORCE_T] = arms[:, ALONG_S]
+    about_centre[:, MOMENT_Z, FORCE_S] = -arms[:, ALONG_T]
     at_nodes = about_centre[: len(points)]
-    at_middles = about_centre[len(points) :, :, :3]
-    left_over = size = np.zeros((len(loads), 6))
+    at_middles = about_centre[len(points) :, :, ALONG_AXES]
+    left_over = np.zeros((len(loads), COMPONENTS))
+    size = np.zeros((len(loads), COMPONENTS))
     for arm, actions in ((at_nodes, loads), (at_middles, member_totals)):
         left_over = left_over + _total(arm, actions)
         size = size + _total(np.abs(arm), np.abs(actions))
@@ -272,4 +378,5 @@ def _imbalance(points: Array, loads: Array, reactions: Array, middles: Array, me
 
 
 def _total(matrices: Array, vectors: Array) -> Array:
-    return vectors.reshape(len(vectors), -1) @ matrices.transpose(0, 2, 1).reshape(-1, 6)
+    """For each case, the sum over all places of each one's matrix times its vector."""
+    return vectors.reshape(len(vectors), -1) @ matrices.transpose(0, 2, 1).reshape(-1, COMPONENTS)

@@ -7,6 +7,8 @@ import numpy as np
 
 POISSON = 1 / 6
 _TERMS = np.arange(1, 3001)[:, None]
+_NAVIER_TERMS = np.arange(1, 301)
+_GRID_LINES = 81
 _IMAGES = np.arange(-4, 5)
 
 
@@ -23,6 +25,7 @@ class Patch:
 
 
 def _beam_moment(patch: Patch, x: float) -> float:
+    """The moment at x in a simple beam of span `la` that carries the whole patch."""
     start = patch.x - patch.a1 / 2
     covered = min(max(x - patch.x + patch.a1 / 2, 0), patch.a1)
     passed = covered / patch.a1 * (x - start - covered / 2) if patch.a1 else max(x - patch.x, 0)
@@ -52,9 +55,8 @@ def moments(patch: Patch, x: float, y: float) -> tuple[float, float]:
         even = np.exp(-u)
         odd = u * np.exp(-u)
         scale = load / (4 * alpha)
-    both, difference = (
-        (scale * part * signs).sum() * factor for part, factor in ((even, 1 + POISSON), (odd, 1 - POISSON))
-    )
+    both = (scale * even * signs).sum() * (1 + POISSON)
+    difference = (scale * odd * signs).sum() * (1 - POISSON)
     return float(beam + both + difference), float(POISSON * beam + both - difference)
 
 
@@ -72,23 +74,30 @@ def largest_moment(patch: Patch, which: int) -> tuple[float, float, float]:
     return -float(best.fun), float(best.x[0]), float(best.x[1])
 
 
+def _mean_sines(wave_numbers: np.ndarray, extent: tuple[float, float]) -> np.ndarray:
+    """The mean of sin(k·x) over an extent, for each k."""
+    start, end = extent
+    return (np.cos(wave_numbers * start) - np.cos(wave_numbers * end)) / (wave_numbers * (end - start))
+
+
+def _grid_sines(wave_numbers: np.ndarray, side: float, extents: list[tuple[float, float]]) -> np.ndarray:
+    """sin(k·x) as [place, k], at even steps along a side and at the middle of each load."""
+    middles = [sum(extent) / 2 for extent in extents]
+    return np.sin(np.outer([*np.linspace(0, side, _GRID_LINES), *middles], wave_numbers))
+
+
 def moment_fields(
     la: float, lb: float, loads: list[tuple[tuple[float, float], tuple[float, float], float]]
 ) -> list[np.ndarray]:
     """Both moments over a grid, under many patches at once, each as its two extents and its load: Navier's series."""
-    alpha, beta = (np.arange(1, 301) * np.pi / side for side in (la, lb))
+    alpha = _NAVIER_TERMS * np.pi / la
+    beta = _NAVIER_TERMS * np.pi / lb
     terms = np.zeros((len(alpha), len(beta)))
     for along, across, load in loads:
-        first, second = (
-            (np.cos(k * a) - np.cos(k * b)) / (k * (b - a)) for k, (a, b) in ((alpha, along), (beta, across))
-        )
-        terms += 4 * load / (la * lb) * np.outer(first, second)
+        terms += 4 * load / (la * lb) * np.outer(_mean_sines(alpha, along), _mean_sines(beta, across))
     terms /= np.add.outer(alpha**2, beta**2) ** 2
-    xs, ys = (
-        np.sin(np.outer([*np.linspace(0, side, 81), *(sum(load[axis]) / 2 for load in loads)], k))  # type: ignore[arg-type]
-        for axis, (side, k) in enumerate(((la, alpha), (lb, beta)))
-    )
-    return [
-        xs @ (terms * np.add.outer(one * alpha**2, other * beta**2)) @ ys.T
-        for one, other in ((1, POISSON), (POISSON, 1))
-    ]
+    xs = _grid_sines(alpha, la, [along for along, _, _ in loads])
+    ys = _grid_sines(beta, lb, [across for _, across, _ in loads])
+    spanning_la = xs @ (terms * np.add.outer(alpha**2, POISSON * beta**2)) @ ys.T
+    spanning_lb = xs @ (terms * np.add.outer(POISSON * alpha**2, beta**2)) @ ys.T
+    return [spanning_la, spanning_lb]

@@ -13,12 +13,15 @@ STEEL_G_OVER_E = 1 / 2.6  # Poisson's ratio 0.3
 
 @dataclass(frozen=True)
 class Section:
+    """The area A, the second moment I and the torsion constant J."""
+
     area_m2: float
     inertia_m4: float
     torsion_m4: float
 
 
 def tube(diameter_m: float, wall_m: float) -> Section:
+    """A round tube, by its outer diameter. A wall of half the diameter makes it solid."""
     if not 0 <= 2 * wall_m <= diameter_m:
         raise BadInput(T("A wall cannot be thicker than half its section."))
     bore_m = diameter_m - 2 * wall_m

@@ -19,6 +19,7 @@ def bent_shares(segments: Sequence[Segment]) -> tuple[Array, Array, Array]:
     joints and the two ends, between which each segment stays straight.
     """
     bents = [(index, at / length, k) for index, (length, own) in enumerate(segments) for at, k in own]
+    # How far each bent sways under a unit sway of each joint or end.
     reach = np.zeros((len(bents), len(segments) + 1))
     for row, (index, share, _) in enumerate(bents):
         reach[row, index : index + 2] = 1 - share, share
@@ -30,7 +31,9 @@ def bent_shares(segments: Sequence[Segment]) -> tuple[Array, Array, Array]:
     sways = np.linalg.solve(reach.T @ (stiffness[:, None] * reach), reach.T).T
     shares = stiffness * (sways @ reach.T)
     lasts = [end - 1 for end in accumulate(len(own) for _, own in segments[:-1])]
-    return shares, np.cumsum(shares - np.eye(len(bents)), axis=1)[:, lasts], sways
+    # A joint passes on what the bents before it take, less the load if that is on one of them.
+    joint_shears = np.cumsum(shares - np.eye(len(bents)), axis=1)[:, lasts]
+    return shares, joint_shears, sways
 
 
 def hinge_shears(slabs: int, loaded: int, r: float) -> list[float]:
