@@ -110,7 +110,7 @@ class HeadPush:
     """A force of 1 kN on a pile's head."""
 
     pile: int
-    axis: int  # 0 for s, 1 for t
+    axis: int  # ALONG_S or ALONG_T
 
 
 @dataclass(frozen=True)

@@ -317,8 +317,8 @@ def _plainly_stable(frame: Frame) -> bool:
     """Whether unhinged members lead from every node to a support that holds it in all six ways."""
     firm = {support.node for support in frame.supports if all(support.springs)}
     pairs = [(member.start, member.end) for member in frame.members if not member.pinned_end]
-    while reached := {node for start, end in pairs if (start in firm) != (end in firm) for node in (start, end)}:
-        firm |= reached
+    while leading_out := [(start, end) for start, end in pairs if (start in firm) != (end in firm)]:
+        firm.update(*leading_out)
     return len(firm) == len(frame.nodes)
 
 

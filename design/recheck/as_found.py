@@ -36,7 +36,7 @@ def _toe_high_m(pile: Pile) -> float:
 
 
 def defects_of(pile: Pile) -> tuple[Defect, ...]:
-    """A pile that is lost has none: it carries nothing."""
+    """Those on record, and a toe that stopped high. A pile that is lost has none: it carries nothing."""
     if pile.found is None or pile.is_lost:
         return ()
     defects = list(pile.found.defects)
@@ -46,6 +46,7 @@ def defects_of(pile: Pile) -> tuple[Defect, ...]:
 
 
 def described_defects(pile: Pile) -> list[Text]:
+    """Each of the pile's defects in words, a short pile's with how high its toe stopped."""
     words = dict(_DEFECTS)
     if high_m := _toe_high_m(pile):
         words[Defect.SHORT] = T("its toe is {high} m above the design level", high=figure(high_m, 2))
@@ -93,9 +94,10 @@ def _as_found(pile: Pile) -> Pile:
     section = pile.section
     if section and found.stated and (defects := defects_of(pile)):
         section = _as_stated(section, found.stated, defects)
+    toe_level_m = pile.toe_level_m if found.toe_level_m is None else found.toe_level_m
     return replace(
         pile,
-        toe_level_m=pile.toe_level_m if found.toe_level_m is None else found.toe_level_m,
+        toe_level_m=toe_level_m,
         mudline_m=min(mudlines_m, default=None),
         section=section,
     )
@@ -117,6 +119,10 @@ def as_found(design: BentDesign) -> BentDesign:
     return replace(standing, piles=tuple(map(_as_found, standing.piles)))
 
 
+def _leans_unmeasured(pile: Pile) -> bool:
+    return pile.placement is not None and pile.placement.lean_unknown and not pile.is_lost
+
+
 def unanswered(design: BentDesign) -> Iterator[Text]:
     """What the records raise, and nobody has yet answered."""
     names = {pile.name for pile in design.piles}
@@ -134,7 +140,7 @@ def unanswered(design: BentDesign) -> Iterator[Text]:
                 name=pile.name,
                 other=found.replaced_by,
             )
-        if pile.placement and pile.placement.lean_unknown and not pile.is_lost:
+        if _leans_unmeasured(pile):
             yield T("Pile {name} leans past its limit: measure the direction of its lean.", name=pile.name)
 
 

@@ -52,7 +52,7 @@ _OF_LONG_BEAMS = (
 
 
 def not_checked(design: BentDesign, result: Result | None = None) -> tuple[Text, ...]:
-    """With no result, that is all that the structure needs."""
+    """The checks that were not made, and what was not entered. With no result, that is all that the structure needs."""
     result = result or Result()
     standing = as_found(as_it_stands(design))
     lines = [*unmade(standing, result.checks), *not_entered(standing)]
@@ -62,6 +62,7 @@ def not_checked(design: BentDesign, result: Result | None = None) -> tuple[Text,
 
 
 def provisional_conditions(design: BentDesign) -> Iterator[Text]:
+    """A line for the piles that are unmeasured, and one for those not yet read after clamping."""
     piles = [pile for pile in design.piles if not pile.is_lost]
     if names := [pile.name for pile in piles if pile.placement is None]:
         yield T("Provisional: unmeasured piles are taken at their design positions: {names}.", names=some(names))
@@ -69,12 +70,41 @@ def provisional_conditions(design: BentDesign) -> Iterator[Text]:
         yield T("Provisional: these piles were read after driving, not after clamping: {names}.", names=some(names))
 
 
+def _of_parts(design: BentDesign) -> Iterator[Text]:
+    """What is assumed of each kind of part that the bent has."""
+    if design.structure != Structure.DOLPHIN:
+        yield from _OF_BEAMS
+    if design.caps:
+        yield from _OF_CAPS
+    if design.members:
+        yield from _OF_MEMBERS
+    if any(load.shared for load in design.loads):
+        yield from _OF_SHARING
+    if design.long_beams:
+        yield from _OF_LONG_BEAMS
+    if design.remedy:
+        yield T("As built includes the adopted remedy, with added concrete at 25 kN/m³.")
+
+
+def _of_raked_piles(design: BentDesign) -> Iterator[Text]:
+    """The cross beam lies along B, which is at 90° from +A."""
+    turns_deg = [abs(pile.direction_deg % 180 - 90) for pile in map(landed, design.piles) if pile.rake]
+    if turns_deg:
+        yield T(
+            "Raked piles turn up to {turn}° from the cross beam. Their forces come from the space frame, so the "
+            "plane-frame factor 1.10 of 4.3.3.2, which holds only within {limit}°, is not applied.",
+            turn=figure(max(turns_deg)),
+            limit=PLANE_FRAME_LIMIT_DEG,
+        )
+
+
 def assumptions(design: BentDesign) -> tuple[Text, ...]:
-    piles = design.piles
+    """All that a recheck of this bent assumes, in the order that its sheet prints."""
     said = list(provisional_conditions(design))
-    if names := [pile.name for pile in piles if pile.placement and pile.placement.rake is not None]:
+    if names := [pile.name for pile in design.piles if pile.placement and pile.placement.rake is not None]:
         said.append(T("These piles are taken at their measured rake: {names}.", names=some(names)))
-    said += [T("The cross beam lies on A = {place} m.", place=figure(design.a_m, 3)), *_OF_ALL]
+    said.append(T("The cross beam lies on A = {place} m.", place=figure(design.a_m, 3)))
+    said += _OF_ALL
     if design.m_kN_m4 is not None and design.eta is not None:
         said.append(
             T(
@@ -84,22 +114,7 @@ def assumptions(design: BentDesign) -> tuple[Text, ...]:
                 eta=figure(design.eta, 2),
             )
         )
-    for applies, lines in (
-        (design.structure != Structure.DOLPHIN, _OF_BEAMS),
-        (design.caps, _OF_CAPS),
-        (design.members, _OF_MEMBERS),
-        (any(load.shared for load in design.loads), _OF_SHARING),
-        (design.long_beams, _OF_LONG_BEAMS),
-        (design.remedy, (T("As built includes the adopted remedy, with added concrete at 25 kN/m³."),)),
-    ):
-        said += lines if applies else ()
-    if design.caps and (turns := [abs(pile.direction_deg % 180 - 90) for pile in map(landed, piles) if pile.rake]):
-        said.append(
-            T(
-                "Raked piles turn up to {turn}° from the cross beam. Their forces come from the space frame, so the "
-                "plane-frame factor 1.10 of 4.3.3.2, which holds only within {limit}°, is not applied.",
-                turn=figure(max(turns)),
-                limit=PLANE_FRAME_LIMIT_DEG,
-            )
-        )
+    said += _of_parts(design)
+    if design.caps:
+        said += _of_raked_piles(design)
     return tuple(said)

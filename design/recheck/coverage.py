@@ -14,7 +14,7 @@ from design.recheck.surround import seating
 from wharfsite.results import Check, Verdict
 from wharfsite.text import T, Text, some
 
-_WHOLE = ("",)
+_WHOLE = ("",)  # the subject of a check that is of no named member
 
 
 @dataclass(frozen=True)
@@ -151,38 +151,49 @@ def _deck(design: BentDesign) -> Iterator[Needs]:
 
 
 def needed(design: BentDesign) -> Iterator[Needs]:
+    """The checks that this structure needs, by kind of member."""
     for needs in (_piles, _beam, _caps, _frames, _deck):
         yield from needs(design)
 
 
-def not_entered(design: BentDesign) -> Iterator[Text]:
-    """Parts and loads that such a structure usually has."""
+def _loads_not_entered(design: BentDesign) -> Iterator[Text]:
     variable = [load for load in design.loads if load.kind != PERMANENT]
-    is_dolphin = design.structure == Structure.DOLPHIN
-    if not (design.long_beams or is_dolphin):
-        yield T("Longitudinal beams: none is entered.")
-    if not design.members:
-        yield T("Fender members and frames: none is entered.")
-    if not (is_dolphin or any(downward_kN(load) > 0 for load in variable)):
+    has_live_weight = any(downward_kN(load) > 0 for load in variable)
+    if design.structure != Structure.DOLPHIN and not has_live_weight:
         yield T("Cargo and plant: none is entered.")
     if not any(load.along_kN for load in variable):
         yield T("Ships, waves and other forces along B: none is entered.")
     if not any(load.situation in (TRANSIENT_ONLY, BOTH) for load in design.loads):
         yield T("The transient situation: no load is entered for it.")
-    if not (is_dolphin or any(load.shared for load in design.loads)):
+
+
+def not_entered(design: BentDesign) -> Iterator[Text]:
+    """Parts and loads that such a structure usually has, and this one lacks."""
+    has_deck = design.structure != Structure.DOLPHIN
+    if has_deck and not design.long_beams:
+        yield T("Longitudinal beams: none is entered.")
+    if not design.members:
+        yield T("Fender members and frames: none is entered.")
+    yield from _loads_not_entered(design)
+    if has_deck and not any(load.shared for load in design.loads):
         yield T("Keyed joints between segments, if there are any: no force is marked as shared.")
+
+
+def _left_of(needs: Needs, made: set[tuple[str, str]]) -> Iterator[Text]:
+    """`made` has the key and the subject of each check that came to a verdict."""
+    for key, what in needs.checks.items():
+        subjects = [subject for subject in needs.subjects if (key, subject) not in made]
+        if not subjects:
+            continue
+        if len(subjects) == len(needs.subjects):
+            yield what
+        else:
+            yield T("{load} [{how}]", load=what, how=some(subjects))
 
 
 def unmade(design: BentDesign, checks: Iterable[Check]) -> Iterator[Text]:
     """What is needed, less the checks that came to a verdict. A check made for some members names the others."""
     made = {(check.key, check.subject) for check in checks if check.verdict in (Verdict.WITHIN, Verdict.OVER)}
     for needs in needed(design):
-        left = []
-        for key, what in needs.checks.items():
-            subjects = [subject for subject in needs.subjects if (key, subject) not in made]
-            if subjects and len(subjects) == len(needs.subjects):
-                left.append(what)
-            elif subjects:
-                left.append(T("{load} [{how}]", load=what, how=some(subjects)))
-        if left:
+        if left := list(_left_of(needs, made)):
             yield T("{what}: {count}.", what=needs.member, count=left)

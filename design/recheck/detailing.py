@@ -15,6 +15,7 @@ DETAILING = ("cap-surround", "cap-height")
 
 
 def height_check(cap: Cap) -> Check:
+    """The cap's height against the least that 4.3.1.2 allows, in mm."""
     return Check.judged(
         cap.height_mm,
         code.LEAST_HEIGHT_MM,
@@ -28,7 +29,7 @@ def height_check(cap: Cap) -> Check:
 
 
 def proportion_doubts(cap: Cap) -> Iterator[Doubt]:
-    """The clause recommends this and does not require it, so a designer may decide otherwise."""
+    """A cap that is lower than half its width. 4.3.1.2 only advises against that, so a designer may accept it."""
     if cap.height_mm < code.LEAST_HEIGHT_OVER_WIDTH * cap.width_mm:
         reason = T(
             "Cap {name} is {height} mm high and {width} mm wide. 4.3.1.2 advises a height of half the width or more.",
@@ -51,9 +52,10 @@ def _soffit_level_m(cap: Cap, beam: CrossBeam) -> float:
 def _head_doubts(pile: Pile, cap: Cap, beam: CrossBeam) -> Iterator[Doubt]:
     soffit_m = _soffit_level_m(cap, beam)
     if round(pile.cutoff_level_m - soffit_m, 3) < 0:
+        over = T("Cap {name}", name=cap.name) if cap.name else T("Cross beam")
         reason = T(
             "{over} has its soffit at {soffit} m, but a pile under it is cut off at {head} m, and does not reach it.",
-            over=T("Cap {name}", name=cap.name) if cap.name else T("Cross beam"),
+            over=over,
             soffit=figure(soffit_m, 3),
             head=figure(pile.cutoff_level_m, 3),
         )
@@ -73,7 +75,7 @@ def _head_doubts(pile: Pile, cap: Cap, beam: CrossBeam) -> Iterator[Doubt]:
 
 
 def detailing_doubts(design: BentDesign) -> Iterator[Doubt]:
-    """`design` has the piles at their design positions."""
+    """Low caps, and heads that do not reach theirs. `design` has the piles at their design positions."""
     if design.beam is None:
         return
     for cap in design.caps:

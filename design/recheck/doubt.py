@@ -14,5 +14,6 @@ class Doubt:
 
     @classmethod
     def about(cls, kind: str, *facts: str | float, reason: Text) -> "Doubt":
+        """A doubt whose key is its kind and these names and figures, the figures to three decimals."""
         spelled = [fact if isinstance(fact, str) else figure(fact, 3) for fact in facts]
         return cls(":".join([kind, *spelled]), reason)

@@ -36,12 +36,16 @@ def doubts_of(design: BentDesign, under_construction: bool = False) -> tuple[Dou
 
 
 def open_doubts(design: BentDesign, under_construction: bool = False) -> tuple[Doubt, ...]:
+    """The doubts that no designer has overruled."""
     answered = {one.doubt for one in design.overruled}
     return tuple(doubt for doubt in doubts_of(design, under_construction) if doubt.key not in answered)
 
 
 def overruled_doubts(design: BentDesign) -> Iterator[tuple[Doubt, Overruling]]:
+    """Each doubt that still arises and has been overruled, with the designer's answer."""
     answers = {one.doubt: one for one in design.overruled}
-    for doubt in doubts_of(design) if answers else ():
+    if not answers:
+        return
+    for doubt in doubts_of(design):
         if doubt.key in answers:
             yield doubt, answers[doubt.key]

@@ -6,7 +6,7 @@ from typing import Any
 from design.piles import PileKind, toward_toe
 from design.recheck.budget import Budget
 from design.recheck.idealise import landed
-from design.recheck.inputs import BentDesign, CrossBeam, Pile, Placement, Structure
+from design.recheck.inputs import BentDesign, Cap, CrossBeam, Pile, Placement, Structure
 from design.recheck.run import Comparison
 from design.recheck.surround import seating
 from wharfsite import svg
@@ -15,6 +15,8 @@ from wharfsite.text import T, Text, figure
 _WIDTH = 520.0
 _LEFT = 50.0
 _RIGHT = 14.0
+_PLOT_WIDTH = _WIDTH - _LEFT - _RIGHT
+_HEIGHT = 150
 _ENVELOPES = (
     ("moment_kNm", T("Bending moment (kN·m), sagging positive")),
     ("shear_kN", T("Shear (kN)")),
@@ -27,27 +29,35 @@ def diagrams(design: BentDesign, result: Comparison) -> Iterator[tuple[Text, svg
     if design.beam is None or not design.piles:
         return
     start = design.beam.start_b_m
-    scale = (_WIDTH - _LEFT - _RIGHT) / design.beam.length_m
+    scale = _PLOT_WIDTH / design.beam.length_m
     title = T("Elevation along B")
     depth = _frame_depth(design) * scale
-    yield title, svg.drawing(title, (0, 0, _WIDTH, 150 + depth), *_elevation(design, design.beam, scale, depth))
-    before, after = (side.values.get("envelopes") for side in (result.as_designed, result.as_built))
-    for key, title in _ENVELOPES if before and after else ():
-        yield title, svg.drawing(title, (0, 0, _WIDTH, 150), *_envelope(key, before, after, start, scale))
+    yield title, svg.drawing(title, (0, 0, _WIDTH, _HEIGHT + depth), *_elevation(design, design.beam, scale, depth))
+    before = result.as_designed.values.get("envelopes")
+    after = result.as_built.values.get("envelopes")
+    if before and after:
+        for key, title in _ENVELOPES:
+            yield title, svg.drawing(title, (0, 0, _WIDTH, _HEIGHT), *_envelope(key, before, after, start, scale))
+    yield from _long_beam_diagrams(result)
+
+
+def _long_beam_diagrams(result: Comparison) -> Iterator[tuple[Text, svg.Markup]]:
+    """The envelope of each longitudinal beam's moment, each to its own scale along A."""
     for name, after in result.as_built.values.get("long_beams", {}).items():
         before = result.as_designed.values.get("long_beams", {}).get(name, after)
-        (first, *_, last) = after["b_m"]
+        first, *_, last = after["b_m"]  # places along A, under the key that `_envelope` reads
         title = T(
             "Longitudinal beam {name}, A = {start} to {end} m: moment (kN·m)",
             name=name,
             start=figure(first, 2),
             end=figure(last, 2),
         )
-        lines = _envelope("moment_kNm", before, after, first, (_WIDTH - _LEFT - _RIGHT) / (last - first))
-        yield title, svg.drawing(title, (0, 0, _WIDTH, 150), *lines)
+        lines = _envelope("moment_kNm", before, after, first, _PLOT_WIDTH / (last - first))
+        yield title, svg.drawing(title, (0, 0, _WIDTH, _HEIGHT), *lines)
 
 
 def _frame_depth(design: BentDesign) -> float:
+    """How far the frame members reach below the beam's axis, in m."""
     axis = design.beam.axis_level_m if design.beam else 0.0
     return max((0.0, *(axis - min(member.from_level_m, member.to_level_m) for member in design.members)))
 
@@ -61,7 +71,7 @@ def _elevation(design: BentDesign, beam: CrossBeam, scale: float, depth: float) 
     def y(level_m: float | None) -> float:
         return 38.0 if level_m is None else 31 + (beam.axis_level_m - level_m) * scale
 
-    yield svg.element("rect", x=_LEFT, y=24, width=_WIDTH - _LEFT - _RIGHT, height=14, class_="concrete")
+    yield svg.element("rect", x=_LEFT, y=24, width=_PLOT_WIDTH, height=14, class_="concrete")
     yield svg.text(f"B = {figure(beam.start_b_m, 2)}", _LEFT, 17, "start")
     yield svg.text(figure(beam.start_b_m + beam.length_m, 2), _WIDTH - _RIGHT, 17, "end")
     for cap in design.caps:
@@ -70,23 +80,29 @@ def _elevation(design: BentDesign, beam: CrossBeam, scale: float, depth: float) 
             "rect", x=x(cap.b_m) - length / 2, y=y(cap.joint_level_m), width=length, height=14, class_="concrete"
         )
     for bar in design.members:
-        start = (x(bar.from_b_m), y(bar.from_level_m))
-        end = (x(bar.to_b_m), y(bar.to_level_m))
-        yield svg.line(start, end, class_="axis")
-        yield svg.text(bar.name, 0.6 * start[0] + 0.4 * end[0] + 3, 0.6 * start[1] + 0.4 * end[1] - 3, "start")
+        start_x = x(bar.from_b_m)
+        start_y = y(bar.from_level_m)
+        end_x = x(bar.to_b_m)
+        end_y = y(bar.to_level_m)
+        yield svg.line((start_x, start_y), (end_x, end_y), class_="axis")
+        yield svg.text(bar.name, 0.6 * start_x + 0.4 * end_x + 3, 0.6 * start_y + 0.4 * end_y - 3, "start")
     seats = seating(design)
     for pile in design.piles:
         over = seats.get(pile.name)
         top = y(over.joint_level_m) + 14 if over and over.name else 38.0
         for one, style in ((pile, "designed"), (landed(pile), "built")):
-            foot = x(one.b_m) + toward_toe(one.rake, one.direction_deg, 128 + depth - top)[1]
+            _, run_b = toward_toe(one.rake, one.direction_deg, 128 + depth - top)
+            foot = x(one.b_m) + run_b
             yield svg.line((x(one.b_m), top), (foot, 128 + depth), class_=style)
         if design.structure != Structure.DOLPHIN:
             yield svg.text(pile.name, foot, 144 + depth)
 
 
 def _envelope(key: str, before: Any, after: Any, start: float, scale: float) -> Iterator[svg.Markup]:
-    values = [value for side in (before, after) for bound in side[key].values() for value in bound]
+    """The least and greatest of one force, as designed and as built, between rules at zero and at the extremes."""
+    values = []
+    for bound in (*before[key].values(), *after[key].values()):
+        values += bound
     low = min(0.0, *values)
     high = max(0.0, *values)
 
@@ -94,7 +110,8 @@ def _envelope(key: str, before: Any, after: Any, start: float, scale: float) -> 
         return 138 - (value - low) * 126 / max(high - low, 1.0)
 
     for value in {low, 0.0, high}:
-        yield svg.line((_LEFT, y(value)), (_WIDTH - _RIGHT, y(value)), class_="rule" if value else "axis")
+        style = "rule" if value else "axis"
+        yield svg.line((_LEFT, y(value)), (_WIDTH - _RIGHT, y(value)), class_=style)
         if not value or abs(y(value) - y(0)) > 12:
             yield svg.text(figure(value, 0), _LEFT - 5, y(value) + 4, "end")
     for side, style in ((before, "designed"), (after, "built")):
@@ -109,18 +126,23 @@ def cap_plans(design: BentDesign) -> Iterator[tuple[Text, svg.Markup]]:
     caps = tuple(set(seats.values())) if design.structure == Structure.DOLPHIN else design.caps
     reach = max((max(cap.length_mm, cap.width_mm) for cap in caps), default=0) * 0.56
     for cap in caps:
-        scale = 100 / reach
-        length = cap.length_mm * scale
-        width = cap.width_mm * scale
-        parts = [svg.element("rect", x=-length / 2, y=-width / 2, width=length, height=width, class_="concrete")]
-        for pile in (pile for pile in design.piles if seats.get(pile.name) == cap):
-            for one, style in ((pile, "designed"), (landed(pile), "built")):
-                x = (one.b_m - cap.b_m) * 1000 * scale
-                y = (design.a_m - one.a_m) * 1000 * scale
-                parts.append(_outline(pile, x, y, pile.size_mm * scale / 2, style))
-            parts.append(svg.text(pile.name, x, y + 4))
-        title = T("Cap {name}", name=cap.name) if cap.name else T("Dolphin")
-        yield title, svg.drawing(title, (-100, -width / 2 - 12, 200, width + 24), *parts)
+        piles = [pile for pile in design.piles if seats.get(pile.name) == cap]
+        yield _cap_plan(cap, piles, design.a_m, 100 / reach)
+
+
+def _cap_plan(cap: Cap, piles: list[Pile], line_a_m: float, scale: float) -> tuple[Text, svg.Markup]:
+    """`scale` is in units of the drawing per mm. A pile's name is written where it landed."""
+    length = cap.length_mm * scale
+    width = cap.width_mm * scale
+    parts = [svg.element("rect", x=-length / 2, y=-width / 2, width=length, height=width, class_="concrete")]
+    for pile in piles:
+        for one, style in ((pile, "designed"), (landed(pile), "built")):
+            x = (one.b_m - cap.b_m) * 1000 * scale
+            y = (line_a_m - one.a_m) * 1000 * scale
+            parts.append(_outline(pile, x, y, pile.size_mm * scale / 2, style))
+        parts.append(svg.text(pile.name, x, y + 4))
+    title = T("Cap {name}", name=cap.name) if cap.name else T("Dolphin")
+    return title, svg.drawing(title, (-100, -width / 2 - 12, 200, width + 24), *parts)
 
 
 def _outline(pile: Pile, x: float, y: float, half: float, style: str) -> svg.Markup:
@@ -131,7 +153,7 @@ def _outline(pile: Pile, x: float, y: float, half: float, style: str) -> svg.Mar
 
 
 def budget_plan(budget: Budget, limit_mm: float | None, landed_at: Placement | None) -> svg.Markup:
-    """From above, with B to the right and A up."""
+    """A pile's budget, its tolerance and where it landed, from above, with B to the right and A up."""
     edge = [(reach.offset_b_mm, -reach.offset_a_mm) for reach in budget.edge]
     spot = [(landed_at.offset_b_mm, -landed_at.offset_a_mm)] if landed_at else []
     scale = 130 / max(50, limit_mm or 0, *(abs(value) for place in edge + spot for value in place))

@@ -1,6 +1,7 @@
 """From engineering data to the frame that is solved. s is B less the beam's start, and t is A less the bent's line."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from design.codes.jtj291 import pile_support
@@ -21,6 +22,8 @@ KPA_PER_MPA = 1000
 
 @dataclass(frozen=True)
 class Idealised:
+    """The frame that is solved, and the working of its stiffnesses and lengths."""
+
     bent: model.Bent
     framing: model.Framing
     working: tuple[Step, ...]
@@ -29,17 +32,32 @@ class Idealised:
 def landed(pile: Pile) -> Pile:
     """The pile at its measured position and rake, or at its design ones where those were not measured."""
     place = pile.placement or Placement()
+    rake = pile.rake if place.rake is None else place.rake
+    direction_deg = pile.direction_deg if place.direction_deg is None else place.direction_deg
     return replace(
         pile,
         a_m=pile.a_m + place.offset_a_mm / 1000,
         b_m=pile.b_m + place.offset_b_mm / 1000,
-        rake=pile.rake if place.rake is None else place.rake,
-        direction_deg=pile.direction_deg if place.direction_deg is None else place.direction_deg,
+        rake=rake,
+        direction_deg=direction_deg,
     )
 
 
 def as_landed(design: BentDesign) -> BentDesign:
+    """The bent with each pile at its measured position and rake."""
     return replace(design, piles=tuple(map(landed, design.piles)))
+
+
+def _lacks(design: BentDesign) -> Iterator[Text]:
+    """What keeps the bent as a whole from being a frame."""
+    if design.beam is None:
+        yield T("Bent {name} has no bent type, so its cross beam and loads are unknown.", name=design.name)
+    elif not any(load.kind == PERMANENT for load in design.loads):
+        yield T("The bent type has no permanent load.")
+    if not design.piles:
+        yield T("The bent has no piles.")
+    if design.structure == Structure.DOLPHIN and (design.deck_supports or design.caps):
+        yield T("A dolphin stands alone on its piles: it has no deck supports or caps.")
 
 
 def idealise(design: BentDesign, designed: BentDesign) -> Idealised:
@@ -47,17 +65,9 @@ def idealise(design: BentDesign, designed: BentDesign) -> Idealised:
 
     `design` has the piles where they are to be taken, and `designed` where the drawings put them.
     """
-    missing: list[Text] = []
+    missing = list(_lacks(design))
     working: list[Step] = []
     beam = design.beam
-    if beam is None:
-        missing.append(T("Bent {name} has no bent type, so its cross beam and loads are unknown.", name=design.name))
-    elif not any(load.kind == PERMANENT for load in design.loads):
-        missing.append(T("The bent type has no permanent load."))
-    if not design.piles:
-        missing.append(T("The bent has no piles."))
-    if design.structure == Structure.DOLPHIN and (design.deck_supports or design.caps):
-        missing.append(T("A dolphin stands alone on its piles: it has no deck supports or caps."))
     piles = []
     for pile in design.piles:
         try:
@@ -76,6 +86,7 @@ def _given(label: Text, symbol: str, value: float, unit: str) -> Step:
 
 
 def _stiffness(label: Text, formula: str, given: float | None, modulus_MPa: float, size: float, unit: str) -> Step:
+    """A modulus times a property of the section, unless the designer has given the figure."""
     if given is not None:
         return _given(label, formula, given, unit)
     modulus = modulus_MPa * KPA_PER_MPA
@@ -108,7 +119,9 @@ def shape_of(pile: Pile, section: Section) -> tuple[float, sections.Section]:
     if section.E_MPa is None or (section.wall_mm is None and not square):
         raise BadInput(T("Pile section {name}: enter its modulus and its wall thickness.", name=section.name))
     wall = size / 2 if section.wall_mm is None else section.wall_mm / 1000
-    return section.E_MPa, sections.hollow_square(size, size - 2 * wall) if square else sections.tube(size, wall)
+    if square:
+        return section.E_MPa, sections.hollow_square(size, size - 2 * wall)
+    return section.E_MPa, sections.tube(size, wall)
 
 
 def _axial_stiffness(pile: Pile) -> float:
@@ -128,6 +141,7 @@ def free_length_m(pile: Pile) -> float:
 
 
 def _flexibility(pile: Pile, section: Section) -> Step:
+    """The pile's axial flexibility K: as given, or that of a pile on rock or of one held by friction."""
     if section.flexibility_m_per_kN is not None:
         return _given(T("Pile {name}: axial flexibility", name=pile.name), "K", section.flexibility_m_per_kN, "m/kN")
     EA = _axial_stiffness(pile)
@@ -142,6 +156,7 @@ def _flexibility(pile: Pile, section: Section) -> Step:
 
 
 def _bending_length(design: BentDesign, pile: Pile, section: Section, EI: float) -> Step:
+    """From the head to the point of fixity: as given, or by the m-method."""
     if given := pile.bending_length_m or section.bending_length_m:
         return _given(T("Pile {name}: bending length", name=pile.name), "L", given, "m")
     if design.m_kN_m4 is None or design.eta is None:
@@ -149,10 +164,10 @@ def _bending_length(design: BentDesign, pile: Pile, section: Section, EI: float)
     step = pile_support.bending_length(
         pile.name, free_length_m(pile), EI, pile.size_mm / 1000, design.m_kN_m4, design.eta
     )
-    if pile.toe_level_m is not None and step.value > (pile.cutoff_level_m - pile.toe_level_m) * math.hypot(
-        1, pile.rake
-    ):
-        raise BadInput(T("Pile {name} is too short for the m-method: enter its bending length.", name=pile.name))
+    if pile.toe_level_m is not None:
+        whole_length_m = (pile.cutoff_level_m - pile.toe_level_m) * math.hypot(1, pile.rake)
+        if step.value > whole_length_m:
+            raise BadInput(T("Pile {name} is too short for the m-method: enter its bending length.", name=pile.name))
     return step
 
 
@@ -161,38 +176,54 @@ def fixity_depth_m(design: BentDesign, pile: Pile) -> float:
     return max(_pile(design, pile, []).bending_length_m - free_length_m(pile), 0.0)
 
 
+def _pile_stiffnesses(pile: Pile, section: Section) -> tuple[Step, Step]:
+    """EI and GJ. A section that gives both needs no modulus or wall thickness for them."""
+    if section.EI_kNm2 and section.GJ_kNm2:
+        E_MPa = 0.0
+        shape = sections.Section(0, 0, 0)
+    else:
+        E_MPa, shape = shape_of(pile, section)
+    G_over_E = STEEL_G_OVER_E if pile.kind == PileKind.STEEL_PIPE else CONCRETE_G_OVER_E
+    bending = T("Pile {name}: bending stiffness", name=pile.name)
+    torsion = T("Pile {name}: torsional stiffness", name=pile.name)
+    EI = _stiffness(bending, "EI", section.EI_kNm2, E_MPa, shape.inertia_m4, "kN·m²")
+    GJ = _stiffness(torsion, "GJ", section.GJ_kNm2, E_MPa * G_over_E, shape.torsion_m4, "kN·m²")
+    return EI, GJ
+
+
 def _pile(design: BentDesign, pile: Pile, working: list[Step]) -> model.Pile:
+    """The pile as the frame takes it. Its steps are added to `working`."""
     section = pile.section
     if section is None:
         raise BadInput(
             T("Pile {name} needs a pile section: enter one of its type and size, or pick one.", name=pile.name)
         )
-    E, shape = (0.0, sections.Section(0, 0, 0)) if section.EI_kNm2 and section.GJ_kNm2 else shape_of(pile, section)
-    G = E * (STEEL_G_OVER_E if pile.kind == PileKind.STEEL_PIPE else CONCRETE_G_OVER_E)
-    bending = T("Pile {name}: bending stiffness", name=pile.name)
-    torsion = T("Pile {name}: torsional stiffness", name=pile.name)
-    EI = _stiffness(bending, "EI", section.EI_kNm2, E, shape.inertia_m4, "kN·m²")
-    GJ = _stiffness(torsion, "GJ", section.GJ_kNm2, G, shape.torsion_m4, "kN·m²")
-    steps = [EI, GJ]
+    EI, GJ = _pile_stiffnesses(pile, section)
+
+    # Both are tried, so that the designer is told of all that is lacking at once.
     lacks = list[Text]()
-    for derive in (lambda: _flexibility(pile, section), lambda: _bending_length(design, pile, section, EI.value)):
-        try:
-            steps.append(derive())
-        except BadInput as lack:
-            lacks += lack.reasons
+    try:
+        flexibility = _flexibility(pile, section)
+    except BadInput as lack:
+        lacks += lack.reasons
+    try:
+        bending_length = _bending_length(design, pile, section, EI.value)
+    except BadInput as lack:
+        lacks += lack.reasons
     if lacks:
         raise BadInput(*lacks)
-    working += steps
+    working += [EI, GJ, flexibility, bending_length]
+    start_b_m = design.beam.start_b_m if design.beam else 0.0
     return model.Pile(
         id=pile.name,
-        s_m=pile.b_m - (design.beam.start_b_m if design.beam else 0.0),
+        s_m=pile.b_m - start_b_m,
         t_m=pile.a_m - design.a_m,
         head_level_m=pile.cutoff_level_m,
         rake=pile.rake,
-        toe_direction_deg=90 - pile.direction_deg,
+        toe_direction_deg=90 - pile.direction_deg,  # the frame turns from +B toward +A
         head=section.head,
-        bending_length_m=steps[3].value,
+        bending_length_m=bending_length.value,
         EI_kNm2=EI.value,
         GJ_kNm2=GJ.value,
-        axial_flexibility_m_per_kN=steps[2].value,
+        axial_flexibility_m_per_kN=flexibility.value,
     )

@@ -36,6 +36,8 @@ STRUCTURES = {
 
 
 class Bearing(StrEnum):
+    """What a longitudinal beam rests on."""
+
     CAPS = "caps"
     CROSS_BEAMS = "cross-beams"
     RIGID = "rigid"
@@ -90,6 +92,8 @@ class Placement:
 
 
 class Loss(StrEnum):
+    """Why a pile carries nothing."""
+
     BROKEN = "broken"
     REFUSED = "refused"
     REPLACED = "replaced"
@@ -154,6 +158,7 @@ class Pile:
 
     @property
     def is_lost(self) -> bool:
+        """Whether the records say that it carries nothing."""
         return self.found is not None and self.found.loss is not None
 
 
@@ -186,6 +191,8 @@ class CrossBeam:
 
 @dataclass(frozen=True)
 class DeckSupport:
+    """Where a longitudinal beam holds the cross beam along A and resists its twist."""
+
     b_m: Number
     twist_kNm_per_rad: Amount
 
@@ -285,6 +292,8 @@ class LongLoad:
 
 @dataclass(frozen=True)
 class LongBeam:
+    """A longitudinal beam, or a flat slab's strip along A. `deflection_mm` is the designer's limit."""
+
     name: str
     b_m: Number
     bearing: Bearing
@@ -345,12 +354,16 @@ class Change:
 
 @dataclass(frozen=True)
 class AddedPile:
+    """A pile that a remedy adds, with its own cap if it lies under none."""
+
     name: str
     cap: Cap | None = None
 
 
 @dataclass(frozen=True)
 class Remedy:
+    """What is to be built differently from the drawings, so that the bent passes."""
+
     changes: tuple[Change, ...] = ()
     added: tuple[AddedPile, ...] = ()
 
@@ -400,4 +413,5 @@ class BentDesign:
 
     @property
     def structure(self) -> Structure:
+        """The kind of structure. A bent with no type yet counts as a cross beam."""
         return self.beam.structure if self.beam else Structure.BEAM

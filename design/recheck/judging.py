@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from design.codes.jtj291.combinations import Combination, Combinations
+from design.mechanics.components import IN_PLANE, OUT_OF_PLANE
 from design.mechanics.frame import Array
 from wharfsite.results import Check, Step, Verdict
 from wharfsite.text import T, Text, figure
@@ -23,7 +24,8 @@ _MOST_REFINED = 40
 
 def against(demand: float, resistance: float | None, lack: Text, **rest: Any) -> Check:
     """A force that does not arise needs no resistance. Any other cannot be checked without one."""
-    demand = demand if demand > _NIL else 0.0
+    if not demand > _NIL:
+        demand = 0.0
     if resistance is not None:
         return Check.judged(demand, resistance, **rest)
     if demand == 0:
@@ -56,15 +58,17 @@ def most_bent(combinations: Combinations, moments: Array, added: Array | None = 
 
     places = np.repeat(best_places, len(_FINE_TURNS))
     turns = (_COARSE_TURNS[best_turns, None] + _FINE_TURNS).ravel()
-    fine = others[:, places] + moments[:, places, 0] * np.cos(turns) + moments[:, places, 1] * np.sin(turns)
+    in_plane = moments[:, places, IN_PLANE]
+    out_of_plane = moments[:, places, OUT_OF_PLANE]
+    fine = others[:, places] + in_plane * np.cos(turns) + out_of_plane * np.sin(turns)
     top = combinations.greatest(fine).argmax()
     return int(places[top]), combinations.worst(fine[:, top])
 
 
 def resultant_steps(governing: Combination, moments: Array, label: Text) -> tuple[Step, Step, Step]:
     """The working of a pile's resultant moment, from its two moments as [case, 2]."""
-    about_y = governing.step(T("Moment in the plane of the rake"), moments[:, 0], "kN·m")
-    about_z = governing.step(T("Moment across it"), moments[:, 1], "kN·m")
+    about_y = governing.step(T("Moment in the plane of the rake"), moments[:, IN_PLANE], "kN·m")
+    about_z = governing.step(T("Moment across it"), moments[:, OUT_OF_PLANE], "kN·m")
     numbers = f"√({figure(abs(about_y.value))}² + {figure(abs(about_z.value))}²)"
     resultant = Step(label, "M = √(My² + Mz²)", numbers, math.hypot(about_y.value, about_z.value), "kN·m")
     return about_y, about_z, resultant
@@ -81,7 +85,8 @@ def worst_of(
 ) -> Check:
     """The worst of an effect that is given as [case, place]."""
     count = effects.shape[1]
-    effects = np.hstack([effects, -effects]) if either_sign else effects
+    if either_sign:
+        effects = np.hstack([effects, -effects])
     top = int(combinations.greatest(effects).argmax())
     governing = combinations.worst(effects[:, top])
     step = governing.step(where(top % count), effects[:, top], rest["unit"])
@@ -99,6 +104,14 @@ class Strain:
     negative: float | None
 
 
+def _sum_of_shares(label: Text, forces: Sequence[Step], weights: Sequence[float]) -> Step:
+    """In per cent. A weight is ±1 over the force's resistance, or 0 for a force that does not arise."""
+    shares = [(force.value, weight) for force, weight in zip(forces, weights, strict=True) if weight]
+    numbers = " + ".join(f"{figure(abs(value))}/{figure(abs(1 / weight))}" for value, weight in shares)
+    used = 100 * sum(value * weight for value, weight in shares)
+    return Step(label, "100·Σ(Sd/Rd)", f"100 × ({numbers or 0})", used, "%")
+
+
 def together(
     combinations: Combinations, strains: Sequence[Strain], where: Callable[[int], Text], lack: Text, **rest: Any
 ) -> Check:
@@ -107,29 +120,28 @@ def together(
     That straight-line interaction lies within any convex one. For each choice of signs it is linear in the loads, so
     its worst is found exactly. Without a resistance for a force that arises, there is no verdict.
     """
-    choices: list[list[float]] = []
+    choices: list[list[float]] = []  # for each strain, its weight in the sum when positive and when negative
     for strain in strains:
-        choices.append([])
+        own = []
         for sign, resistance in ((1, strain.positive), (-1, strain.negative)):
             if resistance:
-                choices[-1].append(sign / resistance)
+                own.append(sign / resistance)
             elif combinations.greatest(sign * strain.effects).max() <= _NIL:
-                choices[-1].append(0.0)
+                own.append(0.0)
             else:
-                failed = resistance is not None
-                return Check(verdict=Verdict.OVER if failed else Verdict.NO_DATA, unit="%", missing=(lack,), **rest)
+                verdict = Verdict.NO_DATA if resistance is None else Verdict.OVER
+                return Check(verdict=verdict, unit="%", missing=(lack,), **rest)
+        choices.append(own)
     weights = np.array(list(product(*choices)))
     effects = np.stack([strain.effects for strain in strains], axis=2)
     sums = effects @ weights.T
     place, signs = divmod(int(combinations.greatest(sums.reshape(len(sums), -1)).argmax()), len(weights))
     governing = combinations.worst(sums[:, place, signs])
     steps = [governing.step(strain.label, strain.effects[:, place], strain.unit) for strain in strains]
-    shares = [(step.value, weight) for step, weight in zip(steps, weights[signs].tolist(), strict=True) if weight]
-    numbers = " + ".join(f"{figure(abs(value))}/{figure(abs(1 / weight))}" for value, weight in shares)
-    used = 100 * sum(value * weight for value, weight in shares)
-    total = Step(where(place), "100·Σ(Sd/Rd)", f"100 × ({numbers or 0})", used, "%")
-    return Check.judged(used, 100.0, unit="%", combination=governing.describe(), working=(*steps, total), **rest)
+    total = _sum_of_shares(where(place), steps, weights[signs].tolist())
+    return Check.judged(total.value, 100.0, unit="%", combination=governing.describe(), working=(*steps, total), **rest)
 
 
 def at(axis: str, places_m: Array) -> Callable[[int], Text]:
+    """For `worst_of`: what words a design value's label from the index of its place along an axis."""
     return lambda index: T("Design value at {axis} = {place} m", axis=axis, place=figure(places_m[index], 3))

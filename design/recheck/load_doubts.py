@@ -75,6 +75,7 @@ def _too_light(design: BentDesign) -> Iterator[Doubt]:
 
 
 def has_force(load: Load) -> bool:
+    """Whether any force or moment of the load is other than zero."""
     if load.to_b_m is not None:
         return bool(load.down_kN_per_m)
     return any((load.down_kN, load.along_kN, load.along_a_kN, load.moment_kNm))
@@ -119,13 +120,20 @@ def _can_meet(first: Load, second: Load) -> bool:
     return False
 
 
+def _end_b_m(load: Load) -> float:
+    return load.b_m if load.to_b_m is None else load.to_b_m
+
+
 def _overlap(first: Load, second: Load) -> bool:
     """Whether they press on the same part of the beam. Two uniform loads that only touch do not."""
-    ends_m = [load.b_m if load.to_b_m is None else load.to_b_m for load in (first, second)]
-    shared_m = min(ends_m) - max(first.b_m, second.b_m)
+    shared_m = min(_end_b_m(first), _end_b_m(second)) - max(first.b_m, second.b_m)
     if first.to_b_m is None or second.to_b_m is None:
         return shared_m >= 0
     return shared_m > 0
+
+
+def _differ_in_sign(one: float, other: float) -> bool:
+    return one * other < 0
 
 
 def _are_opposed(first: Load, second: Load) -> bool:
@@ -133,7 +141,7 @@ def _are_opposed(first: Load, second: Load) -> bool:
     if _overlap(first, second):
         pairs.append((downward_kN(first), downward_kN(second)))
         pairs.append((first.moment_kNm, second.moment_kNm))
-    return any((one or 0.0) * (other or 0.0) < 0 for one, other in pairs)
+    return any(_differ_in_sign(one or 0.0, other or 0.0) for one, other in pairs)
 
 
 def _forces(load: Load) -> list[float]:
@@ -153,7 +161,7 @@ def _cancelling(action: list[Load]) -> Iterator[Doubt]:
 
 
 def load_doubts(design: BentDesign, under_construction: bool = False) -> Iterator[Doubt]:
-    """Under construction, the variable loads may all be transient."""
+    """All that is doubted in the bent's loads. Under construction, the variable loads may all be transient."""
     if design.beam is None or not design.loads:
         return
     yield from _too_light(design)
@@ -164,6 +172,7 @@ def load_doubts(design: BentDesign, under_construction: bool = False) -> Iterato
 
 
 def long_load_doubts(beam: LongBeam) -> Iterator[Doubt]:
+    """A longitudinal beam's loads that are lighter than its own concrete, or that include no variable load."""
     if not beam.loads:
         return
     entered = sum(load.down_kN_per_m or 0.0 for load in beam.loads if load.kind == PERMANENT)

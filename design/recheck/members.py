@@ -7,10 +7,11 @@ import numpy as np
 
 from design.codes.jtj291 import clause
 from design.codes.jtj291.combinations import Combination
+from design.mechanics.components import AXIAL, BENDING
 from design.mechanics.frame import Array
 from design.recheck.inputs import CrossBeam, Pile, Section, Structure
 from design.recheck.judging import against, at, most_bent, resultant_steps, worst_of
-from design.recheck.solving import Analysis
+from design.recheck.solving import POSITIVE, Analysis
 from wharfsite.results import Check, Step
 from wharfsite.text import T, Text, figure
 
@@ -21,8 +22,9 @@ _LEAST_KEPT = 0.9  # of the hogging moment over a cap
 def _sagging(beam: CrossBeam, analysis: Analysis) -> tuple[Text, Array]:
     """Where it is worst, and its value there for each case. It may peak between two of the places examined."""
     forces = analysis.by_case
-    top = analysis.envelopes["moment_kNm"][1].argmax()
-    combined = forces.combined(analysis.worst(analysis.moments[:, top]).factors[None])
+    top = analysis.envelopes["moment_kNm"][POSITIVE].argmax()
+    governing = analysis.worst(analysis.moments[:, top])
+    combined = forces.combined(governing.factors[None])
     turning_m = combined.turning_points_m()
     peak = np.argmax(combined.moment_kNm(turning_m))
     length = np.array([peak % turning_m.shape[-1]])
@@ -56,50 +58,57 @@ def _outside_supports(name: str, beam: CrossBeam, analysis: Analysis) -> tuple[T
 
 
 def _cut_label(level_m: float | None) -> Text:
-    return T("Design value") if level_m is None else T("Design value at level {level} m", level=figure(level_m, 3))
+    if level_m is None:
+        return T("Design value")
+    return T("Design value at level {level} m", level=figure(level_m, 3))
 
 
 def _axial(sign: int, cuts: list[int], analysis: Analysis) -> tuple[Combination, tuple[Step, ...]]:
-    forces = sign * analysis.by_case.in_piles[:, cuts, 0]
+    """The worst axial force at these cuts. The sign is 1 for tension, and −1 for compression."""
+    forces = sign * analysis.by_case.in_piles[:, cuts, AXIAL]
     top = analysis.combinations.greatest(forces).argmax() if len(cuts) > 1 else 0
     governing = analysis.worst(forces[:, top])
-    return governing, (governing.step(_cut_label(analysis.by_case.cuts[cuts[top]][1]), forces[:, top], "kN"),)
+    _, level_m = analysis.by_case.cuts[cuts[top]]
+    return governing, (governing.step(_cut_label(level_m), forces[:, top], "kN"),)
 
 
 def _bending(cuts: list[int], analysis: Analysis) -> tuple[Combination, tuple[Step, ...]]:
-    moments = analysis.by_case.in_piles[:, cuts, 4:]
+    moments = analysis.by_case.in_piles[:, cuts, BENDING]
     top, governing = most_bent(analysis.combinations, moments)
     _, level_m = analysis.by_case.cuts[cuts[top]]
     return governing, resultant_steps(governing, moments[:, top], _cut_label(level_m))
 
 
 def pile_checks(piles: tuple[Pile, ...], analysis: Analysis) -> Iterator[Check]:
-    """At the head, and on both sides of each joint with a frame member."""
+    """Each pile's compression, uplift and moment: at the head, and on both sides of each joint with a frame member."""
     for index, pile in enumerate(piles):
         section = pile.section or Section("")
         cuts = analysis.by_case.cuts_of(index)
         bent_most = _bending(cuts, analysis)
+        bending = T("bending") if len(cuts) > 1 else T("head moment")
         for key, what, resistance, (governing, working) in (
             ("pile-compression", T("compression"), section.compression_kN, _axial(-1, cuts, analysis)),
             ("pile-uplift", T("uplift"), section.uplift_kN, _axial(1, cuts, analysis)),
-            ("pile-moment", T("bending") if cuts[1:] else T("head moment"), section.moment_kNm, bent_most),
+            ("pile-moment", bending, section.moment_kNm, bent_most),
         ):
+            demand = working[-1]
+            combination = governing.describe() if demand.value > 0 else None
             yield against(
-                working[-1].value,
+                demand.value,
                 resistance,
                 T("Pile section {name}: enter its resistance to {what}.", name=section.name, what=what),
                 key=key,
                 subject=pile.name,
                 title=T("Pile {name}: {what}", name=pile.name, what=what),
                 clause=clause("3.2.6"),
-                unit=working[-1].unit,
-                combination=governing.describe() if working[-1].value > 0 else None,
+                unit=demand.unit,
+                combination=combination,
                 working=working,
             )
 
 
 def beam_checks(beam: CrossBeam, analysis: Analysis) -> Iterator[Check]:
-    """Anywhere along the beam. Shear and torsion are taken outside the width of its supports."""
+    """The cross beam's worst sagging, hogging, shear and torsion. The last two are taken outside its supports."""
     forces: list[tuple[str, Text, float | None, str, _WorstPlace]] = []
     if beam.structure != Structure.FLAT_SLAB:  # whose bands are checked instead
         forces.append(("beam-sagging", T("sagging"), beam.sagging_kNm, "kN·m", _sagging))
@@ -124,6 +133,11 @@ def beam_checks(beam: CrossBeam, analysis: Analysis) -> Iterator[Check]:
         )
 
 
+def _labelled(label: Text) -> Callable[[int], Text]:
+    """For `worst_of`, where there is only one place."""
+    return lambda _: label
+
+
 def joint_checks(analysis: Analysis) -> Iterator[Check]:
     """The keyed joints at the ends of the bent's segment, under its shared forces (3.1.5)."""
     if analysis.sharing is None or analysis.on_deck_kN is None:
@@ -134,7 +148,7 @@ def joint_checks(analysis: Analysis) -> Iterator[Check]:
         yield worst_of(
             analysis.combinations,
             joint.shear * analysis.on_deck_kN[:, None],
-            partial(lambda text, _: text, label),
+            _labelled(label),
             joint.segment.joint_kN,
             T("{check}: enter its resistance.", check=title),
             either_sign=True,

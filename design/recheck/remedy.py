@@ -25,7 +25,7 @@ class Trial:
 
 
 def with_changes(design: BentDesign, changes: Iterable[Change]) -> BentDesign:
-    """A later change to the same figure replaces an earlier one."""
+    """The design with these changes added to its remedy. A later change to a figure replaces an earlier one."""
     remedy = design.remedy or Remedy()
     merged = {(change.cap, change.key): change for change in (*remedy.changes, *changes)}
     return replace(design, remedy=replace(remedy, changes=tuple(merged.values())))
@@ -33,8 +33,11 @@ def with_changes(design: BentDesign, changes: Iterable[Change]) -> BentDesign:
 
 def with_pile(design: BentDesign, pile: Pile, like: str) -> BentDesign:
     """Unless it lies under a cap, the pile gets one of its own, like that over the pile which it copies."""
-    seats = seating(amended(more := replace(design, piles=(*design.piles, pile))))
-    cap = None if pile.name in seats or like not in seats else replace(seats[like], name=pile.name, b_m=pile.b_m)
+    more = replace(design, piles=(*design.piles, pile))
+    seats = seating(amended(more))
+    cap = None
+    if pile.name not in seats and like in seats:
+        cap = replace(seats[like], name=pile.name, b_m=pile.b_m)
     remedy = design.remedy or Remedy()
     return replace(more, remedy=replace(remedy, added=(*remedy.added, AddedPile(pile.name, cap))))
 
@@ -44,6 +47,7 @@ def _rounded_up(cap: str, key: str, least: float) -> Change:
 
 
 def _sizes(design: BentDesign, result: Result) -> Iterator[Change]:
+    """Of the caps with too little concrete around a pile. A cap grows on both sides, and so by twice the lack."""
     seats = seating(design)
     for check in result.checks:
         if check.key == "cap-surround" and check.verdict == Verdict.OVER and check.limit is not None:
@@ -65,6 +69,7 @@ def _heights(design: BentDesign, result: Result) -> Iterator[Change]:
 
 
 def _steel(design: BentDesign, result: Result) -> Iterator[Change]:
+    """Of the caps that fail in bending. The steel grows in proportion to the moment."""
     caps = {cap.name: cap for cap in design.caps}
     for check in result.checks:
         if check.key in _STEEL and check.verdict == Verdict.OVER and check.utilisation:
@@ -73,15 +78,20 @@ def _steel(design: BentDesign, result: Result) -> Iterator[Change]:
 
 
 def least_remedy(design: BentDesign, result: Result) -> Trial | None:
-    """Sizes come first, since they move the seats and add weight. Figures are rounded up to 10."""
+    """The least change to the caps that mends their failed checks, or None if there is none to make.
+
+    Sizes come first, since they move the seats and add weight. Figures are rounded up to 10.
+    """
     if not design.caps or result.outcome != Outcome.NOT_ADEQUATE:
         return None
     mended = design
     for needs in (_sizes, _heights, _steel):
         try:
+            # In rising order, so that the greatest change to each figure is the one that is kept.
             changes = sorted(needs(amended(mended), result), key=lambda change: change.value)
         except BadInput:
             return None
         if changes:
-            result = as_built(mended := with_changes(mended, changes))
+            mended = with_changes(mended, changes)
+            result = as_built(mended)
     return None if mended is design else Trial(mended, result)

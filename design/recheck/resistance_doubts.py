@@ -75,13 +75,14 @@ def _beyond(owner: Text, name: str, record: object, bounds: dict[str, float]) ->
     for key, most in bounds.items():
         entered = getattr(record, key)
         if entered is not None and round(entered - most, 6) > 0:
+            _, _, unit_suffix = key.rpartition("_")
             reason = T(
                 "{owner}: {what} is {entered} {unit}, but no such section could have more than {most} {unit}.",
                 owner=owner,
                 what=_FIGURES[key],
                 entered=figure(entered),
                 most=figure(most, 0),
-                unit=_UNITS[key.rpartition("_")[2]],
+                unit=_UNITS[unit_suffix],
             )
             yield Doubt.about("impossible", name, key, entered, reason=reason)
 
@@ -118,16 +119,19 @@ def _of_a_beam(most: _Most) -> dict[str, float]:
 
 
 def beam_doubts(beam: CrossBeam) -> Iterator[Doubt]:
+    """The cross beam's resistances that exceed what its rectangle of concrete could carry."""
     most = _rectangle(beam.width_mm, beam.height_mm, beam.E_MPa)
     return _beyond(T("Cross beam"), "beam", beam, _of_a_beam(most) | {"torsion_kNm": most.torsion_kNm})
 
 
 def long_beam_doubts(beam: LongBeam) -> Iterator[Doubt]:
+    """A longitudinal beam's resistances that exceed what its rectangle of concrete could carry."""
     most = _rectangle(beam.width_mm, beam.height_mm, beam.E_MPa)
     return _beyond(T("Longitudinal beam {name}", name=beam.name), f"long {beam.name}", beam, _of_a_beam(most))
 
 
 def section_doubts(section: Section, kind: PileKind, size_mm: float) -> Iterator[Doubt]:
+    """A pile section's resistances that exceed what a pile of this type and size could carry."""
     most = _pile(kind, size_mm, section.wall_mm, section.E_MPa)
     bounds = {
         "ultimate_kN": 2 * most.compression_kN,
@@ -142,6 +146,7 @@ def section_doubts(section: Section, kind: PileKind, size_mm: float) -> Iterator
 
 
 def cap_doubts(cap: Cap) -> Iterator[Doubt]:
+    """A cap's steel, effective depth, strengths and resistances that are too great to be true."""
     most = _rectangle(cap.width_mm, cap.height_mm, None)
     bounds = {
         "As_b_mm2": _MOST_STEEL_RATIO * cap.width_mm * cap.height_mm,
@@ -157,6 +162,7 @@ def cap_doubts(cap: Cap) -> Iterator[Doubt]:
 
 
 def member_doubts(member: FrameMember) -> Iterator[Doubt]:
+    """A frame member's resistances that exceed what its steel tube or concrete rectangle could carry."""
     if member.wall_mm:
         upright = _pile(PileKind.STEEL_PIPE, member.depth_mm, member.wall_mm, None)
         flat = upright
@@ -175,6 +181,7 @@ def member_doubts(member: FrameMember) -> Iterator[Doubt]:
 
 
 def resistance_doubts(design: BentDesign) -> Iterator[Doubt]:
+    """Those of every part of the bent. Piles that share a section repeat its doubts."""
     if design.beam:
         yield from beam_doubts(design.beam)
     for pile in design.piles:

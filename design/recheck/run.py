@@ -26,7 +26,7 @@ from design.recheck.members import beam_checks, joint_checks, pile_checks
 from design.recheck.service import service_checks, service_values
 from design.recheck.shafts import shaft_checks
 from design.recheck.simplified import cross_check
-from design.recheck.solving import Analysis, solved
+from design.recheck.solving import NEGATIVE, POSITIVE, Analysis, solved
 from design.recheck.statement import Statement, statement_of
 from design.recheck.surround import seating, surround_checks
 from design.recheck.sway import with_sway
@@ -34,7 +34,7 @@ from wharfsite.errors import BadInput
 from wharfsite.results import Check, Outcome, Result
 from wharfsite.text import Text
 
-_DRAWN = 120
+_DRAWN = 120  # about how many points an envelope is drawn with
 
 
 @dataclass(frozen=True)
@@ -49,6 +49,7 @@ class Comparison:
 
     @property
     def outcome(self) -> Outcome:
+        """Whether the bent is adequate as built."""
         return self.as_built.outcome
 
 
@@ -61,20 +62,23 @@ def as_built(design: BentDesign, with_figures: bool = False, under_construction:
         designed = as_found(amended(design))
     except BadInput as lack:
         return Result(missing=lack.reasons)
-    built = _check(as_landed(designed), designed, True, with_figures)
+    built = _check(as_landed(designed), designed, built=True, with_figures=with_figures)
     doubts = [doubt.reason for doubt in open_doubts(design, under_construction)]
     return replace(built, missing=(*unanswered(design), *doubts, *built.missing))
 
 
 def with_caveats(design: BentDesign, built: Result) -> Result:
+    """The result, with what it assumes and what it leaves unchecked."""
     return replace(built, assumptions=caveats.assumptions(design), not_checked=caveats.not_checked(design, built))
 
 
 def recheck(design: BentDesign) -> Comparison:
+    """Every check of a bent: as it was drawn, and as built with its remedy and all that is on record."""
     built = with_caveats(design, as_built(design, with_figures=True))
     designed = original(design)
-    as_designed = _check(designed, designed, False, True)
-    as_designed = replace(as_designed, missing=(*(d.reason for d in open_doubts(designed)), *as_designed.missing))
+    as_designed = _check(designed, designed, built=False, with_figures=True)
+    doubts = [doubt.reason for doubt in open_doubts(designed)]
+    as_designed = replace(as_designed, missing=(*doubts, *as_designed.missing))
     return Comparison(as_designed, built, design.provisional, statement_of(design, built), open_doubts(design))
 
 
@@ -104,6 +108,10 @@ def _frame_checks(
 
 
 def _check(design: BentDesign, designed: BentDesign, built: bool, with_figures: bool) -> Result:
+    """`design` has the piles where they are to be taken, and `designed` where the drawings put them.
+
+    A bent that cannot be solved still has its checks of detailing.
+    """
     seats = seating(designed)
     detailing = tuple(surround_checks(design, designed, seats)) if design.beam else ()
     detailing += tuple(map(height_check, design.caps))
@@ -121,7 +129,9 @@ def _check(design: BentDesign, designed: BentDesign, built: bool, with_figures: 
         *detailing,
     )
     lacks: tuple[Text, ...] = ()
-    working = (*frame.working, *(analysis.sharing.working if analysis.sharing else ()))
+    working = frame.working
+    if analysis.sharing:
+        working += analysis.sharing.working
     values = {}
     if with_figures:
         values = _first_order_figures(design, frame, first_order, built) | _design_figures(design, analysis)
@@ -139,6 +149,7 @@ def _check(design: BentDesign, designed: BentDesign, built: bool, with_figures: 
 
 def _first_order_figures(design: BentDesign, frame: Idealised, analysis: Analysis, built: bool) -> dict[str, Any]:
     assert design.beam
+    # The factors that add up the loads as they were entered: not moved, reversed or on another bent.
     as_entered = np.array([[case.stance == Stance() for case in analysis.cases]], dtype=float)
     values: dict[str, Any] = {
         "unfactored": analysis.by_case.combined(as_entered).summary(),
@@ -164,6 +175,7 @@ def _design_figures(design: BentDesign, analysis: Analysis) -> dict[str, Any]:
 
 
 def _gather(reasons: tuple[Text, ...], checks: tuple[Check, ...]) -> tuple[Text, ...]:
+    """All that is lacking, each thing once."""
     return tuple(dict.fromkeys((*reasons, *(lack for check in checks for lack in check.missing))))
 
 
@@ -172,11 +184,12 @@ def _envelopes(analysis: Analysis, start_b_m: float) -> dict[str, Any]:
     b_m = start_b_m + analysis.places_m
     firsts = np.unique(np.searchsorted(b_m, np.linspace(b_m[0], b_m[-1], _DRAWN)[:-1]))
 
-    def thinned(values: Any, sign: int = 1) -> list[float]:
+    def thinned(values: Any, sign: int = POSITIVE) -> list[float]:
+        """The greatest in each run of places, so that no peak is lost."""
         return (np.round(sign * np.maximum.reduceat(values, firsts), 3) + 0.0).tolist()
 
     envelopes = {
-        name: {"least": thinned(sides[-1], -1), "greatest": thinned(sides[1])}
+        name: {"least": thinned(sides[NEGATIVE], NEGATIVE), "greatest": thinned(sides[POSITIVE])}
         for name, sides in analysis.envelopes.items()
     }
     return {"b_m": np.round((b_m[firsts] + thinned(b_m)) / 2, 3).tolist(), **envelopes}

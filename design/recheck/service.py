@@ -5,49 +5,60 @@ from collections.abc import Iterator
 import numpy as np
 
 from design.codes.jtj291 import actions, clause
+from design.mechanics.frame import Array
 from design.recheck.inputs import CrossBeam, Structure
 from design.recheck.judging import at, worst_of
 from design.recheck.solving import Analysis
 from wharfsite.results import Check
-from wharfsite.text import T
+from wharfsite.text import T, Text
 
 
 def service_checks(beam: CrossBeam, analysis: Analysis) -> Iterator[Check]:
-    """Only where the designer has set a limit."""
-    where = at("B", beam.start_b_m + analysis.places_m)
-    for key, title, limit, unit in (
-        ("sagging", T("In service: sagging"), beam.service_sagging_kNm, "kN·m"),
-        ("hogging", T("In service: hogging"), beam.service_hogging_kNm, "kN·m"),
-        ("sway", T("In service: sway"), beam.sway_mm, "mm"),
-    ):
-        if limit is not None:
-            sway = key == "sway"
-            moments = analysis.moments
-            effects = analysis.by_case.sway_mm[:, None] if sway else moments if key == "sagging" else -moments
-            yield worst_of(
-                analysis.combinations.under(*actions.SERVICE),
-                effects,
-                where,
-                limit,
-                title,
-                sway,
-                key=f"service-{key}",
-                subject="",
-                title=title,
-                clause=clause("4.2.9" if sway else "3.2.4"),
-                unit=unit,
-            )
+    """Sagging and hogging (3.2.4) and sway (4.2.9) in service, each only where the designer has set a limit."""
+
+    def check(key: str, title: Text, effects: Array, limit: float, unit: str, number: str) -> Check:
+        return worst_of(
+            analysis.combinations.under(*actions.SERVICE),
+            effects,
+            at("B", beam.start_b_m + analysis.places_m),
+            limit,
+            lack=title,  # never shown, since there is a limit
+            either_sign=key == "sway",
+            key=f"service-{key}",
+            subject="",
+            title=title,
+            clause=clause(number),
+            unit=unit,
+        )
+
+    if beam.service_sagging_kNm is not None:
+        yield check("sagging", T("In service: sagging"), analysis.moments, beam.service_sagging_kNm, "kN·m", "3.2.4")
+    if beam.service_hogging_kNm is not None:
+        yield check("hogging", T("In service: hogging"), -analysis.moments, beam.service_hogging_kNm, "kN·m", "3.2.4")
+    if beam.sway_mm is not None:
+        yield check("sway", T("In service: sway"), analysis.by_case.sway_mm[:, None], beam.sway_mm, "mm", "4.2.9")
 
 
 def service_values(beam: CrossBeam, analysis: Analysis) -> dict[str, list[float | None]]:
-    """By rule: the largest sagging, hogging and sway, for the designer's own check of cracks."""
+    """By rule: the largest sagging and hogging in kN·m and sway in mm, for the designer's own check of cracks."""
     moments = analysis.moments
     sway = analysis.by_case.sway_mm[:, None]
-    found = {}
     effects = np.hstack([moments, -moments, sway, -sway])
+    places = moments.shape[1]
+    first_columns = [0, places, 2 * places]  # of sagging, of hogging and of sway
+    found: dict[str, list[float | None]] = {}
     for rule in actions.SERVICE:
-        if (under := analysis.combinations.under(rule)).states:
-            most = np.maximum.reduceat(under.greatest(effects), [0, moments.shape[1], 2 * moments.shape[1]])
-            figures: list[float | None] = [round(max(value, 0.0), 3) for value in most.tolist()]
-            found[rule.key] = [None, None, figures[2]] if beam.structure == Structure.DOLPHIN else figures
+        under = analysis.combinations.under(rule)
+        if not under.states:
+            continue
+        most = np.maximum.reduceat(under.greatest(effects), first_columns)
+        sagging_kNm, hogging_kNm, sway_mm = map(_not_below_zero, most.tolist())
+        if beam.structure == Structure.DOLPHIN:
+            found[rule.key] = [None, None, sway_mm]
+        else:
+            found[rule.key] = [sagging_kNm, hogging_kNm, sway_mm]
     return found
+
+
+def _not_below_zero(value: float) -> float:
+    return round(max(value, 0.0), 3)

@@ -13,6 +13,7 @@ import numpy as np
 from design.codes import jts167
 from design.codes.jtj291.combinations import Combination
 from design.mechanics import bent as model
+from design.mechanics.components import AXIAL, BENDING, SHEAR_Y, SHEAR_Z
 from design.mechanics.forces import BentForces
 from design.mechanics.frame import Array
 from design.mechanics.pile_in_ground import moment_factors
@@ -75,16 +76,19 @@ def _cut_label(level_m: float | None) -> Text:
 def _sections(design: BentDesign, index: int, solved: model.Pile, forces: BentForces) -> _Sections:
     pile = design.piles[index]
     cuts = forces.cuts_of(index)
-    labels = [_cut_label(forces.cuts[cut][1]) for cut in cuts]
+    labels = []
+    for cut in cuts:
+        _, level_m = forces.cuts[cut]
+        labels.append(_cut_label(level_m))
 
     # The lowest length runs down from the head, or from the lowest joint with a frame member.
     lowest = cuts[len(cuts) // 2]
     _, joint_level_m = forces.cuts[lowest]
     top_level_m = pile.cutoff_level_m if joint_level_m is None else joint_level_m
     slope = math.hypot(1, pile.rake)
-    top_kNm = forces.in_piles[:, [lowest], 4:]
-    shear_y_kN = forces.in_piles[:, [lowest], 1]
-    shear_z_kN = forces.in_piles[:, [lowest], 2]
+    top_kNm = forces.in_piles[:, [lowest], BENDING]
+    shear_y_kN = forces.in_piles[:, [lowest], SHEAR_Y]
+    shear_z_kN = forces.in_piles[:, [lowest], SHEAR_Z]
     growth_kN = np.stack([-shear_z_kN, shear_y_kN], axis=2)  # of each moment, per metre down the pile
 
     T_m = long_pile_T_m(design, pile, solved)
@@ -98,12 +102,16 @@ def _sections(design: BentDesign, index: int, solved: model.Pile, forces: BentFo
         Am, Bm = np.array([moment_factors(depth) for depth in (0.0, *_DEPTHS)]).T
         below_kNm = growth_kN * T_m * Am[:, None] + mudline_kNm * Bm[:, None]
         labels.append(T("At the mudline"))
-    tension_kN = forces.in_piles[:, cuts + [lowest] * below_kNm.shape[1], 0]
-    moments_kNm = np.concatenate([forces.in_piles[:, cuts, 4:], below_kNm], axis=1)
+    # The lowest length has the same axial force all the way down.
+    sections_below = below_kNm.shape[1]
+    tension_kN = forces.in_piles[:, cuts + [lowest] * sections_below, AXIAL]
+    moments_kNm = np.concatenate([forces.in_piles[:, cuts, BENDING], below_kNm], axis=1)
     return _Sections(tension_kN, moments_kNm, labels, T_m or 0.0)
 
 
 class _Shaft:
+    """One pile's sections and resistances, from which its two checks are made."""
+
     def __init__(self, design: BentDesign, index: int, solved: model.Pile, analysis: Analysis) -> None:
         self.pile: Pile = design.piles[index]
         self.section = self.pile.section or Section("")
@@ -121,6 +129,7 @@ class _Shaft:
         return (*basis, *resultant_steps(governing, self.moments_kNm[:, index], label))
 
     def bending(self) -> Check:
+        """The greatest resultant moment at any section."""
         index, governing = most_bent(self.combinations, self.moments_kNm)
         working = self._moment_steps(index, governing)
         lack = T("Pile section {name}: enter its shaft's resistance to bending.", name=self.section.name)
@@ -152,7 +161,8 @@ class _Shaft:
         weighted = self.moments_kNm * (moment_weight / resistances_kNm)[:, None]
         index, governing = most_bent(self.combinations, weighted, axial_kN / axial.value)
 
-        force = governing.step(T("Tension") if sign > 0 else T("Compression"), axial_kN[:, index], "kN")
+        label = T("Tension") if sign > 0 else T("Compression")
+        force = governing.step(label, axial_kN[:, index], "kN")
         moment_steps = self._moment_steps(index, governing)
         moment_kNm = moment_steps[-1].value
         used = 100 * (force.value / axial.value + moment_weight * moment_kNm / resistances_kNm[index])
@@ -186,15 +196,15 @@ class _Shaft:
         tension = _Resistance.of(section.shaft_tension_kN, section.uplift_kN)
         trials = []
         if compression.value:
-            is_steel = self.pile.kind == PileKind.STEEL_PIPE
-            trials.append(self._with_axial(-1, compression, 1.0 if is_steel else CONCRETE_MOMENT_WEIGHT))
+            moment_weight = 1.0 if self.pile.kind == PileKind.STEEL_PIPE else CONCRETE_MOMENT_WEIGHT
+            trials.append(self._with_axial(-1, compression, moment_weight))
         if tension.value and self.combinations.greatest(self.tension_kN).max() > 0:
             trials.append(self._with_axial(1, tension, 1.0))
         return max(trials, key=lambda check: (check.verdict == Verdict.OVER, check.value), default=None)
 
 
 def shaft_checks(design: BentDesign, index: int, solved: model.Pile, analysis: Analysis) -> Iterator[Check]:
-    """For the pile of this index. `solved` is that pile as the frame has it."""
+    """Bending, and axial force with bending, of the pile of this index. `solved` is that pile as the frame has it."""
     shaft = _Shaft(design, index, solved, analysis)
     yield shaft.bending()
     if together := shaft.together():

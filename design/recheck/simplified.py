@@ -6,55 +6,76 @@ from itertools import pairwise
 from typing import Any
 
 from design.mechanics.bent import DeckSupport, Head, Pile
+from design.mechanics.frame import Array
 from design.recheck.idealise import Idealised
 from design.recheck.inputs import BentDesign, Structure
 from design.recheck.solving import Analysis, solved
 from wharfsite.errors import BadInput
 
-_PAIR_M = 3.0
+_PAIR_M = 3.0  # the furthest apart that the heads of a pair stand
 _LEAST_LEAN = 0.02
-_LIMP = 1.0
-_STIFF = 1e9
+_LIMP = 1.0  # kN·m²: a pile with so little stiffness acts as if hinged at both ends
+_STIFF = 1e9  # kN·m/rad
+
+
+def _lean(pile: Pile) -> float:
+    """Its rake in the bent's plane, positive with the toe toward +s."""
+    return pile.rake * math.cos(math.radians(pile.toe_direction_deg))
+
+
+def _are_a_pair(first: Pile, second: Pile) -> bool:
+    are_opposed = _lean(first) * _lean(second) < 0
+    are_raked = min(abs(_lean(first)), abs(_lean(second))) > _LEAST_LEAN
+    return are_opposed and are_raked and second.s_m - first.s_m <= _PAIR_M
+
+
+def _crossing_s_m(first: Pile, second: Pile, level_m: float) -> float:
+    """Where the two axes cross, from where each passes the beam's level."""
+    first_s_m = first.s_m + _lean(first) * (first.head_level_m - level_m)
+    second_s_m = second.s_m + _lean(second) * (second.head_level_m - level_m)
+    return (first_s_m * _lean(second) - second_s_m * _lean(first)) / (_lean(second) - _lean(first))
 
 
 def _hinged(piles: tuple[Pile, ...], level_m: float) -> tuple[Pile, ...] | None:
     """A pair meets the beam over the crossing of its axes (4.2.2). Any other pile is taken as vertical."""
-    lean = {pile: pile.rake * math.cos(math.radians(pile.toe_direction_deg)) for pile in piles}
-    ordered = sorted(piles, key=lambda pile: pile.s_m)
-    places = {}
-    for first, second in pairwise(ordered):
-        opposed = lean[first] * lean[second] < 0 and min(abs(lean[first]), abs(lean[second])) > _LEAST_LEAN
-        if opposed and first not in places and second.s_m - first.s_m <= _PAIR_M:
-            first_s, second_s = (p.s_m + lean[p] * (p.head_level_m - level_m) for p in (first, second))
-            places[first] = places[second] = (first_s * lean[second] - second_s * lean[first]) / (
-                lean[second] - lean[first]
+    paired_s_m: dict[Pile, float] = {}
+    for first, second in pairwise(sorted(piles, key=lambda pile: pile.s_m)):
+        if first not in paired_s_m and _are_a_pair(first, second):
+            paired_s_m[first] = paired_s_m[second] = _crossing_s_m(first, second, level_m)
+    if not paired_s_m:
+        return None
+    hinged = []
+    for pile in piles:
+        rake = abs(_lean(pile)) if pile in paired_s_m else 0.0
+        toe_direction_deg = 180.0 if _lean(pile) < 0 else 0.0
+        hinged.append(
+            replace(
+                pile,
+                s_m=paired_s_m.get(pile, pile.s_m),
+                t_m=0.0,
+                head_level_m=level_m,
+                rake=rake,
+                toe_direction_deg=toe_direction_deg,
+                head=Head.FIXED,
+                EI_kNm2=_LIMP,
+                GJ_kNm2=_LIMP,
             )
-    bars = (
-        replace(
-            pile,
-            s_m=places.get(pile, pile.s_m),
-            t_m=0.0,
-            head_level_m=level_m,
-            rake=abs(lean[pile]) * (pile in places),
-            toe_direction_deg=180.0 * (lean[pile] < 0),
-            head=Head.FIXED,
-            EI_kNm2=_LIMP,
-            GJ_kNm2=_LIMP,
         )
-        for pile in piles
-    )
-    return tuple(bars) if places else None
+    return tuple(hinged)
 
 
 def _figures(analysis: Analysis) -> dict[str, Any]:
+    """The design compression in each pile, and the beam's design sagging and hogging."""
     greatest = analysis.combinations.greatest
-    moments = analysis.moments
-    axial = greatest(analysis.by_case.axial_kN).round(3).tolist()
-    sagging, hogging = (round(max(float(greatest(sign * moments).max()), 0.0), 3) for sign in (1, -1))
+
+    def largest(moments: Array) -> float:
+        return round(max(float(greatest(moments).max()), 0.0), 3)
+
+    axial_kN = greatest(analysis.by_case.axial_kN).round(3).tolist()
     return {
-        "piles": dict(zip(analysis.by_case.piles, axial, strict=True)),
-        "sagging_kNm": sagging,
-        "hogging_kNm": hogging,
+        "piles": dict(zip(analysis.by_case.piles, axial_kN, strict=True)),
+        "sagging_kNm": largest(analysis.moments),
+        "hogging_kNm": largest(-analysis.moments),
     }
 
 

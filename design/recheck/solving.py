@@ -10,6 +10,7 @@ import numpy as np
 from design.codes.jtj291.combinations import Case, Combination, Combinations
 from design.mechanics.analysis import analyse
 from design.mechanics.bent import HeadPush, LoadCase
+from design.mechanics.components import ALONG_S, ALONG_T
 from design.mechanics.forces import BentForces
 from design.mechanics.frame import Array
 from design.recheck.arrangements import exclusive_sets, load_cases
@@ -19,10 +20,17 @@ from design.recheck.inputs import BentDesign, Structure
 from design.recheck.supports import NO_SUPPORTS, Supports, supports_of
 
 _SPACING_M = 0.125
+_UNIT_PUSH = -1  # the index of the case that `_shared` uses
+
+# The two sides of an envelope: the sign by which a force is multiplied before its greatest is taken.
+POSITIVE = 1
+NEGATIVE = -1
 
 
 @dataclass(frozen=True)
 class Analysis:
+    """A bent's forces for each load case, and the combinations that make design values of them."""
+
     cases: dict[Case, LoadCase]
     by_case: BentForces
     combinations: Combinations
@@ -52,10 +60,13 @@ class Analysis:
 
     @cached_property
     def places_m(self) -> Array:
-        return self.by_case.stations_m[self.places[0]] + self.places[1]
+        """Each of the places as its distance along s."""
+        lengths, along_m = self.places
+        return self.by_case.stations_m[lengths] + along_m
 
     @cached_property
     def moments(self) -> Array:
+        """The beam's bending moment in kN·m as [case, place], sagging positive."""
         return self.by_case.at("moment_kNm", *self.places)
 
     def outside_supports(self, name: str) -> Array:
@@ -64,41 +75,61 @@ class Analysis:
 
     @cached_property
     def envelopes(self) -> dict[str, dict[int, Array]]:
-        """For each of the beam's forces, its greatest design value at each place, and under −1 that of its negative."""
+        """For each of the beam's forces, the greatest design value at each place of it and of its negative."""
         greatest = self.combinations.greatest
         forces = {"moment_kNm": self.moments}
         forces |= {name: self.outside_supports(name) for name in ("shear_kN", "torsion_kNm")}
-        return {name: {1: greatest(force), -1: greatest(-force)} for name, force in forces.items()}
+        return {name: {POSITIVE: greatest(force), NEGATIVE: greatest(-force)} for name, force in forces.items()}
 
     def worst(self, effects: Array) -> Combination:
+        """The combination that makes the most of an effect, which is given by case."""
         return self.combinations.worst(effects)
 
 
+def _arranged(design: BentDesign, frame: Idealised) -> tuple[Sharing | None, dict[Case, LoadCase], Combinations]:
+    """The bent's shares of any shared force, its load cases, and their combinations."""
+    assert design.beam
+    sharing = None
+    elsewhere = []
+    if any(load.shared for load in design.loads):
+        sharing = share_out(design, stiffness_of(frame))
+        elsewhere = list(sharing.elsewhere)
+    cases = load_cases(design, design.beam, elsewhere)
+    return sharing, cases, Combinations(list(cases), design.safety_class, exclusive_sets(design.loads))
+
+
 def solved(design: BentDesign, frame: Idealised, like: Analysis | None = None) -> Analysis:
-    """`like` is an analysis of the same design on another frame, whose cases and shares are kept."""
+    """The first-order forces for each load case.
+
+    `like` is an analysis of the same design on another frame, whose cases and shares are kept.
+    """
     assert design.beam
     if like:
         sharing = like.sharing
         cases = like.cases
         combinations = like.combinations
+        head_pushes = []
     else:
-        shared = any(load.shared for load in design.loads)
-        sharing = share_out(design, stiffness_of(frame)) if shared else None
-        cases = load_cases(design, design.beam, list(sharing.elsewhere) if sharing else [])
-        combinations = Combinations(list(cases), design.safety_class, exclusive_sets(design.loads))
-    flat = design.structure == Structure.FLAT_SLAB
-    loads = [*cases.values(), *(LoadCase(case.uniform_loads) for case in cases.values() if flat)]
+        sharing, cases, combinations = _arranged(design, frame)
+        head_pushes = _head_pushes(frame)
+
+    # One solution serves them all: the cases, a flat slab's uniform loads alone, a push at the deck, and the heads'.
+    is_flat_slab = design.structure == Structure.FLAT_SLAB
+    loads = list(cases.values())
+    if is_flat_slab:
+        loads += [LoadCase(case.uniform_loads) for case in cases.values()]
     if sharing:
         loads.append(push(frame.bent))
-    head_pushes = [] if like else _head_pushes(frame)
     solution = analyse(frame.bent, loads + head_pushes, frame.framing)
+
     forces = solution.only(slice(len(loads)))
     count = len(cases)
+    of_uniform = forces.only(slice(count, 2 * count)) if is_flat_slab else None
     analysis = Analysis(
         cases,
         forces.only(slice(count)),
         combinations,
-        of_uniform=forces.only(slice(count, 2 * count)) if flat else None,
+        of_uniform=of_uniform,
         pushed=solution.only(slice(len(loads), None)),
         supports=supports_of(design),
     )
@@ -107,7 +138,7 @@ def solved(design: BentDesign, frame: Idealised, like: Analysis | None = None) -
 
 def _head_pushes(frame: Idealised) -> list[LoadCase]:
     piles = range(len(frame.bent.piles))
-    return [LoadCase(head_push=HeadPush(pile, axis)) for pile, axis in product(piles, (0, 1))]
+    return [LoadCase(head_push=HeadPush(pile, axis)) for pile, axis in product(piles, (ALONG_S, ALONG_T))]
 
 
 def _shared(analysis: Analysis, forces: BentForces, sharing: Sharing) -> Analysis:
@@ -117,10 +148,13 @@ def _shared(analysis: Analysis, forces: BentForces, sharing: Sharing) -> Analysi
     """
     cases = analysis.cases
     factors = np.eye(len(cases), len(forces.sway_mm))
-    on_deck = forces.sway_mm[: len(cases)] / forces.sway_mm[-1] * [case.shared for case in cases]
+    is_shared = np.array([case.shared for case in cases])
+    on_deck = forces.sway_mm[: len(cases)] / forces.sway_mm[_UNIT_PUSH] * is_shared
     for index, case in enumerate(cases):
         if case.shared and case.stance.struck:
-            factors[index, [index, -1]] = 0.0, on_deck[index] * sharing.elsewhere[case.stance.struck]
+            # The load is on another bent, and reaches this one only through the deck.
+            factors[index, index] = 0.0
+            factors[index, _UNIT_PUSH] = on_deck[index] * sharing.elsewhere[case.stance.struck]
         else:
-            factors[index, -1] = on_deck[index] * (sharing.own - 1)
+            factors[index, _UNIT_PUSH] = on_deck[index] * (sharing.own - 1)
     return replace(analysis, by_case=forces.combined(factors), sharing=sharing, on_deck_kN=on_deck)

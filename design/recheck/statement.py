@@ -7,7 +7,7 @@ from design.recheck.as_found import LOSSES, defects_of, described_defects
 from design.recheck.caveats import not_checked, provisional_conditions
 from design.recheck.detailing import DETAILING
 from design.recheck.doubting import overruled_doubts
-from design.recheck.inputs import BentDesign, Change, Structure
+from design.recheck.inputs import BentDesign, Change, Pile, Structure
 from wharfsite.results import OUTCOMES, Check, Outcome, Result, Verdict
 from wharfsite.text import T, Text, figure, some
 
@@ -63,41 +63,53 @@ def _remedies(design: BentDesign) -> list[Text]:
 def _remedy_conditions(design: BentDesign) -> Iterator[Text]:
     if design.remedy is None:
         return
-    changed: dict[str, list[str]] = {}
-    for change in design.remedy.changes:
-        changed.setdefault(change.cap, []).append(change.key)
-    parts = [T("Cap {name}", name=cap) if cap else T("Cross beam") for cap in changed]
+    parts = []
+    for cap_name in dict.fromkeys(change.cap for change in design.remedy.changes):
+        if cap_name:
+            parts.append(T("Cap {name}", name=cap_name))
+        else:
+            parts.append(T("Cross beam"))
     parts += [T("Pile {name}", name=pile.name) for pile in design.remedy.added]
     if parts:
         yield T("It holds only once the remedy is built: {parts}.", parts=parts)
 
 
+def _pile_condition(pile: Pile) -> Text | None:
+    """Of a pile that is lost, or whose resistance a designer has stated."""
+    found = pile.found
+    if found is None:
+        return None
+    stated = found.stated
+    if found.loss and stated:
+        return T(
+            "Pile {name} carries nothing, as {designer} has stated. Reason: {reason}",
+            name=pile.name,
+            designer=stated.by or T("Designer"),
+            reason=stated.reason,
+        )
+    if found.loss:
+        return T("Pile {name} carries nothing: {why}.", name=pile.name, why=LOSSES[found.loss])
+    if stated and defects_of(pile):
+        return T(
+            "Pile {name} is in doubt: {why}. {designer} states its resistances as {compression} kN in compression, "
+            "{uplift} kN in uplift and {moment} kN·m in bending. Reason: {reason}",
+            name=pile.name,
+            why=described_defects(pile),
+            designer=stated.by or T("Designer"),
+            compression=figure(stated.compression_kN),
+            uplift=figure(stated.uplift_kN),
+            moment=figure(stated.moment_kNm),
+            reason=stated.reason,
+        )
+    return None
+
+
 def _pile_conditions(design: BentDesign) -> Iterator[Text]:
-    for pile in design.piles:
-        found = pile.found
-        if found and found.loss and found.stated:
-            yield T(
-                "Pile {name} carries nothing, as {designer} has stated. Reason: {reason}",
-                name=pile.name,
-                designer=found.stated.by or T("Designer"),
-                reason=found.stated.reason,
-            )
-        elif found and found.loss:
-            yield T("Pile {name} carries nothing: {why}.", name=pile.name, why=LOSSES[found.loss])
-        elif found and found.stated and defects_of(pile):
-            yield T(
-                "Pile {name} is in doubt: {why}. {designer} states its resistances as {compression} kN in compression, "
-                "{uplift} kN in uplift and {moment} kN·m in bending. Reason: {reason}",
-                name=pile.name,
-                why=described_defects(pile),
-                designer=found.stated.by or T("Designer"),
-                compression=figure(found.stated.compression_kN),
-                uplift=figure(found.stated.uplift_kN),
-                moment=figure(found.stated.moment_kNm),
-                reason=found.stated.reason,
-            )
     unrecorded = []
     for pile in design.piles:
+        condition = _pile_condition(pile)
+        if condition is not None:
+            yield condition
         is_known = pile.found and (pile.found.stopped_well or defects_of(pile))
         if not (is_known or pile.is_lost):
             unrecorded.append(pile.name)
@@ -143,7 +155,7 @@ def _headline(design: BentDesign, result: Result, fails_in_strength: bool) -> Te
 
 
 def statement_of(design: BentDesign, result: Result) -> Statement:
-    """`result` is that of the bent as built."""
+    """The outcome in words, with its conditions. `result` is that of the bent as built."""
     failed = [check for check in result.checks if check.verdict == Verdict.OVER]
     in_strength = tuple(check.title for check in failed if check.key not in DETAILING)
     in_detailing = tuple(check.title for check in failed if check.key in DETAILING)

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from design.mechanics.bent import station
+from design.mechanics.components import FORCE_Z
 from design.mechanics.forces import BentForces
 from design.mechanics.frame import Array
 from design.recheck.inputs import BentDesign, Cap
@@ -17,11 +18,14 @@ _FADE_M = 0.2  # shear fades out over this distance from a pile's centre, so tha
 
 @dataclass(frozen=True)
 class Width:
+    """The length of beam that a cap or a pile lies under."""
+
     centre_s_m: float
     half_m: float
 
     @property
     def faces_s_m(self) -> tuple[float, float]:
+        """Its two edges along the beam, the lesser first."""
         return station(self.centre_s_m - self.half_m), station(self.centre_s_m + self.half_m)
 
     def inset_m(self, s_m: Array) -> Array:
@@ -51,6 +55,7 @@ class Supports:
 
     @property
     def faces_b_m(self) -> list[float]:
+        """The same faces as `faces_s_m`, on the construction grid."""
         return [self.start_b_m + s_m for s_m in self.faces_s_m]
 
     def share_outside(self, places_m: Array) -> Array:
@@ -74,7 +79,7 @@ class Supports:
         """
         pile_places_m = [pile.centre_s_m for pile in self.piles.values()]
         acting_m = np.concatenate([pile_places_m, forces.stations_m])
-        upward_kN = np.hstack([forces.on_heads[:, list(self.piles), 2], -forces.down_kN])
+        upward_kN = np.hstack([forces.on_heads[:, list(self.piles), FORCE_Z], -forces.down_kN])
         reach_m = np.zeros(len(acting_m))
         for cap in self.caps:
             reach_m = np.maximum(reach_m, cap.inset_m(acting_m))
@@ -92,7 +97,7 @@ def _covers(cap: Cap, b_m: float) -> bool:
 
 
 def supports_of(design: BentDesign) -> Supports:
-    """With the piles where `design` has them."""
+    """The widths of the caps and piles under the cross beam, with the piles where `design` has them."""
     assert design.beam
     start_b_m = design.beam.start_b_m
     under_beam = [cap for cap in design.caps if cap.joint_level_m is None]

@@ -9,7 +9,7 @@ from design.mechanics.bent import Head
 from design.piles import PileKind, toward_toe
 from design.recheck.inputs import BentDesign, Cap, Pile, Structure
 from wharfsite.results import Check, Clause, Step, Verdict
-from wharfsite.text import T, figure
+from wharfsite.text import T, Text, figure
 
 
 def seating(design: BentDesign) -> dict[str, Cap]:
@@ -19,17 +19,22 @@ def seating(design: BentDesign) -> dict[str, Cap]:
     if beam and (beam.no_caps or beam.structure == Structure.DOLPHIN) and not covers:
         middle = beam.start_b_m + beam.length_m / 2
         covers = (Cap("", middle, beam.length_m * 1000, beam.width_mm, beam.height_mm),)
-    return {
-        pile.name: cap
-        for pile in design.piles
-        for cap in sorted(covers, key=lambda cap: -abs(cap.b_m - pile.b_m))
-        if abs(pile.b_m - cap.b_m) * 2000 <= cap.length_mm
-    }
+    seats = {}
+    for pile in design.piles:
+        # The nearest comes last, and so is kept where two caps cover the pile.
+        for cap in sorted(covers, key=lambda cap: -abs(cap.b_m - pile.b_m)):
+            if abs(pile.b_m - cap.b_m) * 2000 <= cap.length_mm:
+                seats[pile.name] = cap
+    return seats
 
 
 def surround_checks(design: BentDesign, designed: BentDesign, seats: dict[str, Cap]) -> Iterator[Check]:
+    """The least concrete around each pile's head, in mm, by 4.3.1 or for a dolphin 7.1.6.
+
+    `design` has the piles where they are to be taken, and `designed` where the drawings put them.
+    """
     dolphin = design.structure == Structure.DOLPHIN
-    source = clause("7.1.6" if dolphin else "4.3.1")
+    source = clause("7.1.6") if dolphin else clause("4.3.1")
     for pile, drawn in zip(design.piles, designed.piles, strict=True):
         shared: dict[str, Any] = {
             "key": "cap-surround",
@@ -43,9 +48,8 @@ def surround_checks(design: BentDesign, designed: BentDesign, seats: dict[str, C
             lack = T("Pile {name} has no cap: enter one, or mark the bent type as having no caps.", name=pile.name)
             yield Check(verdict=Verdict.NO_DATA, missing=(lack,), **shared)
             continue
-        steps = tuple(
-            _clearances(pile, (pile if drawn.rake else drawn).direction_deg, seats[pile.name], design.a_m, source)
-        )
+        facing_deg = pile.direction_deg if drawn.rake else drawn.direction_deg
+        steps = tuple(_clearances(pile, facing_deg, seats[pile.name], design.a_m, source))
         left = min(step.value for step in steps)
         least = _least_mm(pile, dolphin)
         if least is None and left > 0:
@@ -60,12 +64,14 @@ def surround_checks(design: BentDesign, designed: BentDesign, seats: dict[str, C
 def _least_mm(pile: Pile, dolphin: bool) -> float | None:
     """The designer's figure fills a gap in the code or tightens it. It never loosens it."""
     section = pile.section
+    by_designer = section.surround_mm if section else None
     if dolphin:
-        return max(caps.least_edge_mm(pile.size_mm), (section and section.surround_mm) or 0.0)
+        return max(caps.least_edge_mm(pile.size_mm), by_designer or 0.0)
     if section is None and pile.kind == PileKind.CONCRETE_PIPE:
         return None  # the figure depends on how the head is joined
-    by_code = caps.least_surround_mm(pile.kind, pile.size_mm, section is None or section.head == Head.FIXED)
-    return max((x for x in (by_code, section.surround_mm if section else None) if x is not None), default=None)
+    is_fixed = section is None or section.head == Head.FIXED
+    by_code = caps.least_surround_mm(pile.kind, pile.size_mm, is_fixed)
+    return max((least for least in (by_code, by_designer) if least is not None), default=None)
 
 
 def _clearances(pile: Pile, facing_deg: float, cap: Cap, line_a_m: float, source: Clause) -> Iterator[Step]:
@@ -73,20 +79,28 @@ def _clearances(pile: Pile, facing_deg: float, cap: Cap, line_a_m: float, source
 
     A raked square pile faces the way it is raked. A vertical one faces as drawn, whichever way it leans.
     """
-    head = ((pile.a_m - line_a_m) * 1000, (pile.b_m - cap.b_m) * 1000)
-    shift = toward_toe(pile.rake, pile.direction_deg, cap.embedment_mm)
-    turn = math.radians(facing_deg)
-    stretch = math.hypot(1, pile.rake)
-    half = pile.size_mm / 2
-    cos = abs(math.cos(turn))
-    sin = abs(math.sin(turn))
-    for axis, (label, size, along, across) in enumerate(
-        ((T("Clear along A"), cap.width_mm, cos, sin), (T("Clear along B"), cap.length_mm, sin, cos))
-    ):
-        centre = max(abs(head[axis]), abs(head[axis] + shift[axis]))
-        if pile.kind == PileKind.CONCRETE_SQUARE:
-            reach = half * (stretch * along + across)
-        else:
-            reach = half * math.hypot(stretch * along, across)
-        numbers = f"{figure(size)}/2 − {figure(centre)} − {figure(reach)}"
-        yield Step(label, "c = Bc/2 − e − r", numbers, size / 2 - centre - reach, "mm", source)
+    shift_a_mm, shift_b_mm = toward_toe(pile.rake, pile.direction_deg, cap.embedment_mm)
+    cos = abs(math.cos(math.radians(facing_deg)))
+    sin = abs(math.sin(math.radians(facing_deg)))
+
+    def clearance(label: Text, cap_size_mm: float, head_mm: float, shift_mm: float, reach_mm: float) -> Step:
+        centre_mm = max(abs(head_mm), abs(head_mm + shift_mm))
+        numbers = f"{figure(cap_size_mm)}/2 − {figure(centre_mm)} − {figure(reach_mm)}"
+        return Step(label, "c = Bc/2 − e − r", numbers, cap_size_mm / 2 - centre_mm - reach_mm, "mm", source)
+
+    head_a_mm = (pile.a_m - line_a_m) * 1000
+    head_b_mm = (pile.b_m - cap.b_m) * 1000
+    yield clearance(T("Clear along A"), cap.width_mm, head_a_mm, shift_a_mm, _reach_mm(pile, cos, sin))
+    yield clearance(T("Clear along B"), cap.length_mm, head_b_mm, shift_b_mm, _reach_mm(pile, sin, cos))
+
+
+def _reach_mm(pile: Pile, along: float, across: float) -> float:
+    """How far the pile's outline in plan reaches from its centre along an axis.
+
+    `along` and `across` are the cosine and sine of the angle between that axis and the way that the pile faces.
+    """
+    half_mm = pile.size_mm / 2
+    stretch = math.hypot(1, pile.rake)  # a level cut through a raked pile is longer the way that it is raked
+    if pile.kind == PileKind.CONCRETE_SQUARE:
+        return half_mm * (stretch * along + across)
+    return half_mm * math.hypot(stretch * along, across)

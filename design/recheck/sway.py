@@ -33,7 +33,9 @@ def with_sway(analysis: Analysis, bent: Bent) -> tuple[Analysis, Check]:
     freedoms = len(softening_kN_per_m)
     flexibility_m_per_kN = analysis.pushed.head_sway_m.reshape(freedoms, freedoms)
     roots = np.sqrt(softening_kN_per_m)
-    share_of_buckling = max(float(np.linalg.eigvalsh(roots[:, None] * flexibility_m_per_kN * roots)[-1]), 0.0)
+    # The bent buckles when the greatest eigenvalue of flexibility times softening is 1. The roots keep it symmetric.
+    eigenvalues = np.linalg.eigvalsh(roots[:, None] * flexibility_m_per_kN * roots)
+    share_of_buckling = max(float(eigenvalues[-1]), 0.0)
 
     total_kN = float(compression_kN.sum())
     working = [
