@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 from design.calculators.declaring import CONFIRMED, Calculator, Given, Value, flag, level
 from design.calculators.piles import BOLTS
@@ -16,6 +17,11 @@ from wharfsite.errors import BadInput
 from wharfsite.reports import worst_first
 from wharfsite.results import Check, Exhibit, Verdict
 from wharfsite.text import T, Text, figure, some, verbatim
+
+_FRESH_WATER_KN_PER_M3 = 9.81
+_SEA_WATER_KN_PER_M3 = 10.05
+_STEEL_KN_PER_M3 = 78.5
+_CONCRETE_KN_PER_M3 = 26
 
 INPUTS = (
     level("water_m", T("Still water level")),
@@ -52,36 +58,42 @@ def _borrow(w: Working, one: Calculator, given: Given, **symbols: str) -> None:
     w.symbols |= {symbol: result.values[key] for symbol, key in symbols.items()}
 
 
+def _wave_input(given: Given, depth_m: float, size_m: float, is_square: bool) -> Given:
+    wave = {value.key: given[value.key] for value in (waves.HEIGHT, waves.PERIOD, *waves.CHARTS, *waves.SQUARE)}
+    water_kN_per_m3 = _FRESH_WATER_KN_PER_M3 if given["fresh"] else _SEA_WATER_KN_PER_M3
+    return wave | {"depth_m": depth_m, "diameter_m": size_m, "square": is_square, "water_kN_per_m3": water_kN_per_m3}
+
+
 def _pushes(w: Working, given: Given, free: FreePile, bed_m: float) -> None:
-    size = free.pile.size_mm / 1000
-    square = free.pile.kind == PileKind.CONCRETE_SQUARE
-    depth = given["water_m"] - bed_m
-    exposed = free.head_m - max(given["water_m"], bed_m)
-    w.symbols |= dict.fromkeys(("Pw", "Mw", "Pc", "zc", "Pa"), 0.0) | {"za": free.head_m - bed_m - max(exposed, 0) / 2}
-    if depth > 0 and given["height_m"]:
-        wave = {value.key: given[value.key] for value in (waves.HEIGHT, waves.PERIOD, *waves.CHARTS, *waves.SQUARE)}
-        wave |= {
-            "depth_m": depth,
-            "diameter_m": size,
-            "square": square,
-            "water_kN_per_m3": 9.81 if given["fresh"] else 10.05,
+    """Set the symbols for the waves' force and moment (Pw, Mw), and the current's and wind's force and height.
+
+    Those are Pc at zc and Pa at za. Heights and moments are from the mudline.
+    """
+    size_m = free.pile.size_mm / 1000
+    is_square = free.pile.kind == PileKind.CONCRETE_SQUARE
+    depth_m = given["water_m"] - bed_m
+    exposed_m = free.head_m - max(given["water_m"], bed_m)
+    w.symbols |= dict.fromkeys(("Pw", "Mw", "Pc", "zc", "Pa"), 0.0)
+    w.symbols["za"] = free.head_m - bed_m - max(exposed_m, 0) / 2
+    if depth_m > 0 and given["height_m"]:
+        _borrow(w, waves.wave_on_pile, _wave_input(given, depth_m, size_m, is_square), Pw="force_kN", Mw="moment_kNm")
+    if depth_m >= 0.01:
+        shape = "rectangle" if is_square else "round"
+        current = {
+            "shape": shape,
+            "ratio": 1,
+            "width_m": size_m,
+            "wetted_m": depth_m,
+            "speed_m_per_s": given["speed_m_per_s"],
+            "fresh": given["fresh"],
         }
-        _borrow(w, waves.wave_on_pile, wave, Pw="force_kN", Mw="moment_kNm")
-    if depth >= 0.01:
-        current = {"shape": "rectangle" if square else "round", "ratio": 1, "width_m": size, "wetted_m": depth}
-        _borrow(
-            w,
-            flow.current,
-            current | {key: given[key] for key in ("speed_m_per_s", "fresh")},
-            Pc="force_kN",
-            zc="height_m",
-        )
-    if exposed >= 0.1:
+        _borrow(w, flow.current, current, Pc="force_kN", zc="height_m")
+    if exposed_m >= 0.1:
         wind = {
             "wind_m_per_s": given["wind_m_per_s"],
-            "height_m": exposed,
-            "area_m2": size * exposed,
-            "round": not square,
+            "height_m": exposed_m,
+            "area_m2": size_m * exposed_m,
+            "round": not is_square,
         }
         _borrow(w, flow.wind, wind, Pa="force_kN")
 
@@ -99,21 +111,26 @@ def _must_be_fixed(free: FreePile, bed_m: float, fixity_m: float) -> None:
 
 
 def _worked(given: Given, ground: BentDesign, free: FreePile) -> Working:
+    """One pile's design moment at its point of fixity, and the clamps that would hold its head."""
     w = Working("JTJ 291-98", {})
     pile = free.pile
     bed_m = pile.mudline_m if free.mudline_m is None else free.mudline_m
     if bed_m is None:
         raise BadInput(T("Pile {name} has no mudline level.", name=pile.name))
-    fixity = fixity_depth_m(ground, pile if pile.mudline_m is not None else replace(pile, mudline_m=bed_m))
+    if pile.mudline_m is None:
+        pile = replace(pile, mudline_m=bed_m)
+    fixity_m = fixity_depth_m(ground, pile)
     assert pile.section
-    _must_be_fixed(free, bed_m, fixity)
+    _must_be_fixed(free, bed_m, fixity_m)
     _pushes(w, given, free, bed_m)
-    w.symbols |= {"h": max(free.head_m - bed_m, 0.01), "n": free.rake, "A": shape_of(pile, pile.section)[1].area_m2}
-    w.state("", T("Depth of fixity below the mudline"), "t", fixity, "m", "11.2")
+    _, shape = shape_of(pile, pile.section)
+    unit_weight = _STEEL_KN_PER_M3 if pile.kind == PileKind.STEEL_PIPE else _CONCRETE_KN_PER_M3
+    w.symbols |= {"h": max(free.head_m - bed_m, 0.01), "n": free.rake, "A": shape.area_m2}
+    w.state("", T("Depth of fixity below the mudline"), "t", fixity_m, "m", "11.2")
     w.lets(
         "11.2",
         ("", T("Length along the pile for each metre down"), "s = sqrt(1 + n**2)", ""),
-        ("", T("Weight above the mudline"), f"G = {78.5 if pile.kind == PileKind.STEEL_PIPE else 26}*A*h*s", "kN"),
+        ("", T("Weight above the mudline"), f"G = {unit_weight}*A*h*s", "kN"),
         ("", T("Moment of that weight"), "MG = G*n*(h/2 + t/s)", "kN·m"),
         ("", T("Moment of the waves"), "M1 = s*Mw + Pw*t", "kN·m"),
         ("", T("Moment of the current"), "M2 = Pc*(s*zc + t)", "kN·m"),
@@ -128,54 +145,77 @@ def _worked(given: Given, ground: BentDesign, free: FreePile) -> Working:
         "11.2.2",
     )
     if pile.kind != PileKind.STEEL_PIPE:
-        w.symbols["T"] = BOLTS[given["bolt_mm"]][0]
+        bolt_tension_kN, *_ = BOLTS[given["bolt_mm"]]
+        w.symbols["T"] = bolt_tension_kN
         w.let("clamps", T("Timber clamps needed, to be rounded up"), "m = 2*N0/(2*T*0.5)", "", "G.0.1")
     return w
 
 
+def _heading(w: Working, name: str) -> dict[str, Any]:
+    title = T("Pile {name}: {what}", name=name, what=T("bending"))
+    return {"key": "free-pile", "subject": name, "title": title, "clause": w.clause("11.2"), "unit": "kN·m"}
+
+
+def _bending_check(w: Working, pile: Pile, moment_kNm: float) -> Check:
+    assert pile.section
+    lack = T(
+        "Pile section {name}: enter its resistance to {what}.", name=pile.section.name, what=T("bending of its shaft")
+    )
+    return against(moment_kNm, pile.section.shaft_kNm, lack, **_heading(w, pile.name))
+
+
+def _clamps(own: Working) -> Text | int:
+    """A steel pile takes no timber clamps."""
+    if "clamps" not in own.values:
+        return T("Design a steel clamp")
+    return math.ceil(round(own.values["clamps"], 9))
+
+
+def _show_clamping(w: Working, given: Given, workings: dict[str, Working]) -> None:
+    """List the piles in the order of their checks, and show the first one's working."""
+    names = [check.subject for check in w.checks if check.subject in workings]
+    if not names:
+        return
+    rows = []
+    for name in names:
+        own = workings[name]
+        rows.append((name, round(own.values["moment_kNm"], 1), round(own.values["prop_kN"], 1), _clamps(own)))
+    headings = (T("Pile"), "Md (kN·m)", "N0 (kN)", T("Timber clamps of {size} mm bolts", size=figure(given["bolt_mm"])))
+    w.exhibits.append(Exhibit(T("Clamping, most urgent first"), headings, tuple(rows)))
+    w.steps += workings[names[0]].steps
+    w.assumptions.insert(0, T("The working is that of pile {name}.", name=names[0]))
+
+
 def check_free_piles(w: Working, given: Given, ground: BentDesign, piles: Sequence[FreePile]) -> None:
-    """`ground` gives m and η. The working is that of the pile nearest to its limit, or furthest past it."""
+    """Add to `w` each pile's check in bending as a lone cantilever (11.2), and the clamps that it needs.
+
+    `ground` gives m and η. The working is that of the pile nearest to its limit, or furthest past it.
+    """
     checks = []
     workings = {}
-    rows = {}
     for free in piles:
         name = free.pile.name
-        section = free.pile.section
-        title = T("Pile {name}: {what}", name=name, what=T("bending"))
-        named = {"key": "free-pile", "subject": name, "title": title, "clause": w.clause("11.2"), "unit": "kN·m"}
         try:
-            own = workings[name] = _worked(given, ground, free)
+            own = _worked(given, ground, free)
         except BadInput as lack:
             lacks = tuple(T("Pile {name}: {what}", name=name, what=reason) for reason in lack.reasons)
-            checks.append(Check(verdict=Verdict.NO_DATA, missing=lacks, **named))  # type: ignore[arg-type]
+            checks.append(Check(verdict=Verdict.NO_DATA, missing=lacks, **_heading(w, name)))
             continue
-        lacking = T(
-            "Pile section {name}: enter its resistance to {what}.",
-            name=section and section.name,
-            what=T("bending of its shaft"),
-        )
-        checks.append(against(own.values["moment_kNm"], section.shaft_kNm if section else None, lacking, **named))
-        clamps: Text | float = (
-            math.ceil(round(own.values["clamps"], 9)) if "clamps" in own.values else T("Design a steel clamp")
-        )
-        rows[name] = (name, round(own.values["moment_kNm"], 1), round(own.values["prop_kN"], 1), clamps)
+        workings[name] = own
+        checks.append(_bending_check(w, free.pile, own.values["moment_kNm"]))
         w.unconfirmed += own.unconfirmed
         w.assumptions += own.assumptions
     w.checks += worst_first(checks)
-    w.missing += [lack for check in w.checks for lack in check.missing] + [T("No pile is driven and unclamped.")] * (
-        not piles
-    )
+    for check in w.checks:
+        w.missing += check.missing
+    if not piles:
+        w.missing.append(T("No pile is driven and unclamped."))
     w.values["piles"] = {name: own.values for name, own in workings.items()}
-    if order := [check.subject for check in w.checks if check.subject in rows]:
-        headings = (
-            T("Pile"),
-            "Md (kN·m)",
-            "N0 (kN)",
-            T("Timber clamps of {size} mm bolts", size=figure(given["bolt_mm"])),
-        )
-        w.exhibits.append(Exhibit(T("Clamping, most urgent first"), headings, tuple(rows[name] for name in order)))
-        w.steps += workings[order[0]].steps
-        w.assumptions.insert(0, T("The working is that of pile {name}.", name=order[0]))
+    _show_clamping(w, given, workings)
+    _add_caveats(w, piles)
+
+
+def _add_caveats(w: Working, piles: Sequence[FreePile]) -> None:
     w.assumptions += [
         T(
             "Each pile is a lone cantilever from its point of fixity. All loads act the same way, "

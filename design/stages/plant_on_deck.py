@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -19,90 +19,128 @@ from design.recheck.inputs import BentDesign, Load, LongBeam, LongLoad
 from design.recheck.run import as_built
 from design.recheck.statement import conditions_of
 from design.stages.slab import Slab, Spanning, slab_checks
-from design.stages.standing import Patch, Span
+from design.stages.standing import Patch, Span, span_length
 from wharfsite.errors import BadInput
 from wharfsite.reports import worst_first
 from wharfsite.results import Check, Verdict
 from wharfsite.text import T, Text, figure
 
-_SAME_LINE_M = 0.3
-_SHOWN = 5
+_SAME_LINE_M = 0.3  # a longitudinal beam this near to a deck support is the beam of that support
+_SHOWN = 5  # of each bent's checks that pass
 _NOT_OF_THE_DECKS_CONCRETE = ("pile-", "sway-", "service-", "long-deflection", *DETAILING)
 
 
 def _points(extent: Span, longest_m: float) -> Array:
-    count = math.ceil(round((extent[1] - extent[0]) / longest_m, 9))
-    return extent[0] + (np.arange(count) + 0.5) * (extent[1] - extent[0]) / count
+    """The middles of equal parts of an extent, none longer than `longest_m`."""
+    start_m, _ = extent
+    length_m = span_length(extent)
+    count = math.ceil(round(length_m / longest_m, 9))
+    return start_m + (np.arange(count) + 0.5) * length_m / count
 
 
 def shares(supports: Sequence[float], extent: Span) -> Array:
     """Each support's share of a load over an extent: a simple span's reaction, or a continuous beam's if more."""
     places = _points(extent, 0.05)
-    beam = ContinuousBeam(
-        min(supports[0], places[0]), max(supports[-1], places[-1]), [(at, 0.0) for at in supports], 1e6
-    )
+    start_m = min(supports[0], places[0])
+    end_m = max(supports[-1], places[-1])
+    beam = ContinuousBeam(start_m, end_m, [(at, 0.0) for at in supports], 1e6)  # on rigid supports, any EI will do
+    continuous = beam.reactions(places).mean(axis=0)
     simple = np.array([np.interp(places, supports, own) for own in np.eye(len(supports))]).mean(axis=1)
-    return np.maximum(simple, beam.reactions(places).mean(axis=0)) * (simple > 1e-9)
+    is_beside_load = simple > 1e-9
+    return np.maximum(simple, continuous) * is_beside_load
 
 
 def _on_beam(slab: Slab, patch: Patch, beam: LongBeam, supports: list[float]) -> float:
+    """What a longitudinal beam takes of a patch, in kN. Under a slab that spans along A, that is what stands on it."""
     if slab.spanning == Spanning.ALONG_A:
-        over = patch.within(patch.a, (beam.b_m - beam.width_mm / 2000, beam.b_m + beam.width_mm / 2000))
+        half_width_m = beam.width_mm / 2000
+        over = patch.within(patch.a, (beam.b_m - half_width_m, beam.b_m + half_width_m))
         return over.kN if over else 0.0
-    return patch.kN * float(shares(supports, patch.b) @ (np.abs(np.array(supports) - beam.b_m) <= _SAME_LINE_M))
+    is_its_support = np.abs(np.array(supports) - beam.b_m) <= _SAME_LINE_M
+    return patch.kN * float(shares(supports, patch.b) @ is_its_support)
 
 
-def _long_beams(
-    bent: BentDesign, slab: Slab, kind: str, patches: Sequence[Patch], supports: list[float]
-) -> Iterator[LongBeam]:
-    """The loaded ones, each with its share of the plant as wheels that run along it."""
+def _require_long_beams(bent: BentDesign, patches: Sequence[Patch], supports: list[float]) -> None:
     for index, b_m in enumerate(supports):
-        if any(shares(supports, patch.b)[index] for patch in patches) and all(
-            abs(beam.b_m - b_m) > _SAME_LINE_M for beam in bent.long_beams
-        ):
+        is_loaded = any(shares(supports, patch.b)[index] for patch in patches)
+        has_beam = any(abs(beam.b_m - b_m) <= _SAME_LINE_M for beam in bent.long_beams)
+        if is_loaded and not has_beam:
             raise BadInput(
                 T(
                     "The plant loads the deck support at B = {place} m. Enter its longitudinal beam.",
                     place=figure(b_m, 3),
                 )
             )
+
+
+def _wheels(slab: Slab, patches: Sequence[Patch], beam: LongBeam, supports: list[float]) -> dict[float, float]:
+    """A beam's share of the plant as forces in kN, by their places along A. A long patch becomes several."""
+    wheels: dict[float, float] = defaultdict(float)
+    for patch in patches:
+        force_kN = _on_beam(slab, patch, beam, supports)
+        if not force_kN:
+            continue
+        places_m = _points(patch.a, 1.0).round(3).tolist()
+        for place_m in places_m:
+            wheels[place_m] += force_kN / len(places_m)
+    return wheels
+
+
+def _long_beams(
+    bent: BentDesign, slab: Slab, kind: str, patches: Sequence[Patch], supports: list[float]
+) -> Iterator[LongBeam]:
+    """The loaded ones, each with its share of the plant as wheels that run along it."""
+    _require_long_beams(bent, patches, supports)
     for beam in bent.long_beams:
-        wheels: dict[float, float] = defaultdict(float)
-        for patch in patches:
-            force = _on_beam(slab, patch, beam, supports)
-            places = _points(patch.a, 1.0).round(3).tolist()
-            for place in places if force else ():
-                wheels[place] += force / len(places)
-        added = [LongLoad("", kind, "*", None, kN, place - min(wheels), TRANSIENT_ONLY) for place, kN in wheels.items()]
+        wheels = _wheels(slab, patches, beam, supports)
+        added = [
+            LongLoad("", kind, action="*", down_kN=force_kN, at_m=place_m - min(wheels), situation=TRANSIENT_ONLY)
+            for place_m, force_kN in wheels.items()
+        ]
         if added:
             yield replace(beam, loads=(*filter(_is_there, beam.loads), *added))
 
 
 def _is_there(load: Load | LongLoad) -> bool:
+    """Whether a load of the design acts while the wharf is being built."""
     return load.kind == PERMANENT or load.situation in (TRANSIENT_ONLY, BOTH)
 
 
+def _supports_b_m(bent: BentDesign) -> list[float]:
+    return sorted(support.b_m for support in bent.deck_supports)
+
+
+def _straight_onto_beam(plant: Load, parts: list[tuple[Patch, float]]) -> Iterator[Load]:
+    """Each patch's force on this bent, spread along the cross beam over the patch's width."""
+    for patch, force_kN in parts:
+        from_b_m, to_b_m = patch.b
+        yield replace(plant, action="*", b_m=from_b_m, to_b_m=to_b_m, down_kN_per_m=force_kN / (to_b_m - from_b_m))
+
+
+def _through_supports(plant: Load, parts: list[tuple[Patch, float]], supports: list[float]) -> Iterator[Load]:
+    """The same forces, brought to the cross beam by the longitudinal beams."""
+    forces_kN = np.sum([force_kN * shares(supports, patch.b) for patch, force_kN in parts], axis=0).tolist()
+    for b_m, force_kN in zip(supports, forces_kN, strict=True):
+        if force_kN:
+            yield replace(plant, action="**", b_m=b_m, down_kN=force_kN)
+
+
 def _loaded(bent: BentDesign, slab: Slab, kind: str, patches: Sequence[Patch], taken: Sequence[float]) -> BentDesign:
-    """A slab that spans both ways is tried by each path in turn."""
-    supports = [] if slab.spanning == Spanning.ALONG_A else sorted(support.b_m for support in bent.deck_supports)
+    """The bent with its share, `taken`, of each patch. A slab that spans both ways is tried by each path in turn."""
+    supports = [] if slab.spanning == Spanning.ALONG_A else _supports_b_m(bent)
     plant = Load("", kind, 0.0, situation=TRANSIENT_ONLY, in_one_piece=True, exclusive="*")
     parts = [(patch, share * patch.kN) for patch, share in zip(patches, taken, strict=True) if share]
-    loads = []
+    loads = [load for load in bent.loads if _is_there(load)]
     if slab.spanning != Spanning.ALONG_B:
-        loads += [
-            replace(plant, action="*", b_m=p.b[0], to_b_m=p.b[1], down_kN_per_m=kN / (p.b[1] - p.b[0]))
-            for p, kN in parts
-        ]
+        loads += _straight_onto_beam(plant, parts)
     if supports:
-        forces = np.sum([kN * shares(supports, patch.b) for patch, kN in parts], axis=0).tolist()
-        loads += [
-            replace(plant, action="**", b_m=b_m, down_kN=kN) for b_m, kN in zip(supports, forces, strict=True) if kN
-        ]
+        loads += _through_supports(plant, parts, supports)
     beams = tuple(_long_beams(bent, slab, kind, patches, supports))
-    return replace(bent, loads=(*filter(_is_there, bent.loads), *loads), long_beams=beams)
+    return replace(bent, loads=tuple(loads), long_beams=beams)
 
 
 def _weakened(check: Check, strength: float) -> Check:
+    """The check judged again, with the deck's concrete at this share of its design resistance."""
     if strength == 1 or check.value is None or check.limit is None or check.key.startswith(_NOT_OF_THE_DECKS_CONCRETE):
         return check
     if check.verdict not in (Verdict.WITHIN, Verdict.OVER) or check.limit_is_least:
@@ -113,62 +151,99 @@ def _weakened(check: Check, strength: float) -> Check:
     return Check.judged(check.value, check.limit * strength, **named)
 
 
-def _checks(
-    w: Working, row: Sequence[BentDesign], slab: Slab, kind: str, patches: Sequence[Patch]
-) -> Iterator[tuple[str, Check]]:
-    places = [bent.a_m for bent in row]
-    taken = np.array([shares(places, patch.a) for patch in patches])
-    loaded = [(bent, own) for bent, own in zip(row, taken.T.tolist(), strict=True) if any(own)]
-    supports = {tuple(sorted(support.b_m for support in bent.deck_supports)) for bent, _ in loaded}
-    if slab.spanning != Spanning.ALONG_A and (len(supports) > 1 or len(min(supports)) < 2):
+def _slab_supports(slab: Slab, bents: Sequence[BentDesign]) -> tuple[float, ...]:
+    """The deck supports of the loaded bents, which must agree if the slab rests on them."""
+    layouts = {tuple(_supports_b_m(bent)) for bent in bents}
+    supports = min(layouts)
+    if slab.spanning != Spanning.ALONG_A and (len(layouts) > 1 or len(supports) < 2):
         raise BadInput(
             T(
                 "Slab {name} spans along B, so the bents under it need the same two or more deck supports.",
                 name=slab.name,
             )
         )
-    yield from (("", check) for check in slab_checks(slab, kind, patches, places, min(supports)))
+    return supports
+
+
+def _bent_checks(w: Working, bent: BentDesign) -> tuple[Check, ...]:
+    """Recheck a bent that has the plant on it. What that lacks, leaves unchecked and rests on goes into `w`."""
+    result = as_built(bent, under_construction=True)
+    lacks = list(result.missing)
+    if bent.provisional:
+        lacks.append(T("Some of its piles have no reading after clamping."))
+    w.missing += [T("Bent {name}: {what}", name=bent.name, what=lack) for lack in lacks]
+    w.not_checked += unmade(as_found(as_it_stands(bent)), result.checks)
+    rests_on = [T("Bent {name}: {what}", name=bent.name, what=line) for line in conditions_of(bent)]
+    w.assumptions += [line for line in rests_on if line not in w.assumptions]
+    return result.checks
+
+
+def _checks(
+    w: Working, row: Sequence[BentDesign], slab: Slab, kind: str, patches: Sequence[Patch]
+) -> Iterator[tuple[str, Check]]:
+    """The checks in one stance, each with its bent's name. The slab's have none."""
+    places = [bent.a_m for bent in row]
+    taken = np.array([shares(places, patch.a) for patch in patches])  # [patch, bent]
+    loaded = [(bent, own) for bent, own in zip(row, taken.T.tolist(), strict=True) if any(own)]
+    supports = _slab_supports(slab, [bent for bent, _ in loaded])
+    for check in slab_checks(slab, kind, patches, places, supports):
+        yield "", check
     for bent, own in loaded:
-        under_plant = _loaded(bent, slab, kind, patches, own)
-        result = as_built(under_plant, under_construction=True)
-        lacks = [*result.missing, *[T("Some of its piles have no reading after clamping.")] * bent.provisional]
-        w.missing += [T("Bent {name}: {what}", name=bent.name, what=lack) for lack in lacks]
-        w.not_checked += unmade(as_found(as_it_stands(under_plant)), result.checks)
-        rests_on = [T("Bent {name}: {what}", name=bent.name, what=line) for line in conditions_of(under_plant)]
-        w.assumptions += [line for line in rests_on if line not in w.assumptions]
-        yield from ((bent.name, check) for check in result.checks)
+        for check in _bent_checks(w, _loaded(bent, slab, kind, patches, own)):
+            yield bent.name, check
+
+
+def _worth_listing(trials: Iterable[list[Check]]) -> list[Check]:
+    """Each check in its worst stance: all that do not pass, and the few in strength that come nearest to failing."""
+    ranked = worst_first(worst_first(in_stances)[0] for in_stances in trials)
+    not_passed = [check for check in ranked if check.verdict != Verdict.WITHIN]
+    passed = [check for check in ranked if check.verdict == Verdict.WITHIN and check.key not in DETAILING]
+    return not_passed + passed[:_SHOWN]
+
+
+def _add_check(w: Working, check: Check) -> None:
+    """With its working and its combination, each under the check's title."""
+    w.checks.append(check)
+    if check.key.startswith("slab"):  # what a bent lacks is there already
+        w.missing += check.missing
+    for step in check.working:
+        if check.combination and step.label != check.title:
+            w.steps.append(replace(step, label=T("{place}: {cause}", place=check.title, cause=step.label)))
+        else:
+            w.steps.append(step)
+    if check.combination:
+        w.assumptions.append(T("{place}: {cause}", place=check.title, cause=check.combination))
 
 
 def check_plant(
     w: Working, row: Sequence[BentDesign], slab: Slab, kind: str, stances: dict[Text, list[Patch]], strength: float
 ) -> None:
-    """`row` is a segment's bents in order along A. Each check is taken in the stance that is worst for it."""
+    """Add to `w` the checks of the slab and of each loaded bent, each in the stance that is worst for it.
+
+    `row` is a segment's bents in order along A. `strength` is the share of its design resistance that the deck has.
+    """
+    # By bent, and then by key and subject: the check in each stance.
     found: dict[str, dict[tuple[str, str], list[Check]]] = defaultdict(lambda: defaultdict(list))
     for stance, patches in stances.items():
         try:
             for bent, check in _checks(w, row, slab, kind, patches):
-                title = T("Bent {name}: {what}", name=bent, what=check.title) if bent else check.title
-                title = T("{load} [{how}]", load=title, how=stance) if len(stances) > 1 else title
+                title = check.title
+                if bent:
+                    title = T("Bent {name}: {what}", name=bent, what=title)
+                if len(stances) > 1:
+                    title = T("{load} [{how}]", load=title, how=stance)
                 found[bent][check.key, check.subject].append(replace(_weakened(check, strength), title=title))
         except BadInput as lack:
             w.missing += lack.reasons
-    for own in found.values():
-        ranked = worst_first(worst_first(trials)[0] for trials in own.values())
-        loaded = [check for check in ranked if check.verdict == Verdict.WITHIN and check.key not in DETAILING]
-        for check in [*(check for check in ranked if check.verdict != Verdict.WITHIN), *loaded[:_SHOWN]]:
-            w.checks.append(check)
-            w.missing += check.missing if check.key.startswith("slab") else ()
-            w.steps += [
-                replace(step, label=T("{place}: {cause}", place=check.title, cause=step.label))
-                if step.label != check.title and check.combination
-                else step
-                for step in check.working
-            ]
-            w.assumptions += (
-                [T("{place}: {cause}", place=check.title, cause=check.combination)] if check.combination else []
-            )
+    for trials in found.values():
+        for check in _worth_listing(trials.values()):
+            _add_check(w, check)
     w.checks[:] = worst_first(w.checks)
     w.values["checks_made"] = sum(map(len, found.values()))
+    _add_caveats(w, slab, strength)
+
+
+def _add_caveats(w: Working, slab: Slab, strength: float) -> None:
     w.assumptions[:0] = [
         T(
             "Of {count} checks, those that do not pass are listed, with each bent's five nearest to their limits.",

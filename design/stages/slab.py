@@ -13,12 +13,14 @@ from design.codes.jtj291.actions import PERMANENT, TRANSIENT
 from design.mechanics.frame import Array
 from design.mechanics.plate import moment_fields
 from design.recheck.judging import against
-from design.stages.standing import Patch, Span
+from design.stages.standing import Patch, Span, span_length
 from wharfsite.results import Check, Step
 from wharfsite.text import T, Text, figure
 
 
 class Spanning(StrEnum):
+    """Which way a slab carries its load."""
+
     ALONG_A = "a"
     ALONG_B = "b"
     BOTH = "both"
@@ -30,6 +32,11 @@ SPANNINGS = {
     Spanning.BOTH: T("Both ways"),
 }
 _WHAT = {"sagging_kNm": T("sagging"), "hogging_kNm": T("hogging"), "shear_kN": T("shear")}
+
+# The factor m on the moment of a simply supported slab (4.1.8 and 4.1.9).
+_SIMPLY_SUPPORTED = {"sagging_kNm": 1.0, "hogging_kNm": 0.0}
+_ONE_WAY_BUILT_IN = {"sagging_kNm": 0.7, "hogging_kNm": 0.6}
+_TWO_WAY_BUILT_IN = {"sagging_kNm": 0.525, "hogging_kNm": 0.75}
 
 
 @dataclass(frozen=True)
@@ -62,105 +69,183 @@ class _Effect(NamedTuple):
 
 
 def _spread(own: Span, limits: Span, surfacing_m: float) -> Span:
-    return max(own[0] - surfacing_m, limits[0]), min(own[1] + surfacing_m, limits[1])
+    """A patch's extent under the surfacing, which spreads it at 45°, as far as the slab's limits."""
+    start, end = own
+    least, most = limits
+    return max(start - surfacing_m, least), min(end + surfacing_m, most)
 
 
-def _worst_line(totals: Array, widths: Array, middles: Array, panel: Span) -> tuple[int, list[tuple[float, float]]]:
-    """`totals` is [patch, section]. Each acts evenly over its width, and the worst line and section are taken."""
-    starts = np.clip(middles - widths / 2, panel[0], panel[1] - widths)
-    covering = (starts <= starts[:, None] + 1e-9) & (starts[:, None] < starts + widths - 1e-9)
-    line, section = np.unravel_index((covering @ (totals / widths[:, None])).argmax(), (len(starts), totals.shape[1]))
-    return int(section), list(
-        zip(totals[covering[line], section].tolist(), widths[covering[line]].tolist(), strict=True)
-    )
+class _OneWay:
+    """A slab that spans one way, with its patches as arrays. Patches have `a` along the span. Lengths are in m."""
 
+    def __init__(self, slab: Slab, patches: list[Patch], span: Span, panel: Span) -> None:
+        span_start, _ = span
+        self.slab = slab
+        self.length = span_length(span)
+        self.panel_start, self.panel_end = panel
+        self.panel_width = span_length(panel)
+        self.loads_kN = np.array([patch.kN for patch in patches])
 
-def _one_way(slab: Slab, patches: list[Patch], span: Span, panel: Span, overhang: int) -> Iterator[_Effect]:
-    """Patches have `a` along the span. `overhang` is the side, if any, on which the span's end is free."""
-    length = span[1] - span[0]
-    room = panel[1] - panel[0]
-    loads = np.array([patch.kN for patch in patches])
-    first, last = np.array([_spread(patch.a, span, slab.surfacing_m) for patch in patches]).T - span[0]
-    near, far = np.array([_spread(patch.b, panel, slab.surfacing_m) for patch in patches]).T
-    centre = (first + last) / 2
-    b1 = far - near
-    middles = (near + far) / 2
-    weight = slab.weight_kPa
-    y = np.minimum(middles - panel[0], panel[1] - middles)
+        # Along the span, from its start.
+        along = np.array([_spread(patch.a, span, slab.surfacing_m) for patch in patches])
+        self.starts, self.ends = along.T - span_start
+        self.centres = (self.starts + self.ends) / 2
 
-    def line(totals: Array, widths: Array) -> tuple[int, list[tuple[float, float]]]:
-        return _worst_line(totals, np.minimum(np.where(b1 >= length, b1, np.maximum(widths, b1)), room), middles, panel)
+        # Across it: the loaded width b1, and the distance y from its middle to the panel's nearer edge.
+        near, far = np.array([_spread(patch.b, panel, slab.surfacing_m) for patch in patches]).T
+        self.b1 = far - near
+        self.middles = (near + far) / 2
+        self.y = np.minimum(self.middles - self.panel_start, self.panel_end - self.middles)
 
-    if overhang:
-        x = centre if overhang > 0 else length - centre
-        widths = b1 + np.where(y < b1 / 2 + x, x, 2 * x)
-        yield _Effect("hogging_kNm", weight * length**2 / 2, line((loads * x)[:, None], widths)[1], 1.0, "4.1.11")
-        yield _Effect(
-            "shear_kN", weight * length, line(loads[:, None], b1 + 1.8 * slab.h0_m + 0.3 * x)[1], 1.0, "4.1.7"
+    def _worst_line(self, totals: Array, widths: Array) -> list[tuple[float, float]]:
+        """The total and the width of each patch that acts on the worst line, at the worst section.
+
+        `totals` is [patch, section]. Each acts evenly over its effective width, which is kept within the panel.
+        """
+        # A patch that is as wide as the span is not spread.
+        widths = np.where(self.b1 >= self.length, self.b1, np.maximum(widths, self.b1))
+        widths = np.minimum(widths, self.panel_width)
+
+        # The sum is greatest just where one of the widths begins, so only those lines are tried.
+        starts = np.clip(self.middles - widths / 2, self.panel_start, self.panel_end - widths)
+        covering = (starts <= starts[:, None] + 1e-9) & (starts[:, None] < starts + widths - 1e-9)  # [line, patch]
+        per_metre = covering @ (totals / widths[:, None])
+        line, section = np.unravel_index(per_metre.argmax(), per_metre.shape)
+        acting = covering[line]
+        return list(zip(totals[acting, section].tolist(), widths[acting].tolist(), strict=True))
+
+    def cantilever(self, free_side: int) -> Iterator[_Effect]:
+        """Hogging (4.1.11) and shear (4.1.7) at the root. `free_side` is 1 for the span's end, and −1 for its start."""
+        weight_kPa = self.slab.weight_kPa
+        x = self.centres if free_side > 0 else self.length - self.centres  # from the root
+        is_near_edge = self.y < self.b1 / 2 + x
+        moment_widths = self.b1 + np.where(is_near_edge, x, 2 * x)
+        parts = self._worst_line((self.loads_kN * x)[:, None], moment_widths)
+        yield _Effect("hogging_kNm", weight_kPa * self.length**2 / 2, parts, 1.0, "4.1.11")
+
+        shear_widths = self.b1 + 1.8 * self.slab.h0_m + 0.3 * x
+        parts = self._worst_line(self.loads_kN[:, None], shear_widths)
+        yield _Effect("shear_kN", weight_kPa * self.length, parts, 1.0, "4.1.7")
+
+    def _moment_widths(self) -> Array:
+        """Each patch's effective width for bending (4.1.6)."""
+        ratio = min(self.panel_width / self.length, 2.5)
+        x = np.minimum(self.centres, self.length - self.centres)  # from the nearer support
+        central = (
+            ratio / (1 + 0.9 * ratio) * self.length / (0.8 + 0.1 * self.length / x) + self.b1 + self.slab.thickness_m
         )
-        return
-    ratio = min(room / length, 2.5)
-    x = np.minimum(centre, length - centre)
-    central = ratio / (1 + 0.9 * ratio) * length / (0.8 + 0.1 * length / x) + b1 + slab.thickness_m
-    sections = np.concatenate([np.linspace(0, length, 101), centre])
-    covered = np.clip(sections - first[:, None], 0, (last - first)[:, None])
-    passed = covered / (last - first)[:, None] * (sections - first[:, None] - covered / 2)
-    moments = loads[:, None] * ((1 - centre / length)[:, None] * sections - passed)
-    parts = line(moments, np.where(y < central / 2, 0.45 * central + y, central))[1]
-    yield _Effect("sagging_kNm", weight * length**2 / 8, parts, 0.7 if slab.built_in else 1.0, "4.1.6, 4.1.8")
-    yield _Effect("hogging_kNm", weight * length**2 / 8, parts, 0.6 * slab.built_in, "4.1.6, 4.1.8")
-    for x in (centre, length - centre):
-        reach = 1.8 * slab.h0_m + 0.3 * x
-        parts = line((loads * (1 - x / length))[:, None], b1 + np.where(y - b1 / 2 < reach, reach, 2 * reach))[1]
-        yield _Effect("shear_kN", weight * length / 2, parts, 1.0, "4.1.7")
+        is_near_edge = self.y < central / 2
+        return np.where(is_near_edge, 0.45 * central + self.y, central)
+
+    def _simple_moments_kNm(self) -> Array:
+        """[patch, section] on a simple span, at even steps and under each patch's centre."""
+        sections = np.concatenate([np.linspace(0, self.length, 101), self.centres])
+        loaded_lengths = (self.ends - self.starts)[:, None]
+        past_start = sections - self.starts[:, None]
+        covered = np.clip(past_start, 0, loaded_lengths)
+        of_load = covered / loaded_lengths * (past_start - covered / 2)
+        of_reaction = (1 - self.centres / self.length)[:, None] * sections
+        return self.loads_kN[:, None] * (of_reaction - of_load)
+
+    def between_supports(self) -> Iterator[_Effect]:
+        """Sagging and hogging as shares of a simple span's moment (4.1.8), and the shear at each end (4.1.7)."""
+        slab = self.slab
+        own_kNm = slab.weight_kPa * self.length**2 / 8
+        parts = self._worst_line(self._simple_moments_kNm(), self._moment_widths())
+        factors = _ONE_WAY_BUILT_IN if slab.built_in else _SIMPLY_SUPPORTED
+        for key, factor in factors.items():
+            yield _Effect(key, own_kNm, parts, factor, "4.1.6, 4.1.8")
+
+        for x in (self.centres, self.length - self.centres):  # from each support in turn
+            reach = 1.8 * slab.h0_m + 0.3 * x
+            is_near_edge = self.y - self.b1 / 2 < reach
+            widths = self.b1 + np.where(is_near_edge, reach, 2 * reach)
+            reactions_kN = self.loads_kN * (1 - x / self.length)
+            parts = self._worst_line(reactions_kN[:, None], widths)
+            yield _Effect("shear_kN", slab.weight_kPa * self.length / 2, parts, 1.0, "4.1.7")
 
 
 def _two_way(slab: Slab, patches: list[Patch], along: Span, across: Span) -> Iterator[_Effect]:
-    la = along[1] - along[0]
-    lb = across[1] - across[0]
+    """Sagging and hogging each way, as shares of the greatest moment in a simply supported plate (4.1.9)."""
+    la = span_length(along)
+    lb = span_length(across)
 
-    def local(patch: Patch) -> tuple[Span, Span, float]:
-        (a0, a1) = _spread(patch.a, along, slab.surfacing_m)
-        (b0, b1) = _spread(patch.b, across, slab.surfacing_m)
-        return (a0 - along[0], a1 - along[0]), (b0 - across[0], b1 - across[0]), patch.kN
+    def from_corner(extent: Span, side: Span) -> Span:
+        start, end = _spread(extent, side, slab.surfacing_m)
+        corner, _ = side
+        return start - corner, end - corner
 
-    own = moment_fields(la, lb, [((0, la), (0, lb), slab.weight_kPa * la * lb)])
-    for weight, loaded in zip(own, moment_fields(la, lb, list(map(local, patches))), strict=True):
-        for key, factor in (("sagging_kNm", 0.525 if slab.built_in else 1.0), ("hogging_kNm", 0.75 * slab.built_in)):
+    loads = [(from_corner(patch.a, along), from_corner(patch.b, across), patch.kN) for patch in patches]
+    under_weight = moment_fields(la, lb, [((0, la), (0, lb), slab.weight_kPa * la * lb)])
+    under_patches = moment_fields(la, lb, loads)
+    factors = _TWO_WAY_BUILT_IN if slab.built_in else _SIMPLY_SUPPORTED
+    for weight, loaded in zip(under_weight, under_patches, strict=True):
+        for key, factor in factors.items():
             yield _Effect(key, float(weight.max()), [(float(loaded.max()), 1.0)], factor, "4.1.9")
+
+
+def _free_side(across: Span, supports_m: Sequence[float]) -> int:
+    """1 for a panel beyond the last deck support, −1 for one before the first, and 0 for one between two."""
+    start, end = across
+    if start >= max(supports_m):
+        return 1
+    if end <= min(supports_m):
+        return -1
+    return 0
+
+
+def _panel_effects(
+    slab: Slab, patches: list[Patch], along: Span, across: Span, supports_m: Sequence[float]
+) -> Iterator[_Effect]:
+    """Those in one panel, of the patches that lie within it."""
+    along_a = _OneWay(slab, patches, along, across)
+    if slab.spanning == Spanning.ALONG_A:
+        yield from along_a.between_supports()
+        return
+    along_b = _OneWay(slab, [patch.turned for patch in patches], across, along)
+    if free_side := _free_side(across, supports_m):
+        yield from along_b.cantilever(free_side)
+        return
+    if slab.spanning == Spanning.ALONG_B:
+        yield from along_b.between_supports()
+        return
+
+    # A long panel spans its shorter way. A squarer one bends as a plate, and keeps that way's shear.
+    ratio = span_length(along) / span_length(across)
+    shorter = along_a if ratio < 1 else along_b
+    if 0.5 < ratio < 2:
+        yield from _two_way(slab, patches, along, across)
+        yield from (effect for effect in shorter.between_supports() if effect.key == "shear_kN")
+    else:
+        yield from shorter.between_supports()
 
 
 def _effects(
     slab: Slab, patches: Sequence[Patch], bents_m: Sequence[float], supports_m: Sequence[float]
 ) -> Iterator[_Effect]:
-    along_a = slab.spanning == Spanning.ALONG_A
-    edges = [slab.from_b_m, slab.to_b_m] if along_a else sorted({slab.from_b_m, slab.to_b_m, *supports_m})
+    """Those in each loaded panel. Deck supports divide only a slab that rests on them."""
+    edges = [slab.from_b_m, slab.to_b_m]
+    if slab.spanning != Spanning.ALONG_A:
+        edges = sorted({*edges, *supports_m})
     for along, across in product(pairwise(bents_m), pairwise(edges)):
-        if not (own := [part for patch in patches if (part := patch.within(along, across))]):
-            continue
-        overhang = 0 if along_a else (across[0] >= max(supports_m)) - (across[1] <= min(supports_m))
-        ratio = (along[1] - along[0]) / (across[1] - across[0])
-        both = slab.spanning == Spanning.BOTH and not overhang
-        if along_a or (both and ratio < 1):
-            effects = _one_way(slab, own, along, across, 0)
-        else:
-            effects = _one_way(slab, [patch.turned for patch in own], across, along, overhang)
-        if both and 0.5 < ratio < 2:
-            yield from _two_way(slab, own, along, across)
-            effects = (effect for effect in effects if effect.key == "shear_kN")
-        yield from effects
+        parts = [patch.within(along, across) for patch in patches]
+        if own := [part for part in parts if part]:
+            yield from _panel_effects(slab, own, along, across, supports_m)
 
 
 def _punching(slab: Slab, patch: Patch, factor: float) -> Check:
     """4.1.10 at its least: the perimeter of a load that touches a support, with the ξ of one that does not."""
-    sides = patch.a[1] - patch.a[0] + patch.b[1] - patch.b[0]
+    from_b_m, to_b_m = patch.b
+    sides_m = span_length(patch.a) + to_b_m - from_b_m
     title = T("Slab {name}: {what}", name=slab.name, what=T("punching"))
-    numbers = f"0.7 × {slab.ft_MPa} × (2 × {figure(sides, 3)} + 3 × {slab.h0_m}) × {slab.h0_m} × 1000/1.1"
-    held = slab.ft_MPa and 0.7 * slab.ft_MPa * (2 * sides + 3 * slab.h0_m) * slab.h0_m * 1000 / 1.1
-    working = (Step(title, "Flu = ξ·ft·um·h0/γd", numbers, held, "kN", clause("4.1.10")),) if held else ()
+    numbers = f"0.7 × {slab.ft_MPa} × (2 × {figure(sides_m, 3)} + 3 × {slab.h0_m}) × {slab.h0_m} × 1000/1.1"
+    held_kN = slab.ft_MPa and 0.7 * slab.ft_MPa * (2 * sides_m + 3 * slab.h0_m) * slab.h0_m * 1000 / 1.1
+    working: tuple[Step, ...] = ()
+    if held_kN:
+        working = (Step(title, "Flu = ξ·ft·um·h0/γd", numbers, held_kN, "kN", clause("4.1.10")),)
     lack = T("{check}: enter its resistance.", check=title)
     named = {"key": "slab-punching", "subject": slab.name, "title": title, "clause": clause("4.1.10")}
-    return against(factor * patch.kN, held, lack, unit="kN", working=working, **named)
+    return against(factor * patch.kN, held_kN, lack, unit="kN", working=working, **named)
 
 
 def slab_checks(
@@ -177,7 +262,8 @@ def slab_checks(
         terms = " + ".join(f"{figure(total)}/{figure(width, 3)}" for total, width in effect.parts)
         numbers = f"{effect.factor} × ({permanent} × {figure(effect.permanent)} + {variable} × ({terms}))"
         step = Step(title, "Sd = m·(γG·SG + γQ·ΣSQ/bc)", numbers, value, unit, clause(effect.clause))
-        named = {"key": f"slab-{effect.key.split('_')[0]}", "subject": slab.name, "title": title, "clause": step.clause}
+        name, _ = effect.key.split("_")
+        named = {"key": f"slab-{name}", "subject": slab.name, "title": title, "clause": step.clause}
         lack = T("{check}: enter its resistance.", check=title)
         yield against(value, getattr(slab, effect.key), lack, unit=unit, working=(step,), **named)
     if slab.spanning == Spanning.BOTH:

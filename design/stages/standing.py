@@ -11,7 +11,7 @@ from design.codes.temporary_works.plant import Footprint
 from wharfsite.text import T, Text, figure, verbatim
 
 Span = tuple[float, float]
-_HEADINGS = {"+A": (1, 0), "+B": (0, 1), "-A": (-1, 0), "-B": (0, -1)}
+_HEADINGS = {"+A": (1, 0), "+B": (0, 1), "-A": (-1, 0), "-B": (0, -1)}  # a step forward, along A and B
 _MODELS = {
     key: name for known in (plant.VEHICLES, plant.CRAWLERS, plant.TRUCK_CRANES) for key, (name, _) in known.items()
 }
@@ -47,21 +47,36 @@ INPUTS = (
 PATCHES = Rows("patches", T("Your own patch"), _OWN, 0, 40)
 
 
+def span_length(span: Span) -> float:
+    """From its start to its end, in m."""
+    start, end = span
+    return end - start
+
+
+def _overlap(one: Span, other: Span) -> Span:
+    starts, ends = zip(one, other, strict=True)
+    return max(starts), min(ends)
+
+
 @dataclass(frozen=True)
 class Patch:
+    """A load that is spread evenly over a rectangle, with its extents along A and B in m."""
+
     a: Span
     b: Span
     kN: float
 
     def within(self, a: Span, b: Span) -> "Patch | None":
         """The part of it that lies in a rectangle."""
-        a, b = ((max(own[0], other[0]), min(own[1], other[1])) for own, other in ((self.a, a), (self.b, b)))
-        if min(a[1] - a[0], b[1] - b[0]) < 1e-9:
+        a = _overlap(self.a, a)
+        b = _overlap(self.b, b)
+        if min(span_length(a), span_length(b)) < 1e-9:
             return None
-        return Patch(a, b, self.kN * (a[1] - a[0]) * (b[1] - b[0]) / (self.a[1] - self.a[0]) / (self.b[1] - self.b[0]))
+        return Patch(a, b, self.kN * span_length(a) * span_length(b) / span_length(self.a) / span_length(self.b))
 
     @property
     def turned(self) -> "Patch":
+        """The same patch with A and B exchanged."""
         return Patch(self.b, self.a, self.kN)
 
 
@@ -93,16 +108,21 @@ def _truck(crane: plant.TruckCrane, given: Given) -> dict[Text, list[Footprint]]
 
 
 def _footprints(given: Given) -> tuple[str, dict[Text, list[Footprint]]]:
+    """The kind of load, and its footprints in each stance, in the plant's own axes."""
     model = given["model"]
     still = T("standing")
     if model and given["patches"]:
         refuse("model", T("Give either a model or your own figures."))
     if model in plant.VEHICLES:
-        return "vehicle", {still: plant.VEHICLES[model][1].wheels()}
+        _, vehicle = plant.VEHICLES[model]
+        return "vehicle", {still: vehicle.wheels()}
     if known := plant.CRAWLERS.get(model) or plant.TRUCK_CRANES.get(model):
         needed(given, "hook_t")
-        within("hook_t", given["hook_t"], 0, (crane := known[1]).rated_t)
-        return "crane", _crawler(crane, given) if isinstance(crane, plant.Crawler) else _truck(crane, given)
+        _, crane = known
+        within("hook_t", given["hook_t"], 0, crane.rated_t)
+        if isinstance(crane, plant.Crawler):
+            return "crane", _crawler(crane, given)
+        return "crane", _truck(crane, given)
     if model is None:
         needed(given | {"model": given["patches"] or None}, "model", "kind")
         return given["kind"], {still: [Footprint(**row) for row in given["patches"]]}
@@ -120,7 +140,12 @@ def stances(given: Given) -> tuple[str, dict[Text, list[Patch]]]:
     def placed(one: Footprint) -> Patch:
         a = given["a_m"] + along * one.x_m - across * one.y_m
         b = given["b_m"] + across * one.x_m + along * one.y_m
-        half_a, half_b = (one.length_m / 2, one.width_m / 2)[:: 1 if along else -1]
+        if along:
+            half_a = one.length_m / 2
+            half_b = one.width_m / 2
+        else:
+            half_a = one.width_m / 2
+            half_b = one.length_m / 2
         return Patch((a - half_a, a + half_a), (b - half_b, b + half_b), given["impact"] * one.kN)
 
     return kind, {label: [placed(one) for one in own if one.kN > 1e-9] for label, own in footprints.items()}
