@@ -13,8 +13,10 @@ _KINDS = {
     PileKind.CONCRETE_SQUARE: r"方桩|square",
 }
 _OTHER_KINDS = "灌注|板桩|组合|复合|钢管混凝土|bored|sheet"
+# Figures that are not the size: a grade such as C80 or Q345B, a length, or a wall thickness.
 _GRADE = re.compile(r"(?<![a-z])[cq]\d{2,3}[a-e]?(?![\d.])|(?<![a-z])[ltδ]\s*=?\s*[\d.]+\s*m*|壁厚\s*[\d.]+\s*m*")
 _DIMENSIONS = re.compile(r"(\d+(?:\.\d+)?)\s*([cm]?m)?(?:\s*[×x*]\s*(\d+(?:\.\d+)?)\s*([cm]?m)?)?")
+_DIAMETER_SIGN = re.compile("[φϕø⌀∅]")
 _RATIO = r"[\d.]+\s*[:/比]\s*[\d.]+"
 
 
@@ -25,17 +27,32 @@ def kind_in(text: str) -> str | None:
     return found[0] if len(found) == 1 and not re.search(_OTHER_KINDS, text) else None
 
 
+def _gives_one_size(text: str) -> bool:
+    """It needs a sign of a size or a type of pile. A comma between figures, or two diameters, makes it unclear."""
+    is_marked = re.search(r"[φϕø⌀∅□×*]|\dx\d", text) or kind_in(text)
+    is_unclear = re.search(r"\d,\d", text) or len(_DIAMETER_SIGN.findall(text)) > 1
+    return bool(is_marked) and not is_unclear
+
+
+def _is_oblong(size: float, second: float) -> bool:
+    """Whether a second figure is neither the same side, nor small enough for a wall."""
+    return second != size and second > size / 3
+
+
 def size_in(text: str) -> str | None:
     """The diameter or side, with its unit if it has one. A second figure must be the same side, or a wall."""
     text = _GRADE.sub(" ", fold(text).lower())
-    is_marked = re.search(r"[φϕø⌀∅□×*]|\dx\d", text) or kind_in(text)
-    found = _DIMENSIONS.search(text[mark.end() :] if (mark := re.search("[φϕø⌀∅]", text)) else text)
-    if not is_marked or found is None or re.search(r"\d,\d", text) or len(re.findall("[φϕø⌀∅]", text)) > 1:
+    diameter_sign = _DIAMETER_SIGN.search(text)
+    start = diameter_sign.end() if diameter_sign else 0
+    found = _DIMENSIONS.search(text[start:])
+    if found is None or not _gives_one_size(text):
         return None
-    size, unit, second, second_unit = found.groups()
-    if second and float(second) != float(size) and float(second) > float(size) / 3 and not mark:
+    size, unit, second, second_unit = found.groups(default="")
+    if second and not diameter_sign and _is_oblong(float(size), float(second)):
         return None
-    return size + (unit or (second_unit if second == size else "") or "")
+    if not unit and second == size:
+        unit = second_unit
+    return size + unit
 
 
 def rake_in(text: str) -> str | None:

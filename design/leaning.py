@@ -50,13 +50,22 @@ def _words(row: Row) -> str:
     return fold(" ".join([*map(row.text, _SOURCES), *one_sided, *short]))
 
 
+def _place(row: Row) -> tuple[float, float]:
+    return row.values["a_m"], row.values["b_m"]
+
+
+def _angle_deg(row: Row) -> float:
+    """As it is written, which may be a twist or a whole direction."""
+    return row.values.get("direction_deg") or 0.0
+
+
 def _doubt_bare_twists(raked: list[Row], report: Report) -> None:
     """Twists taken for whole directions would make the two piles of a pair lean the same way."""
-    if any(abs(row.values.get("direction_deg") or 0) > _USUAL_TWIST_DEG for row in raked):
+    if any(abs(_angle_deg(row)) > _USUAL_TWIST_DEG for row in raked):
         return
     placed = [row for row in raked[:_MOST_COMPARED] if None not in (row.values.get("a_m"), row.values.get("b_m"))]
     for one, other in combinations(placed, 2):
-        if math.dist(*((row.values["a_m"], row.values["b_m"]) for row in (one, other))) <= _PAIR_M:
+        if math.dist(_place(one), _place(other)) <= _PAIR_M:
             cause = T(
                 "Piles {one} and {other} stand as a pair, but lean the same way. If the angles are only twists, "
                 "add 仰 or 俯 to each rake.",
@@ -69,26 +78,51 @@ def _doubt_bare_twists(raked: list[Row], report: Report) -> None:
             return
 
 
+def _are_whole(marked: list[tuple[Row, str]]) -> bool:
+    """Whether the angles are whole directions already: one is too great for a twist, and none is marked as one."""
+    is_past_any_twist = any(abs(_angle_deg(row)) > _MOST_TWIST_DEG for row, _ in marked)
+    return is_past_any_twist and not any(_side_of(words) for _, words in marked)
+
+
+def _settle(row: Row, words: str, axes: Axes, directions: Directions, report: Report) -> bool:
+    """Put one pile's whole direction in its row. False if that cannot be told yet."""
+    lean = _lean_of(words)
+    if lean is None:
+        report.problem(row.place("rake"), T("Say whether this raked pile is 仰 or 俯, as for the others."))
+        return False
+    direction_deg = _direction(row, lean, words, axes, report)
+    if direction_deg is None:
+        return False
+    row.values["direction_deg"] = round(directions.as_drawn(direction_deg, axes.azimuth_deg or 0.0), 8)
+    return True
+
+
 def settle_directions(rows: Sequence[Row], axes: Axes, directions: Directions, report: Report) -> bool:
     """Put each raked pile's whole direction in its row, measured as `directions` says. False while that is asked."""
     raked = [(row, _words(row)) for row in rows if row.values.get("rake") and not row.faulty]
     marked = [(row, words) for row, words in raked if re.search(f"{LEANS}|{TWISTS}", words)]
     if not marked:
         _doubt_bare_twists([row for row, _ in raked], report)
-    is_whole = any(abs(row.values.get("direction_deg") or 0) > _MOST_TWIST_DEG for row, _ in marked)
-    if not marked or (is_whole and not any(re.search(TWISTS, words) for _, words in marked)):
         return True
-    is_settled = True
-    for row, words in raked:
-        lean = _lean_of(words)
-        if lean is None:
-            report.problem(row.place("rake"), T("Say whether this raked pile is 仰 or 俯, as for the others."))
-            is_settled = False
-        elif (direction_deg := _direction(row, lean, words, axes, report)) is None:
-            is_settled = False
-        else:
-            row.values["direction_deg"] = round(directions.as_drawn(direction_deg, axes.azimuth_deg or 0.0), 8)
-    return is_settled
+    if _are_whole(marked):
+        return True
+    # Every row is tried, so that all the problems are reported at once.
+    settled = [_settle(row, words, axes, directions, report) for row, words in raked]
+    return all(settled)
+
+
+def _side_of(words: str) -> str:
+    """The word that gives the twist's sense, if there is one."""
+    found = re.search(TWISTS, words)
+    return found[0] if found else ""
+
+
+def _signed_twist_deg(row: Row, side: str) -> float:
+    """Positive for 右 or clockwise. With no word, the angle keeps its own sign."""
+    angle_deg = _angle_deg(row)
+    if not side:
+        return angle_deg
+    return -abs(angle_deg) if side in ("左", "逆时针") else abs(angle_deg)
 
 
 def _direction(row: Row, lean: _Lean, words: str, axes: Axes, report: Report) -> float | None:
@@ -97,22 +131,23 @@ def _direction(row: Row, lean: _Lean, words: str, axes: Axes, report: Report) ->
     if first_deg is None:
         return None
     untwisted_deg = first_deg if lean.is_first else first_deg + 180
-    twist_deg = row.values.get("direction_deg") or 0.0
-    if side := re.search(TWISTS, words):
-        twist_deg = -abs(twist_deg) if side[0] in ("左", "逆时针") else abs(twist_deg)
+    side = _side_of(words)
+    twist_deg = _signed_twist_deg(row, side)
     if abs(twist_deg) > _MOST_TWIST_DEG:
         report.problem(row.place("direction_deg"), T("A twist to the left or right is at most 90°."))
         return None
-    if not twist_deg or (side and "时针" in side[0]):
+    if not twist_deg or "时针" in side:  # clockwise and anticlockwise mean the same on every site
         return untwisted_deg + twist_deg
     turns = _ask_twist(lean.pair, first_deg, axes, report)
     if turns is None:
         return None
-    turn = turns[0] if lean.is_first else turns[1]
+    first_turn, second_turn = turns
+    turn = first_turn if lean.is_first else second_turn
     return untwisted_deg + twist_deg * turn
 
 
 def _ask_toe(pair: tuple[str, str], axes: Axes, report: Report) -> float | None:
+    """The direction, from +A toward +B, in which a pile with the first word of the pair has its toe."""
     first, second = pair
     cause = T(
         "Which way does the toe of a pile marked “{first}” lie from its head, before any twist? "
@@ -136,14 +171,19 @@ def _ask_twist(pair: tuple[str, str], first_deg: float, axes: Axes, report: Repo
         "first-clockwise": ((1, -1), T("Clockwise for “{one}”, anticlockwise for “{other}”", one=first, other=second)),
         "second-clockwise": ((-1, 1), T("Clockwise for “{one}”, anticlockwise for “{other}”", one=second, other=first)),
     }
-    pictures = {
-        key: axes.picture((first_deg + 25 * turns[0], f"{first}右"), (first_deg + 180 + 25 * turns[1], f"{second}右"))
-        for key, (turns, _) in meanings.items()
-    }
+    pictures = {}
+    for key, (turns, _) in meanings.items():
+        first_turn, second_turn = turns
+        first_arrow = (first_deg + 25 * first_turn, f"{first}右")
+        second_arrow = (first_deg + 180 + 25 * second_turn, f"{second}右")
+        pictures[key] = axes.picture(first_arrow, second_arrow)
     cause = T(
         "Seen from above, which way does a twist marked 右, or a positive one, turn the pile? Arrows point to the toe."
     )
     options = {key: label for key, (_, label) in meanings.items()}
     topic = "twist" if first == "仰" else "twist-side"
     answer = report.ask(CONVENTION + topic, cause, options, pictures=pictures)
-    return meanings[answer][0] if answer else None
+    if not answer:
+        return None
+    turns, _ = meanings[answer]
+    return turns

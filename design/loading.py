@@ -22,11 +22,15 @@ Plain = TypeVar("Plain")
 
 def _plain(shape: type[Plain], record: object, **others: Any) -> Plain:
     """A dataclass filled from the record's fields of the same names."""
-    names = (field.name for field in dataclasses.fields(shape))  # type: ignore[arg-type]
-    return shape(**{name: others[name] if name in others else getattr(record, name) for name in names})
+    values = {}
+    for field in dataclasses.fields(shape):  # type: ignore[arg-type]
+        name = field.name
+        values[name] = others[name] if name in others else getattr(record, name)
+    return shape(**values)
 
 
 def pile_section(record: models.PileSection) -> inputs.Section:
+    """A stored pile section as a recheck takes it."""
     return _plain(inputs.Section, record, head=Head(record.head))
 
 
@@ -53,6 +57,7 @@ def typical_bent(bent_type: models.BentType) -> inputs.BentDesign:
 
 
 def long_beam(record: models.LongBeam) -> inputs.LongBeam:
+    """A stored longitudinal beam as a recheck takes it, with its loads in the order that they were entered."""
     loads = tuple(_plain(inputs.LongLoad, load) for load in sorted(record.loads.all(), key=lambda load: load.pk))
     return _plain(inputs.LongBeam, record, bearing=inputs.Bearing(record.bearing), loads=loads)
 
@@ -65,10 +70,19 @@ def stored_statement(made: models.Recheck) -> Statement:
 
 
 def wall_input(wall: models.Wall) -> dict[str, Any]:
-    """As its calculator takes it."""
+    """A sheet-pile wall as its calculator takes it, with the layers from the top down."""
     layers = sorted(wall.layers.all(), key=lambda layer: -layer.top_m)
     rows = [{value.key: getattr(layer, value.key) for value in sheet_piles.LAYER} for layer in layers]
     return {value.key: getattr(wall, value.key) for value in sheet_piles.WALL} | {"layers": rows}
+
+
+def _line_a_m(bent: models.Bent, piles: Sequence[models.Pile], remedy: inputs.Remedy | None) -> float:
+    """The bent's line as entered, or else the median of its piles. A pile that a remedy adds does not move it."""
+    if bent.a_m is not None:
+        return bent.a_m
+    added = {pile.name for pile in remedy.added} if remedy else set()
+    places_m = [pile.a_m for pile in piles if pile.name not in added]
+    return median(places_m or [0.0])
 
 
 class Designs:
@@ -87,15 +101,13 @@ class Designs:
         }
         self.parts: dict[tuple[int | None, str], list[Any]] = defaultdict(list)
         model: Any
-        for name, model, shape in (
-            ("deck_supports", models.DeckSupport, inputs.DeckSupport),
-            ("loads", models.Load, inputs.Load),
-            ("caps", models.Cap, inputs.Cap),
-            ("members", models.FrameMember, inputs.FrameMember),
+        for name, model, shape, order in (
+            ("deck_supports", models.DeckSupport, inputs.DeckSupport, "b_m"),
+            ("loads", models.Load, inputs.Load, "b_m"),
+            ("caps", models.Cap, inputs.Cap, "b_m"),
+            ("members", models.FrameMember, inputs.FrameMember, "from_b_m"),
         ):
-            for record in model.objects.filter(project=project).order_by(
-                "from_b_m" if name == "members" else "b_m", "id"
-            ):
+            for record in model.objects.filter(project=project).order_by(order, "id"):
                 self.parts[record.bent_type_id, name].append(_plain(shape, record))
         self.remedies = {
             record.bent_id: from_stored(inputs.Remedy, record.details)
@@ -113,9 +125,11 @@ class Designs:
         ]
 
     def long_beams_on(self, bent: models.Bent) -> tuple[inputs.LongBeam, ...]:
+        """Those of the bent's segment, and those that name no segment. A dolphin carries none."""
         beam = self.beams.get(bent.bent_type_id)
-        alone = beam is not None and beam.structure == inputs.Structure.DOLPHIN
-        return tuple(one for segment, one in self.long_beams if segment in (None, bent.segment_id) and not alone)
+        if beam is not None and beam.structure == inputs.Structure.DOLPHIN:
+            return ()
+        return tuple(one for segment, one in self.long_beams if segment in (None, bent.segment_id))
 
     def with_overrulings(self, bent: models.Bent, design: inputs.BentDesign) -> inputs.BentDesign:
         """Only those that answer a doubt of this bent, so that another bent's do not make its recheck stale."""
@@ -124,6 +138,7 @@ class Designs:
         return dataclasses.replace(design, overruled=tuple(of_type[one.key] for one in raised if one.key in of_type))
 
     def shares(self, bent: models.Bent) -> bool:
+        """Whether any load of the bent's type is shared among the bents."""
         return any(load.shared for load in self.parts[bent.bent_type_id, "loads"])
 
     def _section(self, pile: models.Pile) -> inputs.Section | None:
@@ -138,6 +153,7 @@ class Designs:
     def pile(
         self, pile: models.Pile, placement: inputs.Placement | None = None, found: inputs.AsFound | None = None
     ) -> inputs.Pile:
+        """A stored pile as a recheck takes it, with its section, and its direction turned from +A toward +B."""
         direction = 0.0 if pile.direction_deg is None else self.turned(pile.direction_deg)
         derived = {"kind": PileKind(pile.kind), "direction_deg": direction, "section": self._section(pile)}
         return _plain(inputs.Pile, pile, placement=placement, found=found, **derived)
@@ -149,25 +165,24 @@ class Designs:
         placements: Mapping[int, inputs.Placement],
         found: Mapping[int, inputs.AsFound | None] | None = None,
     ) -> inputs.BentDesign:
-        """`placements` and `found` are by pile id."""
+        """A bent's design by itself, without its deck. `placements` and `found` are by pile id."""
         found = found or {}
         plain_piles = tuple(
             self.pile(pile, placements.get(pile.pk), found.get(pile.pk))
             for pile in sorted(piles, key=lambda pile: (pile.b_m, pile.pk))
         )
         remedy = self.remedies.get(bent.pk)
-        drawn = [pile for pile in piles if not remedy or all(pile.name != added.name for added in remedy.added)]
         return inputs.BentDesign(
-            bent.name,
-            median([pile.a_m for pile in drawn] or [0.0]) if bent.a_m is None else bent.a_m,
-            plain_piles,
-            self.wharf.safety_class,
-            self.wharf.m_kN_m4,
-            self.wharf.eta,
-            self.beams.get(bent.bent_type_id),
-            **{
-                name: tuple(self.parts[bent.bent_type_id, name])
-                for name in ("deck_supports", "loads", "caps", "members")
-            },
+            name=bent.name,
+            a_m=_line_a_m(bent, piles, remedy),
+            piles=plain_piles,
+            safety_class=self.wharf.safety_class,
+            m_kN_m4=self.wharf.m_kN_m4,
+            eta=self.wharf.eta,
+            beam=self.beams.get(bent.bent_type_id),
+            deck_supports=tuple(self.parts[bent.bent_type_id, "deck_supports"]),
+            loads=tuple(self.parts[bent.bent_type_id, "loads"]),
+            caps=tuple(self.parts[bent.bent_type_id, "caps"]),
+            members=tuple(self.parts[bent.bent_type_id, "members"]),
             remedy=remedy,
         )

@@ -15,6 +15,8 @@ from wharfsite.errors import BadInput
 
 
 class Neighbours:
+    """The decks of a project's bents. Each neighbour is solved once, however many bents rest on it."""
+
     def __init__(self, designs: Designs) -> None:
         self.designs = designs
         self._known: dict[tuple[int, bool, tuple[LongBeam, ...]], Neighbour] = {}
@@ -39,13 +41,17 @@ class Neighbours:
         """By segment, itself included. There are none unless it shares a force or carries longitudinal beams."""
         if self.designs.shares(bent):
             return self._chains.get(bent.segment_id, [])
-        chain = self._chains.get(bent.segment_id, []) if self.designs.long_beams_on(bent) else []
-        return [own for own in chain if own[0].segment_id == bent.segment_id]
+        if not self.designs.long_beams_on(bent):
+            return []
+        return [own for own in self._chains.get(bent.segment_id, []) if own[0].segment_id == bent.segment_id]
 
     def beside(self, bent: Bent) -> list[Bent]:
         """Those whose offsets set the spans of its longitudinal beams."""
-        row = next((own for own in self.of(bent) if bent in own and self.designs.long_beams_on(bent)), None)
-        return [other for index, other in enumerate(row) if abs(index - row.index(bent)) == 1] if row else []
+        for row in self.of(bent):
+            if bent in row and self.designs.long_beams_on(bent):
+                place = row.index(bent)
+                return [other for index, other in enumerate(row) if abs(index - place) == 1]
+        return []
 
     def _neighbour(self, pk: int, design: BentDesign, shares: bool, beams: tuple[LongBeam, ...]) -> Neighbour:
         if (pk, shares, beams) not in self._known:
@@ -68,12 +74,15 @@ class Neighbours:
                 design = replace(design, beam=None)
             if other == bent:
                 return Neighbour(design.name, design.a_m)
-            found = self._neighbour(other.pk, design, shares, beams if other.segment_id == bent.segment_id else ())
-            return replace(found, built_seats=deck.seats(design, beams)) if other in beside else found
+            carried = beams if other.segment_id == bent.segment_id else ()
+            found = self._neighbour(other.pk, design, shares, carried)
+            if other in beside:
+                return replace(found, built_seats=deck.seats(design, beams))
+            return found
 
-        segments = tuple(
-            DeckSegment(segment.name, tuple(map(neighbour, own)), segment.joint_a_m, segment.joint_kN)
-            for own in self.of(bent)
-            if (segment := own[0].segment)
-        )
-        return replace(alone[bent.pk], long_beams=beams, deck=segments)
+        segments = []
+        for own in self.of(bent):
+            if segment := own[0].segment:
+                bents = tuple(map(neighbour, own))
+                segments.append(DeckSegment(segment.name, bents, segment.joint_a_m, segment.joint_kN))
+        return replace(alone[bent.pk], long_beams=beams, deck=tuple(segments))

@@ -9,6 +9,8 @@ from wharfsite.text import T, figure
 
 
 class PileKind(StrEnum):
+    """The types of pile that the tolerances and the checks tell apart."""
+
     STEEL_PIPE = "steel-pipe"
     CONCRETE_PIPE = "concrete-pipe"
     CONCRETE_SQUARE = "concrete-square"
@@ -43,6 +45,8 @@ SITINGS = {
 
 
 class Waters(StrEnum):
+    """How exposed the site is, which selects the tolerance on a pile's position."""
+
     SHELTERED = "sheltered"
     EXPOSED_INSHORE = "exposed-inshore"
     EXPOSED_OFFSHORE = "exposed-offshore"
@@ -65,10 +69,12 @@ class Directions(StrEnum):
     AZIMUTH = "azimuth"
 
     def from_a_toward_b(self, angle_deg: float, grid_azimuth_deg: float) -> float:
+        """An angle that is measured in this way, as degrees from +A toward +B, from 0 to 360."""
         start, turn = _START_AND_TURN.get(self, (-grid_azimuth_deg, 1))
         return (start + turn * angle_deg) % 360
 
     def as_drawn(self, from_a_toward_b_deg: float, grid_azimuth_deg: float) -> float:
+        """A direction from +A toward +B, as the degrees that the drawings would give for it."""
         start, turn = _START_AND_TURN.get(self, (-grid_azimuth_deg, 1))
         return turn * (from_a_toward_b_deg - start) % 360
 
@@ -79,6 +85,7 @@ class Directions(StrEnum):
         return round(self.as_drawn(angle_deg - grid_azimuth_deg, grid_azimuth_deg), 8)
 
 
+# Where each way of measuring has its zero, in degrees from +A toward +B, and 1 if it turns that way too.
 _START_AND_TURN = {
     Directions.A_TO_B: (0.0, 1),
     Directions.A_TO_MINUS_B: (0.0, -1),

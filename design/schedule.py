@@ -231,22 +231,34 @@ def is_update(spec: TableSpec) -> bool:
     return not spec.by_key["kind"].required
 
 
-def read_schedule_rows(sheets: list[Sheet], report: Report, spec: TableSpec = SCHEDULE) -> list[Row]:
-    """The rows, with a name that is split into 排 and 号 made one."""
-    rows = read_table(sheets, spec, report)
-    if rows and "rake" not in rows[0].values and not is_update(spec):
-        _confirm_all_vertical(report)
-    if not is_update(spec):
-        _require_positions(rows, spec, report)
+def _require_rakes(rows: list[Row], report: Report) -> None:
+    """A pile whose type or size has 斜 in it must have a rake."""
     for row in rows:
         if "斜" in row.text("kind") + row.text("size_mm") and not row.values.get("rake") and not row.faulty:
             report.problem(row.place("kind"), T("The pile is called raked, but has no rake."))
+
+
+def _join_names(rows: list[Row], report: Report) -> None:
+    report.note(T("Each pile is named by its bent and its number, as in {name}.", name="26-4"))
+    for row, name in zip(rows, joined_names(rows, "name"), strict=True):
+        if not name:
+            continue
+        row.values["name"] = name
+        if row.values["bent"] is None:
+            bent, _, _ = name.rpartition("-")
+            row.values["bent"] = bent
+
+
+def read_schedule_rows(sheets: list[Sheet], report: Report, spec: TableSpec = SCHEDULE) -> list[Row]:
+    """The rows, with a name that is split into 排 and 号 made one."""
+    rows = read_table(sheets, spec, report)
+    if not is_update(spec):
+        if rows and "rake" not in rows[0].values:
+            _confirm_all_vertical(report)
+        _require_positions(rows, spec, report)
+    _require_rakes(rows, report)
     if _names_are_split(rows):
-        report.note(T("Each pile is named by its bent and its number, as in {name}.", name="26-4"))
-        for row, name in zip(rows, joined_names(rows, "name"), strict=True):
-            row.values["name"] = name or row.values["name"]
-            if name and row.values["bent"] is None:
-                row.values["bent"] = name.rpartition("-")[0]
+        _join_names(rows, report)
     return rows
 
 
@@ -257,7 +269,9 @@ def _names_are_split(rows: list[Row]) -> bool:
     words = rows[0].layout["name"].headings[0].words
     names = [row.values["name"] for row in rows]
     is_unique_in_bent = len(set(joined_names(rows, "name"))) == len(rows)
-    return words in ("号", "桩号号", "桩位编号号") or (is_unique_in_bent and 2 * len(set(names)) <= len(names) + 1 > 3)
+    # Of three or more names, no more than about half differ.
+    do_repeat = len(names) >= 3 and 2 * len(set(names)) <= len(names) + 1
+    return words in ("号", "桩号号", "桩位编号号") or (is_unique_in_bent and do_repeat)
 
 
 def _confirm_all_vertical(report: Report) -> None:
@@ -277,6 +291,7 @@ def read_schedule(sheets: list[Sheet], report: Report) -> dict[str, ScheduledPil
 
 
 def piles_of(rows: list[Row], report: Report) -> dict[str, ScheduledPile]:
+    """The piles of the sound rows, by name. Contradictions and repeated names go into the report."""
     piles: dict[str, ScheduledPile] = {}
     first_rows: dict[str, int] = {}
     wanted = [field.name for field in fields(ScheduledPile)]

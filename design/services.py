@@ -8,7 +8,7 @@ from wharfsite.intake.names import tidy
 from wharfsite.projects.models import Member
 from wharfsite.records.batch import Batch
 from wharfsite.records.services import editing
-from wharfsite.records.tables import Register
+from wharfsite.records.tables import Register, Values
 from wharfsite.text import T
 
 MOST_COPIES = 1000
@@ -22,6 +22,7 @@ def _bent(batch: Batch, key: str, name: str) -> object:
 
 
 def apply_type(member: Member, register: Register, bent_type: str, bents: Sequence[str]) -> None:
+    """Give each of the named bents this bent type. If one is not known, none is changed."""
     with editing(member, register) as batch:
         for name in bents:
             batch.put(BENTS, {"bent_type": bent_type}, _bent(batch, "bents", name))
@@ -42,13 +43,17 @@ def copy_bent(
         for step, name in enumerate(map(tidy, names), start=1):
             if batch.find(BENTS, {"name": name}):
                 raise BadFields(("names", T("Bent {name} exists already.", name=name)))
-            shift = step * spacing_m
-            line = None if like["a_m"] is None else round(like["a_m"] + shift, 6)
-            batch.put(BENTS, like | {"name": name, "a_m": line, "segment": segment or like["segment"]})
+            shift_m = step * spacing_m
+            line_a_m = None if like["a_m"] is None else round(like["a_m"] + shift_m, 6)
+            batch.put(BENTS, like | {"name": name, "a_m": line_a_m, "segment": segment or like["segment"]})
             for pile in piles:
-                own = f"{name}-{pile['name'].removeprefix(like['name'] + '-')}"
-                if batch.find(PILES, {"name": own}):
-                    raise BadFields(("names", T("Pile {name} exists already.", name=own)))
-                batch.put(
-                    PILES, pile | {"name": own, "bent": name, "segment": None, "a_m": round(pile["a_m"] + shift, 6)}
-                )
+                _copy_pile(batch, pile, like["name"], name, shift_m)
+
+
+def _copy_pile(batch: Batch, pile: Values, from_bent: str, to_bent: str, shift_m: float) -> None:
+    number = pile["name"].removeprefix(f"{from_bent}-")
+    name = f"{to_bent}-{number}"
+    if batch.find(PILES, {"name": name}):
+        raise BadFields(("names", T("Pile {name} exists already.", name=name)))
+    a_m = round(pile["a_m"] + shift_m, 6)
+    batch.put(PILES, pile | {"name": name, "bent": to_bent, "segment": None, "a_m": a_m})

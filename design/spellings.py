@@ -32,9 +32,15 @@ def without_prefix(name: str) -> Parts:
     return parts[1:] if len(parts) > 1 and not parts[0].isdigit() else parts
 
 
+def _as_figure(part: str) -> str:
+    if re.fullmatch("[a-z]", part):
+        return str(ord(part) - ord("a") + 1)
+    return part
+
+
 def letters_as_figures(name: str) -> Parts:
     """1-B as 1-2."""
-    return tuple(str(ord(part) - ord("a") + 1) if re.fullmatch("[a-z]", part) else part for part in parts_of(name))
+    return tuple(map(_as_figure, parts_of(name)))
 
 
 def backwards(name: str) -> Parts:
@@ -45,7 +51,10 @@ def backwards(name: str) -> Parts:
 def run_together(name: str) -> Parts:
     """1-2 as 102."""
     parts = without_prefix(name)
-    return (parts[0] + "".join(part.zfill(2) for part in parts[1:]),) if parts else ()
+    if not parts:
+        return ()
+    first, *others = parts
+    return (first + "".join(part.zfill(2) for part in others),)
 
 
 # Each pair is how a file's name is taken apart, and how the schedule's is.
@@ -81,10 +90,13 @@ def joined_names(rows: Sequence[Row], key: str) -> list[str | None]:
     for row in rows:
         bent = (row.text(BENT.key) or bent) if BENT.key in row.layout else ""
         number = row.values.get(key)
-        is_named = bent and number is not None and number is not FAULT
-        names.append(f"{_bare(bent)}-{_bare(shown(number))}" if is_named else None)
+        if bent and number is not None and number is not FAULT:
+            names.append(f"{_bare(bent)}-{_bare(shown(number))}")
+        else:
+            names.append(None)
     return names
 
 
 def _bare(part: str) -> str:
+    """A bent or a number without its words: 第26排 as 26."""
     return re.sub("^第|[#号]?(排架?|桩)?$", "", tidy(part)) or part

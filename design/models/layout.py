@@ -115,6 +115,7 @@ class Pile(Named):
 
     @property
     def scheduled(self) -> ScheduledPile:
+        """The pile as plain data, for calculations that do not use the database."""
         return _scheduled(*(getattr(self, name) for name in _SCHEDULED))
 
     @staticmethod

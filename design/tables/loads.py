@@ -15,34 +15,62 @@ from wharfsite.text import T, Text
 _POINT_FORCES = ("down_kN", "along_kN", "moment_kNm", "along_a_kN")
 
 
-def _load_contradictions(values: Values) -> Iterator[tuple[str, Text]]:
-    end = values.get("to_b_m")
-    point = [key for key in _POINT_FORCES if values.get(key)]
-    for key in ("travel_m", "either_way", "exclusive", "shared"):
-        if values.get(key) and values.get("kind") == PERMANENT:
-            yield key, T("A permanent load is always there, and neither moves nor turns.")
+def _movement_contradictions(values: Values) -> Iterator[tuple[str, Text]]:
+    """In how the load may move, turn or be absent."""
+    if values.get("kind") == PERMANENT:
+        for key in ("travel_m", "either_way", "exclusive", "shared"):
+            if values.get(key):
+                yield key, T("A permanent load is always there, and neither moves nor turns.")
     if values.get("either_way") and not (values.get("along_kN") or values.get("moment_kNm")):
         yield "either_way", T("Only a force along B or a moment can be reversed.")
-    for key in ("level_m", "off_line_m", "along_a_kN", "shared"):
-        if (values.get(key) or (key == "level_m" and values.get(key) == 0)) and (
-            end is not None or values.get("travel_m")
-        ):
-            yield key, T("This is only for a point load that does not travel.")
+
+
+def _is_given(values: Values, key: str) -> bool:
+    """Zero is a level like any other. In the other columns it is the same as blank."""
+    value = values.get(key)
+    return bool(value) or (key == "level_m" and value == 0)
+
+
+def _placing_contradictions(values: Values) -> Iterator[tuple[str, Text]]:
+    """In a load that acts off the beam's axis, or is shared."""
+    if values.get("to_b_m") is not None or values.get("travel_m"):
+        for key in ("level_m", "off_line_m", "along_a_kN", "shared"):
+            if _is_given(values, key):
+                yield key, T("This is only for a point load that does not travel.")
     if values.get("shared") and not values.get("along_kN"):
         yield "shared", T("Only a force along B can be shared.")
-    situation = values.get("situation") or (BOTH if values.get("kind") == PERMANENT else IN_SERVICE)
+
+
+def _water_contradictions(values: Values) -> Iterator[tuple[str, Text]]:
+    usual = BOTH if values.get("kind") == PERMANENT else IN_SERVICE
+    situation = values.get("situation") or usual
     if values.get("water_level") and values["water_level"] not in LEVELS_IN.get(situation, WATER_LEVELS):
         yield "water_level", T("3.2.14 does not take this water level in this situation.")
-    if end is None and values.get("down_kN_per_m"):
-        yield "to_b_m", T("A uniform load needs the place where it ends.")
-    elif end is None and not point:
-        yield "down_kN", T("The load has no force.")
-    elif end is not None and point:
-        yield point[0], T("A load is either uniform or at a point. Enter the two as separate loads.")
-    elif end is not None and end <= values["b_m"]:
+
+
+def _force_contradictions(values: Values) -> Iterator[tuple[str, Text]]:
+    """A load is uniform if it has an end, and otherwise at a point. It must have a force of that sort alone."""
+    end_b_m = values.get("to_b_m")
+    point_forces = [key for key in _POINT_FORCES if values.get(key)]
+    if end_b_m is None:
+        if values.get("down_kN_per_m"):
+            yield "to_b_m", T("A uniform load needs the place where it ends.")
+        elif not point_forces:
+            yield "down_kN", T("The load has no force.")
+    elif point_forces:
+        yield point_forces[0], T("A load is either uniform or at a point. Enter the two as separate loads.")
+    elif end_b_m <= values["b_m"]:
         yield "to_b_m", T("The load must end further along B than it starts.")
-    elif end is not None and not values.get("down_kN_per_m"):
+    elif not values.get("down_kN_per_m"):
         yield "down_kN_per_m", T("The load has no force.")
+
+
+def _load_contradictions(values: Values) -> Iterator[tuple[str, Text]]:
+    """What is wrong between one load's values, with the column to blame."""
+    yield from _movement_contradictions(values)
+    yield from _placing_contradictions(values)
+    yield from _water_contradictions(values)
+    yield from _force_contradictions(values)
 
 
 LOADS = Table(

@@ -1,3 +1,5 @@
+"""Pile sections: the stiffness, resistances and head joint of each make of pile."""
+
 from collections.abc import Iterator
 from dataclasses import replace
 
