@@ -1,6 +1,7 @@
 """Changes to many bents at once."""
 
 from collections.abc import Sequence
+from typing import Any
 
 from design.tables import BENTS, PILES
 from wharfsite.errors import BadFields
@@ -8,7 +9,7 @@ from wharfsite.intake.names import tidy
 from wharfsite.projects.models import Member
 from wharfsite.records.batch import Batch
 from wharfsite.records.services import editing
-from wharfsite.records.tables import Register, Values
+from wharfsite.records.tables import Register
 from wharfsite.text import T
 
 MOST_COPIES = 1000
@@ -50,7 +51,7 @@ def copy_bent(
                 _copy_pile(batch, pile, like["name"], name, shift_m)
 
 
-def _copy_pile(batch: Batch, pile: Values, from_bent: str, to_bent: str, shift_m: float) -> None:
+def _copy_pile(batch: Batch, pile: dict[str, Any], from_bent: str, to_bent: str, shift_m: float) -> None:
     number = pile["name"].removeprefix(f"{from_bent}-")
     name = f"{to_bent}-{number}"
     if batch.find(PILES, {"name": name}):

@@ -43,14 +43,9 @@ from wharfsite.text import T, Text, figure, some
 Array = NDArray[np.float64]
 RIGID = math.inf
 
-_MOVEMENTS = (
-    T("move along s"),
-    T("move along t"),
-    T("move vertically"),
-    T("turn about s"),
-    T("turn about t"),
-    T("turn about z"),
-)
+_SHIFTS = (T("move along s"), T("move along t"), T("move vertically"))
+_TURNS = (T("turn about s"), T("turn about t"), T("turn about z"))
+_MOVEMENTS = (*_SHIFTS, *_TURNS)
 _FLEXIBILITY_SCALE = 1e6  # brings m/kN near to 1, beside the direction cosines in B
 _RANK_TOLERANCE = 1e-10
 _BALANCE_TOLERANCE = 1e-7
@@ -349,7 +344,7 @@ def _refuse_near_mechanism(frame: Frame, movements: Array) -> None:
             T(
                 "The frame is all but a mechanism: {place} would {movement} by {angle} rad.",
                 place=frame.nodes[node].name,
-                movement=_MOVEMENTS[ABOUT_AXES][axis],
+                movement=_TURNS[axis],
                 angle=figure(turns[node, axis]),
             )
         )
