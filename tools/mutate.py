@@ -36,9 +36,24 @@ ROOT = Path(__file__).resolve().parents[1]
 PACKAGES = ("design", "qc", "survey")
 SOURCES = (*PACKAGES, "wharfsite", "tests")
 TESTS = {  # by package, patterns of the test files under tests
-    "design": ("design/**/test_*", "validation/test_reference_bents", "validation/test_reference_calculations", "validation/test_*recheck*"),
-    "qc/piles/offsets": ("qc/piles/offsets/test_*", "validation/test_reference_piles", "validation/test_reference_site_forms"),
-    "qc/tolerances": ("qc/tolerances/test_*", "qc/piles/offsets/test_offsets", "qc/piles/offsets/test_pile_judgement", "qc/elements/test_element_forms", "validation/test_reference_members"),
+    "design": (
+        "design/**/test_*",
+        "validation/test_reference_bents",
+        "validation/test_reference_calculations",
+        "validation/test_*recheck*",
+    ),
+    "qc/piles/offsets": (
+        "qc/piles/offsets/test_*",
+        "validation/test_reference_piles",
+        "validation/test_reference_site_forms",
+    ),
+    "qc/tolerances": (
+        "qc/tolerances/test_*",
+        "qc/piles/offsets/test_offsets",
+        "qc/piles/offsets/test_pile_judgement",
+        "qc/elements/test_element_forms",
+        "validation/test_reference_members",
+    ),
     "survey/grades": ("survey/grades/test_*", "survey/commands/test_*"),
 }
 PYTEST = ("-x", "-q", "--tb=no", "--assert=plain", "-p", "no:cacheprovider", "-p", "pytest_django.plugin")
