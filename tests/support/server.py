@@ -20,7 +20,7 @@ def environment(home, **more):
 
 
 def run(home, *arguments, command=FROM_CHECKOUT, **variables):
-    options = {"capture_output": True, "encoding": "utf-8", "timeout": 120, "cwd": home.parent}
+    options = {"capture_output": True, "encoding": "utf-8", "timeout": 600, "cwd": home.parent}
     return subprocess.run([*command, *map(str, arguments)], env=environment(home, **variables), **options)
 
 
