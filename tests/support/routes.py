@@ -184,9 +184,9 @@ def _answer_doubts(team):
     team.enter("pile-tests", pile="1-7", kind="static", tested_on=timezone.localdate(), passed=False)
     team.edit("caps", "ZM1", fc_MPa=55.0)
     run_pending()
-    state_resistance(team.designer, team.recheck(1), "1-7", "test", compression_kN=2900, uplift_kN=800, moment_kNm=420)
+    state_resistance(team.designer, team.recheck(1), "1-7", "复测", compression_kN=2900, uplift_kN=800, moment_kNm=420)
     run_pending()
-    overrule(team.designer, team.recheck(1), ["impossible:cap ZM1:fc_MPa:55"], "trial mix")
+    overrule(team.designer, team.recheck(1), ["impossible:cap ZM1:fc_MPa:55"], "试配")
     run_pending()
 
 
