@@ -4,6 +4,7 @@ import numpy as np
 
 from design.calculators.declaring import Given, Rows, Value, calculator, length, within
 from design.calculators.working import Working, number
+from design.codes.jtj291 import actions
 from design.codes.jtj291.actions import FAVOURABLE, LOAD_KINDS, PARTIAL_FACTORS, PERMANENT, SAFETY_CLASSES, TRANSIENT
 from design.codes.jtj291.combinations import MOST_ACTIONS, Case, Combinations
 from design.mechanics.sharing import bent_shares
@@ -79,13 +80,8 @@ def other_combinations(w: Working, given: Given) -> None:
                 Step(title, f"{symbol} = {formula}", numbers, sum(f * e for f, e in terms), "", w.clause("3.2.10")),
                 symbol,
             )
-        for key, title, formula, clause in (
-            ("transient", T("Transient combination"), "Sd = γG*SG + SQd", "3.2.10"),
-            ("frequent", T("Frequent combination"), "Ss = SG + 0.8*SQ", "3.2.12-1"),
-            ("quasi_permanent", T("Quasi-permanent combination"), "Sl = SG + 0.6*SQ", "3.2.12-2"),
-            ("transient_service", T("Serviceability in a transient situation"), "S = SG + SQ", "3.2.13"),
-        ):
-            w.let(f"{side}_{key}", T("{place}: {cause}", place=label, cause=title), formula, "", clause)
+        for rule, summed in actions.SUMMED.items():
+            w.apply(f"{side}_{rule.key}", T("{place}: {cause}", place=label, cause=rule.label), summed)
     w.assumptions.append(_UNITS)
 
 
@@ -97,7 +93,7 @@ def other_combinations(w: Working, given: Given) -> None:
     weight_kN=135,
 )
 def lifting(w: Working, given: Given) -> None:
-    w.let("load_kN", T("Weight with its dynamic factor"), "Gd = 1.3*G", "kN", "3.1.8")
+    w.apply("load_kN", T("Weight with its dynamic factor"), actions.LIFTED_WEIGHT)
 
 
 _BENTS = Rows(
@@ -136,9 +132,7 @@ def shares(w: Working, given: Given) -> None:
         w.state("", T("Sway of end or joint {number}", number=index), f"u{index}", sway, "", "3.1.5")
     for count, (s, _, span, at, stiffness) in enumerate(placed, 1):
         w.symbols |= {"K": stiffness, "x": at, "L": span}
-        w.let(
-            "", T("Share of bent {number}", number=count), f"H{count} = K*(u{s} + (u{s + 1} - u{s})*x/L)", "", "3.1.5"
-        )
+        w.apply("", T("Share of bent {number}", number=count), actions.bent_share(count, s))
     for index, shear in enumerate(w.values["joint_shears"], 1):
         w.state("", T("Shear in joint {number}", number=index), f"Q{index}", shear, "", "3.1.5")
     w.assumptions += [

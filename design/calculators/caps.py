@@ -5,7 +5,7 @@ from itertools import pairwise
 from design.calculators.declaring import Given, Rows, Value, calculator, flag, length, needed, within
 from design.calculators.slabs import BEARING, CLEAR_SPAN, FOR_MOMENT, FOR_SHEAR, SUPPORT
 from design.calculators.working import Working
-from design.codes.jtj291 import caps
+from design.codes.jtj291 import beams, caps
 from design.piles import PileKind
 from wharfsite.errors import BadFields
 from wharfsite.text import T
@@ -35,22 +35,16 @@ _CRACKS = T("Crack width (4.3.5), which rests on another code.")
 def beam_span(w: Working, given: Given) -> None:
     if given["supports"] == "simple":
         needed(given, "bearing_m")
-        formula = "l0 = min(ln + e, 1.05*ln)"
-        clause = "4.2.1-1"
+        span = beams.SIMPLE_SPAN
     else:
         needed(given, "support_width_m")
-        wide = (
-            round(
-                given["support_width_m"]
-                - 0.05 * w.let("", T("Distance between centres"), "l = ln + B", "m", "4.2.1.2"),
-                9,
-            )
-            > 0
-        )
-        rigid = ("l0 = 1.05*ln", "4.2.1-4") if wide else ("l0 = l", "4.2.1-3")
-        formula, clause = rigid if given["supports"] == "rigid" else ("l0 = l", "4.2.1-6")
-    w.let("moment_span_m", FOR_MOMENT, formula, "m", clause)
-    w.let("shear_span_m", FOR_SHEAR, "l0 = ln", "m", "4.2.1")
+        between_centres_m = w.apply("", T("Distance between centres"), beams.BETWEEN_CENTRES)
+        if given["supports"] == "rigid":
+            span = beams.span_on_rigid_supports(given["support_width_m"], between_centres_m)
+        else:
+            span = beams.SPAN_ON_ELASTIC_SUPPORTS
+    w.apply("moment_span_m", FOR_MOMENT, span)
+    w.apply("shear_span_m", FOR_SHEAR, beams.SHEAR_SPAN)
 
 
 def _at(key: str, label: object, optional: bool = False) -> Value:
@@ -78,17 +72,18 @@ def _at(key: str, label: object, optional: bool = False) -> Value:
     supports=[{"b_m": 2}, {"b_m": 6.5, "lean": -0.25, "second_b_m": 7.7, "second_lean": 0.2}, {"b_m": 12.5}],
 )
 def bent_spans(w: Working, given: Given) -> None:
-    places = {}
-    for n, row in enumerate(given["supports"], 1):
+    places_m = {}
+    for number, row in enumerate(given["supports"], 1):
         w.symbols |= {"B1": row["b_m"], "m1": row["lean"], "B2": row["second_b_m"], "m2": row["second_lean"]}
         paired = row["second_b_m"] is not None
         if paired and (row["lean"] * row["second_lean"] > 0 or abs(row["lean"] - row["second_lean"]) < 0.01):
-            raise BadFields((f"supports.{n - 1}.second_lean", T("The piles of a raked pair must lean apart.")))
-        formula = f"s{n} = B1 + m1*(B2 - B1)/(m1 - m2)" if paired else f"s{n} = B1"
-        places[f"s{n}"] = w.let("", T("{place} {name}", place=T("Support"), name=n), formula, "m", "4.2.2")
-    in_turn = enumerate(pairwise(sorted(places, key=places.__getitem__)), 1)
+            raise BadFields((f"supports.{number - 1}.second_lean", T("The piles of a raked pair must lean apart.")))
+        label = T("{place} {name}", place=T("Support"), name=number)
+        places_m[number] = w.apply("", label, beams.support_place(number, paired))
+    along_b = sorted(places_m, key=lambda support: places_m[support])
     w.values["spans_m"] = [
-        w.let("", T("Effective span"), f"l{n} = {after} - {before}", "m", "4.2.2") for n, (before, after) in in_turn
+        w.apply("", T("Effective span"), beams.bent_span(number, first, second))
+        for number, (first, second) in enumerate(pairwise(along_b), 1)
     ]
 
 
@@ -119,16 +114,14 @@ def cap_size(w: Working, given: Given) -> None:
     if least is None:
         needed(given, "surround_mm")
     w.state("", T("Least surround"), "c", max(least or 0, given["surround_mm"] or 0), "mm", "4.3.1")
-    w.let("top_mm", T("Width at the top"), "Bt = b + 2*f", "mm", "4.3.1")
-    w.let("soffit_mm", T("Width at the soffit"), "Bs = s + D*sqrt(1 + m**2) + 2*c + δ", "mm", "4.3.1")
-    w.let("width_mm", T("Width of the cap"), "Bc = max(Bt, Bs)", "mm", "4.3.1")
-    w.let("height_mm", T("Least height"), "h = max(0.5*Bc, 600)", "mm", "4.3.1.2")
-    w.let(
+    w.apply("top_mm", T("Width at the top"), caps.TOP_WIDTH)
+    w.apply("soffit_mm", T("Width at the soffit"), caps.SOFFIT_WIDTH)
+    w.apply("width_mm", T("Width of the cap"), caps.WIDTH)
+    w.apply("height_mm", T("Least height"), caps.HEIGHT)
+    w.apply(
         "full_surround_width_mm",
         T("Width that keeps the surround for an offset either way"),
-        "Bf = max(Bt, Bs + δ)",
-        "mm",
-        "4.3.1",
+        caps.WIDTH_FOR_EITHER_OFFSET,
     )
     w.assumptions.append(
         T("The code allows for the offset once. A pile on its limit then has half of it less than the least surround.")
@@ -161,9 +154,9 @@ def cap_size(w: Working, given: Given) -> None:
     h0_mm=900,
 )
 def cap_bending(w: Working, given: Given) -> None:
-    share = caps.critical_section_mm(_KINDS[given["pile_shape"]], 1.0, given["across_pair"])
-    w.let("lever_mm", T("Lever arm"), f"a = max(x + δ - {share:g}*D, 0)", "mm", "4.3.4.1")
-    w.let("moment_kNm", T("Design moment"), "M = F*a/1000", "kN·m", "4.3.4-1")
+    share = caps.critical_section_share(_KINDS[given["pile_shape"]], given["across_pair"])
+    w.apply("lever_mm", T("Lever arm"), caps.LEVER_ARM.with_factors(c=share))
+    w.apply("moment_kNm", T("Design moment"), caps.MOMENT)
     w.take("capacity_kNm", caps.bending_resistance(given["As_mm2"], given["fy_MPa"], given["h0_mm"]), "Mu")
     w.check(T("Bending of a cap"), "M", "Mu", "kN·m", "4.3.4-1")
     w.not_checked += [_CRACKS, _SHEAR]
@@ -198,7 +191,7 @@ def cap_bending(w: Working, given: Given) -> None:
 def cap_bearing(w: Working, given: Given) -> None:
     area = given["area_mm2"]
     within("base_mm2", given["base_mm2"], area, 9 * area)
-    within("height_mm", given["height_mm"], given["width_mm"] / 2, 10_000)
+    within("height_mm", given["height_mm"], caps.LEAST_HEIGHT_OVER_WIDTH * given["width_mm"], 10_000)
     if given["mesh_ratio"]:
         needed(given, "core_mm2")
         within("core_mm2", given["core_mm2"], area, given["base_mm2"])

@@ -3,6 +3,7 @@
 from design.calculators.declaring import Given, Value, calculator, flag, length, within
 from design.calculators.slabs import SPAN, SURFACING
 from design.calculators.working import Working
+from design.codes.jtj291 import flat_slabs
 from wharfsite.text import T
 
 _BAYS = (
@@ -36,22 +37,21 @@ _BAND = T("Width of the pile band and of the middle band")
     flexibility_m_per_kN=3e-6,
 )
 def strip(w: Working, given: Given) -> None:
-    w.let("strip_m", _STRIP, "b = (l1 + l2)/2", "m", "6.0.3")
-    w.let("band_m", _BAND, "bb = (l1 + l2)/4", "m", "6.0.8")
-    w.let("", T("Second moment of area"), "Ib = b*h**3/12", "m⁴", "6.0.4")
-    ratio = w.let(
-        "stiffness_ratio", T("Stiffness of the strip over that of a pile"), "k = (Eb*Ib/l0)/(EpIp/Lm)", "", "6.0.4"
-    )
-    alpha = w.let("alpha", T("Yielding of the supports"), "α = 6*Eb*Ib*K/l0**3", "", "6.0.5")
-    w.values |= {"piles_must_be_fixed": round(ratio, 9) <= 4, "supports_may_be_rigid": round(alpha, 9) < 0.15}
-    w.assumptions += [
-        T("k ≤ 4: take the piles as fixed at both ends.")
-        if w.values["piles_must_be_fixed"]
-        else T("k > 4: the piles may be taken as hinged."),
-        T("α < 0.15: the supports may be taken as rigid.")
-        if w.values["supports_may_be_rigid"]
-        else T("α ≥ 0.15: take the supports as elastic."),
-    ]
+    w.apply("strip_m", _STRIP, flat_slabs.STRIP_WIDTH)
+    w.apply("band_m", _BAND, flat_slabs.BAND_WIDTH)
+    w.apply("", T("Second moment of area"), flat_slabs.SECOND_MOMENT)
+    ratio = w.apply("stiffness_ratio", T("Stiffness of the strip over that of a pile"), flat_slabs.STIFFNESS_RATIO)
+    alpha = w.apply("alpha", T("Yielding of the supports"), flat_slabs.SUPPORT_YIELDING)
+    w.values["piles_must_be_fixed"] = flat_slabs.piles_must_be_fixed(ratio)
+    if w.values["piles_must_be_fixed"]:
+        w.assumptions.append(T("k ≤ 4: take the piles as fixed at both ends."))
+    else:
+        w.assumptions.append(T("k > 4: the piles may be taken as hinged."))
+    w.values["supports_may_be_rigid"] = flat_slabs.supports_may_be_rigid(alpha)
+    if w.values["supports_may_be_rigid"]:
+        w.assumptions.append(T("α < 0.15: the supports may be taken as rigid."))
+    else:
+        w.assumptions.append(T("α ≥ 0.15: take the supports as elastic."))
 
 
 @calculator(
@@ -70,14 +70,14 @@ def strip(w: Working, given: Given) -> None:
     span_kNm=520,
 )
 def moments(w: Working, given: Given) -> None:
-    w.let("n", T("Reduction for the cap"), "n = (l0 - 2/3*min(Bc, l0/3))**2/l0**2", "", "6.0.7")
+    w.apply("n", T("Reduction for the cap"), flat_slabs.CAP_REDUCTION)
     for place, label, symbol, share in (
-        ("support", T("At the supports"), "Ms", 0.75),
-        ("span", T("In the span"), "Mm", 0.55),
+        ("support", T("At the supports"), "Ms", flat_slabs.PILE_BAND_SHARE_AT_SUPPORT),
+        ("span", T("In the span"), "Mm", flat_slabs.PILE_BAND_SHARE_IN_SPAN),
     ):
         for band, named, part in (("pile", T("Pile band"), share), ("middle", T("Middle band"), 1 - share)):
             title = T("{place}: {cause}", place=label, cause=named)
-            w.let(f"{place}_{band}_band_kNm", title, f"M = {part:.2f}*0.7*n*{symbol}", "kN·m", "6.0.9, 6.0.10")
+            w.apply(f"{place}_{band}_band_kNm", title, flat_slabs.band_moment(part, symbol))
 
 
 @calculator(
@@ -103,11 +103,11 @@ def moments(w: Working, given: Given) -> None:
 )
 def point_load(w: Working, given: Given) -> None:
     within("y_m", given["y_m"], 0, given["bay_m"])
-    w.let("load_kN", T("Load that the strip takes"), "P1 = P*(1 - y/l1)", "kN", "D.0.1")
-    whole = w.let("", _STRIP, "b = (l1 + l2)/2", "m", "6.0.3")
-    band = w.let("", _BAND, "bb = b/2", "m", "6.0.8")
-    spread, clause = ("b0 + 2*hs", "D.0.2-2") if given["near_support"] else ("b0 + 2*hs + l0/3", "D.0.2-1")
-    width = round(w.let("width_m", T("Width for moment"), f"bc = min(max({spread}, l0/3), b)", "m", clause), 9)
+    w.apply("load_kN", T("Load that the strip takes"), flat_slabs.LOAD_ON_STRIP)
+    whole = w.apply("", _STRIP, flat_slabs.STRIP_WIDTH)
+    band = w.apply("", _BAND, flat_slabs.BAND_WIDTH_FROM_STRIP)
+    spread = flat_slabs.WIDTH_NEAR_SUPPORT if given["near_support"] else flat_slabs.WIDTH_IN_SPAN
+    width = round(w.apply("width_m", T("Width for moment"), spread), 9)
     w.assumptions.append(
         T("That width takes all of the load's moment.")
         if width <= round(band, 9)

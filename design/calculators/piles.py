@@ -3,10 +3,10 @@
 from design.calculators.caps import PILE_SIZE
 from design.calculators.declaring import Given, Value, calculator, flag, length, needed
 from design.calculators.working import Working
+from design.codes.jtj291 import berthing_piles, caps, clamps, girders, pile_support
+from design.codes.jtj291.clamps import BOLTS
 from design.codes.jtj291.pile_support import SOIL_FACTOR_RANGE
 from wharfsite.text import T, verbatim
-
-BOLTS = {16: (30, 70, 8), 18: (40, 80, 10), 20: (50, 90, 10), 22: (70, 100, 12), 24: (80, 110, 13)}  # table G.0.2
 
 
 @calculator(
@@ -28,11 +28,13 @@ BOLTS = {16: (30, 70, 8), 18: (40, 80, 10), 20: (50, 90, 10), 22: (70, 100, 12),
     soil_factor=130,
 )
 def pile_flexibility(w: Working, given: Given) -> None:
-    if not given["on_rock"]:
+    if given["on_rock"]:
+        flexibility = pile_support.ROCK_FLEXIBILITY
+    else:
         needed(given, "ultimate_kN", "soil_factor")
-        w.let("", T("Stiffness in the ground"), "C = k*Qud", "kN/m", "3.5.7-2")
-    formula, clause = ("K = L/(Ep*Ap)", "3.5.7-3") if given["on_rock"] else ("K = L/(Ep*Ap) + 1/C", "3.5.7-1")
-    w.let("flexibility_m_per_kN", T("Axial flexibility of a pile"), formula, "m/kN", clause)
+        w.apply("", T("Stiffness in the ground"), pile_support.GROUND_STIFFNESS)
+        flexibility = pile_support.FRICTION_FLEXIBILITY
+    w.apply("flexibility_m_per_kN", T("Axial flexibility of a pile"), flexibility)
     w.assumptions.append(T("This is for use only where there is no test pile."))
 
 
@@ -46,7 +48,7 @@ def pile_flexibility(w: Working, given: Given) -> None:
 )
 def dolphin_edge(w: Working, given: Given) -> None:
     size = given["pile_size_mm"]
-    w.let("least_mm", T("Least edge distance"), "e0 = 300" if size <= 600 else "e0 = max(0.4*D, 500)", "mm", "7.1.6")
+    w.apply("least_mm", T("Least edge distance"), caps.least_edge(size))
     w.check(T("Edge distance of a dolphin's piles"), "e", "e0", "mm", "7.1.6", least=True)
     if 600 < size < 1000:
         w.assumptions.append(T("The code gives nothing between 600 and 1000 mm, so the rule for larger piles is used."))
@@ -73,13 +75,13 @@ def dolphin_edge(w: Working, given: Given) -> None:
     length_m=42,
 )
 def berthing_pile(w: Working, given: Given) -> None:
-    w.let("m", T("Gain in the soil's resistance"), "m = min(1 + Zm/(3*B), 1.5)", "", "7.2.6")
-    w.let("limit_mm", T("Limiting value"), "u0 = min(ud, 1500)", "mm", "7.2.4")
+    w.apply("m", T("Gain in the soil's resistance"), berthing_piles.SOIL_GAIN)
+    w.apply("limit_mm", T("Limiting value"), berthing_piles.DEFLECTION_LIMIT)
     w.check(T("Largest deflection"), "u", "u0", "mm", "7.2.4")
-    w.let("least_length_m", T("Design length, at least"), "Ld = L + 2", "m", "7.2.7")
-    w.let("most_length_m", T("Design length, up to"), "Ld = L + 5", "m", "7.2.7")
+    w.apply("least_length_m", T("Design length, at least"), berthing_piles.LEAST_LENGTH)
+    w.apply("most_length_m", T("Design length, up to"), berthing_piles.GREATEST_LENGTH)
     if given["spacing_mm"]:
-        w.let("", T("Least spacing"), "s0 = 2*D", "mm", "7.2.3")
+        w.apply("", T("Least spacing"), berthing_piles.LEAST_SPACING)
         w.check(T("Between the piles' centres, in a cluster"), "s", "s0", "mm", "7.2.3", least=True)
     else:
         w.not_checked.append(T("The spacing of a cluster's piles (7.2.3), which was not given."))
@@ -104,19 +106,14 @@ def berthing_pile(w: Working, given: Given) -> None:
     tip_deflection_mm=36,
 )
 def girder_deflection(w: Working, given: Given) -> None:
-    ratio = 750 if given["material"] == "steel" else 600
-    for key, title, value, span in (
-        ("span", T("Deflection in the span"), "f2", "l2"),
-        ("tip", T("Deflection at the tip"), "f1", "2*l1"),
+    ratio = girders.SPAN_OVER_DEFLECTION[given["material"]]
+    for key, title, deflection, limit in (
+        ("span_limit_mm", T("Deflection in the span"), "f2", girders.SPAN_LIMIT),
+        ("tip_limit_mm", T("Deflection at the tip"), "f1", girders.TIP_LIMIT),
     ):
-        w.let(
-            f"{key}_limit_mm",
-            T("{place}: {cause}", place=T("Limiting value"), cause=title),
-            f"f = 1000*{span}/{ratio}",
-            "mm",
-            "8.0.15",
-        )
-        w.check(title, value, "f", "mm", "8.0.15")
+        label = T("{place}: {cause}", place=T("Limiting value"), cause=title)
+        w.apply(key, label, limit.with_factors(n=ratio))
+        w.check(title, deflection, "f", "mm", "8.0.15")
     w.not_checked.append(T("Sideways deflection of the overhang (8.0.16)."))
 
 
@@ -138,8 +135,9 @@ def pile_clamp(w: Working, given: Given) -> None:
     w.state("", T("Force of one bolt"), "T", pressure, "kN", "G.0.2")
     w.state("washer_mm", T("Side of the washer"), "a", side, "mm", "G.0.2")
     w.state("washer_thickness_mm", T("Thickness of the washer"), "t", thickness, "mm", "G.0.2")
-    w.let("design_load_kN", T("Design load"), f"N = {3 if given['installing'] else 2}*N0", "kN", "G.0.1")
-    w.let("capacity_kN", T("Friction resistance"), "R = 2*T*f", "kN", "G.0.1")
+    design_load = clamps.DESIGN_LOAD_IF_INSTALLING if given["installing"] else clamps.DESIGN_LOAD
+    w.apply("design_load_kN", T("Design load"), design_load)
+    w.apply("capacity_kN", T("Friction resistance"), clamps.FRICTION_RESISTANCE)
     w.check(T("Timber clamp on a concrete pile"), "N", "R", "kN", "G.0.1")
     w.not_checked.append(T("The timbers' own strength in bending, shear and bearing."))
 

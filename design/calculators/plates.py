@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from design.calculators.declaring import Given, Rows, Value, calculator, flag, length, within
 from design.calculators.working import Working
+from design.codes.jtj291 import hollow_slabs, slabs
 from design.mechanics.plate import Patch, largest_moment, moments
 from design.mechanics.sharing import hinge_shears
 from wharfsite.errors import BadFields
@@ -54,14 +55,16 @@ def plate_moments(w: Working, given: Given) -> None:
         at_middle = T("Moment along l{axis} at mid-plate", axis=axis)
         anywhere = T("Largest moment along l{axis}", axis=axis)
         w.state("", at_middle, f"{symbol}0", factor, "", "B.0.1")
-        w.let(f"M{axis}_kNm_per_m", at_middle, f"M{axis} = {symbol}0*P", "kN·m/m", "B.0.1")
+        w.apply(f"M{axis}_kNm_per_m", at_middle, slabs.plate_moment(axis, f"{symbol}0", "B.0.1"))
         most, x, y = largest_moment(patch, which)
         w.state("", anywhere, symbol, max(most, factor), "", "4.1.1")
-        w.let(f"largest_M{axis}_kNm_per_m", anywhere, f"M{axis} = {symbol}*P", "kN·m/m", "4.1.1")
+        w.apply(f"largest_M{axis}_kNm_per_m", anywhere, slabs.plate_moment(axis, symbol, "4.1.1"))
         w.values[f"largest_M{axis}_at_m"] = [round(x - la / 2, 2) + 0.0, round(y - lb / 2, 2) + 0.0]
         if given["built_in"]:
-            w.let(f"span_M{axis}_kNm_per_m", T("In the span"), f"M = 0.525*M{axis}", "kN·m/m", "4.1.9")
-            w.let(f"support_M{axis}_kNm_per_m", T("At the supports"), f"M = -0.75*M{axis}", "kN·m/m", "4.1.9")
+            in_span = slabs.two_way_moment(axis, slabs.TWO_WAY_SPAN_FACTOR)
+            at_support = slabs.two_way_moment(axis, slabs.TWO_WAY_SUPPORT_FACTOR)
+            w.apply(f"span_M{axis}_kNm_per_m", T("In the span"), in_span)
+            w.apply(f"support_M{axis}_kNm_per_m", T("At the supports"), at_support)
     w.assumptions += [
         T(
             "The factors come from thin-plate theory with Poisson's ratio 1/6, and not from table "
@@ -82,16 +85,9 @@ def plate_moments(w: Working, given: Given) -> None:
 )
 def plate_shear(w: Working, given: Given) -> None:
     _two_way(given)
-    for axis, other in ("ab", "ba"):
-        share = f"q{axis} = q*l{other}**4/(la**4 + lb**4)"
-        w.let("", T("Load on the strip along l{axis}", axis=axis), share, "kPa", "4.1.10.3")
-        w.let(
-            f"V{axis}_kN_per_m",
-            T("Shear at the end of l{axis}", axis=axis),
-            f"V{axis} = q{axis}*l{axis}/2",
-            "kN/m",
-            "4.1.10.3",
-        )
+    for axis in "ab":
+        w.apply("", T("Load on the strip along l{axis}", axis=axis), slabs.strip_load(axis))
+        w.apply(f"V{axis}_kN_per_m", T("Shear at the end of l{axis}", axis=axis), slabs.strip_shear(axis))
 
 
 @calculator(
@@ -119,10 +115,10 @@ def plate_shear(w: Working, given: Given) -> None:
     span_mm=12_600,
 )
 def hollow_slab_ratio(w: Working, given: Given) -> None:
-    w.let("It_mm4", T("Torsion constant"), "It = 4*b**2*h**2/(2*h/t + b/t1 + b/t2)", "mm⁴", "C.0.1")
-    w.let("r", T("Stiffness ratio of a hollow slab"), "r = 5.8*I/It*(b1/l0)**2", "", "C.0.2")
+    w.apply("It_mm4", T("Torsion constant"), hollow_slabs.TORSION_CONSTANT)
+    w.apply("r", T("Stiffness ratio of a hollow slab"), hollow_slabs.STIFFNESS_RATIO)
     if given["resting"]:
-        w.let("r", T("It only rests on its supports"), "r = 2*r", "", "C.0.4")
+        w.apply("r", T("It only rests on its supports"), hollow_slabs.RATIO_IF_RESTING)
 
 
 _SLAB = Value("slab", T("Slab, counted from the left"), low=1, high=100, whole=True)
@@ -159,19 +155,12 @@ def hinged_slabs(w: Working, given: Given) -> None:
         if 0 < index < count:
             w.state("", T("Shear in joint {number}", number=index), f"g{index}", shear, "", "C.0.3")
     w.values["ordinates"] = [
-        w.let(
-            "",
-            T("Ordinate at slab {number}", number=n),
-            f"η{n} = {'1 + ' * (n == given['slab'])}g{n - 1} - g{n}",
-            "",
-            "C.0.3",
-        )
-        for n in range(1, count + 1)
+        w.apply("", T("Ordinate at slab {number}", number=slab), hollow_slabs.ordinate(slab, given["slab"]))
+        for slab in range(1, count + 1)
     ]
     if loads:
         w.symbols |= {f"P{n}": load["load_kN"] for n, load in enumerate(loads, 1)}
-        terms = " + ".join(f"P{n}*η{load['slab']}" for n, load in enumerate(loads, 1))
-        w.let("load_kN", T("Load that the slab takes"), f"P = {terms}", "kN", "C.0.6")
+        w.apply("load_kN", T("Load that the slab takes"), hollow_slabs.load_taken([load["slab"] for load in loads]))
     w.assumptions.append(
         T("The shears solve 2(1 + r)·g − (1 − r)·(its neighbours) = ±1 beside the loaded slab, and 0 elsewhere.")
     )

@@ -2,6 +2,7 @@
 
 from design.calculators.declaring import Given, Value, calculator, flag, length, needed, within
 from design.calculators.working import Working
+from design.codes.jtj291 import slabs
 from wharfsite.text import T
 
 CLEAR_SPAN = length("clear_span_m", T("Clear span"), "ln")
@@ -35,20 +36,13 @@ _FROM_SUPPORT = length("x_m", T("From the load's centre to the support"), "x")
 def slab_span(w: Working, given: Given) -> None:
     if given["continuous"]:
         needed(given, "support_width_m")
-        narrow = (
-            round(
-                given["support_width_m"] - 0.1 * w.let("", T("Distance between centres"), "l = ln + B", "m", "4.1.3.2"),
-                9,
-            )
-            <= 0
-        )
-        w.let(
-            "moment_span_m", FOR_MOMENT, "l0 = l" if narrow else "l0 = 1.1*ln", "m", "4.1.3-3" if narrow else "4.1.3-4"
-        )
+        between_centres_m = w.apply("", T("Distance between centres"), slabs.BETWEEN_CENTRES)
+        w.apply("moment_span_m", FOR_MOMENT, slabs.continuous_moment_span(given["support_width_m"], between_centres_m))
+        w.apply("shear_span_m", FOR_SHEAR, slabs.CONTINUOUS_SHEAR_SPAN)
     else:
         needed(given, "thickness_m", "bearing_m")
-        w.let("moment_span_m", FOR_MOMENT, "l0 = min(ln + h, ln + e)", "m", "4.1.3-1")
-    w.let("shear_span_m", FOR_SHEAR, "l0 = ln", "m", "4.1.3-5" if given["continuous"] else "4.1.3-2")
+        w.apply("moment_span_m", FOR_MOMENT, slabs.SIMPLE_MOMENT_SPAN)
+        w.apply("shear_span_m", FOR_SHEAR, slabs.SIMPLE_SHEAR_SPAN)
 
 
 @calculator(
@@ -67,12 +61,12 @@ def slab_span(w: Working, given: Given) -> None:
     spacing_m=0.5,
 )
 def load_spread(w: Working, given: Given) -> None:
-    single = w.let("spread_m", T("Spread of one load"), "a1 = a0 + 2*hs", "m", "4.1.5-1")
+    single = w.apply("spread_m", T("Spread of one load"), slabs.SPREAD_OF_ONE)
     w.values["loads_in_it"] = 1
     if given["loads"] > 1:
         needed(given, "spacing_m")
         if given["spacing_m"] < round(single, 9):
-            w.let("spread_m", T("Spread of them all"), "a1 = (n - 1)*s + a0 + 2*hs", "m", "4.1.5-2")
+            w.apply("spread_m", T("Spread of them all"), slabs.SPREAD_OF_SEVERAL)
             w.values["loads_in_it"] = given["loads"]
         else:
             w.assumptions.append(T("The spreads do not overlap, so each load is taken by itself."))
@@ -107,15 +101,15 @@ def slab_widths(w: Working, given: Given) -> None:
     within("y_m", given["y_m"], given["b0_m"] / 2, (given["width_m"] - given["outer_spacing_m"]) / 2)
     within("h0_m", given["h0_m"], 0.01, given["thickness_m"])
     within("b1_m", given["b1_m"], given["b0_m"], 100)
-    w.let("", T("Width over span"), "λ = min(B/l0, 2.5)", "", "4.1.6-3")
-    w.let("", T("Factor"), "K = λ/(1 + 0.9*λ)", "", "4.1.6-3")
-    central = w.let("", T("Width for a central load"), "bc = min(K*l0/(0.8 + 0.1*l0/x) + b1 + h, B)", "m", "4.1.6-2")
+    w.apply("", T("Width over span"), slabs.WIDTH_OVER_SPAN)
+    w.apply("", T("Factor"), slabs.WIDTH_FACTOR)
+    central = w.apply("", T("Width for a central load"), slabs.CENTRAL_WIDTH)
     if given["y_m"] < round(central / 2, 9):
-        w.let("", T("Width beside a free edge"), "bc = 0.45*bc + y", "m", "4.1.6-4")
-    w.let("moment_width_m", T("Width for moment"), "b = min(bc + S, B)", "m", "4.1.6.3")
-    room = w.let("", T("Room beyond what shear needs"), "Δ = y - b0/2 - (0.3*x + 1.8*h0)", "m", "4.1.7.2")
-    formula, clause = ("b1 + 3.6*h0 + 0.6*x", "4.1.7-2") if round(room, 9) >= 0 else ("b1 + 1.8*h0 + 0.3*x", "4.1.7-3")
-    w.let("shear_width_m", T("Width for shear, of one load"), f"bcs = min({formula}, B)", "m", clause)
+        w.apply("", T("Width beside a free edge"), slabs.EDGE_WIDTH)
+    w.apply("moment_width_m", T("Width for moment"), slabs.MOMENT_WIDTH)
+    room = w.apply("", T("Room beyond what shear needs"), slabs.SHEAR_ROOM)
+    shear_width = slabs.CENTRAL_SHEAR_WIDTH if round(room, 9) >= 0 else slabs.EDGE_SHEAR_WIDTH
+    w.apply("shear_width_m", T("Width for shear, of one load"), shear_width)
     w.assumptions.append(T("x and y are measured to the nearer support and the nearer edge, from the outermost load."))
 
 
@@ -133,14 +127,14 @@ def slab_widths(w: Working, given: Given) -> None:
     rib_m=1.3,
 )
 def slab_moments(w: Working, given: Given) -> None:
-    thin = round(w.let("", T("Thickness over rib"), "ρ = h/H", "", "4.1.8"), 9) < 0.25
+    factors = slabs.moment_factors(w.apply("", T("Thickness over rib"), slabs.THICKNESS_OVER_RIB))
     for key, label, factor in (
-        ("end_support", T("At the end support"), -0.5),
-        ("end_span", T("In the end span"), 0.6 if thin else 0.7),
-        ("inner_support", T("At an inner support"), -0.6),
-        ("inner_span", T("In an inner span"), 0.6 if thin else 0.65),
+        ("end_support_kNm", T("At the end support"), factors.end_support),
+        ("end_span_kNm", T("In the end span"), factors.end_span),
+        ("inner_support_kNm", T("At an inner support"), factors.inner_support),
+        ("inner_span_kNm", T("In an inner span"), factors.inner_span),
     ):
-        w.let(f"{key}_kNm", label, f"M = {factor}*M0", "kN·m", "4.1.8")
+        w.apply(key, label, slabs.BUILT_IN_MOMENT.with_factors(m=factor))
 
 
 @calculator(
@@ -162,11 +156,11 @@ def slab_moments(w: Working, given: Given) -> None:
     ft_MPa=1.5,
 )
 def punching(w: Working, given: Given) -> None:
-    clear = given["to_support_mm"] >= given["h0_mm"]
-    formula, clause = ("um = 4*(a + h0)", "4.1.10-2") if clear else ("um = 4*a + 3*h0 + d", "4.1.10-3")
-    w.let("perimeter_mm", T("Perimeter of the cone"), formula, "mm", clause)
-    w.state("", T("Factor"), "ξ", 0.85 if given["at_support"] else 0.7, "", "4.1.10.1")
-    w.let("capacity_kN", T("Punching resistance"), "Flu = ξ*ft*um*h0/1.1/1000", "kN", "4.1.10-1")
+    perimeter = slabs.punching_perimeter(given["to_support_mm"], given["h0_mm"])
+    w.apply("perimeter_mm", T("Perimeter of the cone"), perimeter)
+    factor = slabs.PUNCHING_FACTOR_AT_SUPPORT if given["at_support"] else slabs.PUNCHING_FACTOR
+    w.state("", T("Factor"), "ξ", factor, "", "4.1.10.1")
+    w.apply("capacity_kN", T("Punching resistance"), slabs.PUNCHING_RESISTANCE)
     w.check(T("Punching of a two-way slab"), "F", "Flu", "kN", "4.1.10")
     w.not_checked.append(T("Bending and one-way shear of the slab."))
 
@@ -180,8 +174,8 @@ def punching(w: Working, given: Given) -> None:
     x_m=1.5,
 )
 def cantilever_width(w: Working, given: Given) -> None:
-    formula, clause = ("bc = b1 + x", "6.0.11") if given["at_joint"] else ("bc = b1 + 2*x", "4.1.11")
-    w.let("width_m", T("Width for moment"), formula, "m", clause)
+    width = slabs.CANTILEVER_WIDTH_AT_JOINT if given["at_joint"] else slabs.CANTILEVER_WIDTH
+    w.apply("width_m", T("Width for moment"), width)
 
 
 @calculator(
@@ -200,12 +194,10 @@ def cantilever_width(w: Working, given: Given) -> None:
     point_loads=True,
 )
 def distribution_steel(w: Working, given: Given) -> None:
-    formula = "t = min(max((B/l0 - 1)/0.5, 0), 1)" if given["point_loads"] else "t = 0"
-    w.let(
-        "", T("Position between the code's two cases"), formula, "", "4.1.12.2" if given["point_loads"] else "4.1.12.1"
-    )
-    w.let("middle_mm2_per_m", T("In the middle half of the span"), "Am = (0.15 + 0.2*t)*As", "mm²/m", "4.1.12")
-    w.let("outer_mm2_per_m", T("In the outer quarters"), "Ao = (0.15 + 0.1*t)*As", "mm²/m", "4.1.12")
+    position = slabs.UNDER_POINT_LOADS if given["point_loads"] else slabs.UNDER_UNIFORM_LOAD
+    w.apply("", T("Position between the code's two cases"), position)
+    w.apply("middle_mm2_per_m", T("In the middle half of the span"), slabs.MIDDLE_DISTRIBUTION_STEEL)
+    w.apply("outer_mm2_per_m", T("In the outer quarters"), slabs.OUTER_DISTRIBUTION_STEEL)
     w.assumptions.append(
         T("Between widths of 1 and 1.5 spans the code leaves the choice open, and it is interpolated.")
     )

@@ -1,25 +1,13 @@
 """Working that is computed from the very formulas that it prints, so that the two cannot differ."""
 
-import math
-import re
 from dataclasses import replace
 from typing import Any
 
+from design.codes.formula import Formula, evaluate, substituted, symbols_in
 from wharfsite.results import Check, Clause, Exhibit, Result, Step, Verdict
 from wharfsite.text import T, Text
 
-_FUNCTIONS = {name: getattr(math, name) for name in ("sqrt", "exp", "sinh", "cosh", "tanh")} | {
-    "sin": lambda degrees: math.sin(math.radians(degrees)),
-    "cos": lambda degrees: math.cos(math.radians(degrees)),
-    "tan": lambda degrees: math.tan(math.radians(degrees)),
-    "π": math.pi,
-    "min": min,
-    "max": max,
-    "abs": abs,
-    "__builtins__": {},
-}
 _WITHHELD = T("No verdict is given until you have compared what is unconfirmed with the code, and say so in the input.")
-_SYMBOL = re.compile(r"(?<![\w.])[^\W\d]\w*")
 
 
 def number(value: float) -> str:
@@ -50,15 +38,21 @@ class Working:
         code, _, edition = self.standard.partition("-")
         return Clause(code, edition, number)
 
+    def apply(self, key: str, label: Text, formula: Formula) -> float:
+        """Work one of the formulas of `design.codes`, as `let` does."""
+        return self.let(key, label, formula.text, formula.unit, formula.clause)
+
     def let(self, key: str, label: Text, formula: str, unit: str, clause: str) -> float:
-        """`formula` is "symbol = expression", in Python. It is the program's own text: no user's text gets here."""
+        """Work `formula` with the symbols known so far, add it to the working, and give its value.
+
+        It is "symbol = expression", in Python. It is the program's own text: no user's text gets here.
+        """
         symbol, expression = formula.split(" = ")
-        value = float(eval(expression, dict(_FUNCTIONS), self.symbols))
-        numbers = _SYMBOL.sub(
-            lambda found: number(self.symbols[found[0]]) if found[0] in self.symbols else found[0], expression
-        )
-        printed = f"{symbol} = {_typeset(expression, '·')}", "" if numbers == expression else _typeset(numbers, " × ")
-        return self.take(key, Step(label, *printed, value, unit, self.clause(clause)), symbol)
+        value = evaluate(formula, self.symbols)
+        figures = {name: number(self.symbols[name]) for name in symbols_in(expression) if name in self.symbols}
+        in_symbols = f"{symbol} = {_typeset(expression, '·')}"
+        in_figures = _typeset(substituted(expression, figures), " × ") if figures else ""
+        return self.take(key, Step(label, in_symbols, in_figures, value, unit, self.clause(clause)), symbol)
 
     def lets(self, clause: str, *lines: tuple[str, Text, str, str]) -> None:
         """Several of one clause, each as its key, label, formula and unit."""

@@ -208,7 +208,7 @@ def _bending(
     cap: Cap, axis: int, forces: list[_Force], sections: dict[int, tuple[float, float]], analysis: Analysis
 ) -> Check:
     letter = "AB"[axis]
-    levers = [[max(_lever_mm(side, force, *sections[side]), 0.0) for force in forces] for side in _SIDES]
+    levers = [[_lever_mm(side, force, *sections[side]) for force in forces] for side in _SIDES]
     moments = np.array(levers) @ np.array([force.kN for force in forces])
     worse = analysis.combinations.greatest(moments.T).argmax()
     governing = analysis.worst(moments[worse])
@@ -234,7 +234,7 @@ def _bending(
 
 
 def _lever_mm(side: int, force: _Force, centre_mm: float, reach_mm: float) -> float:
-    return side * (force.place_mm - centre_mm) - reach_mm
+    return code.lever_arm_mm(side * force.place_mm, -side * centre_mm, reach_mm)
 
 
 def _moment(
@@ -254,7 +254,7 @@ def _moment(
         label = T("Lever arm: force's place, less pile's place, less distance to the critical section")
         working += [load, Step(label, "a = xF − xp − d", numbers, lever, "mm", clause("4.3.4.1"))]
         terms.append(f"{figure(load.value)} × {figure(lever / 1000, 4)}")
-        moment += load.value * lever / 1000
+        moment += code.MOMENT.of(F=load.value, a=lever)
     label = T("Moment on the {side} side", side=name) if beyond else T("No force lies beyond the critical section")
     working.append(Step(label, "M = ΣF·a", " + ".join(terms), moment, "kN·m", clause("4.3.4-1")))
     return working

@@ -8,6 +8,7 @@ from statistics import fmean
 import numpy as np
 
 from design.codes.jtj291 import clause
+from design.codes.jtj291 import flat_slabs as code
 from design.codes.jtj291.combinations import Combinations
 from design.mechanics.bent import Bent, Head
 from design.mechanics.frame import Array
@@ -16,8 +17,6 @@ from design.recheck.judging import worst_of
 from design.recheck.solving import Analysis
 from wharfsite.results import Check, Verdict
 from wharfsite.text import T, Text, figure
-
-_TWO_WAY = 0.7
 
 
 @dataclass(frozen=True)
@@ -40,14 +39,14 @@ def band_checks(
 ) -> Iterator[Check]:
     """A point load's moment is not reduced. The pile band takes all of it, and the middle band its share besides."""
     reduced = np.ones_like(strip.places_m)
-    share = np.full_like(strip.places_m, 0.75)
+    share = np.full_like(strip.places_m, code.PILE_BAND_SHARE_AT_SUPPORT)
     for (start, first_cap), (end, second_cap) in pairwise(strip.supports):
         span = end - start
         inside = (strip.places_m > start) & (strip.places_m < end)
         reduced[inside | np.isclose(strip.places_m, end, 0, 1e-9)] = (
-            _TWO_WAY * (1 - 2 / 3 * min(first_cap, second_cap, span / 3) / span) ** 2
+            code.TWO_WAY_FACTOR * code.CAP_REDUCTION_AS_RATIO.of(l0=span, Bc=min(first_cap, second_cap))
         )
-        share[inside & (np.abs(strip.places_m - (start + end) / 2) < span / 4)] = 0.55
+        share[inside & (np.abs(strip.places_m - (start + end) / 2) < span / 4)] = code.PILE_BAND_SHARE_IN_SPAN
     for band, label, part, of_points in (
         ("", T("Pile band"), share, 1.0),
         ("middle_", T("Middle band"), 1 - share, 1 - share),
@@ -90,8 +89,10 @@ def cross_strip_checks(design: BentDesign, bent: Bent, seats: dict[str, Cap], an
     )
     longest = max((end - start for (start, _), (end, _) in pairwise(supports)), default=design.beam.length_m)
     for pile in (pile for pile in bent.piles if pile.head == Head.PINNED):
-        ratio = (bent.beam.EI_vertical_kNm2 / longest) / (pile.EI_kNm2 / pile.bending_length_m)
-        if round(ratio, 9) <= 4:
+        ratio = code.STIFFNESS_RATIO.of(
+            Eb=bent.beam.EI_vertical_kNm2, Ib=1, l0=longest, EpIp=pile.EI_kNm2, Lm=pile.bending_length_m
+        )
+        if code.piles_must_be_fixed(ratio):
             lack = T(
                 "Pile {name} must be taken as fixed: the strip is only {ratio} times as stiff.",
                 name=pile.id,

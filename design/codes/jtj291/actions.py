@@ -1,7 +1,8 @@
-"""Kinds of action, their factors, and the rules that combine them: JTJ 291-98 3.2.8 to 3.2.14."""
+"""Kinds of action, their factors, and the rules that combine them: JTJ 291-98 3.1.5, 3.1.8 and 3.2.8 to 3.2.14."""
 
 from dataclasses import dataclass
 
+from design.codes.formula import Formula
 from wharfsite.text import T, Text
 
 PERMANENT = "permanent"
@@ -89,3 +90,21 @@ TRANSIENT_SERVICE = Rule(
 )
 ULTIMATE = (PERSISTENT, TRANSIENT)
 SERVICE = (FREQUENT, QUASI_PERMANENT, TRANSIENT_SERVICE)
+
+# The rules that have no leading action, for one effect. SQ sums the variable effects, and SQd their design values.
+SUMMED = {
+    TRANSIENT: Formula("Sd = γG*SG + SQd", "", TRANSIENT.clause),
+    FREQUENT: Formula(f"Ss = SG + {FREQUENT.psi}*SQ", "", FREQUENT.clause),
+    QUASI_PERMANENT: Formula(f"Sl = SG + {QUASI_PERMANENT.psi}*SQ", "", QUASI_PERMANENT.clause),
+    TRANSIENT_SERVICE: Formula("S = SG + SQ", "", TRANSIENT_SERVICE.clause),
+}
+
+LIFTED_WEIGHT = Formula("Gd = 1.3*G", "kN", "3.1.8")
+
+
+def bent_share(bent: int, segment: int) -> Formula:
+    """The share of a horizontal force that a bent of stiffness K takes, at x along a segment of length L.
+
+    Segments are counted from 0, and so are the sways u of their ends.
+    """
+    return Formula(f"H{bent} = K*(u{segment} + (u{segment + 1} - u{segment})*x/L)", "", "3.1.5")

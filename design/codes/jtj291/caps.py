@@ -1,7 +1,8 @@
-"""Pile caps: JTJ 291-98 4.3.1 and 4.3.4, in mm, MPa and kN."""
+"""Pile caps: JTJ 291-98 4.3.1, 4.3.4 and 7.1.6, in mm, MPa and kN."""
 
 import math
 
+from design.codes.formula import Formula
 from design.codes.jtj291 import clause
 from design.piles import PileKind
 from wharfsite.results import Step
@@ -12,12 +13,35 @@ PLANE_FRAME_LIMIT_DEG = 15  # 4.3.3.2
 LEAST_HEIGHT_MM = 600.0  # 4.3.1.2 requires it
 LEAST_HEIGHT_OVER_WIDTH = 0.5  # 4.3.1.2 recommends it
 
+# 4.3.1: a cap's least size. The beam is b wide, and is set within f. A pile of size D and rake m has a surround c and
+# an allowed offset δ. The axes of a pair are s apart.
+TOP_WIDTH = Formula("Bt = b + 2*f", "mm", "4.3.1")
+SOFFIT_WIDTH = Formula("Bs = s + D*sqrt(1 + m**2) + 2*c + δ", "mm", "4.3.1")
+WIDTH = Formula("Bc = max(Bt, Bs)", "mm", "4.3.1")
+WIDTH_FOR_EITHER_OFFSET = Formula("Bf = max(Bt, Bs + δ)", "mm", "4.3.1")
+HEIGHT = Formula(f"h = max({LEAST_HEIGHT_OVER_WIDTH:g}*Bc, {LEAST_HEIGHT_MM:g})", "mm", "4.3.1.2")
+
+# 4.3.4.1: a force F acts x from the design axis, and the pile is δ off that axis, away from the force.
+# The critical section lies c·D from the pile's centre.
+LEVER_ARM = Formula("a = max(x + δ - c*D, 0)", "mm", "4.3.4.1")
+MOMENT = Formula("M = F*a/1000", "kN·m", "4.3.4-1")
+
+
+def critical_section_share(kind: PileKind, across_pair: bool) -> float:
+    """The factor c of the lever arm: the distance to the critical section over the pile's size (4.3.4.1)."""
+    if kind == PileKind.CONCRETE_SQUARE:
+        return 1 / 4 if across_pair else 1 / 2
+    return 0.0 if across_pair else 0.589 / 2
+
 
 def critical_section_mm(kind: PileKind, size_mm: float, across_pair: bool) -> float:
     """How far from the pile's centre, or from the line through a pair's centres, the lever arm ends (4.3.4.1)."""
-    if kind == PileKind.CONCRETE_SQUARE:
-        return size_mm / 4 if across_pair else size_mm / 2
-    return 0.0 if across_pair else 0.589 * size_mm / 2
+    return critical_section_share(kind, across_pair) * size_mm
+
+
+def lever_arm_mm(force_mm: float, offset_mm: float, reach_mm: float) -> float:
+    """The lever arm, or 0 for a force within the critical section. `reach_mm` is the whole product c·D."""
+    return LEVER_ARM.of(x=force_mm, δ=offset_mm, c=1, D=reach_mm)
 
 
 def bending_resistance(As_mm2: float, fy_MPa: float, h0_mm: float) -> Step:
@@ -85,6 +109,13 @@ def least_surround_mm(kind: PileKind, size_mm: float, fixed_head: bool) -> float
     return 150.0 if kind == PileKind.CONCRETE_SQUARE and size_mm <= 600 else None
 
 
+def least_edge(size_mm: float) -> Formula:
+    """The rule of 7.1.6 for a pile of size D. Sizes of 600 to 1,000 mm have none, and take that for larger ones."""
+    if size_mm <= 600:
+        return Formula("e0 = 300", "mm", "7.1.6")
+    return Formula("e0 = max(0.4*D, 500)", "mm", "7.1.6")
+
+
 def least_edge_mm(size_mm: float) -> float:
-    """From a dolphin's edge to its outermost pile (7.1.6). Sizes of 600 to 1,000 mm take the rule for larger ones."""
-    return 300.0 if size_mm <= 600 else max(0.4 * size_mm, 500.0)
+    """The least distance from a dolphin's edge to the side of its outermost pile (7.1.6)."""
+    return least_edge(size_mm).of(D=size_mm)
