@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from design.codes.jtj291 import clause
+from design.codes.jtj291 import clause, slabs
 from design.codes.jtj291.actions import PERMANENT, TRANSIENT
 from design.mechanics.frame import Array
 from design.mechanics.plate import moment_fields
@@ -93,24 +93,29 @@ def _one_way(slab: Slab, patches: list[Patch], span: Span, panel: Span, overhang
 
     if overhang:
         x = centre if overhang > 0 else length - centre
-        widths = b1 + np.where(y < b1 / 2 + x, x, 2 * x)
-        yield _Effect("hogging_kNm", weight * length**2 / 2, line((loads * x)[:, None], widths)[1], 1.0, "4.1.11")
-        yield _Effect(
-            "shear_kN", weight * length, line(loads[:, None], b1 + 1.8 * slab.h0_m + 0.3 * x)[1], 1.0, "4.1.7"
+        widths = np.where(
+            y < b1 / 2 + x, slabs.CANTILEVER_WIDTH_AT_JOINT.over(b1=b1, x=x), slabs.CANTILEVER_WIDTH.over(b1=b1, x=x)
         )
+        yield _Effect("hogging_kNm", weight * length**2 / 2, line((loads * x)[:, None], widths)[1], 1.0, "4.1.11")
+        widths = slabs.EDGE_SHEAR_WIDTH.over(b1=b1, h0=slab.h0_m, x=x, B=room)
+        yield _Effect("shear_kN", weight * length, line(loads[:, None], widths)[1], 1.0, "4.1.7")
         return
-    ratio = min(room / length, 2.5)
+    width_factor = slabs.WIDTH_FACTOR.of(λ=slabs.WIDTH_OVER_SPAN.of(B=room, l0=length))
     x = np.minimum(centre, length - centre)
-    central = ratio / (1 + 0.9 * ratio) * length / (0.8 + 0.1 * length / x) + b1 + slab.thickness_m
+    # The panel's width limits this only in `line`, after the rule for a free edge.
+    central = slabs.CENTRAL_WIDTH.over(K=width_factor, l0=length, x=x, b1=b1, h=slab.thickness_m, B=np.inf)
     sections = np.concatenate([np.linspace(0, length, 101), centre])
     covered = np.clip(sections - first[:, None], 0, (last - first)[:, None])
     passed = covered / (last - first)[:, None] * (sections - first[:, None] - covered / 2)
     moments = loads[:, None] * ((1 - centre / length)[:, None] * sections - passed)
-    parts = line(moments, np.where(y < central / 2, 0.45 * central + y, central))[1]
-    yield _Effect("sagging_kNm", weight * length**2 / 8, parts, 0.7 if slab.built_in else 1.0, "4.1.6, 4.1.8")
-    yield _Effect("hogging_kNm", weight * length**2 / 8, parts, 0.6 * slab.built_in, "4.1.6, 4.1.8")
+    parts = line(moments, np.where(y < central / 2, slabs.EDGE_WIDTH.over(bc=central, y=y), central))[1]
+    # The rib's height and the span's place are not known, so the greatest factors of 4.1.8 are taken.
+    sagging = slabs.THICK_SLAB.end_span if slab.built_in else 1.0
+    hogging = -slabs.THICK_SLAB.inner_support if slab.built_in else 0.0
+    yield _Effect("sagging_kNm", weight * length**2 / 8, parts, sagging, "4.1.6, 4.1.8")
+    yield _Effect("hogging_kNm", weight * length**2 / 8, parts, hogging, "4.1.6, 4.1.8")
     for x in (centre, length - centre):
-        reach = 1.8 * slab.h0_m + 0.3 * x
+        reach = slabs.SHEAR_REACH.over(h0=slab.h0_m, x=x)
         parts = line((loads * (1 - x / length))[:, None], b1 + np.where(y - b1 / 2 < reach, reach, 2 * reach))[1]
         yield _Effect("shear_kN", weight * length / 2, parts, 1.0, "4.1.7")
 
@@ -124,9 +129,11 @@ def _two_way(slab: Slab, patches: list[Patch], along: Span, across: Span) -> Ite
         (b0, b1) = _spread(patch.b, across, slab.surfacing_m)
         return (a0 - along[0], a1 - along[0]), (b0 - across[0], b1 - across[0]), patch.kN
 
+    sagging = slabs.TWO_WAY_SPAN_FACTOR if slab.built_in else 1.0
+    hogging = -slabs.TWO_WAY_SUPPORT_FACTOR if slab.built_in else 0.0
     own = moment_fields(la, lb, [((0, la), (0, lb), slab.weight_kPa * la * lb)])
     for weight, loaded in zip(own, moment_fields(la, lb, list(map(local, patches))), strict=True):
-        for key, factor in (("sagging_kNm", 0.525 if slab.built_in else 1.0), ("hogging_kNm", 0.75 * slab.built_in)):
+        for key, factor in (("sagging_kNm", sagging), ("hogging_kNm", hogging)):
             yield _Effect(key, float(weight.max()), [(float(loaded.max()), 1.0)], factor, "4.1.9")
 
 
@@ -155,8 +162,10 @@ def _punching(slab: Slab, patch: Patch, factor: float) -> Check:
     """4.1.10 at its least: the perimeter of a load that touches a support, with the ξ of one that does not."""
     sides = patch.a[1] - patch.a[0] + patch.b[1] - patch.b[0]
     title = T("Slab {name}: {what}", name=slab.name, what=T("punching"))
-    numbers = f"0.7 × {slab.ft_MPa} × (2 × {figure(sides, 3)} + 3 × {slab.h0_m}) × {slab.h0_m} × 1000/1.1"
-    held = slab.ft_MPa and 0.7 * slab.ft_MPa * (2 * sides + 3 * slab.h0_m) * slab.h0_m * 1000 / 1.1
+    xi = slabs.PUNCHING_FACTOR
+    gamma_d = slabs.PUNCHING_STRUCTURE_FACTOR
+    numbers = f"{xi} × {slab.ft_MPa} × (2 × {figure(sides, 3)} + 3 × {slab.h0_m}) × {slab.h0_m} × 1000/{gamma_d}"
+    held = slab.ft_MPa and xi * slab.ft_MPa * (2 * sides + 3 * slab.h0_m) * slab.h0_m * 1000 / gamma_d
     working = (Step(title, "Flu = ξ·ft·um·h0/γd", numbers, held, "kN", clause("4.1.10")),) if held else ()
     lack = T("{check}: enter its resistance.", check=title)
     named = {"key": "slab-punching", "subject": slab.name, "title": title, "clause": clause("4.1.10")}
