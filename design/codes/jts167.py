@@ -10,6 +10,7 @@ GREATEST_FACTOR = 1.80  # a socket in rock
 
 
 def clause(number: str) -> Clause:
+    """The reference that a step or check cites, for a clause such as "4.2.7"."""
     return Clause("JTS 167", "2018", number)
 
 

@@ -13,6 +13,7 @@ from wharfsite.text import T
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Declare the calculator's name, its input file, and the options --list, --pdf and --json."""
     parser.add_argument("name", nargs="?", metavar="NAME", help=str(T("Calculator")))
     parser.add_argument("input", nargs="?", type=Path, metavar="INPUT.json", help=str(T("Input")))
     parser.add_argument(
@@ -31,6 +32,7 @@ def _list(as_json: bool) -> None:
 
 
 def run(options: argparse.Namespace) -> None:
+    """Print a calculation, and write its sheet if asked. With --list, print the calculators instead."""
     if options.list:
         return _list(options.json)
     if options.input is None:

@@ -16,21 +16,28 @@ from wharfsite.text import T
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Declare the input file, and the options --lost and --json."""
     parser.add_argument("input", type=Path, metavar="INPUT.json", help=str(T("Exact input")))
     parser.add_argument("--lost", action="append", default=[], metavar="PILE", help=str(T("What if a pile is lost?")))
     console.add_json_option(parser)
 
 
+def _refuse_repeated_names(design: BentDesign) -> None:
+    for parts in (design.piles, design.caps, design.members, design.long_beams):
+        names = [part.name for part in parts]
+        for name in names:
+            if names.count(name) > 1:
+                raise BadInput(T("The key “{key}” is given twice.", key=name))
+
+
 def _rechecked(lost: list[str], content: bytes) -> Comparison:
     design = read_json(BentDesign, content)
-    for named in (design.piles, design.caps, design.members, design.long_beams):
-        names = [one.name for one in named]
-        if twice := [name for name in names if names.count(name) > 1]:
-            raise BadInput(T("The key “{key}” is given twice.", key=twice[0]))
+    _refuse_repeated_names(design)
     return recheck(supposing_lost(design, lost))
 
 
 def run(options: argparse.Namespace) -> None:
+    """Print the recheck: its statement, checks, figures and assumptions, or all of it as JSON."""
     result = console.read_file(options.input, partial(_rechecked, options.lost))
     if options.json:
         console.print_json({"outcome": result.outcome} | to_printed(result))

@@ -12,19 +12,17 @@ from wharfsite.text import T
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Declare the bent's file, and the option --json."""
     parser.add_argument("bent", type=Path, metavar="BENT.json", help=str(T("the bent, its loads and its offsets")))
     console.add_json_option(parser)
 
 
 def run(options: argparse.Namespace) -> None:
+    """Print the bent's forces as designed beside those as built. They are not judged."""
     forces = console.read_file(options.bent, lambda content: compare(read_json(Bent, content)))
     if options.json:
         console.print_json(forces)
         return
-    console.print_table(
-        ("", T("As designed"), T("As built")),
-        (
-            (label, f"{before:.2f}", f"{after:.2f}")
-            for label, before, after in side_by_side(forces["as_designed"], forces["as_built"])
-        ),
-    )
+    rows = side_by_side(forces["as_designed"], forces["as_built"])
+    printed = [(label, f"{designed:.2f}", f"{built:.2f}") for label, designed, built in rows]
+    console.print_table(("", T("As designed"), T("As built")), printed)

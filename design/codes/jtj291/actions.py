@@ -8,9 +8,10 @@ from wharfsite.text import T, Text
 PERMANENT = "permanent"
 IMPORTANCE = {1: 1.1, 2: 1.0, 3: 0.9}  # table 3.2.9-1
 SAFETY_CLASSES = {1: T("Class 1"), 2: T("Class 2"), 3: T("Class 3")}
-PSI = 0.7
-FAVOURABLE = 1.0
+PSI = 0.7  # ψ of 3.2.8, on each variable action but the leading one
+FAVOURABLE = 1.0  # γG of a permanent load that helps
 
+# Each kind of load, with its partial factor and its name.
 _TABLE_3_2_9_2 = {
     PERMANENT: (1.2, T("Permanent load")),
     "general-cargo": (1.4, T("General cargo and containers")),
@@ -70,23 +71,57 @@ class Rule:
     eased: float = 0.0
 
     def factor(self, kind: str) -> float:
+        """The factor on a load of this kind where it does harm, before γ0 and the ψ of an accompanying action."""
+        if not self.ultimate:
+            return 1.0 if kind == PERMANENT else self.psi
         if kind == PERMANENT:
-            return PARTIAL_FACTORS[kind] if self.ultimate else 1.0
-        return round(PARTIAL_FACTORS[kind] - self.eased, 1) if self.ultimate else self.psi
+            return PARTIAL_FACTORS[kind]
+        return round(PARTIAL_FACTORS[kind] - self.eased, 1)
 
 
 PERSISTENT = Rule(
-    "persistent", T("Persistent combination"), "3.2.8", "Sd = γ0·(γG·SG + γQ1·SQ1 + ψ·ΣγQi·SQi)", IN_SERVICE, True, PSI
+    key="persistent",
+    label=T("Persistent combination"),
+    clause="3.2.8",
+    formula="Sd = γ0·(γG·SG + γQ1·SQ1 + ψ·ΣγQi·SQi)",
+    situation=IN_SERVICE,
+    ultimate=True,
+    psi=PSI,
 )
 TRANSIENT = Rule(
-    "transient", T("Transient combination"), "3.2.10", "Sd = γG·SG + Σ(γQi − 0.1)·SQi", TRANSIENT_ONLY, True, eased=0.1
+    key="transient",
+    label=T("Transient combination"),
+    clause="3.2.10",
+    formula="Sd = γG·SG + Σ(γQi − 0.1)·SQi",
+    situation=TRANSIENT_ONLY,
+    ultimate=True,
+    eased=0.1,
 )
-FREQUENT = Rule("frequent", T("Frequent combination"), "3.2.12-1", "Ss = SG + ψ1·ΣSQi", IN_SERVICE, False, 0.8)
+FREQUENT = Rule(
+    key="frequent",
+    label=T("Frequent combination"),
+    clause="3.2.12-1",
+    formula="Ss = SG + ψ1·ΣSQi",
+    situation=IN_SERVICE,
+    ultimate=False,
+    psi=0.8,
+)
 QUASI_PERMANENT = Rule(
-    "quasi_permanent", T("Quasi-permanent combination"), "3.2.12-2", "Sl = SG + ψ2·ΣSQi", IN_SERVICE, False, 0.6
+    key="quasi_permanent",
+    label=T("Quasi-permanent combination"),
+    clause="3.2.12-2",
+    formula="Sl = SG + ψ2·ΣSQi",
+    situation=IN_SERVICE,
+    ultimate=False,
+    psi=0.6,
 )
 TRANSIENT_SERVICE = Rule(
-    "transient_service", T("Serviceability in a transient situation"), "3.2.13", "S = SG + ΣSQi", TRANSIENT_ONLY, False
+    key="transient_service",
+    label=T("Serviceability in a transient situation"),
+    clause="3.2.13",
+    formula="S = SG + ΣSQi",
+    situation=TRANSIENT_ONLY,
+    ultimate=False,
 )
 ULTIMATE = (PERSISTENT, TRANSIENT)
 SERVICE = (FREQUENT, QUASI_PERMANENT, TRANSIENT_SERVICE)

@@ -45,6 +45,7 @@ def lever_arm_mm(force_mm: float, offset_mm: float, reach_mm: float) -> float:
 
 
 def bending_resistance(As_mm2: float, fy_MPa: float, h0_mm: float) -> Step:
+    """The moment in kN·m that top steel of area As resists, at an effective depth h0 (4.3.4-2)."""
     return Step(
         T("Bending resistance"),
         "Mu = 0.85·As·fy·h0",
@@ -72,11 +73,13 @@ def bearing_resistance(
     Two things differ from the print, both on the safe side. βcor takes the square root that 4.3.4-5 has lost.
     ξ, a reduction for shallow caps with no printed upper limit, is not allowed to pass 1.
     """
-    core_ratio = min(core_ratio, base_ratio)
+    core_ratio = min(core_ratio, base_ratio)  # the mesh counts only within the base area
     beta = math.sqrt(base_ratio)
     beta_core = math.sqrt(core_ratio)
     omega = 1.0 if uniform else 0.55
     xi = min(max(1.205 * height_mm / width_mm - 0.168, 0.0), 1.0)
+    strength_MPa = beta * fc_MPa + 2 * mesh_ratio * beta_core * fy_MPa
+    resistance_kN = strength_MPa * area_mm2 * xi * omega / STRUCTURE_FACTOR / 1000
     return (
         Step(T("Gain from the base area"), "β = √(Ab/Al)", f"√{figure(base_ratio, 3)}", beta, "", clause("4.3.4-4")),
         Step(
@@ -95,7 +98,7 @@ def bearing_resistance(
             "Flu = (β·fc + 2·ρv·βcor·fy)·Al·ξ·ω/γd",
             f"({figure(beta, 3)} × {figure(fc_MPa)} + 2 × {figure(mesh_ratio, 4)} × {figure(beta_core, 3)} × "
             f"{figure(fy_MPa)}) × {figure(area_mm2)} × {figure(xi, 3)} × {omega} / {STRUCTURE_FACTOR} / 1000",
-            (beta * fc_MPa + 2 * mesh_ratio * beta_core * fy_MPa) * area_mm2 * xi * omega / STRUCTURE_FACTOR / 1000,
+            resistance_kN,
             "kN",
             clause("4.3.4-3"),
         ),
@@ -105,8 +108,11 @@ def bearing_resistance(
 def least_surround_mm(kind: PileKind, size_mm: float, fixed_head: bool) -> float | None:
     """The least concrete around a pile by 4.3.1(4). The code has no figure for steel or for squares over 600 mm."""
     if kind == PileKind.CONCRETE_PIPE:
-        return size_mm * (0.4 if fixed_head else 0.25)
-    return 150.0 if kind == PileKind.CONCRETE_SQUARE and size_mm <= 600 else None
+        share = 0.4 if fixed_head else 0.25
+        return size_mm * share
+    if kind == PileKind.CONCRETE_SQUARE and size_mm <= 600:
+        return 150.0
+    return None
 
 
 def least_edge(size_mm: float) -> Formula:

@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,6 +11,8 @@ from design.mechanics.frame import Array
 
 WATER_KN_PER_M3 = 10.0
 _SLICE_M = 0.05
+_ACTIVE = 1
+_PASSIVE = -1
 
 
 @dataclass(frozen=True)
@@ -27,8 +30,14 @@ class Layer:
 
     @property
     def walls_deg(self) -> tuple[float, float]:
-        active = self.friction_deg / 3 if self.active_wall_deg is None else self.active_wall_deg
-        return active, min(2 * self.friction_deg / 3, 20) if self.passive_wall_deg is None else self.passive_wall_deg
+        """The wall friction δ behind the wall and in front of it."""
+        active_deg = self.active_wall_deg
+        if active_deg is None:
+            active_deg = self.friction_deg / 3
+        passive_deg = self.passive_wall_deg
+        if passive_deg is None:
+            passive_deg = min(2 * self.friction_deg / 3, 20)
+        return active_deg, passive_deg
 
 
 def coefficients(friction_deg: float, wall_deg: float, sign: int) -> tuple[float, float]:
@@ -53,7 +62,7 @@ class Ground:
 
 @dataclass(frozen=True)
 class Slices:
-    """The wall in thin slices from the top down, with the pressure at the middle of each."""
+    """The wall in thin slices from the top down, in m, with the pressures at the middle of each, in kPa."""
 
     levels: Array
     heights: Array
@@ -66,48 +75,78 @@ class Slices:
 
     @property
     def feet(self) -> Array:
+        """The level of each slice's lower edge, in m."""
         return self.levels - self.heights / 2
 
 
+class _Soil(NamedTuple):
+    """The soil at each slice. The last four are the pressures for a unit of vertical stress or of cohesion."""
+
+    unit_kN_per_m3: Array
+    submerged_kN_per_m3: Array
+    cohesion_kPa: Array
+    m_kN_m4: Array
+    active_by_stress: Array
+    active_by_cohesion: Array
+    passive_by_stress: Array
+    passive_by_cohesion: Array
+
+
+def _soil_at(layers: tuple[Layer, ...], levels_m: Array) -> _Soil:
+    rows = []
+    for layer in layers:
+        active_wall_deg, passive_wall_deg = layer.walls_deg
+        properties = (layer.unit_kN_per_m3, layer.submerged_kN_per_m3, layer.cohesion_kPa, layer.m_kN_m4 or 0.0)
+        active = coefficients(layer.friction_deg, active_wall_deg, _ACTIVE)
+        passive = coefficients(layer.friction_deg, passive_wall_deg, _PASSIVE)
+        rows.append((*properties, *active, *passive))
+    # Levels fall, and the search needs them to rise.
+    layer_at = np.searchsorted([-layer.top_m for layer in layers], -levels_m) - 1
+    return _Soil(*np.array(rows)[layer_at].T)
+
+
+def _edges_m(ground: Ground, bottom_m: float, marks_m: tuple[float, ...]) -> Array:
+    """The levels of the slices' edges, from the top down."""
+    top_m = ground.layers[0].top_m
+    changes_m = {bottom_m, ground.dredged_m, ground.water_m, ground.residual_water_m, *marks_m}
+    changes_m.update(layer.top_m for layer in ground.layers)
+    cuts_m = sorted({round(level_m, 9) for level_m in changes_m if bottom_m <= level_m <= top_m}, reverse=True)
+    pieces = []
+    for upper_m, lower_m in pairwise(cuts_m):
+        count = math.ceil((upper_m - lower_m) / _SLICE_M)
+        pieces.append(np.linspace(upper_m, lower_m, count + 1)[1:])
+    return np.concatenate([[top_m], *pieces])
+
+
 def sliced(ground: Ground, bottom_m: float, *marks_m: float) -> Slices:
-    """No slice straddles a change of soil or water, or any of the marks."""
-    top = ground.layers[0].top_m
-    layers = ground.layers
-    marks = {
-        bottom_m,
-        ground.dredged_m,
-        ground.water_m,
-        ground.residual_water_m,
-        *marks_m,
-        *(one.top_m for one in layers),
-    }
-    cuts = sorted({round(mark, 9) for mark in marks if bottom_m <= mark <= top}, reverse=True)
-    pieces = [
-        np.linspace(upper, lower, math.ceil((upper - lower) / _SLICE_M) + 1)[1:] for upper, lower in pairwise(cuts)
-    ]
-    edges = np.concatenate([[top], *pieces])
-    levels = (edges[1:] + edges[:-1]) / 2
-    heights = -np.diff(edges)
-    own = np.searchsorted([-layer.top_m for layer in layers], -levels) - 1
-    dry, wet, cohesion, m = np.array(
-        [(one.unit_kN_per_m3, one.submerged_kN_per_m3, one.cohesion_kPa, one.m_kN_m4 or 0.0) for one in layers]
-    )[own].T
-    active = np.array([coefficients(one.friction_deg, one.walls_deg[0], 1) for one in layers])[own].T
-    passive = np.array([coefficients(one.friction_deg, one.walls_deg[1], -1) for one in layers])[own].T
-    buried = levels < ground.dredged_m
+    """The pressures on the wall down to a level. No slice straddles a change of soil or water, or any of the marks."""
+    edges_m = _edges_m(ground, bottom_m, marks_m)
+    levels_m = (edges_m[1:] + edges_m[:-1]) / 2
+    heights_m = -np.diff(edges_m)
+    soil = _soil_at(ground.layers, levels_m)
+    buried = levels_m < ground.dredged_m
 
-    def stress(weights: Array) -> Array:
-        return np.cumsum(weights * heights) - weights * heights / 2
+    def stress_kPa(weights_kN_per_m3: Array) -> Array:
+        """The vertical stress at the middle of each slice."""
+        return np.cumsum(weights_kN_per_m3 * heights_m) - weights_kN_per_m3 * heights_m / 2
 
-    behind = np.where(levels > ground.residual_water_m, dry, wet)
-    in_front = np.where(levels > ground.water_m, dry, wet)
+    def active_kPa(weights_kN_per_m3: Array) -> Array:
+        """Formula (1). Soil cannot pull on the wall."""
+        of_weight_kPa = stress_kPa(weights_kN_per_m3) * soil.active_by_stress
+        return np.maximum(of_weight_kPa + soil.cohesion_kPa * soil.active_by_cohesion, 0)
+
+    behind = np.where(levels_m > ground.residual_water_m, soil.unit_kN_per_m3, soil.submerged_kN_per_m3)
+    in_front = np.where(levels_m > ground.water_m, soil.unit_kN_per_m3, soil.submerged_kN_per_m3)
+    passive_kPa = stress_kPa(in_front * buried) * soil.passive_by_stress + soil.cohesion_kPa * soil.passive_by_cohesion
+    # The residual head grows down to the water level in front, and is constant below it.
+    head_m = np.clip(ground.residual_water_m - levels_m, 0, ground.residual_water_m - ground.water_m)
     return Slices(
-        levels,
-        heights,
-        soil=np.maximum(stress(behind) * active[0] + cohesion * active[1], 0),
-        surcharge=ground.surcharge_kPa * active[0],
-        water=WATER_KN_PER_M3 * np.clip(ground.residual_water_m - levels, 0, ground.residual_water_m - ground.water_m),
-        passive=(stress(in_front * buried) * passive[0] + cohesion * passive[1]) * buried,
-        overburden=np.maximum(stress(behind * ~buried) * active[0] + cohesion * active[1], 0),
-        modulus=m * (ground.dredged_m - levels) * buried,
+        levels_m,
+        heights_m,
+        soil=active_kPa(behind),
+        surcharge=ground.surcharge_kPa * soil.active_by_stress,
+        water=WATER_KN_PER_M3 * head_m,
+        passive=passive_kPa * buried,
+        overburden=active_kPa(behind * ~buried),
+        modulus=soil.m_kN_m4 * (ground.dredged_m - levels_m) * buried,
     )

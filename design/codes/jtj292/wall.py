@@ -16,7 +16,7 @@ Pull = tuple[float, float]  # a level, and a force there
 
 @dataclass(frozen=True)
 class Bending:
-    """Moments, at `levels`, are positive where the wall bows toward the water."""
+    """A solved wall. Moments, at `levels`, are positive where it bows toward the water. Deflections are in m."""
 
     toe_m: float
     tie_kN: float
@@ -26,91 +26,116 @@ class Bending:
 
     @property
     def largest_kNm(self) -> float:
+        """The greatest moment of either sign, per metre of wall."""
         return float(np.abs(self.moments).max())
 
 
-def _loads(slices: Slices, pressure: Array, pulls: Sequence[Pull]) -> tuple[Array, Array]:
-    levels = np.concatenate([slices.levels, [level for level, _ in pulls]])
-    return levels, np.concatenate([pressure * slices.heights, [force for _, force in pulls]])
+def _loads(slices: Slices, pressure_kPa: Array, pulls: Sequence[Pull]) -> tuple[Array, Array]:
+    """The levels and sizes of the forces on the wall: one for each slice, and then the pulls."""
+    levels_m = np.concatenate([slices.levels, [level_m for level_m, _ in pulls]])
+    forces_kN = np.concatenate([pressure_kPa * slices.heights, [force_kN for _, force_kN in pulls]])
+    return levels_m, forces_kN
 
 
-def _bending(slices: Slices, at: Array, forces: Array, tie_m: float, tie_kN: float, toe_m: float) -> Bending:
-    levels = np.concatenate(
-        [[slices.levels[0] + slices.heights[0] / 2], slices.feet[slices.feet > toe_m + 1e-9], [toe_m]]
-    )
-    moments = tie_kN * np.maximum(tie_m - levels, 0) - np.maximum(at - levels[:, None], 0) @ forces
-    return Bending(toe_m, tie_kN, levels, moments)
+def _bending(slices: Slices, at_m: Array, forces_kN: Array, tie_m: float, tie_kN: float, toe_m: float) -> Bending:
+    """The moment at each slice's edge down to the toe, from the forces above it."""
+    top_m = slices.levels[0] + slices.heights[0] / 2
+    levels_m = np.concatenate([[top_m], slices.feet[slices.feet > toe_m + 1e-9], [toe_m]])
+    of_tie_kNm = tie_kN * np.maximum(tie_m - levels_m, 0)
+    of_loads_kNm = np.maximum(at_m - levels_m[:, None], 0) @ forces_kN
+    return Bending(toe_m, tie_kN, levels_m, of_tie_kNm - of_loads_kNm)
 
 
 def first_zero(levels: Array, values: Array) -> float | None:
-    """Going down, where values first fall to zero."""
+    """Going down, the level at which values first fall to zero, or None if they never do."""
     index = int(np.argmax(values <= 0))
     if values[index] > 0:
         return None
-    pair = [index, max(index - 1, 0)]
-    return float(np.interp(0, values[pair], levels[pair]) if index else levels[0])
+    if index == 0:
+        return float(levels[0])
+    either_side = [index, index - 1]
+    return float(np.interp(0, values[either_side], levels[either_side]))
 
 
-def _at_limit(slices: Slices, pulls: Sequence[Pull], dredged_m: float) -> tuple[Array, Array, Array]:
-    """Active less passive pressure, and the levels at which the wall might end."""
-    at, forces = _loads(slices, slices.soil + slices.surcharge + slices.water - slices.passive, pulls)
-    return at, forces, slices.feet[slices.feet <= dredged_m + 1e-9]
+def _limit_loads(slices: Slices, pulls: Sequence[Pull]) -> tuple[Array, Array]:
+    """The loads with the full passive pressure set against the active."""
+    return _loads(slices, slices.soil + slices.surcharge + slices.water - slices.passive, pulls)
+
+
+def _trial_toes_m(slices: Slices, dredged_m: float) -> Array:
+    """The levels at which the wall might end."""
+    return slices.feet[slices.feet <= dredged_m + 1e-9]
 
 
 def free_support(slices: Slices, pulls: Sequence[Pull], tie_m: float, dredged_m: float) -> Bending | None:
-    """The wall ends where the full passive pressure balances the moment about the tie."""
-    at, forces, toes = _at_limit(slices, pulls, dredged_m)
-    above = at > toes[:, None]
-    toe = first_zero(toes, above @ (forces * (tie_m - at)))
-    if toe is None or toe >= dredged_m:
+    """The wall that ends where the full passive pressure balances the moment about the tie. None if it never does."""
+    at_m, forces_kN = _limit_loads(slices, pulls)
+    toes_m = _trial_toes_m(slices, dredged_m)
+    above = at_m > toes_m[:, None]  # [toe, force]
+    about_tie_kNm = above @ (forces_kN * (tie_m - at_m))
+    toe_m = first_zero(toes_m, about_tie_kNm)
+    if toe_m is None or toe_m >= dredged_m:
         return None
-    return _bending(slices, at, forces, tie_m, float(np.interp(-toe, -toes, above @ forces)), toe)
+    tie_kN = float(np.interp(-toe_m, -toes_m, above @ forces_kN))
+    return _bending(slices, at_m, forces_kN, tie_m, tie_kN, toe_m)
 
 
 def elastic_line(slices: Slices, pulls: Sequence[Pull], tie_m: float, dredged_m: float) -> Bending | None:
-    """The toe has no moment, and neither moves nor turns, and the tie point does not move. One force acts behind it."""
-    at, forces, toes = _at_limit(slices, pulls, dredged_m)
-    heights = np.maximum(at - toes[:, None], 0)
-    span = (tie_m - toes)[:, None]
-    ties = heights @ forces / span[:, 0]
-    near = np.minimum(heights, span)
-    far = np.maximum(heights, span)
-    toe = first_zero(toes, ties * span[:, 0] ** 3 / 3 - (near**2 * (3 * far - near) / 6) @ forces)
-    if toe is None or toe >= dredged_m:
+    """The wall that is just fixed in the ground, or None if no depth gives that.
+
+    The toe has no moment, and neither moves nor turns, and the tie point does not move. One force acts behind the toe.
+    """
+    at_m, forces_kN = _limit_loads(slices, pulls)
+    toes_m = _trial_toes_m(slices, dredged_m)
+    heights_m = np.maximum(at_m - toes_m[:, None], 0)  # [toe, force]
+    spans_m = tie_m - toes_m
+    ties_kN = heights_m @ forces_kN / spans_m
+    # As a cantilever from each trial toe: EI times the tie point's movement, under the tie and under the loads.
+    near_m = np.minimum(heights_m, spans_m[:, None])
+    far_m = np.maximum(heights_m, spans_m[:, None])
+    moved_by_tie = ties_kN * spans_m**3 / 3
+    moved_by_loads = (near_m**2 * (3 * far_m - near_m) / 6) @ forces_kN
+    toe_m = first_zero(toes_m, moved_by_tie - moved_by_loads)
+    if toe_m is None or toe_m >= dredged_m:
         return None
-    return _bending(slices, at, forces, tie_m, float(np.maximum(at - toe, 0) @ forces / (tie_m - toe)), toe)
+    tie_kN = float(np.maximum(at_m - toe_m, 0) @ forces_kN / (tie_m - toe_m))
+    return _bending(slices, at_m, forces_kN, tie_m, tie_kN, toe_m)
 
 
 def on_springs(slices: Slices, pulls: Sequence[Pull], tie_m: float, EI_kNm2: float, anchor_m: float) -> Bending:
-    """The slices end at the toe. The unknowns are the springs' and the tie's forces, and the top's move and turn."""
-    at, forces = _loads(slices, slices.overburden + slices.surcharge + slices.water, pulls)
+    """The wall on a spring at each buried slice, with its tie point moved by `anchor_m`. The slices end at the toe."""
+    at_m, forces_kN = _loads(slices, slices.overburden + slices.surcharge + slices.water, pulls)
     sprung = slices.modulus > 0
-    top = slices.levels[0]
-    held = np.concatenate([slices.levels[sprung], [tie_m]])
+    top_m = slices.levels[0]
+    springs_m = slices.levels[sprung]
+    held_m = np.concatenate([springs_m, [tie_m]])
 
-    def bowed(levels: Array, loaded: Array) -> Array:
-        return np.maximum(loaded - levels[:, None], 0) ** 3 / (6 * EI_kNm2)
+    def bowed(levels_m: Array, loaded_m: Array) -> Array:
+        """How far each level bends from the top's tangent, under a unit force at each loaded level."""
+        return np.maximum(loaded_m - levels_m[:, None], 0) ** 3 / (6 * EI_kNm2)
 
-    def rigid(levels: Array) -> Array:
-        return np.array([np.ones_like(levels), top - levels]).T
+    def rigid(levels_m: Array) -> Array:
+        """How far each level goes with a unit move of the top, and with a unit turn."""
+        return np.array([np.ones_like(levels_m), top_m - levels_m]).T
 
-    give = np.diag(np.concatenate([1 / (slices.modulus * slices.heights)[sprung], [0.0]]))
-    system = np.block([[-bowed(held, held) - give, rigid(held)], [rigid(held).T, np.zeros((2, 2))]])
-    known = np.concatenate(
-        [anchor_m * (np.arange(len(held)) == len(held) - 1) - bowed(held, at) @ forces, forces @ rigid(at)]
-    )
-    unknown = np.linalg.solve(system, known)
-    at = np.concatenate([at, held[:-1]])
-    forces = np.concatenate([forces, -unknown[:-3]])
-    found = _bending(slices, at, forces, tie_m, float(unknown[-3]), float(slices.feet[-1]))
-    moved = rigid(found.levels) @ unknown[-2:] + bowed(found.levels, at) @ forces
-    return Bending(
-        found.toe_m,
-        found.tie_kN,
-        found.levels,
-        found.moments,
-        moved - bowed(found.levels, held[-1:])[:, 0] * found.tie_kN,
-    )
+    # The unknowns are the springs' forces, the tie's force, and the top's move and turn. One equation makes the wall
+    # move with each spring and one with the tie. The last two are of equilibrium.
+    flexibilities = np.diag(np.concatenate([1 / (slices.modulus * slices.heights)[sprung], [0.0]]))
+    system = np.block([[-bowed(held_m, held_m) - flexibilities, rigid(held_m)], [rigid(held_m).T, np.zeros((2, 2))]])
+    imposed_m = np.zeros(len(held_m))
+    imposed_m[-1] = anchor_m
+    known = np.concatenate([imposed_m - bowed(held_m, at_m) @ forces_kN, forces_kN @ rigid(at_m)])
+    unknowns = np.linalg.solve(system, known)
+    springs_kN = unknowns[:-3]
+    tie_kN = float(unknowns[-3])
+    move_and_turn = unknowns[-2:]
+
+    at_m = np.concatenate([at_m, springs_m])
+    forces_kN = np.concatenate([forces_kN, -springs_kN])
+    bending = _bending(slices, at_m, forces_kN, tie_m, tie_kN, float(slices.feet[-1]))
+    moved_m = rigid(bending.levels) @ move_and_turn + bowed(bending.levels, at_m) @ forces_kN
+    held_back_m = bowed(bending.levels, held_m[-1:])[:, 0] * tie_kN
+    return replace(bending, deflections=moved_m - held_back_m)
 
 
 def worst(trials: Sequence[Bending | None]) -> Bending | None:

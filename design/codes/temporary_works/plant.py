@@ -8,6 +8,10 @@ from design.codes.temporary_works import KN_PER_TONNE
 from wharfsite.text import T
 
 _TRACK_PIECES = 8
+_HALF_WHEEL_TRACK_M = 0.9
+_TYRE_LENGTH_M = 0.2
+_SINGLE_TYRE_WIDTH_M = 0.3
+_TWIN_TYRE_WIDTH_M = 0.6
 
 
 @dataclass(frozen=True)
@@ -31,12 +35,20 @@ class Vehicle:
     steered: int = 1
 
     def wheels(self, empty: bool = False) -> list[Footprint]:
-        axles = zip((empty and self.empty_kN) or self.laden_kN, accumulate(self.gaps_m, initial=0.0), strict=True)
-        return [
-            Footprint(sum(self.gaps_m) / 2 - back, side * 0.9, 0.2, 0.3 if index < self.steered else 0.6, kN / 2)
-            for index, (kN, back) in enumerate(axles)
-            for side in (-1, 1)
-        ]
+        """Left and then right, for each axle from the front. With no figures for it empty, it is taken as laden."""
+        axles_kN = self.laden_kN
+        if empty and self.empty_kN:
+            axles_kN = self.empty_kN
+        front_m = sum(self.gaps_m) / 2
+        behind_front_m = accumulate(self.gaps_m, initial=0.0)
+        wheels = []
+        for index, (axle_kN, back_m) in enumerate(zip(axles_kN, behind_front_m, strict=True)):
+            width_m = _SINGLE_TYRE_WIDTH_M if index < self.steered else _TWIN_TYRE_WIDTH_M
+            for side in (-1, 1):
+                wheels.append(
+                    Footprint(front_m - back_m, side * _HALF_WHEEL_TRACK_M, _TYRE_LENGTH_M, width_m, axle_kN / 2)
+                )
+        return wheels
 
 
 VEHICLES = {
@@ -52,6 +64,8 @@ VEHICLES = {
 
 @dataclass(frozen=True)
 class Crawler:
+    """A crawler crane. Its gauge lies between the tracks' centres."""
+
     rated_t: float
     mass_t: float
     track_length_m: float
@@ -61,22 +75,28 @@ class Crawler:
 
     @property
     def weight_kN(self) -> float:
+        """Its weight, or what the printed ground pressure implies if that is more."""
         return max(KN_PER_TONNE * self.mass_t, 2 * self.pressure_kPa * self.track_length_m * self.track_width_m)
 
     def tracks(self, total_kN: float, right_share: float = 0.5, forward: int = 0) -> list[Footprint]:
-        """In a lift over one end the pressure is triangular (commentary on 7.2.1), and is given in steps."""
+        """The left track and then the right. `forward` is 1 for a lift over the front, and −1 over the rear.
+
+        In a lift over one end the pressure is triangular (commentary on 7.2.1), and is given in steps.
+        """
         count = _TRACK_PIECES if forward else 1
-        middles = [(piece + 0.5) / count - 0.5 for piece in range(count)]
-        return [
-            Footprint(
-                x * self.track_length_m,
-                side * self.gauge_m / 2,
-                self.track_length_m / count,
-                self.track_width_m,
-                total_kN * share * (1 + 2 * forward * x) / count,
-            )
-            for (side, share), x in product(((-1, 1 - right_share), (1, right_share)), middles)
-        ]
+        pieces = []
+        for side, share in ((-1, 1 - right_share), (1, right_share)):
+            for piece in range(count):
+                middle = (piece + 0.5) / count - 0.5  # as a share of the track's length, from its centre
+                footprint = Footprint(
+                    x_m=middle * self.track_length_m,
+                    y_m=side * self.gauge_m / 2,
+                    length_m=self.track_length_m / count,
+                    width_m=self.track_width_m,
+                    kN=total_kN * share * (1 + 2 * forward * middle) / count,
+                )
+                pieces.append(footprint)
+        return pieces
 
 
 CRAWLERS = {
@@ -97,22 +117,27 @@ CRAWLERS = {
 
 @dataclass(frozen=True)
 class TruckCrane:
+    """A truck crane, with the distances between its outriggers."""
+
     rated_t: float
     mass_t: float
     across_m: float
     along_m: float
 
     def outriggers(self, total_kN: float, moment_kNm: float, slew_deg: float) -> dict[tuple[int, int], float] | None:
-        """By (forward, right), for a rigid carrier. A leg cannot pull: if it lifts, three hold. None if it tips."""
-        forward, right = (moment_kNm * part(math.radians(slew_deg)) / 2 for part in (math.cos, math.sin))
-        legs = {
-            (x, y): total_kN / 4 + x * forward / self.along_m + y * right / self.across_m
+        """Each leg's load in kN under a rigid carrier, keyed by (forward, right) as ±1. None if the crane tips."""
+        slew = math.radians(slew_deg)
+        forward_kNm = moment_kNm * math.cos(slew) / 2
+        right_kNm = moment_kNm * math.sin(slew) / 2
+        legs_kN = {
+            (x, y): total_kN / 4 + x * forward_kNm / self.along_m + y * right_kNm / self.across_m
             for x, y in product((1, -1), repeat=2)
         }
-        light = min(legs, key=legs.__getitem__)
-        pull = max(-legs[light], 0.0) * light[0] * light[1]
-        legs = {(x, y): kN + pull * x * y for (x, y), kN in legs.items()}
-        return legs if min(legs.values()) > -1e-9 else None
+        # A leg cannot pull: if it lifts, three hold. Moving load from one diagonal to the other keeps equilibrium.
+        light_x, light_y = min(legs_kN, key=lambda leg: legs_kN[leg])
+        moved_kN = max(-legs_kN[light_x, light_y], 0.0) * light_x * light_y
+        legs_kN = {(x, y): kN + moved_kN * x * y for (x, y), kN in legs_kN.items()}
+        return legs_kN if min(legs_kN.values()) > -1e-9 else None
 
 
 TRUCK_CRANES = {
@@ -144,22 +169,45 @@ GRAB = (5, 46, 120)  # the 5 t, 20 m grab crane: horizontal and vertical force i
 # Appendix D: mass in t, and for a rotary rig on tracks its torque in kN·m.
 RIGS: dict[str, dict[str, tuple[float, float]]] = {
     "circulating": {
-        name: (mass, 0)
-        for name, mass in {
-            **{"ZJD-1800/80": 14.5, "ZJD-2300/120": 18, "ZJD-2800/180C": 25, "ZJD-3500/250C": 37, "ZJD-4000/350C": 45},
-            **{"ZJD-5000/450": 92, "KTY2500": 28, "KTY3000A": 42, "KTY4000": 46, "KTY5000": 73},
-        }.items()
+        "ZJD-1800/80": (14.5, 0),
+        "ZJD-2300/120": (18, 0),
+        "ZJD-2800/180C": (25, 0),
+        "ZJD-3500/250C": (37, 0),
+        "ZJD-4000/350C": (45, 0),
+        "ZJD-5000/450": (92, 0),
+        "KTY2500": (28, 0),
+        "KTY3000A": (42, 0),
+        "KTY4000": (46, 0),
+        "KTY5000": (73, 0),
     },
     "percussion": {
-        name: (mass, 0)
-        for name, mass in {
-            **{"CK2000": 9.5, "CK2200": 9.8, "CK2500": 13.5, "CK3000": 13.5, "CJF-15": 12, "YCJF-20": 14, "YCJF-25": 19}
-        }.items()
+        "CK2000": (9.5, 0),
+        "CK2200": (9.8, 0),
+        "CK2500": (13.5, 0),
+        "CK3000": (13.5, 0),
+        "CJF-15": (12, 0),
+        "YCJF-20": (14, 0),
+        "YCJF-25": (19, 0),
     },
     "rotary": {
-        **{"ZR120": (39, 120), "ZR160": (49, 160), "ZR180": (50, 180), "ZR220": (73.5, 220), "ZR250": (78, 250)},
-        **{"ZR280": (72, 280), "ZR300": (90, 300), "ZR330": (105, 330), "ZR360": (100, 360), "ZR390": (135, 390)},
-        **{"ZR420": (160, 420), "SR150C": (45, 150), "SR200C": (60, 200), "SR220C": (70, 220), "SR250": (70, 250)},
-        **{"SR280R": (72, 280), "SR360": (95, 360), "SR420": (145, 420), "SR460": (198, 470)},
+        "ZR120": (39, 120),
+        "ZR160": (49, 160),
+        "ZR180": (50, 180),
+        "ZR220": (73.5, 220),
+        "ZR250": (78, 250),
+        "ZR280": (72, 280),
+        "ZR300": (90, 300),
+        "ZR330": (105, 330),
+        "ZR360": (100, 360),
+        "ZR390": (135, 390),
+        "ZR420": (160, 420),
+        "SR150C": (45, 150),
+        "SR200C": (60, 200),
+        "SR220C": (70, 220),
+        "SR250": (70, 250),
+        "SR280R": (72, 280),
+        "SR360": (95, 360),
+        "SR420": (145, 420),
+        "SR460": (198, 470),
     },
 }

@@ -45,13 +45,21 @@ _CREST = {
 
 
 def suggested(symbol: str, height_m: float, depth_m: float, length_m: float) -> float | None:
-    """One of the four factors, or "η" for the crest in m. A wave lower than the first row takes that row."""
+    """One of the four factors, or "η" for the crest in m. None for a wave that the tables do not cover.
+
+    A wave lower than the first row takes that row.
+    """
     if symbol in _INERTIA:
-        return max(between(dict(zip(_SHALLOWS, _INERTIA[symbol], strict=True)), depth_m / length_m), 1.0)
+        by_depth = dict(zip(_SHALLOWS, _INERTIA[symbol], strict=True))
+        return max(between(by_depth, depth_m / length_m), 1.0)
     depth_m = min(depth_m, length_m / 2)  # a deeper bed is not felt
-    if height_m / depth_m > max(_CREST):
+    height_over_depth = height_m / depth_m
+    depth_over_length = depth_m / length_m
+    if height_over_depth > max(_CREST):
         return None
     if symbol in _DRAG:
-        return across(_DRAG[symbol], _DEPTHS, height_m / depth_m, depth_m / length_m)
-    ratio = across(_CREST, _CREST_DEPTHS, height_m / depth_m, depth_m / length_m)
-    return ratio and ratio * height_m
+        return across(_DRAG[symbol], _DEPTHS, height_over_depth, depth_over_length)
+    crest_over_height = across(_CREST, _CREST_DEPTHS, height_over_depth, depth_over_length)
+    if crest_over_height is None:
+        return None
+    return crest_over_height * height_m
