@@ -9,7 +9,7 @@ from design.codes.jtj291.actions import FAVOURABLE, LOAD_KINDS, PARTIAL_FACTORS,
 from design.codes.jtj291.combinations import MOST_ACTIONS, Case, Combinations
 from design.mechanics.sharing import bent_shares
 from wharfsite.results import Step
-from wharfsite.text import T
+from wharfsite.text import T, Text
 
 _PERMANENT = Value("permanent_effect", T("Effect of permanent load"), "SG", low=-1e12)
 _KIND = Value("kind", T("Kind"), choices={kind: label for kind, label in LOAD_KINDS.items() if kind != PERMANENT})
@@ -42,19 +42,31 @@ _UNITS = T("Effects are in any one unit, with their signs. A variable action tha
     variable=_ACTIONS,
 )
 def persistent_combination(w: Working, given: Given) -> None:
-    rows = given["variable"]
-    cases = [Case(PERMANENT), *(Case(row["kind"], row["action"] or f"#{n}") for n, row in enumerate(rows, 1))]
-    effects = np.array([given["permanent_effect"], *(row["effect"] for row in rows)], dtype=float)
+    """The greatest and least design values of one effect, in its own unit, trying each action as leading (3.2.8)."""
+    cases = [Case(PERMANENT)]
+    own_effects = [given["permanent_effect"]]
+    for count, row in enumerate(given["variable"], 1):
+        cases.append(Case(row["kind"], row["action"] or f"#{count}"))  # a row with no name acts by itself
+        own_effects.append(row["effect"])
+    effects = np.array(own_effects, dtype=float)
     combinations = Combinations(cases, given["safety_class"])
     for key, label, sign in (("greatest_effect", T("Greatest"), 1), ("least_effect", T("Least"), -1)):
         worst = combinations.worst(sign * effects)
         w.take(key, worst.step(label, effects, ""))
         w.assumptions.append(T("{place}: {cause}", place=label, cause=worst.describe()))
-    w.values["design_effect"] = w.values["greatest_effect" if w.values["greatest_effect"] > 0 else "least_effect"]
+    governing = "greatest_effect" if w.values["greatest_effect"] > 0 else "least_effect"
+    w.values["design_effect"] = w.values[governing]
     w.assumptions += [
         _UNITS,
         T("Each variable action is tried as the leading one. Permanent load that helps is taken at 1.0."),
     ]
+
+
+def _sum(w: Working, title: Text, symbol: str, formula: str, terms: list[tuple[float, float]]) -> None:
+    """A step that sums effects, each given with its factor."""
+    numbers = " + ".join(f"{factor} × {number(effect)}" for factor, effect in terms)
+    total = sum(factor * effect for factor, effect in terms)
+    w.take("", Step(title, f"{symbol} = {formula}", numbers, total, "", w.clause("3.2.10")), symbol)
 
 
 @calculator(
@@ -66,20 +78,13 @@ def persistent_combination(w: Working, given: Given) -> None:
     variable=_ACTIONS,
 )
 def other_combinations(w: Working, given: Given) -> None:
+    """The greatest and least values of one effect under the rules of 3.2.10, 3.2.12 and 3.2.13, in its own unit."""
     for sign, side, label in ((1, "greatest", T("Greatest")), (-1, "least", T("Least"))):
-        acting = [(TRANSIENT.factor(r["kind"]), r["effect"]) for r in given["variable"] if sign * r["effect"] > 0]
+        harmful = [row for row in given["variable"] if sign * row["effect"] > 0]
         w.symbols["γG"] = PARTIAL_FACTORS[PERMANENT] if sign * given["permanent_effect"] > 0 else FAVOURABLE
-        for symbol, formula, terms in (
-            ("SQ", "ΣSQi", [(1, e) for _, e in acting]),
-            ("SQd", "Σ(γQi − 0.1)·SQi", acting),
-        ):
-            numbers = " + ".join(f"{factor} × {number(effect)}" for factor, effect in terms)
-            title = T("{place}: {cause}", place=label, cause=T("Variable action"))
-            w.take(
-                "",
-                Step(title, f"{symbol} = {formula}", numbers, sum(f * e for f, e in terms), "", w.clause("3.2.10")),
-                symbol,
-            )
+        title = T("{place}: {cause}", place=label, cause=T("Variable action"))
+        _sum(w, title, "SQ", "ΣSQi", [(1, row["effect"]) for row in harmful])
+        _sum(w, title, "SQd", "Σ(γQi − 0.1)·SQi", [(TRANSIENT.factor(row["kind"]), row["effect"]) for row in harmful])
         for rule, summed in actions.SUMMED.items():
             w.apply(f"{side}_{rule.key}", T("{place}: {cause}", place=label, cause=rule.label), summed)
     w.assumptions.append(_UNITS)
@@ -93,6 +98,7 @@ def other_combinations(w: Working, given: Given) -> None:
     weight_kN=135,
 )
 def lifting(w: Working, given: Given) -> None:
+    """The weight in kN to design a lift for, with its dynamic factor (3.1.8)."""
     w.apply("load_kN", T("Weight with its dynamic factor"), actions.LIFTED_WEIGHT)
 
 
@@ -118,21 +124,29 @@ _BENTS = Rows(
     segments=[{"length_m": 25, "bents": [{"at_m": 2 + 7 * n, "stiffness": 1} for n in range(4)]}] * 2,
 )
 def shares(w: Working, given: Given) -> None:
-    segments = [
-        (one["length_m"], [(bent["at_m"], bent["stiffness"]) for bent in one["bents"]]) for one in given["segments"]
-    ]
-    placed = [(s, n, span, *bent) for s, (span, bents) in enumerate(segments) for n, bent in enumerate(bents)]
-    for s, n, span, at, _ in placed:
-        within(f"segments.{s}.bents.{n}.at_m", at, 0, span)
-    within("loaded_bent", given["loaded_bent"], 1, len(placed))
-    w.values["shares"], w.values["joint_shears"], sways = (
-        one[given["loaded_bent"] - 1].tolist() for one in bent_shares(segments)
-    )
-    for index, sway in enumerate(sways):
+    """What each bent and each joint takes of a unit horizontal force on one bent (3.1.5)."""
+    segments = []
+    bent_count = 0
+    for index, segment in enumerate(given["segments"]):
+        for place, bent in enumerate(segment["bents"]):
+            within(f"segments.{index}.bents.{place}.at_m", bent["at_m"], 0, segment["length_m"])
+        segments.append((segment["length_m"], [(bent["at_m"], bent["stiffness"]) for bent in segment["bents"]]))
+        bent_count += len(segment["bents"])
+    within("loaded_bent", given["loaded_bent"], 1, bent_count)
+
+    # Each has a row for a load on every bent.
+    all_shares, joint_shears, sways = bent_shares(segments)
+    loaded = given["loaded_bent"] - 1
+    w.values["shares"] = all_shares[loaded].tolist()
+    w.values["joint_shears"] = joint_shears[loaded].tolist()
+    for index, sway in enumerate(sways[loaded].tolist()):
         w.state("", T("Sway of end or joint {number}", number=index), f"u{index}", sway, "", "3.1.5")
-    for count, (s, _, span, at, stiffness) in enumerate(placed, 1):
-        w.symbols |= {"K": stiffness, "x": at, "L": span}
-        w.apply("", T("Share of bent {number}", number=count), actions.bent_share(count, s))
+    count = 0
+    for index, (length_m, bents) in enumerate(segments):
+        for at_m, stiffness in bents:
+            count += 1
+            w.symbols |= {"K": stiffness, "x": at_m, "L": length_m}
+            w.apply("", T("Share of bent {number}", number=count), actions.bent_share(count, index))
     for index, shear in enumerate(w.values["joint_shears"], 1):
         w.state("", T("Shear in joint {number}", number=index), f"Q{index}", shear, "", "3.1.5")
     w.assumptions += [

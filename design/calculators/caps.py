@@ -33,6 +33,7 @@ _CRACKS = T("Crack width (4.3.5), which rests on another code.")
     support_width_m=1.2,
 )
 def beam_span(w: Working, given: Given) -> None:
+    """A longitudinal beam's spans for moment and for shear, in m (4.2.1)."""
     if given["supports"] == "simple":
         needed(given, "bearing_m")
         span = beams.SIMPLE_SPAN
@@ -72,6 +73,7 @@ def _at(key: str, label: object, optional: bool = False) -> Value:
     supports=[{"b_m": 2}, {"b_m": 6.5, "lean": -0.25, "second_b_m": 7.7, "second_lean": 0.2}, {"b_m": 12.5}],
 )
 def bent_spans(w: Working, given: Given) -> None:
+    """The spans in m between a bent's supports, in order along B (4.2.2)."""
     places_m = {}
     for number, row in enumerate(given["supports"], 1):
         w.symbols |= {"B1": row["b_m"], "m1": row["lean"], "B2": row["second_b_m"], "m2": row["second_lean"]}
@@ -110,6 +112,7 @@ def bent_spans(w: Working, given: Given) -> None:
     fit_mm=10,
 )
 def cap_size(w: Working, given: Given) -> None:
+    """The least width and height of a cap in mm, from its beam, its piles and their tolerances (4.3.1)."""
     least = caps.least_surround_mm(_KINDS[given["pile_shape"]], given["pile_size_mm"], given["fixed_head"])
     if least is None:
         needed(given, "surround_mm")
@@ -154,6 +157,7 @@ def cap_size(w: Working, given: Given) -> None:
     h0_mm=900,
 )
 def cap_bending(w: Working, given: Given) -> None:
+    """The moment in kN·m at the critical section beside an offset pile, against the top steel (4.3.4.1)."""
     share = caps.critical_section_share(_KINDS[given["pile_shape"]], given["across_pair"])
     w.apply("lever_mm", T("Lever arm"), caps.LEVER_ARM.with_factors(c=share))
     w.apply("moment_kNm", T("Design moment"), caps.MOMENT)
@@ -189,20 +193,26 @@ def cap_bending(w: Working, given: Given) -> None:
     width_mm=1600,
 )
 def cap_bearing(w: Working, given: Given) -> None:
-    area = given["area_mm2"]
-    within("base_mm2", given["base_mm2"], area, 9 * area)
+    """The force in kN on one seat, against the cap's resistance to local bearing (4.3.4.2)."""
+    area_mm2 = given["area_mm2"]
+    within("base_mm2", given["base_mm2"], area_mm2, 9 * area_mm2)
     within("height_mm", given["height_mm"], caps.LEAST_HEIGHT_OVER_WIDTH * given["width_mm"], 10_000)
     if given["mesh_ratio"]:
         needed(given, "core_mm2")
-        within("core_mm2", given["core_mm2"], area, given["base_mm2"])
-    same = {
-        key: given[key] for key in ("area_mm2", "fc_MPa", "mesh_ratio", "fy_MPa", "height_mm", "width_mm", "uniform")
-    }
-    *factors, last = caps.bearing_resistance(
-        base_ratio=given["base_mm2"] / area, core_ratio=(given["core_mm2"] or area) / area, **same
+        within("core_mm2", given["core_mm2"], area_mm2, given["base_mm2"])
+    *factors, resistance = caps.bearing_resistance(
+        area_mm2=area_mm2,
+        base_ratio=given["base_mm2"] / area_mm2,
+        core_ratio=(given["core_mm2"] or area_mm2) / area_mm2,
+        fc_MPa=given["fc_MPa"],
+        mesh_ratio=given["mesh_ratio"],
+        fy_MPa=given["fy_MPa"],
+        height_mm=given["height_mm"],
+        width_mm=given["width_mm"],
+        uniform=given["uniform"],
     )
     w.steps += factors
-    w.take("capacity_kN", last, "Flu")
+    w.take("capacity_kN", resistance, "Flu")
     w.check(T("Local bearing on a cap"), "F", "Flu", "kN", "4.3.4-3")
     w.not_checked.append(_SHEAR)
 

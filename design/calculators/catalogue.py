@@ -27,12 +27,14 @@ CALCULATORS = {one.name: one for group in GROUPS.values() for one in group}
 
 
 def named(name: str) -> Calculator:
+    """The calculator of this name. Raises BadFields, listing the names, if there is none."""
     if name not in CALCULATORS:
         raise BadFields(("calculator", T("It must be one of: {choices}.", choices=list(CALCULATORS))))
     return CALCULATORS[name]
 
 
 def listed(calculators: Iterable[Calculator] = ()) -> list[dict[str, object]]:
+    """What `calc --list --json` prints of each calculator. Any that are passed come before the catalogue's."""
     return [
         {key: getattr(one, key) for key in ("name", "title", "standard", "clauses", "example")}
         for one in (*calculators, *CALCULATORS.values())
@@ -40,7 +42,7 @@ def listed(calculators: Iterable[Calculator] = ()) -> list[dict[str, object]]:
 
 
 def as_data(result: Result) -> dict[str, object]:
-    """`outcome` is None where there is nothing to check."""
+    """A result under the keys of `calc --json`. `outcome` is None where there is nothing to check."""
     rest = {
         name: getattr(result, name)
         for name in ("working", "checks", "assumptions", "not_checked", "missing", "unconfirmed")

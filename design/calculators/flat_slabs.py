@@ -37,6 +37,7 @@ _BAND = T("Width of the pile band and of the middle band")
     flexibility_m_per_kN=3e-6,
 )
 def strip(w: Working, given: Given) -> None:
+    """The widths in m of a strip and its bands, and how its piles may be modelled (6.0.3 to 6.0.5, 6.0.8)."""
     w.apply("strip_m", _STRIP, flat_slabs.STRIP_WIDTH)
     w.apply("band_m", _BAND, flat_slabs.BAND_WIDTH)
     w.apply("", T("Second moment of area"), flat_slabs.SECOND_MOMENT)
@@ -70,6 +71,7 @@ def strip(w: Working, given: Given) -> None:
     span_kNm=520,
 )
 def moments(w: Working, given: Given) -> None:
+    """Each band's moments in kN·m, reduced for the caps and for two-way action (6.0.7, 6.0.9, 6.0.10)."""
     w.apply("n", T("Reduction for the cap"), flat_slabs.CAP_REDUCTION)
     for place, label, symbol, share in (
         ("support", T("At the supports"), "Ms", flat_slabs.PILE_BAND_SHARE_AT_SUPPORT),
@@ -102,19 +104,21 @@ def moments(w: Working, given: Given) -> None:
     surfacing_m=0.1,
 )
 def point_load(w: Working, given: Given) -> None:
+    """The part of a point load that a strip takes, in kN, and the width in m that resists it (Appendix D)."""
     within("y_m", given["y_m"], 0, given["bay_m"])
     w.apply("load_kN", T("Load that the strip takes"), flat_slabs.LOAD_ON_STRIP)
     whole = w.apply("", _STRIP, flat_slabs.STRIP_WIDTH)
     band = w.apply("", _BAND, flat_slabs.BAND_WIDTH_FROM_STRIP)
     spread = flat_slabs.WIDTH_NEAR_SUPPORT if given["near_support"] else flat_slabs.WIDTH_IN_SPAN
     width = round(w.apply("width_m", T("Width for moment"), spread), 9)
-    w.assumptions.append(
-        T("That width takes all of the load's moment.")
-        if width <= round(band, 9)
-        else T("That is the whole strip, so the moment is shared between the bands as in 6.0.9.")
-        if width == round(whole, 9)
-        else T("That width lies between a band's and the strip's, for which Appendix D gives no sharing.")
-    )
+    if width <= round(band, 9):
+        w.assumptions.append(T("That width takes all of the load's moment."))
+    elif width == round(whole, 9):
+        w.assumptions.append(T("That is the whole strip, so the moment is shared between the bands as in 6.0.9."))
+    else:
+        w.assumptions.append(
+            T("That width lies between a band's and the strip's, for which Appendix D gives no sharing.")
+        )
 
 
 CALCULATORS = (strip, moments, point_load)

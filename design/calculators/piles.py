@@ -28,6 +28,7 @@ from wharfsite.text import T, verbatim
     soil_factor=130,
 )
 def pile_flexibility(w: Working, given: Given) -> None:
+    """How far the head goes down under axial load, in m/kN, for a friction pile or one on rock (3.5.7)."""
     if given["on_rock"]:
         flexibility = pile_support.ROCK_FLEXIBILITY
     else:
@@ -47,6 +48,7 @@ def pile_flexibility(w: Working, given: Given) -> None:
     edge_mm=600,
 )
 def dolphin_edge(w: Working, given: Given) -> None:
+    """The concrete beside a dolphin's outermost pile in mm, against the least of 7.1.6."""
     size = given["pile_size_mm"]
     w.apply("least_mm", T("Least edge distance"), caps.least_edge(size))
     w.check(T("Edge distance of a dolphin's piles"), "e", "e0", "mm", "7.1.6", least=True)
@@ -75,6 +77,7 @@ def dolphin_edge(w: Working, given: Given) -> None:
     length_m=42,
 )
 def berthing_pile(w: Working, given: Given) -> None:
+    """Checks of deflection and spacing in mm, with the soil's gain and the design length in m (7.2)."""
     w.apply("m", T("Gain in the soil's resistance"), berthing_piles.SOIL_GAIN)
     w.apply("limit_mm", T("Limiting value"), berthing_piles.DEFLECTION_LIMIT)
     w.check(T("Largest deflection"), "u", "u0", "mm", "7.2.4")
@@ -106,6 +109,7 @@ def berthing_pile(w: Working, given: Given) -> None:
     tip_deflection_mm=36,
 )
 def girder_deflection(w: Working, given: Given) -> None:
+    """The deflections in mm of the span and of the overhang's tip, against their limits (8.0.15)."""
     ratio = girders.SPAN_OVER_DEFLECTION[given["material"]]
     for key, title, deflection, limit in (
         ("span_limit_mm", T("Deflection in the span"), "f2", girders.SPAN_LIMIT),
@@ -131,6 +135,7 @@ def girder_deflection(w: Working, given: Given) -> None:
     bolt_mm=20,
 )
 def pile_clamp(w: Working, given: Given) -> None:
+    """The design load in kN on a clamp, against the friction that its two bolts give (G.0.1)."""
     pressure, side, thickness = BOLTS[given["bolt_mm"]]
     w.state("", T("Force of one bolt"), "T", pressure, "kN", "G.0.2")
     w.state("washer_mm", T("Side of the washer"), "a", side, "mm", "G.0.2")

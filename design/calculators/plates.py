@@ -14,7 +14,24 @@ _SPANS = (length("la_m", T("First span"), "la"), length("lb_m", T("Second span")
 
 
 def _two_way(given: Given) -> None:
+    """A slab spans both ways only while neither span is more than twice the other (4.1.2)."""
     within("lb_m", given["lb_m"], given["la_m"] / 2, 2 * given["la_m"])
+
+
+def _patch(given: Given) -> Patch:
+    """The load on its plate. It must lie within the plate, and have some size."""
+    for axis in "ab":
+        span_m = given[f"l{axis}_m"]
+        spread_m = given[f"{axis}1_m"]
+        within(f"{axis}1_m", spread_m, 0, span_m)
+        within(f"off_{axis}_m", given[f"off_{axis}_m"], (spread_m - span_m) / 2, (span_m - spread_m) / 2)
+    la_m = given["la_m"]
+    lb_m = given["lb_m"]
+    if max(given["a1_m"] / la_m, given["b1_m"] / lb_m) < 0.02:
+        raise BadFields(
+            ("a1_m", T("One side of the load must be at least 2 % of its span. At a point the moment is endless."))
+        )
+    return Patch(la_m, lb_m, given["a1_m"], given["b1_m"], la_m / 2 + given["off_a_m"], lb_m / 2 + given["off_b_m"])
 
 
 @calculator(
@@ -38,28 +55,23 @@ def _two_way(given: Given) -> None:
     off_a_m=1,
 )
 def plate_moments(w: Working, given: Given) -> None:
+    """The moments in kN·m/m along each span: at mid-plate (B.0.1), at their largest, and if built in (4.1.9)."""
     _two_way(given)
-    for axis in "ab":
-        span = given[f"l{axis}_m"]
-        spread = given[f"{axis}1_m"]
-        within(f"{axis}1_m", spread, 0, span)
-        within(f"off_{axis}_m", given[f"off_{axis}_m"], (spread - span) / 2, (span - spread) / 2)
-    if max(given["a1_m"] / given["la_m"], given["b1_m"] / given["lb_m"]) < 0.02:
-        raise BadFields(
-            ("a1_m", T("One side of the load must be at least 2 % of its span. At a point the moment is endless."))
-        )
-    la = given["la_m"]
-    lb = given["lb_m"]
-    patch = Patch(la, lb, given["a1_m"], given["b1_m"], la / 2 + given["off_a_m"], lb / 2 + given["off_b_m"])
-    for which, (axis, symbol, factor) in enumerate(zip("ab", "αβ", moments(patch, la / 2, lb / 2), strict=True)):
+    patch = _patch(given)
+    middle_a_m = given["la_m"] / 2
+    middle_b_m = given["lb_m"] / 2
+    factors = moments(patch, middle_a_m, middle_b_m)
+    for index, (axis, symbol, factor) in enumerate(zip("ab", "αβ", factors, strict=True)):
         at_middle = T("Moment along l{axis} at mid-plate", axis=axis)
-        anywhere = T("Largest moment along l{axis}", axis=axis)
         w.state("", at_middle, f"{symbol}0", factor, "", "B.0.1")
         w.apply(f"M{axis}_kNm_per_m", at_middle, slabs.plate_moment(axis, f"{symbol}0", "B.0.1"))
-        most, x, y = largest_moment(patch, which)
-        w.state("", anywhere, symbol, max(most, factor), "", "4.1.1")
+
+        anywhere = T("Largest moment along l{axis}", axis=axis)
+        largest, at_a_m, at_b_m = largest_moment(patch, index)
+        w.state("", anywhere, symbol, max(largest, factor), "", "4.1.1")
         w.apply(f"largest_M{axis}_kNm_per_m", anywhere, slabs.plate_moment(axis, symbol, "4.1.1"))
-        w.values[f"largest_M{axis}_at_m"] = [round(x - la / 2, 2) + 0.0, round(y - lb / 2, 2) + 0.0]
+        # From mid-plate. Adding 0.0 takes the sign off −0.0.
+        w.values[f"largest_M{axis}_at_m"] = [round(at_a_m - middle_a_m, 2) + 0.0, round(at_b_m - middle_b_m, 2) + 0.0]
         if given["built_in"]:
             in_span = slabs.two_way_moment(axis, slabs.TWO_WAY_SPAN_FACTOR)
             at_support = slabs.two_way_moment(axis, slabs.TWO_WAY_SUPPORT_FACTOR)
@@ -84,6 +96,7 @@ def plate_moments(w: Working, given: Given) -> None:
     load_kPa=60,
 )
 def plate_shear(w: Working, given: Given) -> None:
+    """The shear in kN/m at the ends of each span, with the load shared between crossing strips (4.1.10.3)."""
     _two_way(given)
     for axis in "ab":
         w.apply("", T("Load on the strip along l{axis}", axis=axis), slabs.strip_load(axis))
@@ -115,6 +128,7 @@ def plate_shear(w: Working, given: Given) -> None:
     span_mm=12_600,
 )
 def hollow_slab_ratio(w: Working, given: Given) -> None:
+    """The ratio r of bending to torsional stiffness, which decides how hinged slabs share a load (C.0.2)."""
     w.apply("It_mm4", T("Torsion constant"), hollow_slabs.TORSION_CONSTANT)
     w.apply("r", T("Stiffness ratio of a hollow slab"), hollow_slabs.STIFFNESS_RATIO)
     if given["resting"]:
@@ -146,10 +160,13 @@ _SLAB = Value("slab", T("Slab, counted from the left"), low=1, high=100, whole=T
     loads=[{"slab": 2, "load_kN": 100}, {"slab": 4, "load_kN": 100}],
 )
 def hinged_slabs(w: Working, given: Given) -> None:
+    """One slab's influence ordinates (C.0.3), and the load in kN that it takes from them all (C.0.6)."""
     count = given["slabs"]
     loads = given["loads"]
-    for key, slab in (("slab", given["slab"]), *((f"loads.{n}.slab", load["slab"]) for n, load in enumerate(loads))):
-        within(key, slab, 1, count)
+    within("slab", given["slab"], 1, count)
+    for index, load in enumerate(loads):
+        within(f"loads.{index}.slab", load["slab"], 1, count)
+    # The first and last shears are at the free edges, and are not printed.
     for index, shear in enumerate(hinge_shears(count, given["slab"] - 1, given["r"])):
         w.symbols[f"g{index}"] = shear
         if 0 < index < count:

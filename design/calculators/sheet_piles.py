@@ -24,8 +24,9 @@ _KA = "Ka = cos(φ)**2/(cos(δ)*(1 + sqrt(sin(φ + δ)*sin(φ)/cos(δ)))**2)"
 _KP = "Kp = cos(φ)**2/(cos(δ)*(1 - sqrt(sin(φ + δ)*sin(φ)/cos(δ)))**2)"
 _ACTIVE = T("Active pressure")
 _PASSIVE = T("Passive pressure")
-_SEARCHED_M = 40
-_PSI = 0.7
+_SEARCHED_M = 40  # how far below the dredged level a toe is looked for
+_PSI = 0.7  # on the variable action that does not lead, in (6)
+_DIAGRAM_POINTS = 160
 METHODS = {"springs": T("Beam on springs"), "elastic-line": T("Elastic line"), "free-support": T("Free support")}
 
 
@@ -48,14 +49,15 @@ METHODS = {"springs": T("Beam on springs"), "elastic-line": T("Elastic line"), "
     cohesion_kPa=10,
 )
 def pressure(w: Working, given: Given) -> None:
-    phi = given["friction_deg"]
-    active = given["side"] == "active"
-    within("wall_deg", given["wall_deg"], 0 if active else -2 * phi / 3, phi / 2 if active else 0.75 * phi)
-    if active:
+    """The horizontal pressure in kPa at one depth: active by formulas (1) to (3), or passive by (4) and (5)."""
+    friction_deg = given["friction_deg"]
+    if given["side"] == "active":
+        within("wall_deg", given["wall_deg"], 0, friction_deg / 2)
         w.let("K", T("Factor"), _KA, "", "(3)")
         w.let("pressure_kPa", _ACTIVE, "e = max(0, σ*Ka*cos(δ) - 2*c*cos(φ)*cos(δ)/(1 + sin(φ + δ)))", "kPa", "(1)")
         w.let("surcharge_kPa", T("Surcharge"), "eq = q*Ka*cos(δ)", "kPa", "(2)")
     else:
+        within("wall_deg", given["wall_deg"], -2 * friction_deg / 3, 0.75 * friction_deg)
         w.let("K", T("Factor"), _KP, "", "(5)")
         w.let("pressure_kPa", _PASSIVE, "e = σ*Kp*cos(δ) + 2*c*cos(φ)*cos(δ)/(1 - sin(φ + δ))", "kPa", "(4)")
     w.unconfirmed.append(_FORMULAS)
@@ -99,13 +101,15 @@ WALL = (
 
 
 def _ground(given: Given) -> Ground:
+    """The soil and water, once the levels and wall frictions have been checked against each other."""
     layers = tuple(Layer(**row) for row in given["layers"])
     dredged = given["dredged_m"]
     for index, layer in enumerate(layers):
         if index:
             within(f"layers.{index}.top_m", layer.top_m, -500, layers[index - 1].top_m - 0.01)
-        within(f"layers.{index}.active_wall_deg", layer.walls_deg[0], 0, layer.friction_deg / 2)
-        within(f"layers.{index}.passive_wall_deg", layer.walls_deg[1], 0, 0.75 * layer.friction_deg)
+        active_wall_deg, passive_wall_deg = layer.walls_deg
+        within(f"layers.{index}.active_wall_deg", active_wall_deg, 0, layer.friction_deg / 2)
+        within(f"layers.{index}.passive_wall_deg", passive_wall_deg, 0, 0.75 * layer.friction_deg)
         within(f"layers.{index}.submerged_kN_per_m3", layer.submerged_kN_per_m3, 2, layer.unit_kN_per_m3)
     top = layers[0].top_m
     within("dredged_m", dredged, top - 40, top - 1)
@@ -119,95 +123,122 @@ def _ground(given: Given) -> Ground:
 
 
 def _kick_out(w: Working, given: Given, slices: Slices) -> None:
-    """Every level is tried as the toe, to find the least embedment too."""
-    arms = slices.heights * (given["tie_m"] - slices.levels)
-    soil, water, surcharge, passive = (
-        np.cumsum(e * arms) for e in (slices.soil, slices.water, slices.surcharge, slices.passive)
-    )
+    """The check of formula (6), on moments about the tie. Every level is tried as the toe, for the least embedment."""
+    # Each moment is an array, with one entry for a toe at the foot of each slice.
+    height_times_arm_m2 = slices.heights * (given["tie_m"] - slices.levels)
+    soil_kNm = np.cumsum(slices.soil * height_times_arm_m2)
+    water_kNm = np.cumsum(slices.water * height_times_arm_m2)
+    surcharge_kNm = np.maximum(np.cumsum(slices.surcharge * height_times_arm_m2), 0)  # left out where it helps
+    passive_kNm = np.cumsum(slices.passive * height_times_arm_m2)
     toe = int(np.abs(slices.feet - given["toe_m"]).argmin())
-    for symbol, label, moments in (
-        ("ME", _ACTIVE, soil),
-        ("MW", T("Residual water"), water),
-        ("Mq", T("Surcharge"), np.maximum(surcharge, 0)),
-        ("MR", _PASSIVE, passive),
+    for symbol, label, moments_kNm in (
+        ("ME", _ACTIVE, soil_kNm),
+        ("MW", T("Residual water"), water_kNm),
+        ("Mq", T("Surcharge"), surcharge_kNm),
+        ("MR", _PASSIVE, passive_kNm),
     ):
-        w.state("", T("{what}: moment about the tie", what=label), symbol, moments[toe], "kN·m/m", "(6)")
-    pull = max(given["pull_kN_per_m"] * (given["tie_m"] - (given["pull_m"] or 0)), 0.0)
-    pulled = w.state(
-        "", T("The pull's moment about the tie, factored"), "MQ", (given["pull_factor"] or 0) * pull, "kN·m/m", "(6)"
-    )
-    structure = w.state("", T("Structure factor"), "γd", 1.15 if given["good_soil"] else 1.0, "", "(6)")
+        w.state("", T("{what}: moment about the tie", what=label), symbol, moments_kNm[toe], "kN·m/m", "(6)")
+    pull_arm_m = given["tie_m"] - (given["pull_m"] or 0)
+    pull_kNm = (given["pull_factor"] or 0) * max(given["pull_kN_per_m"] * pull_arm_m, 0.0)
+    w.state("", T("The pull's moment about the tie, factored"), "MQ", pull_kNm, "kN·m/m", "(6)")
+    structure_factor = 1.15 if given["good_soil"] else 1.0
+    w.state("", T("Structure factor"), "γd", structure_factor, "", "(6)")
     w.lets(
         "(6)",
         ("kick_out_kNm", T("Kick-out moment"), "Sd = γE*ME + γW*MW + max(γE*Mq + 0.7*MQ, MQ + 0.7*γE*Mq)", "kN·m/m"),
         ("holding_kNm", T("Holding moment"), "Rd = MR/γd", "kN·m/m"),
     )
     w.check(T("Kick-out of the toe"), "Sd", "Rd", "kN·m/m", "(6)")
-    loaded = given["earth_factor"] * np.maximum(surcharge, 0)
-    excess = given["earth_factor"] * soil + given["water_factor"] * water - passive / structure
-    excess += np.maximum(loaded + _PSI * pulled, pulled + _PSI * loaded)
+
+    # Sd − Rd, for every toe. The least embedment is where it falls to zero.
+    factored_surcharge_kNm = given["earth_factor"] * surcharge_kNm
+    excess_kNm = given["earth_factor"] * soil_kNm + given["water_factor"] * water_kNm - passive_kNm / structure_factor
+    excess_kNm += np.maximum(factored_surcharge_kNm + _PSI * pull_kNm, pull_kNm + _PSI * factored_surcharge_kNm)
     buried = slices.feet <= given["dredged_m"] + 1e-9
-    if (least := wall.first_zero(slices.feet[buried], excess[buried])) is not None:
-        w.state("least_embedment_m", T("Least embedment against kick-out"), "t", given["dredged_m"] - least, "m", "(6)")
+    highest_toe_m = wall.first_zero(slices.feet[buried], excess_kNm[buried])
+    if highest_toe_m is not None:
+        embedment_m = given["dredged_m"] - highest_toe_m
+        w.state("least_embedment_m", T("Least embedment against kick-out"), "t", embedment_m, "m", "(6)")
 
 
-def _diagram(title: Text, across: str, *lines: tuple[Array, Array, str]) -> Exhibit:
-    def thinned(values: Array, levels: Array) -> list[tuple[float, float]]:
-        kept = np.unique(np.linspace(0, len(levels) - 1, 160).astype(int))
+def _diagram(title: Text, across: str, levels: Array, *lines: Array) -> Exhibit:
+    """Lines of values against level, beside the wall's own line."""
+
+    def thinned(values: Array) -> list[tuple[float, float]]:
+        kept = np.unique(np.linspace(0, len(levels) - 1, _DIAGRAM_POINTS).astype(int))
         return list(zip(values[kept].tolist(), levels[kept].tolist(), strict=True))
 
-    levels = lines[0][1]
     series = [Series([(0, levels[0]), (0, levels[-1])], "other")]
-    series += [Series(thinned(values, at), style, dots=False) for values, at, style in lines]
+    series += [Series(thinned(values), "built", dots=False) for values in lines]
     return Exhibit(title, drawing=line_chart(series, across, "z (m)"))
 
 
-def _methods(w: Working, given: Given, ground: Ground, deep: Slices) -> dict[str, wall.Bending | None]:
-    pulls = [(given["pull_m"], given["pull_kN_per_m"])] if given["pull_kN_per_m"] else []
-    tie = given["tie_m"]
-    built = sliced(ground, given["toe_m"], given["tie_m"])
+def _solutions(given: Given, ground: Ground, built: Slices, deep: Slices) -> dict[str, wall.Bending | None]:
+    """The wall by each method. Springs take it as `built`, and the others look for a toe of their own in `deep`."""
+    tie_m = given["tie_m"]
+    # A pull may ease the span, so the wall is tried with it and without.
+    trials: list[list[wall.Pull]] = [[]]
+    if given["pull_kN_per_m"]:
+        trials = [[(given["pull_m"], given["pull_kN_per_m"])], []]
+    on_springs = None
     buried = built.levels < ground.dredged_m
-    sprung = buried.sum() > 1 and built.modulus[buried].all()
-    stiffness = given["EI_kNm2"], given["anchor_mm"] / 1000
-    tried = [pulls, []][: 1 + len(pulls)]
-    found = {
-        "springs": wall.worst([wall.on_springs(built, own, tie, *stiffness) if sprung else None for own in tried]),
-        "elastic-line": wall.worst([wall.elastic_line(deep, own, tie, ground.dredged_m) for own in tried]),
-        "free-support": wall.worst([wall.free_support(deep, own, tie, ground.dredged_m) for own in tried]),
+    if buried.sum() > 1 and built.modulus[buried].all():
+        anchor_m = given["anchor_mm"] / 1000
+        on_springs = wall.worst([wall.on_springs(built, pulls, tie_m, given["EI_kNm2"], anchor_m) for pulls in trials])
+    return {
+        "springs": on_springs,
+        "elastic-line": wall.worst([wall.elastic_line(deep, pulls, tie_m, ground.dredged_m) for pulls in trials]),
+        "free-support": wall.worst([wall.free_support(deep, pulls, tie_m, ground.dredged_m) for pulls in trials]),
     }
+
+
+def _compare_methods(w: Working, ground: Ground, solutions: dict[str, wall.Bending | None]) -> None:
+    """Each method's embedment, moment and tie force, as results and as a table."""
     rows = []
-    for method, one in found.items():
-        figures = (ground.dredged_m - one.toe_m, one.largest_kNm, one.tie_kN) if one else (None, None, None)
-        w.values[method.replace("-", "_")] = dict(
-            zip(("embedment_m", "moment_kNm", "tie_kN_per_m"), figures, strict=True)
+    for method, solved in solutions.items():
+        figures: dict[str, float | None] = {"embedment_m": None, "moment_kNm": None, "tie_kN_per_m": None}
+        if solved:
+            figures["embedment_m"] = ground.dredged_m - solved.toe_m
+            figures["moment_kNm"] = solved.largest_kNm
+            figures["tie_kN_per_m"] = solved.tie_kN
+        w.values[method.replace("-", "_")] = figures
+        rounded = [None if figure is None else round(figure, 2) for figure in figures.values()]
+        rows.append((METHODS[method], *rounded))
+    headings = ("", "t (m)", "M (kN·m/m)", "Ra (kN/m)")
+    w.exhibits.append(Exhibit(T("Characteristic values by each method"), headings, tuple(rows)))
+
+
+def _draw(w: Working, built: Slices, chosen: wall.Bending | None) -> None:
+    """The diagram of pressures, and that of moments by the method that decides."""
+    pushing_kPa = built.soil + built.surcharge + built.water
+    title = T("Pressures: active with water to the right, passive to the left")
+    w.exhibits.append(_diagram(title, "e (kPa)", built.levels, pushing_kPa, -built.passive))
+    if chosen:
+        w.exhibits.append(_diagram(T("Bending moment"), "M (kN·m/m)", chosen.levels, chosen.moments))
+
+
+def _deflection(w: Working, ground: Ground, on_springs: wall.Bending | None) -> None:
+    if on_springs is None or on_springs.deflections is None:
+        return
+    moved_mm = 1000 * on_springs.deflections
+    w.exhibits.append(_diagram(T("Deflection on springs"), "y (mm)", on_springs.levels, moved_mm))
+    w.values["springs"]["deflection_mm"] = float(np.abs(moved_mm).max())
+    at_dredged_level_mm = np.interp(-ground.dredged_m, -on_springs.levels, moved_mm)
+    if at_dredged_level_mm > 10:
+        w.assumptions.append(
+            T("The wall moves over 10 mm at the dredged level, so m should be at the low end of its range.")
         )
-        rows.append((METHODS[method], *(None if figure is None else round(figure, 2) for figure in figures)))
-    w.exhibits.append(
-        Exhibit(T("Characteristic values by each method"), ("", "t (m)", "M (kN·m/m)", "Ra (kN/m)"), tuple(rows))
-    )
-    pushing = built.soil + built.surcharge + built.water
-    lines = (pushing, built.levels, "built"), (-built.passive, built.levels, "built")
-    w.exhibits.append(_diagram(T("Pressures: active with water to the right, passive to the left"), "e (kPa)", *lines))
-    if chosen := found[given["method"]]:
-        w.exhibits.append(_diagram(T("Bending moment"), "M (kN·m/m)", (chosen.moments, chosen.levels, "built")))
-    if (springs := found["springs"]) and springs.deflections is not None:
-        moved = 1000 * springs.deflections
-        w.exhibits.append(_diagram(T("Deflection on springs"), "y (mm)", (moved, springs.levels, "built")))
-        w.values["springs"]["deflection_mm"] = float(np.abs(moved).max())
-        if np.interp(-ground.dredged_m, -springs.levels, moved) > 10:
-            w.assumptions.append(
-                T("The wall moves over 10 mm at the dredged level, so m should be at the low end of its range.")
-            )
-    return found
 
 
 def _members(w: Working, given: Given, chosen: wall.Bending) -> None:
+    """Check the wall, a tie and its anchor, with the forces by the method that decides."""
     w.state("", T("Largest moment"), "M", chosen.largest_kNm, "kN·m/m", "3.5.1")
     w.state("", T("Tie force per metre"), "Ra", chosen.tie_kN, "kN/m", "3.5.1")
     w.let("tie_force_kN", T("Force in one tie"), "RA = ξR*Ra*la/cos(θ)", "kN", "(8)")
+    moment_factor = 1.35 if given["material"] == "steel" else 1.4
     w.lets(
         "4.3",
-        ("design_moment_kNm", T("Design moment"), f"Md = {1.35 if given['material'] == 'steel' else 1.4}*M", "kN·m/m"),
+        ("design_moment_kNm", T("Design moment"), f"Md = {moment_factor}*M", "kN·m/m"),
         ("design_tie_kN", T("Design force in one tie"), "Rtd = 1.35*RA", "kN"),
         ("design_anchor_kN", T("Design pull on the anchor"), "Ad = Rtd*cos(θ)", "kN"),
     )
@@ -253,10 +284,17 @@ def _members(w: Working, given: Given, chosen: wall.Bending) -> None:
     ],
 )
 def anchored_wall(w: Working, given: Given) -> None:
+    """Checks of kick-out (6), bending, ties and anchor, with the wall solved by three methods side by side."""
     ground = _ground(given)
     deep = sliced(ground, ground.dredged_m - _SEARCHED_M, given["tie_m"], given["toe_m"])
     _kick_out(w, given, deep)
-    if chosen := _methods(w, given, ground, deep)[given["method"]]:
+    built = sliced(ground, given["toe_m"], given["tie_m"])
+    solutions = _solutions(given, ground, built, deep)
+    chosen = solutions[given["method"]]
+    _compare_methods(w, ground, solutions)
+    _draw(w, built, chosen)
+    _deflection(w, ground, solutions["springs"])
+    if chosen:
         _members(w, given, chosen)
     else:
         w.missing.append(
@@ -304,6 +342,7 @@ def anchored_wall(w: Working, given: Given) -> None:
     surcharge_kPa=20,
 )
 def anchor_wall(w: Working, given: Given) -> None:
+    """The design pull in kN on one tie's length of anchor, against the passive resistance before it (7)."""
     w.lets(
         "(9)",
         ("", T("Wall friction"), "δ = min(φ/3, 7)", "°"),

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from design.calculators.declaring import Calculator, Given, spelled_out
 from design.calculators.working import number
 from wharfsite.reports import CALCULATION_SIGNATURES, Document, Section
-from wharfsite.results import OUTCOMES, VERDICTS, Result
+from wharfsite.results import OUTCOMES, VERDICTS, Check, Result, Step
 from wharfsite.svg import Markup
 from wharfsite.text import T, Text, verbatim
 
@@ -15,37 +15,36 @@ def _figure(value: float | None, unit: str, sign: str = "") -> str | None:
     return None if value is None else f"{sign}{number(value)} {unit}"
 
 
+def _check_row(check: Check) -> tuple[object, ...]:
+    sign = "≥ " if check.limit_is_least else "≤ "
+    value = _figure(check.value, check.unit)
+    limit = _figure(check.limit, check.unit, sign)
+    return check.title, VERDICTS[check.verdict], value, limit, check.clause.clause
+
+
+def _step_row(step: Step) -> tuple[object, ...]:
+    value = f"{number(step.value).strip('()')} {step.unit}"
+    formula = " = ".join(part for part in (step.formula, step.numbers) if part)
+    clause = step.clause.clause if step.clause else None
+    return step.label, value, formula, clause
+
+
 def sections(result: Result) -> Iterator[Section]:
+    """Verdicts first, then what is unconfirmed, exhibits, working and notes. An empty section is left out."""
     if result.checks or result.missing:
-        rows = [
-            (
-                c.title,
-                VERDICTS[c.verdict],
-                _figure(c.value, c.unit),
-                _figure(c.limit, c.unit, "≥ " if c.limit_is_least else "≤ "),
-                c.clause.clause,
-            )
-            for c in result.checks
-        ]
         headings = (T("Check"), T("Verdict"), T("Value"), T("Limiting value"), T("Clause"))
-        yield Section(OUTCOMES[result.outcome], result.missing, headings, rows)
+        yield Section(OUTCOMES[result.outcome], result.missing, headings, list(map(_check_row, result.checks)))
     if result.unconfirmed:
         yield Section(T("Unconfirmed"), result.unconfirmed)
-    yield from (Section(one.title, (), one.headings, one.rows, Markup(one.drawing)) for one in result.exhibits)
-    steps = [
-        (
-            s.label,
-            f"{number(s.value).strip('()')} {s.unit}",
-            " = ".join(filter(None, (s.formula, s.numbers))),
-            s.clause and s.clause.clause,
-        )
-        for s in result.working
-    ]
-    if steps:
-        yield Section(T("Working"), (), ("", T("Value"), T("Formula"), T("Clause")), steps)
-    for title, lines in ((T("Assumptions"), result.assumptions), (T("Not checked"), result.not_checked)):
-        if lines:
-            yield Section(title, lines)
+    for exhibit in result.exhibits:
+        yield Section(exhibit.title, (), exhibit.headings, exhibit.rows, Markup(exhibit.drawing))
+    if result.working:
+        rows = list(map(_step_row, result.working))
+        yield Section(T("Working"), (), ("", T("Value"), T("Formula"), T("Clause")), rows)
+    if result.assumptions:
+        yield Section(T("Assumptions"), result.assumptions)
+    if result.not_checked:
+        yield Section(T("Not checked"), result.not_checked)
 
 
 def sheet(one: Calculator, given: Given, result: Result, software: str, subtitle: str = "") -> Document:
@@ -53,13 +52,11 @@ def sheet(one: Calculator, given: Given, result: Result, software: str, subtitle
     inputs = Section(
         T("Input"), [verbatim(f"{one.standard}: {', '.join(one.clauses)}")], facts=list(spelled_out(one.inputs, given))
     )
-    again: list[Text] = [
-        verbatim(f"Wharfsite {software}: wharfsite calc {one.name} INPUT.json"),
-        verbatim(json.dumps(given, ensure_ascii=False)),
-    ]
+    source: Text
     if one.needs_project:
-        again[0] = T(
-            "Wharfsite {version}, from this input and the project's data as they then stood.", version=software
-        )
+        source = T("Wharfsite {version}, from this input and the project's data as they then stood.", version=software)
+    else:
+        source = verbatim(f"Wharfsite {software}: wharfsite calc {one.name} INPUT.json")
+    again = [source, verbatim(json.dumps(given, ensure_ascii=False))]
     parts = [inputs, *sections(result), Section(T("To reproduce it"), again)]
     return Document(one.title, parts, CALCULATION_SIGNATURES, subtitle=subtitle)

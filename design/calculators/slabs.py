@@ -34,6 +34,7 @@ _FROM_SUPPORT = length("x_m", T("From the load's centre to the support"), "x")
     bearing_m=0.2,
 )
 def slab_span(w: Working, given: Given) -> None:
+    """A slab's spans for moment and for shear, in m (4.1.3)."""
     if given["continuous"]:
         needed(given, "support_width_m")
         between_centres_m = w.apply("", T("Distance between centres"), slabs.BETWEEN_CENTRES)
@@ -61,6 +62,7 @@ def slab_span(w: Working, given: Given) -> None:
     spacing_m=0.5,
 )
 def load_spread(w: Working, given: Given) -> None:
+    """The width in m over which a load, or a row whose spreads overlap, reaches the slab (4.1.5)."""
     single = w.apply("spread_m", T("Spread of one load"), slabs.SPREAD_OF_ONE)
     w.values["loads_in_it"] = 1
     if given["loads"] > 1:
@@ -97,6 +99,7 @@ def load_spread(w: Working, given: Given) -> None:
     y_m=3.5,
 )
 def slab_widths(w: Working, given: Given) -> None:
+    """The widths in m that take a point load's moment (4.1.6) and its shear (4.1.7)."""
     within("x_m", given["x_m"], 0.01, given["span_m"] / 2)
     within("y_m", given["y_m"], given["b0_m"] / 2, (given["width_m"] - given["outer_spacing_m"]) / 2)
     within("h0_m", given["h0_m"], 0.01, given["thickness_m"])
@@ -127,6 +130,7 @@ def slab_widths(w: Working, given: Given) -> None:
     rib_m=1.3,
 )
 def slab_moments(w: Working, given: Given) -> None:
+    """The moments in kN·m at supports and in spans, from that of a simple span (4.1.8)."""
     factors = slabs.moment_factors(w.apply("", T("Thickness over rib"), slabs.THICKNESS_OVER_RIB))
     for key, label, factor in (
         ("end_support_kNm", T("At the end support"), factors.end_support),
@@ -156,6 +160,7 @@ def slab_moments(w: Working, given: Given) -> None:
     ft_MPa=1.5,
 )
 def punching(w: Working, given: Given) -> None:
+    """A square load in kN, against the slab's resistance to punching (4.1.10)."""
     perimeter = slabs.punching_perimeter(given["to_support_mm"], given["h0_mm"])
     w.apply("perimeter_mm", T("Perimeter of the cone"), perimeter)
     factor = slabs.PUNCHING_FACTOR_AT_SUPPORT if given["at_support"] else slabs.PUNCHING_FACTOR
@@ -174,6 +179,7 @@ def punching(w: Working, given: Given) -> None:
     x_m=1.5,
 )
 def cantilever_width(w: Working, given: Given) -> None:
+    """The width in m at the root that takes a point load's moment (4.1.11, or 6.0.11 at a joint)."""
     width = slabs.CANTILEVER_WIDTH_AT_JOINT if given["at_joint"] else slabs.CANTILEVER_WIDTH
     w.apply("width_m", T("Width for moment"), width)
 
@@ -194,6 +200,7 @@ def cantilever_width(w: Working, given: Given) -> None:
     point_loads=True,
 )
 def distribution_steel(w: Working, given: Given) -> None:
+    """The steel across the span in mm²/m, as a share of the main steel (4.1.12)."""
     position = slabs.UNDER_POINT_LOADS if given["point_loads"] else slabs.UNDER_UNIFORM_LOAD
     w.apply("", T("Position between the code's two cases"), position)
     w.apply("middle_mm2_per_m", T("In the middle half of the span"), slabs.MIDDLE_DISTRIBUTION_STEEL)

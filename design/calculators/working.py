@@ -12,7 +12,9 @@ _WITHHELD = T("No verdict is given until you have compared what is unconfirmed w
 
 def number(value: float) -> str:
     """To six figures, in brackets if it is negative."""
-    printed = f"{value + 0.0:.6g}" if abs(value) < 1e6 or abs(value) >= 1e10 else f"{value:.0f}"
+    printed = f"{value + 0.0:.6g}"  # adding 0.0 takes the sign off −0.0
+    if 1e6 <= abs(value) < 1e10:
+        printed = f"{value:.0f}"  # easier to read than a power of ten
     return f"({printed})" if value < 0 else printed
 
 
@@ -20,7 +22,17 @@ def _typeset(expression: str, times: str) -> str:
     return expression.replace("**", "^").replace("*", times).replace("sqrt", "√").replace(" - ", " − ")
 
 
+def _once_each(lines: list[Text]) -> tuple[Text, ...]:
+    return tuple(dict.fromkeys(lines))
+
+
 class Working:
+    """A calculation as it is written, step by step.
+
+    `symbols` holds the figures that formulas may use, and `values` the results, by their JSON keys. A step with an
+    empty key is printed, but is not a result.
+    """
+
     def __init__(self, standard: str, symbols: dict[str, float]) -> None:
         self.standard = standard
         self.symbols = symbols
@@ -35,6 +47,7 @@ class Working:
         self._settled = False
 
     def clause(self, number: str) -> Clause:
+        """The reference to a clause of this calculation's standard."""
         code, _, edition = self.standard.partition("-")
         return Clause(code, edition, number)
 
@@ -72,7 +85,10 @@ class Working:
         return step.value
 
     def check(self, title: Text, value: str, limit: str, unit: str, clause: str, least: bool = False) -> None:
-        """One symbol against another."""
+        """Judge the symbol `value` against the symbol `limit`. With no such limit there is no verdict.
+
+        The limit is the most that is allowed, or with `least` the least.
+        """
         named: dict[str, Any] = {
             "key": value,
             "subject": "",
@@ -94,6 +110,7 @@ class Working:
         self.values.setdefault("loads", []).append({"kind": kind} | forces)
 
     def supplied(self, *symbols: str) -> None:
+        """Note on the sheet that these figures are the user's, and not the code's."""
         self.assumptions.append(T("Supplied by the user, since the source has lost them: {symbols}.", symbols=symbols))
 
     def adopt(self, result: Result) -> None:
@@ -111,7 +128,13 @@ class Working:
         if self.unconfirmed and checks and not (confirmed or self._settled):
             checks = [replace(check, verdict=Verdict.NO_DATA) for check in checks]
             missing = [*missing, _WITHHELD]
-        notes = (
-            tuple(dict.fromkeys(lines)) for lines in (self.assumptions, self.not_checked, missing, self.unconfirmed)
+        return Result(
+            self.values,
+            tuple(checks),
+            tuple(self.steps),
+            assumptions=_once_each(self.assumptions),
+            not_checked=_once_each(self.not_checked),
+            missing=_once_each(missing),
+            unconfirmed=_once_each(self.unconfirmed),
+            exhibits=tuple(self.exhibits),
         )
-        return replace(Result(self.values, tuple(checks), tuple(self.steps), *notes), exhibits=tuple(self.exhibits))  # type: ignore[arg-type]

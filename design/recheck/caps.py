@@ -33,6 +33,15 @@ from wharfsite.results import Check, Step, Verdict
 from wharfsite.text import T, Text, figure
 
 
+class _Support(NamedTuple):
+    """The piles under a cap, as the drawings have them. `own` has their indexes in the bent."""
+
+    own: list[int]
+    pair_axis: int | None
+    is_raked: bool
+    bent_is_vertical: bool
+
+
 class _Section(NamedTuple):
     """A critical section: its support's centre, and how far from that toward its own side the lever arm ends."""
 
@@ -60,24 +69,29 @@ def cap_checks(
     all_vertical = not any(pile.rake for pile in designed.piles)
     for cap in design.caps:
         own = [index for index, pile in enumerate(design.piles) if seats.get(pile.name) is cap]
-        if not 1 <= len(own) <= 2:
+        if 1 <= len(own) <= 2:
+            pair_axis = _pair_axis([designed.piles[index] for index in own])
+            is_raked = any(designed.piles[index].rake for index in own)
+            yield from _checks_of(cap, _Support(own, pair_axis, is_raked, all_vertical), design, beam, analysis)
+        else:
             yield _wrongly_seated(cap, len(own))
-            continue
-        piles = [design.piles[index] for index in own]
-        drawn = [designed.piles[index] for index in own]
-        pair_axis = _pair_axis(drawn)
-        top = on_top(cap, own, design, beam, analysis)
-        tops = [top]
-        if all_vertical and cap.joint_level_m is None:
-            # With no raked piles the cap's top carries a moment (4.3.2). It is tried with that and without.
-            tops.append(with_top_moment(top, cap, own, piles, analysis))
-        for axis in (B, A):
-            sections = _critical_sections(cap, piles, design.a_m, axis, pair_axis)
-            yield _worse([_bending(cap, axis, placed_forces(cap, beam, one, axis), sections, analysis) for one in tops])
-        if _is_raked_pair_along_b(drawn):
-            yield _between_pair(cap, own, design, placed_forces(cap, beam, top, B), analysis)
-        if cap.joint_level_m is None:
-            yield from _bearing_checks(cap, beam, tops, analysis)
+
+
+def _checks_of(cap: Cap, support: _Support, design: BentDesign, beam: CrossBeam, analysis: Analysis) -> Iterator[Check]:
+    piles = [design.piles[index] for index in support.own]
+    carries_beam = cap.joint_level_m is None
+    top = on_top(cap, support.own, design, beam, analysis)
+    tops = [top]
+    if support.bent_is_vertical and carries_beam:
+        # With no raked piles the cap's top carries a moment (4.3.2). It is tried with that and without.
+        tops.append(with_top_moment(top, cap, support.own, piles, analysis))
+    for axis in (B, A):
+        sections = _critical_sections(cap, piles, design.a_m, axis, support.pair_axis)
+        yield _worse([_bending(cap, axis, placed_forces(cap, beam, one, axis), sections, analysis) for one in tops])
+    if support.pair_axis == B and support.is_raked:
+        yield _between_pair(cap, support.own, design, placed_forces(cap, beam, top, B), analysis)
+    if carries_beam:
+        yield from _bearing_checks(cap, beam, tops, analysis)
 
 
 def _wrongly_seated(cap: Cap, pile_count: int) -> Check:
@@ -92,10 +106,6 @@ def _pair_axis(piles: list[Pile]) -> int | None:
         return None
     first, second = piles
     return B if abs(second.b_m - first.b_m) >= abs(second.a_m - first.a_m) else A
-
-
-def _is_raked_pair_along_b(piles: list[Pile]) -> bool:
-    return _pair_axis(piles) == B and any(pile.rake for pile in piles)
 
 
 def _worse(trials: list[Check]) -> Check:

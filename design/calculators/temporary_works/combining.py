@@ -1,5 +1,7 @@
 """Combinations, importance and return periods (4.3, 11.1, 12.0.4)."""
 
+from typing import NamedTuple
+
 from design.calculators.declaring import Given, Rows, Value, flag, refuse
 from design.calculators.temporary_works import calculator
 from design.calculators.working import Working, number
@@ -20,12 +22,54 @@ _KINDS = {
     "snow": (T("Snow"), None, 0.7),
     "other": (T("Another variable action"), None, 1.0),
 }
+_IMPORTANCE = {1: 1.1, 2: 1.0, 3: 0.9}  # γ0 of 4.3.2, by safety class
+_RETURN_PERIODS = {1.0: 5, 3.0: 10, 5.0: 20}  # 11.1.3, by design life, both in years
+_Term = tuple[float, float]  # a factor, and the characteristic effect that it multiplies
 
 
-def _sum(w: Working, key: str, label: Text, formula: str, terms: list[tuple[float, float]], clause: str) -> float:
+class _Variable(NamedTuple):
+    factor: float
+    psi: float
+    effect: float
+
+
+def _total(terms: list[_Term]) -> float:
+    return sum(factor * effect for factor, effect in terms)
+
+
+def _sum(w: Working, key: str, label: Text, formula: str, terms: list[_Term], clause: str) -> float:
     numbers = " + ".join(f"{number(factor)} × {number(effect)}" for factor, effect in terms)
-    total = sum(factor * effect for factor, effect in terms)
-    return w.take(key, Step(label, formula, numbers, total, "", w.clause(clause)), formula.split()[0])
+    symbol = formula.split()[0]
+    return w.take(key, Step(label, formula, numbers, _total(terms), "", w.clause(clause)), symbol)
+
+
+def _acting(given: Given) -> tuple[list[_Term], list[_Variable]]:
+    """The permanent actions with their factors, and those variable actions that do harm."""
+    permanent = []
+    variable = []
+    for index, row in enumerate(given["actions"]):
+        _, usual_factor, psi = _KINDS[row["kind"]]
+        factor = row["factor"] or usual_factor
+        if not factor:
+            refuse(f"actions.{index}.factor", T("The code gives no factor for this kind."))
+        effect = row["effect"]
+        if psi is None and effect > 0:
+            permanent.append((factor, effect))
+        elif psi is None:
+            permanent.append((1.0, effect))
+        elif effect > 0:
+            variable.append(_Variable(factor, psi, effect))
+    return permanent, variable
+
+
+def _with_worst_leading(variable: list[_Variable]) -> list[_Term]:
+    """Each action is tried as the leading one, which takes no ψ. These are the terms with the greatest sum."""
+    trials = []
+    for index, leading in enumerate(variable):
+        terms = [(action.factor * action.psi, action.effect) for action in variable]
+        terms[index] = (leading.factor, leading.effect)
+        trials.append(terms)
+    return max(trials, key=_total, default=[])
 
 
 @calculator(
@@ -50,42 +94,22 @@ def _sum(w: Working, key: str, label: Text, formula: str, terms: list[tuple[floa
     actions=[{"kind": "weight", "effect": 300}, {"kind": "plant", "effect": 200}, {"kind": "wind", "effect": 80}],
 )
 def combination(w: Working, given: Given) -> None:
-    fixed = []
-    varying = []
-    for index, row in enumerate(given["actions"]):
-        _, factor, psi = _KINDS[row["kind"]]
-        if not (factor := row["factor"] or factor):
-            refuse(f"actions.{index}.factor", T("The code gives no factor for this kind."))
-        if psi is None:
-            fixed.append((factor if row["effect"] > 0 else 1.0, row["effect"]))
-        elif row["effect"] > 0:
-            varying.append((factor, psi, row["effect"]))
-
-    def led(factored: bool) -> list[tuple[float, float]]:
-        trials = [
-            [
-                ((factor if factored else 1) * (1 if index == first else psi), effect)
-                for index, (factor, psi, effect) in enumerate(varying)
-            ]
-            for first in range(len(varying))
-        ]
-        return max(trials, key=lambda terms: sum(factor * effect for factor, effect in terms), default=[])
-
-    importance = max({1: 1.1, 2: 1.0, 3: 0.9}[given["safety_class"]], given["at_least_one"] * 1.0)
+    """The design value (4.3.1, 4.3.3) and characteristic value (4.3.4) of one effect, in its own unit."""
+    permanent, variable = _acting(given)
+    importance = _IMPORTANCE[given["safety_class"]]
+    if given["at_least_one"]:
+        importance = max(importance, 1.0)
     w.state("importance", T("Importance factor"), "γ0", importance, "", "4.3.2")
-    _sum(w, "", T("Led by a variable action"), "S1 = ΣγG·SG + γQ1·SQ1 + ΣγQi·ψi·SQi", fixed + led(True), "4.3.3")
-    following = [(factor * psi, effect) for factor, psi, effect in varying]
-    _sum(w, "", T("Led by permanent load"), "S2 = ΣγG·SG + ΣγQi·ψi·SQi", fixed + following, "4.3.3")
+
+    terms = permanent + _with_worst_leading(variable)
+    _sum(w, "", T("Led by a variable action"), "S1 = ΣγG·SG + γQ1·SQ1 + ΣγQi·ψi·SQi", terms, "4.3.3")
+    terms = permanent + [(action.factor * action.psi, action.effect) for action in variable]
+    _sum(w, "", T("Led by permanent load"), "S2 = ΣγG·SG + ΣγQi·ψi·SQi", terms, "4.3.3")
     w.let("design_effect", T("Design value"), "S = γ0*max(S1, S2)", "", "4.3.1")
-    unfactored = [(1.0, effect) for _, effect in fixed]
-    _sum(
-        w,
-        "service_effect",
-        T("Characteristic combination"),
-        "Sk = ΣSG + SQ1 + Σψi·SQi",
-        unfactored + led(False),
-        "4.3.4",
-    )
+
+    terms = [(1.0, effect) for _, effect in permanent]
+    terms += _with_worst_leading([action._replace(factor=1) for action in variable])
+    _sum(w, "service_effect", T("Characteristic combination"), "Sk = ΣSG + SQ1 + Σψi·SQi", terms, "4.3.4")
     w.assumptions.append(
         T("Positive effects are the harmful ones. One that helps is taken at 1.0 if permanent, or else left out.")
     )
@@ -99,10 +123,9 @@ def combination(w: Working, given: Given) -> None:
     life_years=2,
 )
 def return_periods(w: Working, given: Given) -> None:
-    periods = {1.0: 5, 3.0: 10, 5.0: 20}
-    w.state(
-        "period_years", T("Return period, in years"), "R", periods[step_for(periods, given["life_years"])], "", "11.1.3"
-    )
+    """The return period in years to design for, from the works' design life (11.1.3)."""
+    period_years = _RETURN_PERIODS[step_for(_RETURN_PERIODS, given["life_years"])]
+    w.state("period_years", T("Return period, in years"), "R", period_years, "", "11.1.3")
     w.assumptions.append(T("The design wave is the height exceeded by 1 % of waves (11.1.6)."))
 
 

@@ -10,7 +10,32 @@ from wharfsite.text import T
 
 SPEED = Value("speed_m_per_s", T("Mean speed of the current"), "V", "m/s", 0, 10)
 _SHAPES = {"round": T("Round"), "rectangle": T("Rectangular"), "i-section": T("I-section"), "truss": T("Plane truss")}
+# Cw of 12.0.1: by shape, by a rectangle's length over width, and by a truss's solidity.
+_DRAG = {"round": 0.73, "i-section": 2.07}
+_RECTANGLE_DRAG = {1.0: 1.5, 1.5: 1.45, 2.0: 1.3, 3.0: 1.1}
+_PLANE_TRUSS_DRAG = {0.1: 2.27, 0.2: 2.19, 0.3: 1.99}
+# m2 and m1 of 12.0.2, by the distance to the neighbour over the width.
+_ALONGSIDE = {3: 1.83, 7: 1.25, 10: 1.15, 15.0: 1.0}
 _SHIELDED = {1: -0.38, 2: 0.25, 3: 0.54, 4: 0.66, 6: 0.78, 8: 0.82, 12: 0.86, 16: 0.88, 18: 0.9, 20.0: 1.0}
+
+
+def _current_drag(given: Given) -> float:
+    if given["shape"] in _DRAG:
+        return _DRAG[given["shape"]]
+    needed(given, "ratio")
+    if given["shape"] == "truss":
+        within("ratio", given["ratio"], min(_PLANE_TRUSS_DRAG), max(_PLANE_TRUSS_DRAG))
+        return between(_PLANE_TRUSS_DRAG, given["ratio"])
+    within("ratio", given["ratio"], min(_RECTANGLE_DRAG), 100)
+    return between(_RECTANGLE_DRAG, given["ratio"])
+
+
+def _for_neighbour(given: Given, key: str, table: Mapping[float, float]) -> float:
+    """The factor for a neighbour at the distance `key`, or 1 if there is none."""
+    if not given[key]:
+        return 1.0
+    within(key, given[key], min(table) * given["width_m"], 1000)
+    return between(table, given[key] / given["width_m"])
 
 
 @calculator(
@@ -34,26 +59,13 @@ _SHIELDED = {1: -0.38, 2: 0.25, 3: 0.54, 4: 0.66, 6: 0.78, 8: 0.82, 12: 0.86, 16
     behind_m=4.8,
 )
 def current(w: Working, given: Given) -> None:
-    shape = given["shape"]
-    width = given["width_m"]
-    drag = {"round": 0.73, "i-section": 2.07}.get(given["shape"])
-    if drag is None:
-        needed(given, "ratio")
-        table = {0.1: 2.27, 0.2: 2.19, 0.3: 1.99} if shape == "truss" else {1.0: 1.5, 1.5: 1.45, 2.0: 1.3, 3.0: 1.1}
-        within("ratio", given["ratio"], min(table), 0.3 if shape == "truss" else 100)
-        drag = between(table, given["ratio"])
-    w.state("", T("Drag coefficient"), "Cw", drag, "", "12.0.1")
-    for key, label, symbol, table in (
-        ("behind_m", T("For shielding"), "m1", _SHIELDED),
-        ("beside_m", T("For those alongside"), "m2", {3: 1.83, 7: 1.25, 10: 1.15, 15.0: 1.0}),
-    ):
-        if given[key]:
-            within(key, given[key], min(table) * width, 1000)
-        w.state("", label, symbol, between(table, given[key] / width) if given[key] else 1.0, "", "12.0.2")
+    """The force in kN of a current on one member, and its height in m above the bed (12.0.1 to 12.0.3)."""
+    w.state("", T("Drag coefficient"), "Cw", _current_drag(given), "", "12.0.1")
+    w.state("", T("For shielding"), "m1", _for_neighbour(given, "behind_m", _SHIELDED), "", "12.0.2")
+    w.state("", T("For those alongside"), "m2", _for_neighbour(given, "beside_m", _ALONGSIDE), "", "12.0.2")
     w.symbols["ρ"] = 1.0 if given["fresh"] else 1.025
-    w.offer(
-        "current", along_kN=w.let("force_kN", T("Force"), "F = m1*m2*Cw*ρ/2*V**2*D*h", "kN", "12.0.1"), either_way=True
-    )
+    force_kN = w.let("force_kN", T("Force"), "F = m1*m2*Cw*ρ/2*V**2*D*h", "kN", "12.0.1")
+    w.offer("current", along_kN=force_kN, either_way=True)
     w.let("height_m", T("Height of the force above a pile's bed"), "z = 2*h/3", "m", "12.0.3")
 
 
@@ -97,22 +109,31 @@ _SHELTER = {  # table 13.2.3, with its 0.4 at (0.6, 2) read as GB 50009-2012's 0
     0.5: (0.33, 0.45, 0.53, 0.62),
     0.6: (0.15, 0.3, 0.4, 0.5),
 }
+_SHELTER_SPACINGS = (1, 2, 4, 6)  # its columns; its rows are solidities
 _SHELTERED = T("For shelter")
 _SHAPE_FACTOR = T("Shape factor")
 
 
 def _by_terrain(table: Mapping[float, tuple[float, ...]], given: Given, key: str) -> float:
-    return between({at: row["ABCD".index(given["terrain"])] for at, row in table.items()}, given[key])
+    """Read the terrain's column of a table, at the input `key`."""
+    column = "ABCD".index(given["terrain"])
+    return between({at: row[column] for at, row in table.items()}, given[key])
 
 
 def _swaying(w: Working, given: Given) -> None:
+    """Work βz, the factor for a structure that sways in gusts (13.2.2)."""
     needed(given, "width_m", "damping")
     within("width_m", given["width_m"], 0.1, 2 * given["height_m"])
-    turbulence, roughness, *fits = _GUSTS[given["terrain"]]
-    w.symbols |= dict(zip(("I10", "kw", "k", "a1"), (turbulence, roughness, *fits[2 * given["tower"] :]), strict=False))
+    turbulence, roughness, building_k, building_a1, tower_k, tower_a1 = _GUSTS[given["terrain"]]
+    w.symbols |= {"I10": turbulence, "kw": roughness}
+    if given["tower"]:
+        w.symbols |= {"k": tower_k, "a1": tower_a1}
+    else:
+        w.symbols |= {"k": building_k, "a1": building_a1}
+    if given["frequency_Hz"] is None:
+        w.let("", T("First frequency"), "f1 = 1/(0.013*H)", "Hz", "13.2.2")
     w.lets(
         "13.2.2",
-        *[("", T("First frequency"), "f1 = 1/(0.013*H)", "Hz")] * (given["frequency_Hz"] is None),
         ("", T("Factor"), "x1 = max(30*f1/sqrt(kw*w0), 5)", ""),
         ("", T("Resonant part"), "R = sqrt(π/(6*ζ)*x1**2/(1 + x1**2)**(4/3))", ""),
         ("", T("Factor"), "ρx = 10*sqrt(B + 50*exp(-B/50) - 50)/B", ""),
@@ -120,6 +141,30 @@ def _swaying(w: Working, given: Given) -> None:
         ("", T("Background part"), "Bz = k*H**a1*ρx*ρz/μz", ""),
         ("beta_z", T("For swaying"), "βz = 1 + 2*2.5*I10*Bz*sqrt(1 + R**2)", ""),
     )
+
+
+def _member_shape(w: Working, given: Given, sways: bool) -> None:
+    """State μs of one member."""
+    if not given["round"]:
+        w.state("", _SHAPE_FACTOR, "μs", 1.3, "", "13.2.3")
+    elif sways or given["solidity"]:
+        w.state("", _SHAPE_FACTOR, "μs", 0.6, "", "13.2.3")
+    else:  # a lone tube
+        w.state("", _SHAPE_FACTOR, "μs", 1.2, "", "13.2.2")
+
+
+def _truss_shape(w: Working, given: Given) -> None:
+    """Turn a member's μs into that of a truss, or of several that shelter each other (13.2.3)."""
+    if given["trusses"] > 1:
+        needed(given, "solidity", "spacing_ratio")
+        shelter = across(_SHELTER, _SHELTER_SPACINGS, given["solidity"], given["spacing_ratio"]) or 1
+        w.state("", _SHELTERED, "η", shelter, "", "13.2.3")
+        if shelter > 1 - 1e-9:  # the general formula would divide by zero
+            w.let("", _SHAPE_FACTOR, "μs = φ*μs*n", "", "13.2.3")
+        else:
+            w.let("", _SHAPE_FACTOR, "μs = φ*μs*(1 - η**n)/(1 - η)", "", "13.2.3")
+    elif given["solidity"]:
+        w.let("", _SHAPE_FACTOR, "μs = φ*μs", "", "13.2.3")
 
 
 @calculator(
@@ -148,6 +193,7 @@ def _swaying(w: Working, given: Given) -> None:
     spacing_ratio=0.6,
 )
 def wind(w: Working, given: Given) -> None:
+    """The pressure in kPa and force in kN of wind on a member or on trusses (13.2)."""
     w.let("basic_kPa", T("Basic pressure"), "w0 = max(0.00125*exp(-0.0001*z)*v0**2/2, 0.3)", "kPa", "13.2.5")
     w.state("", T("For height"), "μz", _by_terrain(_BY_HEIGHT, given, "height_m"), "", "13.2.4")
     sways = given["sways"] or given["height_m"] >= 30
@@ -155,30 +201,11 @@ def wind(w: Working, given: Given) -> None:
         _swaying(w, given)
     else:
         w.state("beta_z", T("For swaying"), "βz", 1.0, "", "13.2.2")
-    lone_tube = given["round"] and not (sways or given["solidity"])
-    w.state(
-        "",
-        _SHAPE_FACTOR,
-        "μs",
-        1.2 if lone_tube else 0.6 if given["round"] else 1.3,
-        "",
-        "13.2.2" if lone_tube else "13.2.3",
-    )
-    if given["trusses"] > 1:
-        needed(given, "solidity", "spacing_ratio")
-        shelter = w.state(
-            "",
-            _SHELTERED,
-            "η",
-            across(_SHELTER, (1, 2, 4, 6), given["solidity"], given["spacing_ratio"]) or 1,
-            "",
-            "13.2.3",
-        )
-        w.let("", _SHAPE_FACTOR, "μs = φ*μs*n" if shelter > 1 - 1e-9 else "μs = φ*μs*(1 - η**n)/(1 - η)", "", "13.2.3")
-    elif given["solidity"]:
-        w.let("", _SHAPE_FACTOR, "μs = φ*μs", "", "13.2.3")
+    _member_shape(w, given, sways)
+    _truss_shape(w, given)
     w.let("pressure_kPa", T("Pressure"), "wk = βz*μs*μz*w0", "kPa", "13.2.1")
-    w.offer("wind", along_kN=w.let("force_kN", T("Force"), "F = wk*A", "kN", "13.2.1"), either_way=True)
+    force_kN = w.let("force_kN", T("Force"), "F = wk*A", "kN", "13.2.1")
+    w.offer("wind", along_kN=force_kN, either_way=True)
 
 
 _SPEED_BY_HEIGHT = {  # table 13.3.4-2
@@ -206,6 +233,11 @@ _GUST_BY_LENGTH = {  # table 13.3.2
     1500: (1.16, 1.2, 1.29, 1.32),
     2000.0: (1.15, 1.18, 1.26, 1.3),
 }
+# By zone of risk: kf, and ksf for construction of up to 3 years and of longer (13.3.4).
+_RISK = (1.0, 1.02, 1.05)
+_SHORT_STAGE = (0.78, 0.84, 0.88)
+_LONG_STAGE = (0.84, 0.88, 0.92)
+# The columns of the next two tables (13.3.3). Shelter has a row for each spacing over height.
 _SOLIDITIES = (0.1, 0.2, 0.3, 0.4, 0.5)
 _TRUSS_DRAG = {"flat": (1.9, 1.8, 1.7, 1.7, 1.6), "thin": (1.2, 1.2, 1.2, 1.1, 1.1), "thick": (0.7, 0.8, 0.8, 0.8, 0.8)}
 _TRUSS_SHELTER = {
@@ -219,34 +251,42 @@ _TRUSS_SHELTER = {
 
 
 def _bridge_drag(w: Working, given: Given) -> str:
-    """States CH, and gives the depth that it acts on."""
-    if not given["solidity"]:
-        if not given["tube_m"]:
-            needed(given, "width_m")
-            within("width_m", given["width_m"], given["depth_m"], 100)
-        w.let("", _SHAPE_FACTOR, "CH = 0.6" if given["tube_m"] else "CH = max(2.1 - 0.1*B/D, 1.3)", "", "13.3.3")
-        return "D"
+    """State CH (13.3.3), and give the expression for the depth that it acts on."""
+    if given["solidity"]:
+        return _truss_drag(w, given)
+    if given["tube_m"]:
+        w.let("", _SHAPE_FACTOR, "CH = 0.6", "", "13.3.3")
+    else:
+        needed(given, "width_m")
+        within("width_m", given["width_m"], given["depth_m"], 100)
+        w.let("", _SHAPE_FACTOR, "CH = max(2.1 - 0.1*B/D, 1.3)", "", "13.3.3")
+    return "D"
+
+
+def _truss_drag(w: Working, given: Given) -> str:
     within("solidity", given["solidity"], 0.1, 0.5)
-    column = "flat" if not given["tube_m"] else "thin" if given["tube_m"] * w.symbols["Ud"] <= 6 else "thick"
-    w.state(
-        "",
-        _SHAPE_FACTOR,
-        "CH",
-        between(dict(zip(_SOLIDITIES, _TRUSS_DRAG[column], strict=True)), given["solidity"]),
-        "",
-        "13.3.3",
-    )
+    if not given["tube_m"]:
+        members = "flat"
+    elif given["tube_m"] * w.symbols["Ud"] <= 6:
+        members = "thin"
+    else:
+        members = "thick"
+    by_solidity = dict(zip(_SOLIDITIES, _TRUSS_DRAG[members], strict=True))
+    w.state("", _SHAPE_FACTOR, "CH", between(by_solidity, given["solidity"]), "", "13.3.3")
     if given["trusses"] == 1:
         return "φ*D"
-    w.state(
-        "",
-        _SHELTERED,
-        "η",
-        across(_TRUSS_SHELTER, _SOLIDITIES, given["spacing_ratio"], given["solidity"]) or 1,
-        "",
-        "13.3.3",
-    )
+    shelter = across(_TRUSS_SHELTER, _SOLIDITIES, given["spacing_ratio"], given["solidity"]) or 1
+    w.state("", _SHELTERED, "η", shelter, "", "13.3.3")
     return "n*η*φ*D"
+
+
+def _risk_zone(wind_m_per_s: float) -> int:
+    """The index into the factors of 13.3.4, from 0 for the mildest wind."""
+    if wind_m_per_s >= 32.6:
+        return 2
+    if wind_m_per_s >= 24.5:
+        return 1
+    return 0
 
 
 @calculator(
@@ -272,18 +312,20 @@ def _bridge_drag(w: Working, given: Given) -> str:
     width_m=2.4,
 )
 def wind_on_bridge(w: Working, given: Given) -> None:
+    """The force in kN/m of wind across a girder or trusses, in service or during construction (13.3)."""
     if given["trusses"] > 1:
         needed(given, "solidity", "spacing_ratio")
-    zone = (given["wind_m_per_s"] >= 24.5) + (given["wind_m_per_s"] >= 32.6)
-    w.state("", T("For risk"), "kf", (1.0, 1.02, 1.05)[zone], "", "13.3.4")
+    zone = _risk_zone(given["wind_m_per_s"])
+    w.state("", T("For risk"), "kf", _RISK[zone], "", "13.3.4")
     w.state("", T("For height"), "kh", _by_terrain(_SPEED_BY_HEIGHT, given, "height_m"), "", "13.3.4")
     w.let("speed_m_per_s", T("Design speed"), "Ud = kf*kt*kh*max(v0, 24.5)", "m/s", "13.3.4-1")
-    if years := given["stage_years"]:
-        w.symbols["ksf"] = ((0.78, 0.84, 0.88) if years <= 3 else (0.84, 0.88, 0.92))[zone]
+    if given["stage_years"]:
+        w.symbols["ksf"] = _SHORT_STAGE[zone] if given["stage_years"] <= 3 else _LONG_STAGE[zone]
         w.let("speed_m_per_s", T("Design speed during construction"), "Ud = ksf*Ud", "m/s", "13.3.4-2")
         w.unconfirmed.append(T("Formula {number} is lost, and is recalled.", number="13.3.4-2"))
     w.state("", T("For gusts"), "Gv", _by_terrain(_GUST_BY_LENGTH, given, "loaded_m"), "", "13.3.2")
-    formula = f"Fg = 1.25*(Gv*Ud)**2*CH*{_bridge_drag(w, given)}/2/1000"
+    depth = _bridge_drag(w, given)
+    formula = f"Fg = 1.25*(Gv*Ud)**2*CH*{depth}/2/1000"
     force = w.let("force_kN_per_m", T("Force on each metre"), formula, "kN/m", "13.3.1")
     w.offer("wind", along_kN=force * given["loaded_m"], either_way=True)
 

@@ -1,7 +1,7 @@
 """Vehicles, cranes and drilling rigs (chapters 6 to 8, Appendices B to D)."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import accumulate
 from typing import Any
@@ -30,11 +30,14 @@ def _model(known: Mapping[str, Any], **rest: Any) -> Value:
 def _known(w: Working, given: Given, catalogue: Mapping[str, Any], *keys: str) -> Any:
     """The catalogue's entry, or None if the plant is the user's own, whose keys are then needed."""
     if given["model"] is None:
-        return needed(given, *keys)
-    if also := [key for key in keys if given[key] is not None]:
-        refuse(also[0], T("Give either a model or your own figures."))
+        needed(given, *keys)
+        return None
+    for key in keys:
+        if given[key] is not None:
+            refuse(key, T("Give either a model or your own figures."))
     w.assumptions.append(_CATALOGUE)
-    return catalogue[given["model"]][1]
+    _, entry = catalogue[given["model"]]
+    return entry
 
 
 @calculator(
@@ -50,15 +53,17 @@ def _known(w: Working, given: Given, catalogue: Mapping[str, Any], *keys: str) -
     impact=1.2,
 )
 def vehicle(w: Working, given: Given) -> None:
-    one = plant.VEHICLES[given["model"]][1]
+    """Each axle's load in kN with impact, and its distance from the first (6.1.3, 6.2)."""
+    _, one = plant.VEHICLES[given["model"]]
     if given["empty"] and not one.empty_kN:
         refuse("empty", T("The code does not give this."))
-    wheels = one.wheels(given["empty"])[::2]
+    wheels = one.wheels(given["empty"])[::2]  # the left wheel of each axle
     for count, wheel in enumerate(wheels, 1):
         w.symbols["P"] = 2 * wheel.kN
-        back = round(wheels[0].x_m - wheel.x_m, 3)
-        label = T("Axle {number}, {distance} m from the first", number=count, distance=number(back))
-        w.offer("vehicle", from_m=back, down_kN=w.let("", label, f"P{count} = μ*P", "kN", "6.1.3"))
+        back_m = round(wheels[0].x_m - wheel.x_m, 3)
+        label = T("Axle {number}, {distance} m from the first", number=count, distance=number(back_m))
+        axle_kN = w.let("", label, f"P{count} = μ*P", "kN", "6.1.3")
+        w.offer("vehicle", from_m=back_m, down_kN=axle_kN)
     w.values["axles_kN"] = [load["down_kN"] for load in w.values["loads"]]
     w.state("total_kN", _TOTAL, "W", sum(w.values["axles_kN"]), "kN", "6.2")
     w.assumptions += [
@@ -89,8 +94,11 @@ def vehicle(w: Working, given: Given) -> None:
     impact=1.2,
 )
 def crawler_crane(w: Working, given: Given) -> None:
+    """The pressures in kPa under the tracks: travelling, lifting over the end, and lifting at the side (7.2.1)."""
     keys = ("mass_t", "track_length_m", "track_width_m", "gauge_m")
-    crane = _known(w, given, plant.CRAWLERS, *keys) or plant.Crawler(math.inf, *(given[key] for key in keys))
+    crane = _known(w, given, plant.CRAWLERS, *keys)
+    if crane is None:
+        crane = plant.Crawler(rated_t=math.inf, **{key: given[key] for key in keys})
     within("hook_t", given["hook_t"], 0, crane.rated_t)
     w.symbols |= {"l": crane.track_length_m, "b": crane.track_width_m}
     w.state("", T("Weight, or what the printed pressure implies if that is more"), "G", crane.weight_kN, "kN", "7.2.1")
@@ -104,6 +112,22 @@ def crawler_crane(w: Working, given: Given) -> None:
     for track in crane.tracks(w.symbols["W"], given["side_share"]):
         w.offer("crane", from_m=track.y_m + crane.gauge_m / 2, down_kN=track.kN)
     w.not_checked.append(T("The crane's own stability and its load chart."))
+
+
+def _worst_slew(
+    crane: plant.TruckCrane, total_kN: float, moment_kNm: float, slew_deg: float | None
+) -> tuple[float, list[float]]:
+    """The slew given, or else the one that loads a leg most, with the legs' loads. Tipping at any slew is refused."""
+    # The carrier is symmetric, so a quarter turn covers all, in steps of a quarter of a degree.
+    slews_deg = [step / 4 for step in range(361)] if slew_deg is None else [slew_deg]
+    trials = {}
+    for trial_deg in slews_deg:
+        legs_kN = crane.outriggers(total_kN, moment_kNm, trial_deg)
+        if legs_kN is None:
+            refuse("radius_m", TIPS)
+        trials[trial_deg] = list(legs_kN.values())
+    worst_deg = max(trials, key=lambda trial_deg: max(trials[trial_deg]))
+    return worst_deg, trials[worst_deg]
 
 
 @calculator(
@@ -135,23 +159,24 @@ def crawler_crane(w: Working, given: Given) -> None:
     impact=1.2,
 )
 def truck_crane(w: Working, given: Given) -> None:
+    """The load in kN on each outrigger, at a given slew or at the worst (7.2.2)."""
     keys = ("mass_t", "across_m", "along_m")
-    crane = _known(w, given, plant.TRUCK_CRANES, *keys) or plant.TruckCrane(math.inf, *(given[key] for key in keys))
+    crane = _known(w, given, plant.TRUCK_CRANES, *keys)
+    if crane is None:
+        crane = plant.TruckCrane(rated_t=math.inf, **{key: given[key] for key in keys})
     within("hook_t", given["hook_t"], 0, crane.rated_t)
     w.symbols["m"] = crane.mass_t
-    total = w.let("total_kN", _TOTAL, "W = μ*10*(m + Q)", "kN", "7.1.3")
-    moment = w.let("moment_kNm", T("Moment"), "M = μ*(10*Q*r + M0)", "kN·m", "7.2.2")
-    slews = [step / 4 for step in range(361)] if given["slew_deg"] is None else [given["slew_deg"]]
-    trials = {slew: crane.outriggers(total, moment, slew) or refuse("radius_m", TIPS) for slew in slews}
-    slew = w.state("slew_deg", T("Slew"), "θ", max(trials, key=lambda slew: max(trials[slew].values())), "°", "7.2.2")
+    total_kN = w.let("total_kN", _TOTAL, "W = μ*10*(m + Q)", "kN", "7.1.3")
+    moment_kNm = w.let("moment_kNm", T("Moment"), "M = μ*(10*Q*r + M0)", "kN·m", "7.2.2")
+    slew_deg, legs_kN = _worst_slew(crane, total_kN, moment_kNm, given["slew_deg"])
+    w.state("slew_deg", T("Slew"), "θ", slew_deg, "°", "7.2.2")
     names = (T("Front right"), T("Front left"), T("Rear right"), T("Rear left"))
-    legs = [
-        w.state("", name, "R = W/4 ± M·cos θ/2a ± M·sin θ/2b", kN, "kN", "7.2.2")
-        for name, kN in zip(names, trials[slew].values(), strict=True)
-    ]
-    w.values |= {"outriggers_kN": legs, "largest_kN": max(legs)}
-    w.offer("crane", from_m=0, down_kN=legs[1] + legs[3])
-    w.offer("crane", from_m=crane.across_m, down_kN=legs[0] + legs[2])
+    for name, leg_kN in zip(names, legs_kN, strict=True):
+        w.state("", name, "R = W/4 ± M·cos θ/2a ± M·sin θ/2b", leg_kN, "kN", "7.2.2")
+    w.values |= {"outriggers_kN": legs_kN, "largest_kN": max(legs_kN)}
+    front_right_kN, front_left_kN, rear_right_kN, rear_left_kN = legs_kN
+    w.offer("crane", from_m=0, down_kN=front_left_kN + rear_left_kN)
+    w.offer("crane", from_m=crane.across_m, down_kN=front_right_kN + rear_right_kN)
     w.assumptions.append(
         T("The carrier is rigid and slews about the outriggers' centre. If one would pull, three hold it.")
     )
@@ -170,11 +195,41 @@ _OTHERS = {
     **{f"tower-{name}": T("Tower crane {name}", name=name) for name in plant.TOWERS},
     "grab-5": T("Grab crane, 5 t at 20 m"),
 }
+_MISPRINTS = {
+    "gantry-120": T("The 120 t gantry is printed as rated for 100 t."),
+    "tower-QTZ80": T("The torque of 26.93 kN·m is printed so, but may be 269.3."),
+}
 
 
 def _factored(w: Working, key: str, label: Text, symbol: str, printed: float, unit: str, table: str) -> float:
     w.symbols["F"] = printed
     return w.let(key, label, f"{symbol} = μ*F", unit, table)
+
+
+def _derrick(w: Working, size_t: int) -> None:
+    _, *reactions_t = plant.DERRICKS[size_t]
+    for point, tonnes in zip("OABC", reactions_t, strict=True):
+        label = T("At {point}, with tension positive", point=point)
+        _factored(w, f"{point}_kN", label, f"R{point}", KN_PER_TONNE * tonnes, "kN", "C.0.1")
+
+
+def _gantry(w: Working, size_t: int) -> None:
+    _, wheel_t, gauge_m, legs_m, gaps_m = plant.GANTRIES[size_t]
+    wheel_kN = _factored(w, "wheel_kN", T("Wheel load"), "P", KN_PER_TONNE * wheel_t, "kN", "C.0.2")
+    w.state("gauge_m", T("Gauge"), "g", gauge_m, "m", "C.0.2")
+    w.state("legs_m", T("Between one side's legs"), "l", legs_m, "m", "C.0.2")
+    under_a_leg_m = list(accumulate(gaps_m, initial=0.0))
+    w.values["wheels_m"] = [round(leg_m + at_m, 3) for leg_m in (0, legs_m) for at_m in under_a_leg_m]
+    for place_m in w.values["wheels_m"]:
+        w.offer("crane", from_m=place_m, down_kN=wheel_kN)
+
+
+def _on_one_base(w: Working, printed: Sequence[float | None], table: str) -> None:
+    """The forces under a tower or grab crane, in the order of `_FORCES`. Not every one has a torque."""
+    for (key, label, symbol, unit), value in zip(_FORCES, printed, strict=False):
+        if value is not None:
+            _factored(w, key, label, symbol, value, unit, table)
+    w.offer("crane", down_kN=w.symbols["Fv"], along_kN=w.symbols["Fh"], moment_kNm=w.symbols["Mk"], either_way=True)
 
 
 @calculator(
@@ -186,34 +241,24 @@ def _factored(w: Working, key: str, label: Text, symbol: str, printed: float, un
     impact=1.1,
 )
 def other_cranes(w: Working, given: Given) -> None:
+    """The forces that Appendix C prints for a crane, in kN and kN·m, times the impact factor."""
     kind, name = given["model"].split("-", 1)
     if kind == "derrick":
-        for point, tonnes in zip("OABC", plant.DERRICKS[int(name)][1:], strict=True):
-            label = T("At {point}, with tension positive", point=point)
-            _factored(w, f"{point}_kN", label, f"R{point}", KN_PER_TONNE * tonnes, "kN", "C.0.1")
+        _derrick(w, int(name))
     elif kind == "gantry":
-        _, wheel, gauge, legs, gaps = plant.GANTRIES[int(name)]
-        force = _factored(w, "wheel_kN", T("Wheel load"), "P", KN_PER_TONNE * wheel, "kN", "C.0.2")
-        w.state("gauge_m", T("Gauge"), "g", gauge, "m", "C.0.2")
-        w.state("legs_m", T("Between one side's legs"), "l", legs, "m", "C.0.2")
-        w.values["wheels_m"] = [round(leg + at, 3) for leg in (0, legs) for at in accumulate(gaps, initial=0.0)]
-        for place in w.values["wheels_m"]:
-            w.offer("crane", from_m=place, down_kN=force)
+        _gantry(w, int(name))
+    elif kind == "tower":
+        at_work, idle = plant.TOWERS[name]
+        printed = idle if given["idle"] else at_work
+        _on_one_base(w, printed, "C.0.3")
     else:
-        printed = plant.TOWERS[name][given["idle"]] if kind == "tower" else [KN_PER_TONNE * t for t in plant.GRAB]
-        for (key, label, symbol, unit), value in zip(_FORCES, printed, strict=False):
-            if value is not None:
-                _factored(w, key, label, symbol, value, unit, "C.0.3" if kind == "tower" else "C.0.4")
-        w.offer("crane", down_kN=w.symbols["Fv"], along_kN=w.symbols["Fh"], moment_kNm=w.symbols["Mk"], either_way=True)
-    doubts = {
-        "gantry-120": T("The 120 t gantry is printed as rated for 100 t."),
-        "tower-QTZ80": T("The torque of 26.93 kN·m is printed so, but may be 269.3."),
-    }
-    w.unconfirmed += [doubts[given["model"]]] if given["model"] in doubts else []
+        _on_one_base(w, [KN_PER_TONNE * tonnes for tonnes in plant.GRAB], "C.0.4")
+    if given["model"] in _MISPRINTS:
+        w.unconfirmed.append(_MISPRINTS[given["model"]])
     w.assumptions.append(_CATALOGUE)
 
 
-_RIGS = {
+_RIGS = {  # with the impact factor of 8.1.3
     "percussion": (T("Percussion rig"), 1.3),
     "circulating": (T("Circulating rig"), 1.2),
     "rotary": (T("Rotary rig"), 1.3),
@@ -239,20 +284,23 @@ _RIG_MODELS = {
     tools_t=10,
 )
 def drilling_rig(w: Working, given: Given) -> None:
-    own = given["kind"], given["mass_t"], given["torque_kNm"]
-    kind, w.symbols["m"], torque = _known(w, given, _RIG_MODELS, "kind", "mass_t") or own
-    w.state("", T("Impact factor, at the top of its range"), "μ", _RIGS[kind][1], "", "8.1.3")
-    down = w.let("vertical_kN", T("Vertical force"), "Fv = μ*10*(m + mt)", "kN", "8.1.2")
+    """The vertical (8.1.2) and horizontal (8.1.5) forces of a rig at work, in kN."""
+    rig = _known(w, given, _RIG_MODELS, "kind", "mass_t")
+    if rig is None:
+        rig = (given["kind"], given["mass_t"], given["torque_kNm"])
+    kind, mass_t, torque_kNm = rig
+    w.symbols["m"] = mass_t
+    _, impact = _RIGS[kind]
+    w.state("", T("Impact factor, at the top of its range"), "μ", impact, "", "8.1.3")
+    down_kN = w.let("vertical_kN", T("Vertical force"), "Fv = μ*10*(m + mt)", "kN", "8.1.2")
     if kind == "rotary":
-        needed(given | {"torque_kNm": torque}, "base_m", "torque_kNm")
-        w.symbols["Mt"] = given["torque_kNm"] or torque
-    formula = "Fh = Mt/b" if kind == "rotary" else "Fh = 0.1*10*(m + mt)"
-    w.offer(
-        "crane",
-        down_kN=down,
-        along_kN=w.let("horizontal_kN", T("Horizontal force"), formula, "kN", "8.1.5"),
-        either_way=True,
-    )
+        needed(given | {"torque_kNm": torque_kNm}, "base_m", "torque_kNm")
+        w.symbols["Mt"] = given["torque_kNm"] or torque_kNm
+        formula = "Fh = Mt/b"
+    else:
+        formula = "Fh = 0.1*10*(m + mt)"
+    along_kN = w.let("horizontal_kN", T("Horizontal force"), formula, "kN", "8.1.5")
+    w.offer("crane", down_kN=down_kN, along_kN=along_kN, either_way=True)
 
 
 CALCULATORS = (vehicle, crawler_crane, truck_crane, other_cranes, drilling_rig)

@@ -1,6 +1,7 @@
 """Ships and flotsam (chapter 14, Appendix F)."""
 
 import math
+from typing import NamedTuple
 
 from design.calculators.declaring import Given, Value, flag, length, needed, refuse, within
 from design.calculators.temporary_works import calculator
@@ -10,16 +11,26 @@ from wharfsite.text import T
 
 _ACROSS = Value("across_kN", T("Wind and current on the ship, across the berth"), "Fx", "kN", 0, 1e5)
 _RIVER = flag("river", T("A river vessel"))
-_LEAST_PULL = {  # tables 14.2.5-1 and -2, by deadweight
-    False: dict(
-        zip(
-            (1e3, 2e3, 5e3, 1e4, 2e4, 3e4, 5e4, 8e4, 1e5, 1.2e5, 1.5e5, 2e5, 2.5e5, 3e5),
-            (150, 200, 300, 400, 500, 550, 650, 750, 1000, 1100, 1300, 1500, 2000, 2000),
-            strict=True,
-        )
-    ),
+_LEAST_PULL: dict[bool, dict[float, float]] = {  # tables 14.2.5-1 and -2: kN by deadweight, at sea and on a river
+    False: {
+        1000: 150,
+        2000: 200,
+        5000: 300,
+        10_000: 400,
+        20_000: 500,
+        30_000: 550,
+        50_000: 650,
+        80_000: 750,
+        100_000: 1000,
+        120_000: 1100,
+        150_000: 1300,
+        200_000: 1500,
+        250_000: 2000,
+        300_000: 2000,
+    },
     True: {100.0: 30, 500: 50, 1000: 100, 2000: 150, 3000: 200, 5000: 250},
 }
+_BOLLARDS = {100.0: 2, 150: 3, 200: 4, 250: 5, 300: 7}  # 14.2.2, by the ship's length in m
 _NEXT_ROW = T("A size between the table's rows takes the larger row.")
 
 
@@ -43,17 +54,18 @@ _NEXT_ROW = T("A size between the table's rows takes the larger row.")
     bollards=4,
 )
 def mooring(w: Working, given: Given) -> None:
-    least = _LEAST_PULL[given["river"]]
-    counts = {100.0: 2, 150: 3, 200: 4, 250: 5, 300: 7}
-    within("deadweight_t", given["deadweight_t"], 1, max(least))
+    """The pull in kN on one bollard, and its three components (14.2.1). It is at least that of 14.2.5."""
+    least_pulls_kN = _LEAST_PULL[given["river"]]
+    within("deadweight_t", given["deadweight_t"], 1, max(least_pulls_kN))
     if not given["bollards"]:
         needed(given, "ship_m")
-        w.state("", T("Bollards that share it"), "n", counts[step_for(counts, given["ship_m"])], "", "14.2.2")
-    w.symbols.setdefault("β", 0 if given["river"] else 15)
-    w.state("", T("For uneven sharing"), "K", 1.2 if w.symbols["n"] == 2 else 1.3, "", "14.2.1")
-    w.state(
-        "", T("Least pull for a ship of this size"), "N0", least[step_for(least, given["deadweight_t"])], "kN", "14.2.5"
-    )
+        w.state("", T("Bollards that share it"), "n", _BOLLARDS[step_for(_BOLLARDS, given["ship_m"])], "", "14.2.2")
+    if given["rise_deg"] is None:
+        w.symbols["β"] = 0 if given["river"] else 15
+    unevenness = 1.2 if w.symbols["n"] == 2 else 1.3
+    w.state("", T("For uneven sharing"), "K", unevenness, "", "14.2.1")
+    least_kN = least_pulls_kN[step_for(least_pulls_kN, given["deadweight_t"])]
+    w.state("", T("Least pull for a ship of this size"), "N0", least_kN, "kN", "14.2.5")
     w.lets(
         "14.2.1",
         ("pull_kN", T("Pull on a bollard"), "N = max(K/n*(Fx/(sin(α)*cos(β)) + Fy/(cos(α)*cos(β))), N0)", "kN"),
@@ -79,6 +91,7 @@ def mooring(w: Working, given: Given) -> None:
     fenders=6,
 )
 def squeezing(w: Working, given: Given) -> None:
+    """The push of a moored ship: in kN on one fender (14.3.3), or in kN/m on a continuous one (14.3.2)."""
     if given["fenders"]:
         if given["contact_m"]:
             refuse("contact_m", T("Give one or the other."))
@@ -105,23 +118,30 @@ _ARCHES = {
 }
 
 
+class _Fender(NamedTuple):
+    reaction_kN: float
+    height_mm: int
+    length_m: float
+
+
 def _choose_fender(w: Working, energy_kJ: float) -> None:
     """Of those that take the energy, the one with the least reaction."""
-    made = [
-        (reaction * halves / 2, size, halves / 2)
-        for size, (reaction, energy, longest) in _ARCHES.items()
-        for halves in range(2, int(2 * longest) + 1)
-        if energy * halves / 2 >= round(energy_kJ, 9)
-    ]
+    made = []
+    for height_mm, (reaction_kN_per_m, energy_kJ_per_m, longest_m) in _ARCHES.items():
+        for half_metres in range(2, int(2 * longest_m) + 1):
+            length_m = half_metres / 2
+            if energy_kJ_per_m * length_m >= round(energy_kJ, 9):
+                made.append(_Fender(reaction_kN_per_m * length_m, height_mm, length_m))
     if not made:
         refuse(
             "fender_kJ",
             T("No arch fender of the table takes {energy} kJ. Enter the maker's figures.", energy=number(energy_kJ)),
         )
-    _, size, long = min(made)
-    w.symbols |= {"r": _ARCHES[size][0], "e": _ARCHES[size][1]}
-    w.state("fender_mm", T("Arch fender with the least reaction: height"), "h", size, "mm", "F.0.3")
-    w.state("fender_length_m", T("Its length"), "l", long, "m", "F.0.2")
+    chosen = min(made)
+    reaction_kN_per_m, energy_kJ_per_m, _ = _ARCHES[chosen.height_mm]
+    w.symbols |= {"r": reaction_kN_per_m, "e": energy_kJ_per_m}
+    w.state("fender_mm", T("Arch fender with the least reaction: height"), "h", chosen.height_mm, "mm", "F.0.3")
+    w.state("fender_length_m", T("Its length"), "l", chosen.length_m, "m", "F.0.2")
     w.lets("F.0.3", ("", T("Energy that it takes"), "Ef = e*l", "kJ"), ("", T("Its reaction"), "R = r*l", "kN"))
     w.assumptions.append(
         T("Table F.0.3 has lost its model names and tolerances. Its rows are matched in order to table F.0.2.")
@@ -145,6 +165,7 @@ def _choose_fender(w: Working, energy_kJ: float) -> None:
     berth="sheltered",
 )
 def berthing(w: Working, given: Given) -> None:
+    """The berthing energy in kJ against a fender's (14.4.2), and the forces in kN that the fender passes on."""
     if not given["speed_m_per_s"]:
         speeds = _SPEEDS[given["berth"]]
         w.state(
@@ -156,24 +177,18 @@ def berthing(w: Working, given: Given) -> None:
     else:
         _choose_fender(w, energy)
     w.check(T("Berthing energy"), "E0", "Ef", "kJ", "14.4.3")
-    force = w.let("force_kN", T("Across the berth"), "Fx = R", "kN", "14.4.1")
-    w.offer(
-        "berthing", along_kN=force, along_a_kN=w.let("friction_kN", T("Along the berth"), "Fy = μ*Fx", "kN", "14.4.6")
-    )
+    force_kN = w.let("force_kN", T("Across the berth"), "Fx = R", "kN", "14.4.1")
+    friction_kN = w.let("friction_kN", T("Along the berth"), "Fy = μ*Fx", "kN", "14.4.6")
+    w.offer("berthing", along_kN=force_kN, along_a_kN=friction_kN)
     w.assumptions.append(T("The fender takes all of the energy, and gives its full rated reaction."))
     w.not_checked.append(T("Whether the wharf and the hull can take the fender's reaction."))
 
 
-_IMPACTS: dict[bool, dict[float, tuple[float, float]]] = {  # tables 14.4.7-1 and -2, by deadweight
+# Tables 14.4.7-1 and -2, by deadweight: the force in kN along the channel and across it. At sea the second is half.
+_SEAGOING_KN = {3e3: 19600, 5e3: 25400, 7.5e3: 31000, 1e4: 35800, 2e4: 50700, 3e4: 62100, 4e4: 71700, 5e4: 80200}
+_IMPACTS: dict[bool, dict[float, tuple[float, float]]] = {
     True: {50.0: (150, 125), 100: (250, 200), 300: (400, 350), 500: (550, 450)},
-    False: {
-        size: (force, force / 2)
-        for size, force in zip(
-            (3e3, 5e3, 7.5e3, 1e4, 2e4, 3e4, 4e4, 5e4),
-            (19600, 25400, 31000, 35800, 50700, 62100, 71700, 80200),
-            strict=True,
-        )
-    },
+    False: {deadweight_t: (force_kN, force_kN / 2) for deadweight_t, force_kN in _SEAGOING_KN.items()},
 }
 
 
@@ -190,18 +205,13 @@ _IMPACTS: dict[bool, dict[float, tuple[float, float]]] = {  # tables 14.4.7-1 an
     river=True,
 )
 def ship_impact(w: Working, given: Given) -> None:
+    """The accidental forces in kN along the channel and across it, by the ship's deadweight (14.4.7)."""
     table = _IMPACTS[given["river"]]
     within("deadweight_t", given["deadweight_t"], 1, max(table))
-    head_on, sideways = table[step_for(table, given["deadweight_t"])]
-    w.state("along_channel_kN", T("Along the channel"), "F1", head_on, "kN", "14.4.7")
-    w.state(
-        "across_channel_kN",
-        T("Across the channel"),
-        "F2",
-        sideways / (2 if given["piled"] and given["river"] else 1),
-        "kN",
-        "14.4.7",
-    )
+    along_kN, across_kN = table[step_for(table, given["deadweight_t"])]
+    share = 0.5 if given["piled"] and given["river"] else 1.0
+    w.state("along_channel_kN", T("Along the channel"), "F1", along_kN, "kN", "14.4.7")
+    w.state("across_channel_kN", T("Across the channel"), "F2", share * across_kN, "kN", "14.4.7")
     w.assumptions += [_NEXT_ROW, T("These are design values of an accident, and take no further factor.")]
 
 
@@ -218,6 +228,7 @@ def ship_impact(w: Working, given: Given) -> None:
     speed_m_per_s=2.5,
 )
 def drift_impact(w: Working, given: Given) -> None:
+    """The force in kN of a floating object that is stopped in a given time (14.4.8)."""
     w.let("force_kN", T("Force"), "F = W*V/(9.81*t)", "kN", "14.4.8")
     w.assumptions.append(T("These are design values of an accident, and take no further factor."))
 

@@ -13,13 +13,12 @@ GRAVITY = 9.81
 PERIOD = Value("period_s", T("Mean period"), "T", "s", 2, 25)
 HEIGHT = length("height_m", T("Wave height, exceeded by 1 %"), "H", 0.05, high=20)
 WATER = Value("water_kN_per_m3", T("Unit weight of the water"), "γ", "kN/m³", 9.7, 11, default=10.05)
-CHARTS = (
-    length("crest_m", T("Crest above still water"), "η", high=20, optional=True),
-    Value("alpha", T("Chart factor on the drag"), "α", "", 1, 5, optional=True),
-    Value("beta", T("Chart factor on its moment"), "β", "", 1, 5, optional=True),
-    Value("gamma_p", T("Chart factor on the inertia"), "γP", "", 0.8, 5, optional=True),
-    Value("gamma_m", T("Chart factor on its moment"), "γM", "", 0.8, 5, optional=True),
-)
+_CREST = length("crest_m", T("Crest above still water"), "η", high=20, optional=True)
+_ALPHA = Value("alpha", T("Chart factor on the drag"), "α", "", 1, 5, optional=True)
+_BETA = Value("beta", T("Chart factor on its moment"), "β", "", 1, 5, optional=True)
+_GAMMA_P = Value("gamma_p", T("Chart factor on the inertia"), "γP", "", 0.8, 5, optional=True)
+_GAMMA_M = Value("gamma_m", T("Chart factor on its moment"), "γM", "", 0.8, 5, optional=True)
+CHARTS = (_CREST, _ALPHA, _BETA, _GAMMA_P, _GAMMA_M)
 SQUARE = (
     Value("square_drag", T("Drag coefficient of a square pile"), "CD", "", 1, 3, optional=True),
     Value("square_inertia", T("Inertia coefficient of a square pile"), "CM", "", 1, 3, optional=True),
@@ -32,7 +31,7 @@ _INERTIA = T("Inertia force")
 
 
 def _length(w: Working, given: Given) -> float:
-    """Newton's method on kd·tanh(kd) = ω²d/g."""
+    """Work the wave's length in m, by Newton's method on kd·tanh(kd) = ω²d/g, and its wave number k."""
     deep = (2 * math.pi / given["period_s"]) ** 2 * given["depth_m"] / GRAVITY
     kd = max(deep, math.sqrt(deep))
     for _ in range(20):
@@ -45,11 +44,13 @@ def _length(w: Working, given: Given) -> float:
 
 @calculator("wave-length", T("Wave length"), "11.2.1", (PERIOD, _DEPTH), period_s=6, depth_m=15)
 def wave_length(w: Working, given: Given) -> None:
+    """The length in m of a wave of a given period, in a given depth (11.2.1-1)."""
     _length(w, given)
 
 
 def _chart(w: Working, given: Given, value: Value, applies: bool) -> None:
-    if not applies:
+    """Set a figure from a lost chart: the user's, or else a stand-in. One that is not needed is 1."""
+    if not applies or value.key not in given:
         w.symbols[value.symbol] = 1.0
     elif given[value.key] is not None:
         w.supplied(value.symbol)
@@ -63,25 +64,37 @@ def _chart(w: Working, given: Given, value: Value, applies: bool) -> None:
 
 
 def _small_pile(w: Working, given: Given) -> None:
-    wave = _length(w, given)
-    depth = given["depth_m"]
-    height = given["height_m"]
-    within("diameter_m", given["diameter_m"], 0.05, 0.2 * wave)
-    within("depth_m", depth, 0.04 * wave, 100)
-    within("height_m", height, 0.05, min(0.78 * depth, wave / 7))
-    steep = round(height / depth, 9) > 0.2
-    shallow = round(depth / wave, 9)
-    for value, applies in zip(
-        CHARTS, (True, *[shallow < (0.35 if steep else 0.2)] * 2, *[shallow <= 0.2] * 2), strict=True
-    ):
-        _chart(w, given, value, applies and value.key in given)
-    within("crest_m", w.symbols["η"], height / 2, height)
+    """Check that 11.2.1 covers this wave and pile, and set its chart factors, its coefficients and its area."""
+    wave_m = _length(w, given)
+    depth_m = given["depth_m"]
+    height_m = given["height_m"]
+    within("diameter_m", given["diameter_m"], 0.05, 0.2 * wave_m)
+    within("depth_m", depth_m, 0.04 * wave_m, 100)
+    within("height_m", height_m, 0.05, min(0.78 * depth_m, wave_m / 7))  # a higher wave breaks
+
+    # The factors on drag and inertia are needed only in shallow water.
+    depth_over_length = round(depth_m / wave_m, 9)
+    shallow_for_drag = 0.35 if round(height_m / depth_m, 9) > 0.2 else 0.2
+    _chart(w, given, _CREST, applies=True)
+    for factor in (_ALPHA, _BETA):
+        _chart(w, given, factor, applies=depth_over_length < shallow_for_drag)
+    for factor in (_GAMMA_P, _GAMMA_M):
+        _chart(w, given, factor, applies=depth_over_length <= 0.2)
+    within("crest_m", w.symbols["η"], height_m / 2, height_m)
+
     if given.get("square"):
         needed(given, "square_drag", "square_inertia")
         w.supplied("CD", "CM")
+        area = "A = D**2"
     else:
         w.symbols |= {"CD": 1.2, "CM": 2.0}
-    w.let("", T("Area of its section"), "A = D**2" if given.get("square") else "A = π*D**2/4", "m²", "11.2.1")
+        area = "A = π*D**2/4"
+    w.let("", T("Area of its section"), area, "m²", "11.2.1")
+
+
+def _inertia_governs(w: Working) -> bool:
+    """Drag and inertia peak a quarter of a period apart. Drag of up to half the inertia adds nothing to the peak."""
+    return w.symbols["PD"] <= w.symbols["PI"] / 2
 
 
 def _forces(w: Working) -> None:
@@ -93,7 +106,7 @@ def _forces(w: Working) -> None:
         ("drag_kN", _DRAG, "PD = α*CD*γ*D*H**2*K1/2", "kN"),
         ("inertia_kN", _INERTIA, "PI = γP*CM*γ*A*H*K2/2", "kN"),
     )
-    formula = "P = PI" if w.symbols["PD"] <= w.symbols["PI"] / 2 else "P = PD*(1 + 0.25*(PI/PD)**2)"
+    formula = "P = PI" if _inertia_governs(w) else "P = PD*(1 + 0.25*(PI/PD)**2)"
     w.let("force_kN", T("Largest force"), formula, "kN", "11.2.1")
 
 
@@ -109,6 +122,7 @@ def _forces(w: Working) -> None:
     crest_m=1.1,
 )
 def wave_on_pile(w: Working, given: Given) -> None:
+    """The largest force in kN on a slender pile, and its moment in kN·m about the bed (11.2.1)."""
     _small_pile(w, given)
     w.symbols["z1"] = 0.0
     w.lets(
@@ -122,7 +136,7 @@ def wave_on_pile(w: Working, given: Given) -> None:
         ("drag_kNm", T("Moment of the drag about the bed"), "MD = β*CD*γ*D*H**2*L*K3/(2*π)", "kN·m"),
         ("inertia_kNm", T("Moment of the inertia about the bed"), "MI = γM*CM*γ*A*H*L*K4/(4*π)", "kN·m"),
     )
-    formula = "M = MI" if w.symbols["PD"] <= w.symbols["PI"] / 2 else "M = MD*(1 + 0.25*(MI/MD)**2)"
+    formula = "M = MI" if _inertia_governs(w) else "M = MD*(1 + 0.25*(MI/MD)**2)"
     w.lets(
         "11.2.1",
         ("moment_kNm", T("Largest moment"), formula, "kN·m"),
@@ -140,8 +154,9 @@ def wave_on_pile(w: Working, given: Given) -> None:
         length("brace_m", T("Diameter of the brace"), "d0", 0.05, high=3),
         length("above_bed_m", T("Height of its axis above the bed"), "h0"),
         WATER,
-        *CHARTS[:2],
-        CHARTS[3],
+        _CREST,
+        _ALPHA,
+        _GAMMA_P,
     ),
     period_s=6,
     depth_m=15,
@@ -151,6 +166,7 @@ def wave_on_pile(w: Working, given: Given) -> None:
     crest_m=1.1,
 )
 def wave_on_bracing(w: Working, given: Given) -> None:
+    """The largest force in kN/m on a level brace (11.2.2)."""
     w.symbols["D"] = 1.0
     _small_pile(w, given | {"diameter_m": 1.0})
     within("above_bed_m", given["above_bed_m"], given["brace_m"] / 2, given["depth_m"] + w.symbols["η"])
@@ -165,29 +181,36 @@ def wave_on_bracing(w: Working, given: Given) -> None:
     w.assumptions.append(T("Each metre takes the force on a pile 1 m across, over the brace's own height."))
 
 
-_BROKEN = dict(
-    zip(
-        range(14, 31),
-        (1.01, 1.06, 1.12, 1.17, 1.21, 1.26, 1.3, 1.34, 1.37, 1.41, 1.44, 1.46, 1.49, 1.5, 1.52, 1.54, 1.55),
-        strict=True,
-    )
-)
+# K of 11.3.3, by the wave's length over its height.
+_BROKEN: dict[float, float] = {
+    14: 1.01,
+    15: 1.06,
+    16: 1.12,
+    17: 1.17,
+    18: 1.21,
+    19: 1.26,
+    20: 1.3,
+    21: 1.34,
+    22: 1.37,
+    23: 1.41,
+    24: 1.44,
+    25: 1.46,
+    26: 1.49,
+    27: 1.5,
+    28: 1.52,
+    29: 1.54,
+    30: 1.55,
+}
 _AT_BED = T("Pressure at the bed")
 _AT_SURFACE = T("Pressure at still water")
 _THRUST = T("Force on each metre")
 _SHAPE = T("The shape of the pressure diagram is lost, and is recalled.")
 
 
-def _broken(w: Working, given: Given, wave: float) -> None:
-    within("height_m", given["height_m"], wave / 30, min(wave / 14, given["depth_m"] * 2))
-    w.state(
-        "",
-        T("Factor"),
-        "K",
-        between({float(key): value for key, value in _BROKEN.items()}, wave / given["height_m"]),
-        "",
-        "11.3.3",
-    )
+def _broken(w: Working, given: Given, wave_m: float) -> None:
+    """The pressures of a wave that has broken before it reaches the wall (11.3.3)."""
+    within("height_m", given["height_m"], wave_m / 30, min(wave_m / 14, given["depth_m"] * 2))
+    w.state("", T("Factor"), "K", between(_BROKEN, wave_m / given["height_m"]), "", "11.3.3")
     share = 0.6 if round(given["depth_m"] / given["height_m"], 9) <= 1.7 else 0.5
     w.lets(
         "11.3.3",
@@ -201,6 +224,7 @@ def _broken(w: Working, given: Given, wave: float) -> None:
 
 
 def _sainflou(w: Working, height: str, clause: str) -> None:
+    """Sainflou's pressure at still water, under a standing wave whose height has the symbol `height`."""
     w.lets(
         clause,
         ("rise_m", T("Rise of the wave's mid-level"), f"hs = π*{height}**2/L/tanh(k*d)", "m"),
@@ -223,20 +247,23 @@ def _sainflou(w: Working, height: str, clause: str) -> None:
     height_m=2,
 )
 def wave_on_cofferdam(w: Working, given: Given) -> None:
-    wave = _length(w, given)
-    shallow = round(given["depth_m"] / wave, 9)
+    """The pressures in kPa and force in kN/m on a wall: of a standing wave (11.3.2), or a broken one (11.3.3)."""
+    wave_m = _length(w, given)
+    depth_over_length = round(given["depth_m"] / wave_m, 9)
     w.unconfirmed.append(_SHAPE)
     if given["depth_m"] < 2 * given["height_m"]:
-        return _broken(w, given, wave)
-    within("depth_m", given["depth_m"], 0.2, wave / 2)
-    within("height_m", given["height_m"], wave / 30 if shallow >= 0.139 else 0.05, wave / 7)
+        _broken(w, given, wave_m)
+        return
+    within("depth_m", given["depth_m"], 0.2, wave_m / 2)
+    lowest_m = wave_m / 30 if depth_over_length >= 0.139 else 0.05
+    within("height_m", given["height_m"], lowest_m, wave_m / 7)
     w.let("bed_kPa", _AT_BED, "pd = γ*H/cosh(k*d)", "kPa", "11.3.2-1")
-    if shallow < 0.139:
+    if depth_over_length < 0.139:
         needed(given, "reach_m")
         w.supplied("η")
         w.let("surface_kPa", _AT_SURFACE, "ps = 1.3*γ*H", "kPa", "11.3.2-2")
         thrust = "ps*η/2 + (ps + pd)*d/2"
-    elif shallow <= 0.2:
+    elif depth_over_length <= 0.2:
         _sainflou(w, "H", "11.3.2")
         thrust = "ps*(H + hs)/2 + (ps + pd)*d/2"
     else:
@@ -262,8 +289,10 @@ def wave_on_cofferdam(w: Working, given: Given) -> None:
     reflection=0.8,
 )
 def wave_on_hanging_box(w: Working, given: Given) -> None:
+    """The pressures in kPa and force in kN/m on a box that does not reach the bed (11.4.2)."""
     within("draught_m", given["draught_m"], 0.01, given["depth_m"])
-    within("height_m", given["height_m"], 0.05, min(given["depth_m"] / 2, _length(w, given) / 7))
+    wave_m = _length(w, given)
+    within("height_m", given["height_m"], 0.05, min(given["depth_m"] / 2, wave_m / 7))
     w.lets(
         "11.4.2",
         ("standing_m", T("Height of the equivalent standing wave"), "Hs = (H + Kr*H)/2", "m"),

@@ -31,6 +31,7 @@ def _degrees(key: str, label: Text, symbol: str) -> Value:
     length_m=72,
 )
 def temperature(w: Working, given: Given) -> None:
+    """The rise and fall from closure in °C, and the free change of length in mm (15.2.4)."""
     within("coldest_C", given["coldest_C"], -60, given["hottest_C"])
     within("closed_coldest_C", given["closed_coldest_C"], -60, given["closed_hottest_C"])
     w.symbols["α"] = 12e-6 if given["material"] == "steel" else 10e-6
@@ -43,6 +44,7 @@ def temperature(w: Working, given: Given) -> None:
     )
 
 
+# The shape factor m of 15.3.2.
 _NOSES = {"square": (T("Square"), 1.0), "round": (T("Round"), 0.9)} | {
     f"wedge-{angle}": (T("Wedge of {angle}°", angle=angle), factor)
     for angle, factor in {45: 0.54, 60: 0.59, 75: 0.64, 90: 0.69, 120: 0.77}.items()
@@ -50,6 +52,7 @@ _NOSES = {"square": (T("Square"), 1.0), "round": (T("Round"), 0.9)} | {
 
 
 def _floes(w: Working, given: Given) -> None:
+    """On a river the force is a floe's impact or a jam's push, but no more than crushes the ice (15.3.7)."""
     needed(given, "floe_length_m", "ice_m_per_s", "water_m_per_s", "wind_m_per_s", "slope")
     w.let("impact_kN", T("Impact of a floe"), "FZ = 2.22*H*V*sqrt(I*0.32*A*σc)", "kN", "15.3.5")
     w.unconfirmed.append(T("Formula {number} is lost, and is recalled.", number="15.3.5"))
@@ -85,21 +88,18 @@ def _floes(w: Working, given: Given) -> None:
     nose="round",
 )
 def ice(w: Working, given: Given) -> None:
+    """The force in kN of ice that crushes against a pile (15.3.2), or of floes on a river (15.3.5 to 15.3.7)."""
     ratio = round(given["width_m"] / given["thickness_m"], 9)
     label = T("For local crushing")
     if 1 < ratio <= 6:
         w.let("", label, "I = sqrt(1 + 5*H/B)", "", "15.3.3")
         w.unconfirmed.append(T("Formula {number} is lost, and is recalled.", number="15.3.3"))
+    elif ratio > 6:
+        w.state("", label, "I", 1.35, "", "15.3.4")
     else:
-        w.state(
-            "",
-            label,
-            "I",
-            1.35 if ratio > 6 else between({0.1: 4.0, 1.0: 2.5}, ratio),
-            "",
-            "15.3.4" if ratio > 6 else "15.3.3",
-        )
-    w.state("", T("Shape factor"), "m", _NOSES[given["nose"]][1], "", "15.3.2")
+        w.state("", label, "I", between({0.1: 4.0, 1.0: 2.5}, ratio), "", "15.3.3")
+    _, nose_factor = _NOSES[given["nose"]]
+    w.state("", T("Shape factor"), "m", nose_factor, "", "15.3.2")
     w.values["force_kN"] = w.let("crushing_kN", T("Crushing force"), "FI = I*m*0.32*B*H*σc", "kN", "15.3.2")
     if given["floe_m2"]:
         if given["nose"] != "round":
@@ -122,10 +122,12 @@ def ice(w: Working, given: Given) -> None:
     density_t_per_m3=0.15,
 )
 def snow(w: Working, given: Given) -> None:
+    """The load of snow in kPa, from its basic pressure or from its depth and density (15.4)."""
     if given["basic_kPa"] is None:
         needed(given, "depth_m", "density_t_per_m3")
         w.let("", T("Basic pressure"), "s = h*ρ*9.8", "kPa", "15.4-2")
-    w.offer("general-cargo", down_kPa=w.let("load_kPa", T("Load"), "sk = μr*s", "kPa", "15.4-1"))
+    load_kPa = w.let("load_kPa", T("Load"), "sk = μr*s", "kPa", "15.4-1")
+    w.offer("general-cargo", down_kPa=load_kPa)
 
 
 CALCULATORS = (temperature, ice, snow)

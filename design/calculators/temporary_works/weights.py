@@ -3,28 +3,29 @@
 from design.calculators.declaring import Given, Value, flag, length, needed
 from design.calculators.temporary_works import calculator
 from design.calculators.working import Working
-from wharfsite.text import T, verbatim
+from wharfsite.text import T, Text, verbatim
 
-_MATERIALS = {  # table A.0.1, at the top of each range
+
+def _masonry(laying: Text, stone: Text) -> Text:
+    return T("{place}: {cause}", place=laying, cause=stone)
+
+
+_MATERIALS = {  # table A.0.1 in kN/m³, at the top of each range
     "steel": (T("Steel"), 78.5),
     "cast-iron": (T("Cast iron"), 72.5),
     "concrete": (T("Concrete"), 24),
     "reinforced": (T("Reinforced concrete"), 25),
     "prestressed": (T("Prestressed concrete"), 26),
     "uhpc": (T("Ultra-high-performance concrete"), 27),
-    **{
-        f"{key}-{stone}": (T("{place}: {cause}", place=masonry, cause=name), weight)
-        for key, masonry, weights in (
-            ("ashlar", T("Mortared ashlar"), (27, 25, 24)),
-            ("rubble", T("Mortared rubble"), (25, 24, 22)),
-            ("dry", T("Dry rubble"), (22, 21, 20)),
-        )
-        for (stone, name), weight in zip(
-            (("granite", T("Granite")), ("limestone", T("Limestone")), ("sandstone", T("Sandstone"))),
-            weights,
-            strict=True,
-        )
-    },
+    "ashlar-granite": (_masonry(T("Mortared ashlar"), T("Granite")), 27),
+    "ashlar-limestone": (_masonry(T("Mortared ashlar"), T("Limestone")), 25),
+    "ashlar-sandstone": (_masonry(T("Mortared ashlar"), T("Sandstone")), 24),
+    "rubble-granite": (_masonry(T("Mortared rubble"), T("Granite")), 25),
+    "rubble-limestone": (_masonry(T("Mortared rubble"), T("Limestone")), 24),
+    "rubble-sandstone": (_masonry(T("Mortared rubble"), T("Sandstone")), 22),
+    "dry-granite": (_masonry(T("Dry rubble"), T("Granite")), 22),
+    "dry-limestone": (_masonry(T("Dry rubble"), T("Limestone")), 21),
+    "dry-sandstone": (_masonry(T("Dry rubble"), T("Sandstone")), 20),
     "rock-fill": (T("Rock fill"), 18),
     "crushed-stone": (T("Crushed stone"), 17),
     "submerged-stone": (T("Rock or crushed stone, under water"), 11),
@@ -46,7 +47,8 @@ _PRESSURE = T("Pressure on the form")
 def _unit_weight(w: Working, given: Given) -> None:
     if given["unit_kN_per_m3"] is None:
         needed(given, "material")
-        w.state("", T("Unit weight"), "γ", _MATERIALS[given["material"]][1], "kN/m³", "A.0.1")
+        _, unit_kN_per_m3 = _MATERIALS[given["material"]]
+        w.state("", T("Unit weight"), "γ", unit_kN_per_m3, "kN/m³", "A.0.1")
         w.assumptions.append(
             T("Where the table gives a range, this is its top. Enter the lower figure if weight helps.")
         )
@@ -61,8 +63,10 @@ def _unit_weight(w: Working, given: Given) -> None:
     volume_m3=5.4,
 )
 def self_weight(w: Working, given: Given) -> None:
+    """A weight in kN, from a volume and a unit weight that is measured or from table A.0.1 (5.0.2)."""
     _unit_weight(w, given)
-    w.offer("permanent", down_kN=w.let("weight_kN", T("Weight"), "G = γ*V", "kN", "5.0.2"))
+    weight_kN = w.let("weight_kN", T("Weight"), "G = γ*V", "kN", "5.0.2")
+    w.offer("permanent", down_kN=weight_kN)
 
 
 @calculator(
@@ -74,16 +78,17 @@ def self_weight(w: Working, given: Given) -> None:
     height_m=1.5,
 )
 def stacking(w: Working, given: Given) -> None:
+    """The pressure in kPa under a stack (9.2.1), or the figure for one of unknown height (9.2.2)."""
     if given["height_m"]:
         _unit_weight(w, given)
-    formula, clause = ("q = γ*h", "9.2.1") if given["height_m"] else ("q = 10", "9.2.2")
-    w.offer(
-        "steel-cargo" if given["material"] in ("steel", "cast-iron") else "bulk-cargo",
-        down_kPa=w.let("load_kPa", T("Load"), formula, "kPa", clause),
-    )
+        load_kPa = w.let("load_kPa", T("Load"), "q = γ*h", "kPa", "9.2.1")
+    else:
+        load_kPa = w.let("load_kPa", T("Load"), "q = 10", "kPa", "9.2.2")
+    kind = "steel-cargo" if given["material"] in ("steel", "cast-iron") else "bulk-cargo"
+    w.offer(kind, down_kPa=load_kPa)
 
 
-_MEMBERS = {
+_MEMBERS = {  # with the working load of 9.4, in kPa
     "joists": (T("Distribution beams"), 2.5),
     "girders": (T("Main beams"), 1.5),
     "columns": (T("Columns and foundations"), 1.0),
@@ -104,13 +109,25 @@ _MEMBERS = {
     pouring=True,
 )
 def working_loads(w: Working, given: Given) -> None:
-    w.state("working_kPa", T("Workers and equipment"), "qw", _MEMBERS[given["member"]][1], "kPa", "9.4")
-    w.state("pouring_kPa", T("Pouring and vibrating"), "qp", 2.0 * given["pouring"], "kPa", "9.5")
-    w.offer(
-        "crowd", down_kPa=w.let("load_kPa", T("Load"), "q = qw + qp" + " + qc" * bool(given["crowd_kPa"]), "kPa", "9.1")
-    )
+    """The load in kPa of workers, pouring and any crowd, and the loads in kN/m on a handrail (9.3 to 9.5)."""
+    _, working_kPa = _MEMBERS[given["member"]]
+    w.state("working_kPa", T("Workers and equipment"), "qw", working_kPa, "kPa", "9.4")
+    pouring_kPa = 2.0 if given["pouring"] else 0.0
+    w.state("pouring_kPa", T("Pouring and vibrating"), "qp", pouring_kPa, "kPa", "9.5")
+    formula = "q = qw + qp + qc" if given["crowd_kPa"] else "q = qw + qp"
+    load_kPa = w.let("load_kPa", T("Load"), formula, "kPa", "9.1")
+    w.offer("crowd", down_kPa=load_kPa)
     w.state("rail_across_kN_per_m", T("On a handrail, sideways"), "h", 1.0, "kN/m", "9.3.2")
     w.state("rail_down_kN_per_m", T("On a handrail, downward, and not at the same time"), "v", 1.2, "kN/m", "9.3.2")
+
+
+def _for_slump(slump_mm: float) -> float:
+    """β2 of 9.6."""
+    if slump_mm < 30:
+        return 0.85
+    if slump_mm <= 90:
+        return 1.0
+    return 1.15
 
 
 @calculator(
@@ -132,19 +149,21 @@ def working_loads(w: Working, given: Given) -> None:
     temperature_C=25,
 )
 def formwork(w: Working, given: Given) -> None:
-    slump = given["slump_mm"]
+    """The greatest pressure in kPa of fresh concrete, and the depth in m at which it is reached (9.6-1, 9.6-2)."""
+    slump_mm = given["slump_mm"]
     if not given["set_h"]:
         needed(given, "temperature_C")
         w.let("", T("Time to initial set"), "t0 = 200/(T + 15)", "h", "9.6")
-    w.state("", T("For admixtures"), "β1", 1.2 if given["retarded"] else 1.0, "", "9.6")
-    w.state("", T("For slump"), "β2", 0.85 if slump < 30 else 1.0 if slump <= 90 else 1.15, "", "9.6")
-    if 30 <= slump < 50 or 90 < slump < 110:
+    for_admixtures = 1.2 if given["retarded"] else 1.0
+    w.state("", T("For admixtures"), "β1", for_admixtures, "", "9.6")
+    w.state("", T("For slump"), "β2", _for_slump(slump_mm), "", "9.6")
+    if 30 <= slump_mm < 50 or 90 < slump_mm < 110:
         w.assumptions.append(T("This slump falls between the code's classes, and takes the higher."))
     w.let("pressure_kPa", _PRESSURE, "F = min(0.22*γc*t0*β1*β2*sqrt(V), γc*H)", "kPa", "9.6-1, 9.6-2")
     w.let("head_m", T("Effective head"), "h = F/γc", "m", "9.6")
 
 
-_FLOWS = {
+_FLOWS = {  # a and b of 9.6-3 and 9.6-4, by class of flow
     "F1": (5, 21),
     "F2": (10, 19),
     "F3": (14, 18),
@@ -172,8 +191,10 @@ _FLOWS = {
     set_h=8,
 )
 def formwork_din(w: Working, given: Given) -> None:
-    w.symbols |= dict(zip("ab", _FLOWS[given["flow"]], strict=True))
-    if given["flow"] <= "F4":
+    """The greatest pressure in kPa of concrete of a given class of flow (9.6-3, 9.6-4)."""
+    a, b = _FLOWS[given["flow"]]
+    w.symbols |= {"a": a, "b": b}
+    if given["flow"] in ("F1", "F2", "F3", "F4"):
         needed(given, "set_factor")
         w.supplied("K1")
         w.let("", _PRESSURE, "F1 = max((a*V + b)*K1, 25)", "kPa", "9.6-3")

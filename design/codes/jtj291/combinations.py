@@ -78,7 +78,7 @@ class Combination:
                 cases = [among.cases[index] for index in members[term].nonzero()[0].tolist()]
                 among.worded[key] = worded_term(factor, cases, among.axis)
             terms.append(among.worded[key])
-        name = [rule.label, *self._state.levels]
+        name: list[Text | str] = [rule.label, *self._state.levels]
         if rule is PERSISTENT:
             name.append(f"γ0 = {self._state.importance}")
         return T("{place}: {cause}", place=name, cause=terms)
