@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from design.calculators.declaring import Given, Rows, Value, calculator, flag, length, within
 from design.calculators.working import Working
+from design.codes.jtj291 import hollow_slabs, slabs
 from design.mechanics.plate import Patch, largest_moment, moments
 from design.mechanics.sharing import hinge_shears
 from wharfsite.errors import BadFields
@@ -13,7 +14,24 @@ _SPANS = (length("la_m", T("First span"), "la"), length("lb_m", T("Second span")
 
 
 def _two_way(given: Given) -> None:
+    """A slab spans both ways only while neither span is more than twice the other (4.1.2)."""
     within("lb_m", given["lb_m"], given["la_m"] / 2, 2 * given["la_m"])
+
+
+def _patch(given: Given) -> Patch:
+    """The load on its plate. It must lie within the plate, and have some size."""
+    for axis in "ab":
+        span_m = given[f"l{axis}_m"]
+        spread_m = given[f"{axis}1_m"]
+        within(f"{axis}1_m", spread_m, 0, span_m)
+        within(f"off_{axis}_m", given[f"off_{axis}_m"], (spread_m - span_m) / 2, (span_m - spread_m) / 2)
+    la_m = given["la_m"]
+    lb_m = given["lb_m"]
+    if max(given["a1_m"] / la_m, given["b1_m"] / lb_m) < 0.02:
+        raise BadFields(
+            ("a1_m", T("One side of the load must be at least 2 % of its span. At a point the moment is endless."))
+        )
+    return Patch(la_m, lb_m, given["a1_m"], given["b1_m"], la_m / 2 + given["off_a_m"], lb_m / 2 + given["off_b_m"])
 
 
 @calculator(
@@ -37,31 +55,28 @@ def _two_way(given: Given) -> None:
     off_a_m=1,
 )
 def plate_moments(w: Working, given: Given) -> None:
+    """The moments in kN·m/m along each span: at mid-plate (B.0.1), at their largest, and if built in (4.1.9)."""
     _two_way(given)
-    for axis in "ab":
-        span = given[f"l{axis}_m"]
-        spread = given[f"{axis}1_m"]
-        within(f"{axis}1_m", spread, 0, span)
-        within(f"off_{axis}_m", given[f"off_{axis}_m"], (spread - span) / 2, (span - spread) / 2)
-    if max(given["a1_m"] / given["la_m"], given["b1_m"] / given["lb_m"]) < 0.02:
-        raise BadFields(
-            ("a1_m", T("One side of the load must be at least 2 % of its span. At a point the moment is endless."))
-        )
-    la = given["la_m"]
-    lb = given["lb_m"]
-    patch = Patch(la, lb, given["a1_m"], given["b1_m"], la / 2 + given["off_a_m"], lb / 2 + given["off_b_m"])
-    for which, (axis, symbol, factor) in enumerate(zip("ab", "αβ", moments(patch, la / 2, lb / 2), strict=True)):
+    patch = _patch(given)
+    middle_a_m = given["la_m"] / 2
+    middle_b_m = given["lb_m"] / 2
+    factors = moments(patch, middle_a_m, middle_b_m)
+    for index, (axis, symbol, factor) in enumerate(zip("ab", "αβ", factors, strict=True)):
         at_middle = T("Moment along l{axis} at mid-plate", axis=axis)
-        anywhere = T("Largest moment along l{axis}", axis=axis)
         w.state("", at_middle, f"{symbol}0", factor, "", "B.0.1")
-        w.let(f"M{axis}_kNm_per_m", at_middle, f"M{axis} = {symbol}0*P", "kN·m/m", "B.0.1")
-        most, x, y = largest_moment(patch, which)
-        w.state("", anywhere, symbol, max(most, factor), "", "4.1.1")
-        w.let(f"largest_M{axis}_kNm_per_m", anywhere, f"M{axis} = {symbol}*P", "kN·m/m", "4.1.1")
-        w.values[f"largest_M{axis}_at_m"] = [round(x - la / 2, 2) + 0.0, round(y - lb / 2, 2) + 0.0]
+        w.apply(f"M{axis}_kNm_per_m", at_middle, slabs.plate_moment(axis, f"{symbol}0", "B.0.1"))
+
+        anywhere = T("Largest moment along l{axis}", axis=axis)
+        largest, at_a_m, at_b_m = largest_moment(patch, index)
+        w.state("", anywhere, symbol, max(largest, factor), "", "4.1.1")
+        w.apply(f"largest_M{axis}_kNm_per_m", anywhere, slabs.plate_moment(axis, symbol, "4.1.1"))
+        # From mid-plate. Adding 0.0 takes the sign off −0.0.
+        w.values[f"largest_M{axis}_at_m"] = [round(at_a_m - middle_a_m, 2) + 0.0, round(at_b_m - middle_b_m, 2) + 0.0]
         if given["built_in"]:
-            w.let(f"span_M{axis}_kNm_per_m", T("In the span"), f"M = 0.525*M{axis}", "kN·m/m", "4.1.9")
-            w.let(f"support_M{axis}_kNm_per_m", T("At the supports"), f"M = -0.75*M{axis}", "kN·m/m", "4.1.9")
+            in_span = slabs.two_way_moment(axis, slabs.TWO_WAY_SPAN_FACTOR)
+            at_support = slabs.two_way_moment(axis, slabs.TWO_WAY_SUPPORT_FACTOR)
+            w.apply(f"span_M{axis}_kNm_per_m", T("In the span"), in_span)
+            w.apply(f"support_M{axis}_kNm_per_m", T("At the supports"), at_support)
     w.assumptions += [
         T(
             "The factors come from thin-plate theory with Poisson's ratio 1/6, and not from table "
@@ -81,17 +96,11 @@ def plate_moments(w: Working, given: Given) -> None:
     load_kPa=60,
 )
 def plate_shear(w: Working, given: Given) -> None:
+    """The shear in kN/m at the ends of each span, with the load shared between crossing strips (4.1.10.3)."""
     _two_way(given)
-    for axis, other in ("ab", "ba"):
-        share = f"q{axis} = q*l{other}**4/(la**4 + lb**4)"
-        w.let("", T("Load on the strip along l{axis}", axis=axis), share, "kPa", "4.1.10.3")
-        w.let(
-            f"V{axis}_kN_per_m",
-            T("Shear at the end of l{axis}", axis=axis),
-            f"V{axis} = q{axis}*l{axis}/2",
-            "kN/m",
-            "4.1.10.3",
-        )
+    for axis in "ab":
+        w.apply("", T("Load on the strip along l{axis}", axis=axis), slabs.strip_load(axis))
+        w.apply(f"V{axis}_kN_per_m", T("Shear at the end of l{axis}", axis=axis), slabs.strip_shear(axis))
 
 
 @calculator(
@@ -119,10 +128,11 @@ def plate_shear(w: Working, given: Given) -> None:
     span_mm=12_600,
 )
 def hollow_slab_ratio(w: Working, given: Given) -> None:
-    w.let("It_mm4", T("Torsion constant"), "It = 4*b**2*h**2/(2*h/t + b/t1 + b/t2)", "mm⁴", "C.0.1")
-    w.let("r", T("Stiffness ratio of a hollow slab"), "r = 5.8*I/It*(b1/l0)**2", "", "C.0.2")
+    """The ratio r of bending to torsional stiffness, which decides how hinged slabs share a load (C.0.2)."""
+    w.apply("It_mm4", T("Torsion constant"), hollow_slabs.TORSION_CONSTANT)
+    w.apply("r", T("Stiffness ratio of a hollow slab"), hollow_slabs.STIFFNESS_RATIO)
     if given["resting"]:
-        w.let("r", T("It only rests on its supports"), "r = 2*r", "", "C.0.4")
+        w.apply("r", T("It only rests on its supports"), hollow_slabs.RATIO_IF_RESTING)
 
 
 _SLAB = Value("slab", T("Slab, counted from the left"), low=1, high=100, whole=True)
@@ -150,28 +160,24 @@ _SLAB = Value("slab", T("Slab, counted from the left"), low=1, high=100, whole=T
     loads=[{"slab": 2, "load_kN": 100}, {"slab": 4, "load_kN": 100}],
 )
 def hinged_slabs(w: Working, given: Given) -> None:
+    """One slab's influence ordinates (C.0.3), and the load in kN that it takes from them all (C.0.6)."""
     count = given["slabs"]
     loads = given["loads"]
-    for key, slab in (("slab", given["slab"]), *((f"loads.{n}.slab", load["slab"]) for n, load in enumerate(loads))):
-        within(key, slab, 1, count)
+    within("slab", given["slab"], 1, count)
+    for index, load in enumerate(loads):
+        within(f"loads.{index}.slab", load["slab"], 1, count)
+    # The first and last shears are at the free edges, and are not printed.
     for index, shear in enumerate(hinge_shears(count, given["slab"] - 1, given["r"])):
         w.symbols[f"g{index}"] = shear
         if 0 < index < count:
             w.state("", T("Shear in joint {number}", number=index), f"g{index}", shear, "", "C.0.3")
     w.values["ordinates"] = [
-        w.let(
-            "",
-            T("Ordinate at slab {number}", number=n),
-            f"η{n} = {'1 + ' * (n == given['slab'])}g{n - 1} - g{n}",
-            "",
-            "C.0.3",
-        )
-        for n in range(1, count + 1)
+        w.apply("", T("Ordinate at slab {number}", number=slab), hollow_slabs.ordinate(slab, given["slab"]))
+        for slab in range(1, count + 1)
     ]
     if loads:
         w.symbols |= {f"P{n}": load["load_kN"] for n, load in enumerate(loads, 1)}
-        terms = " + ".join(f"P{n}*η{load['slab']}" for n, load in enumerate(loads, 1))
-        w.let("load_kN", T("Load that the slab takes"), f"P = {terms}", "kN", "C.0.6")
+        w.apply("load_kN", T("Load that the slab takes"), hollow_slabs.load_taken([load["slab"] for load in loads]))
     w.assumptions.append(
         T("The shears solve 2(1 + r)·g − (1 − r)·(its neighbours) = ±1 beside the loaded slab, and 0 elsewhere.")
     )

@@ -1,30 +1,20 @@
 """Working that is computed from the very formulas that it prints, so that the two cannot differ."""
 
-import math
-import re
 from dataclasses import replace
 from typing import Any
 
+from design.codes.formula import Formula, evaluate, substituted, symbols_in
 from wharfsite.results import Check, Clause, Exhibit, Result, Step, Verdict
 from wharfsite.text import T, Text
 
-_FUNCTIONS = {name: getattr(math, name) for name in ("sqrt", "exp", "sinh", "cosh", "tanh")} | {
-    "sin": lambda degrees: math.sin(math.radians(degrees)),
-    "cos": lambda degrees: math.cos(math.radians(degrees)),
-    "tan": lambda degrees: math.tan(math.radians(degrees)),
-    "π": math.pi,
-    "min": min,
-    "max": max,
-    "abs": abs,
-    "__builtins__": {},
-}
 _WITHHELD = T("No verdict is given until you have compared what is unconfirmed with the code, and say so in the input.")
-_SYMBOL = re.compile(r"(?<![\w.])[^\W\d]\w*")
 
 
 def number(value: float) -> str:
     """To six figures, in brackets if it is negative."""
-    printed = f"{value + 0.0:.6g}" if abs(value) < 1e6 or abs(value) >= 1e10 else f"{value:.0f}"
+    printed = f"{value + 0.0:.6g}"  # adding 0.0 takes the sign off −0.0
+    if 1e6 <= abs(value) < 1e10:
+        printed = f"{value:.0f}"  # easier to read than a power of ten
     return f"({printed})" if value < 0 else printed
 
 
@@ -32,7 +22,17 @@ def _typeset(expression: str, times: str) -> str:
     return expression.replace("**", "^").replace("*", times).replace("sqrt", "√").replace(" - ", " − ")
 
 
+def _once_each(lines: list[Text]) -> tuple[Text, ...]:
+    return tuple(dict.fromkeys(lines))
+
+
 class Working:
+    """A calculation as it is written, step by step.
+
+    `symbols` holds the figures that formulas may use, and `values` the results, by their JSON keys. A step with an
+    empty key is printed, but is not a result.
+    """
+
     def __init__(self, standard: str, symbols: dict[str, float]) -> None:
         self.standard = standard
         self.symbols = symbols
@@ -47,18 +47,25 @@ class Working:
         self._settled = False
 
     def clause(self, number: str) -> Clause:
+        """The reference to a clause of this calculation's standard."""
         code, _, edition = self.standard.partition("-")
         return Clause(code, edition, number)
 
+    def apply(self, key: str, label: Text, formula: Formula) -> float:
+        """Work one of the formulas of `design.codes`, as `let` does."""
+        return self.let(key, label, formula.text, formula.unit, formula.clause)
+
     def let(self, key: str, label: Text, formula: str, unit: str, clause: str) -> float:
-        """`formula` is "symbol = expression", in Python. It is the program's own text: no user's text gets here."""
+        """Work `formula` with the symbols known so far, add it to the working, and give its value.
+
+        It is "symbol = expression", in Python. It is the program's own text: no user's text gets here.
+        """
         symbol, expression = formula.split(" = ")
-        value = float(eval(expression, dict(_FUNCTIONS), self.symbols))
-        numbers = _SYMBOL.sub(
-            lambda found: number(self.symbols[found[0]]) if found[0] in self.symbols else found[0], expression
-        )
-        printed = f"{symbol} = {_typeset(expression, '·')}", "" if numbers == expression else _typeset(numbers, " × ")
-        return self.take(key, Step(label, *printed, value, unit, self.clause(clause)), symbol)
+        value = evaluate(formula, self.symbols)
+        figures = {name: number(self.symbols[name]) for name in symbols_in(expression) if name in self.symbols}
+        in_symbols = f"{symbol} = {_typeset(expression, '·')}"
+        in_figures = _typeset(substituted(expression, figures), " × ") if figures else ""
+        return self.take(key, Step(label, in_symbols, in_figures, value, unit, self.clause(clause)), symbol)
 
     def lets(self, clause: str, *lines: tuple[str, Text, str, str]) -> None:
         """Several of one clause, each as its key, label, formula and unit."""
@@ -78,7 +85,10 @@ class Working:
         return step.value
 
     def check(self, title: Text, value: str, limit: str, unit: str, clause: str, least: bool = False) -> None:
-        """One symbol against another."""
+        """Judge the symbol `value` against the symbol `limit`. With no such limit there is no verdict.
+
+        The limit is the most that is allowed, or with `least` the least.
+        """
         named: dict[str, Any] = {
             "key": value,
             "subject": "",
@@ -100,6 +110,7 @@ class Working:
         self.values.setdefault("loads", []).append({"kind": kind} | forces)
 
     def supplied(self, *symbols: str) -> None:
+        """Note on the sheet that these figures are the user's, and not the code's."""
         self.assumptions.append(T("Supplied by the user, since the source has lost them: {symbols}.", symbols=symbols))
 
     def adopt(self, result: Result) -> None:
@@ -117,7 +128,13 @@ class Working:
         if self.unconfirmed and checks and not (confirmed or self._settled):
             checks = [replace(check, verdict=Verdict.NO_DATA) for check in checks]
             missing = [*missing, _WITHHELD]
-        notes = (
-            tuple(dict.fromkeys(lines)) for lines in (self.assumptions, self.not_checked, missing, self.unconfirmed)
+        return Result(
+            self.values,
+            tuple(checks),
+            tuple(self.steps),
+            assumptions=_once_each(self.assumptions),
+            not_checked=_once_each(self.not_checked),
+            missing=_once_each(missing),
+            unconfirmed=_once_each(self.unconfirmed),
+            exhibits=tuple(self.exhibits),
         )
-        return replace(Result(self.values, tuple(checks), tuple(self.steps), *notes), exhibits=tuple(self.exhibits))  # type: ignore[arg-type]

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from design.codes.jtj291 import clause
+from design.codes.jtj291 import clause, slabs
 from design.codes.jtj291.actions import PERMANENT, TRANSIENT
 from design.mechanics.frame import Array
 from design.mechanics.plate import moment_fields
@@ -35,8 +35,9 @@ _WHAT = {"sagging_kNm": T("sagging"), "hogging_kNm": T("hogging"), "shear_kN": T
 
 # The factor m on the moment of a simply supported slab (4.1.8 and 4.1.9).
 _SIMPLY_SUPPORTED = {"sagging_kNm": 1.0, "hogging_kNm": 0.0}
-_ONE_WAY_BUILT_IN = {"sagging_kNm": 0.7, "hogging_kNm": 0.6}
-_TWO_WAY_BUILT_IN = {"sagging_kNm": 0.525, "hogging_kNm": 0.75}
+# The rib's height and the span's place are not known, so the greatest factors of 4.1.8 are taken.
+_ONE_WAY_BUILT_IN = {"sagging_kNm": slabs.THICK_SLAB.end_span, "hogging_kNm": -slabs.THICK_SLAB.inner_support}
+_TWO_WAY_BUILT_IN = {"sagging_kNm": slabs.TWO_WAY_SPAN_FACTOR, "hogging_kNm": -slabs.TWO_WAY_SUPPORT_FACTOR}
 
 
 @dataclass(frozen=True)
@@ -119,23 +120,22 @@ class _OneWay:
         weight_kPa = self.slab.weight_kPa
         x = self.centres if free_side > 0 else self.length - self.centres  # from the root
         is_near_edge = self.y < self.b1 / 2 + x
-        moment_widths = self.b1 + np.where(is_near_edge, x, 2 * x)
+        at_joint = slabs.CANTILEVER_WIDTH_AT_JOINT.over(b1=self.b1, x=x)
+        moment_widths = np.where(is_near_edge, at_joint, slabs.CANTILEVER_WIDTH.over(b1=self.b1, x=x))
         parts = self._worst_line((self.loads_kN * x)[:, None], moment_widths)
         yield _Effect("hogging_kNm", weight_kPa * self.length**2 / 2, parts, 1.0, "4.1.11")
 
-        shear_widths = self.b1 + 1.8 * self.slab.h0_m + 0.3 * x
+        shear_widths = slabs.EDGE_SHEAR_WIDTH.over(b1=self.b1, h0=self.slab.h0_m, x=x, B=self.panel_width)
         parts = self._worst_line(self.loads_kN[:, None], shear_widths)
         yield _Effect("shear_kN", weight_kPa * self.length, parts, 1.0, "4.1.7")
 
     def _moment_widths(self) -> Array:
         """Each patch's effective width for bending (4.1.6)."""
-        ratio = min(self.panel_width / self.length, 2.5)
+        factor = slabs.WIDTH_FACTOR.of(λ=slabs.WIDTH_OVER_SPAN.of(B=self.panel_width, l0=self.length))
         x = np.minimum(self.centres, self.length - self.centres)  # from the nearer support
-        central = (
-            ratio / (1 + 0.9 * ratio) * self.length / (0.8 + 0.1 * self.length / x) + self.b1 + self.slab.thickness_m
-        )
+        central = slabs.CENTRAL_WIDTH.over(K=factor, l0=self.length, x=x, b1=self.b1, h=self.slab.thickness_m, B=np.inf)
         is_near_edge = self.y < central / 2
-        return np.where(is_near_edge, 0.45 * central + self.y, central)
+        return np.where(is_near_edge, slabs.EDGE_WIDTH.over(bc=central, y=self.y), central)
 
     def _simple_moments_kNm(self) -> Array:
         """[patch, section] on a simple span, at even steps and under each patch's centre."""
@@ -157,7 +157,7 @@ class _OneWay:
             yield _Effect(key, own_kNm, parts, factor, "4.1.6, 4.1.8")
 
         for x in (self.centres, self.length - self.centres):  # from each support in turn
-            reach = 1.8 * slab.h0_m + 0.3 * x
+            reach = slabs.SHEAR_REACH.over(h0=slab.h0_m, x=x)
             is_near_edge = self.y - self.b1 / 2 < reach
             widths = self.b1 + np.where(is_near_edge, reach, 2 * reach)
             reactions_kN = self.loads_kN * (1 - x / self.length)
@@ -238,8 +238,10 @@ def _punching(slab: Slab, patch: Patch, factor: float) -> Check:
     from_b_m, to_b_m = patch.b
     sides_m = span_length(patch.a) + to_b_m - from_b_m
     title = T("Slab {name}: {what}", name=slab.name, what=T("punching"))
-    numbers = f"0.7 × {slab.ft_MPa} × (2 × {figure(sides_m, 3)} + 3 × {slab.h0_m}) × {slab.h0_m} × 1000/1.1"
-    held_kN = slab.ft_MPa and 0.7 * slab.ft_MPa * (2 * sides_m + 3 * slab.h0_m) * slab.h0_m * 1000 / 1.1
+    xi = slabs.PUNCHING_FACTOR
+    gamma_d = slabs.PUNCHING_STRUCTURE_FACTOR
+    numbers = f"{xi} × {slab.ft_MPa} × (2 × {figure(sides_m, 3)} + 3 × {slab.h0_m}) × {slab.h0_m} × 1000/{gamma_d}"
+    held_kN = slab.ft_MPa and xi * slab.ft_MPa * (2 * sides_m + 3 * slab.h0_m) * slab.h0_m * 1000 / gamma_d
     working: tuple[Step, ...] = ()
     if held_kN:
         working = (Step(title, "Flu = ξ·ft·um·h0/γd", numbers, held_kN, "kN", clause("4.1.10")),)
