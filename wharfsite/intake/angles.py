@@ -13,18 +13,26 @@ _WITH_SYMBOLS = re.compile(
 _SPACED = re.compile(rf"([0-9]+)(\s+|\s*-\s*|:){_FIGURE}(?:\2{_FIGURE})?")
 _RATIO = re.compile(rf"{_FIGURE}\s*[:/比]\s*{_FIGURE}(?::00)?(?:\s?am)?")
 _VERTICAL = frozenset(("直桩", "直", "竖直", "垂直", "铅直", "直樁", "vertical", "plumb", "v"))
+DEGREES_PER_GON = 0.9
 
 
 def _signed(cell: Cell) -> tuple[int, str]:
+    """A cell's sign as 1 or -1, and its text without the sign. Kept apart, the sign of -0°30′ is not lost."""
     if isinstance(cell, timedelta):
-        return (-1 if cell < timedelta(0) else 1), shown(abs(cell))
+        sign = -1 if cell < timedelta(0) else 1
+        return sign, shown(abs(cell))
     text = f"{cell:.10f}" if isinstance(cell, float) else fold(unquoted(shown(cell))).lower().replace(",", ".")
-    return (-1 if text.startswith("-") else 1), text.lstrip("+-").strip()
+    sign = -1 if text.startswith("-") else 1
+    return sign, text.lstrip("+-").strip()
 
 
 def from_parts(degrees: float, minutes: float, seconds: float) -> float:
-    whole = (not (minutes or seconds) or degrees.is_integer()) and (not seconds or minutes.is_integer())
-    if not (whole and 0 <= minutes < 60 and 0 <= seconds < 60):
+    """Decimal degrees. Only the last part that is not 0 may have a fraction."""
+    if (minutes or seconds) and not degrees.is_integer():
+        raise ValueError
+    if seconds and not minutes.is_integer():
+        raise ValueError
+    if not (0 <= minutes < 60 and 0 <= seconds < 60):
         raise ValueError
     return degrees + minutes / 60 + seconds / 3600
 
@@ -35,6 +43,7 @@ def is_bare(cell: Cell) -> bool:
 
 
 def bare(cell: Cell) -> float:
+    """The signed number in a cell that holds nothing else, in whatever notation it was written."""
     sign, text = _signed(cell)
     if not re.fullmatch(_FIGURE, text):
         raise ValueError
@@ -53,7 +62,7 @@ def spelled_out(cell: Cell) -> float:
     """An angle that shows its own notation: with symbols, spaces, dashes or colons, as a time, or in gon."""
     sign, text = _signed(cell)
     if found := re.fullmatch(rf"{_FIGURE}\s*(?:gon|g|grad)", text):
-        return sign * float(found[1]) * 0.9
+        return sign * float(found[1]) * DEGREES_PER_GON
     if found := _WITH_SYMBOLS.fullmatch(text):
         return sign * from_parts(*(float(part or 0) for part in found.groups()))
     if found := _SPACED.fullmatch(text):
@@ -67,18 +76,22 @@ def in_degrees(cell: Cell) -> float:
 
 
 def in_three_columns(degrees: Cell, minutes: Cell, seconds: Cell) -> float:
+    """Decimal degrees from a cell for each part. The sign of the degrees is that of the whole angle."""
     sign, text = _signed(degrees)
-    return sign * from_parts(bare(text), *(0.0 if part is None else bare(part) for part in (minutes, seconds)))
+    unsigned_degrees = bare(text)
+    arc_minutes = 0.0 if minutes is None else bare(minutes)
+    arc_seconds = 0.0 if seconds is None else bare(seconds)
+    return sign * from_parts(unsigned_degrees, arc_minutes, arc_seconds)
 
 
 def dms(degrees: float, places: int = 1) -> str:
     """An angle written out, such as 107°48′30.0″, rounded before it is split."""
-    units = round(abs(degrees) * 3600 * 10**places)
-    minutes, seconds = divmod(units, 60 * 10**places)
-    written = (
-        f"{minutes // 60 % 360}°{minutes % 60:02}′{seconds / 10**places:0{places + 3 if places else 2}.{places}f}″"
-    )
-    return f"-{written}" if degrees < 0 and units else written
+    steps = round(abs(degrees) * 3600 * 10**places)  # counted in the last printed digit of the seconds
+    minutes, second_steps = divmod(steps, 60 * 10**places)
+    seconds = second_steps / 10**places
+    width = places + 3 if places else 2
+    written = f"{minutes // 60 % 360}°{minutes % 60:02}′{seconds:0{width}.{places}f}″"
+    return f"-{written}" if degrees < 0 and steps else written
 
 
 def rake(cell: Cell) -> float:
@@ -87,13 +100,23 @@ def rake(cell: Cell) -> float:
     A spreadsheet turns 4:1 into the time 4:01:00, and 1:3.5 into 0:01:03.5. A bare fraction may be a tangent or
     such a time that has lost its format, so it is refused.
     """
+    # This runs for every cell of a column, so its steps stay inline.
     sign, text = _signed(cell)
     if squash(text) in _VERTICAL or text in ("∞", "∞:1", "1:∞"):
         return 0.0
-    if sign > 0 and (found := _RATIO.fullmatch(text) or _RATIO.fullmatch(re.sub("^0?0:", "", text))):
+    if sign < 0:
+        raise ValueError
+    if found := _RATIO.fullmatch(text) or _RATIO.fullmatch(re.sub("^0?0:", "", text)):
         small, large = sorted(map(float, found.groups()))
-        if large and (small in (0, 1) or not isinstance(cell, timedelta)) and (small or large == 1):
-            return small / large
-    elif sign > 0 and is_bare(cell) and ((ratio := bare(cell)) == 0 or ratio >= 1):
-        return 1 / ratio if ratio else 0.0
+        if small == 0 and large != 1:  # with a 0 in it, only 0:1 is a rake
+            raise ValueError
+        if small not in (0, 1) and isinstance(cell, timedelta):  # a real time of day, such as 8:30
+            raise ValueError
+        return small / large
+    if is_bare(cell):
+        ratio = bare(cell)
+        if ratio == 0:
+            return 0.0
+        if ratio >= 1:
+            return 1 / ratio
     raise ValueError

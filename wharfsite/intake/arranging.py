@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from wharfsite.intake.columns import Figures, Kind, TableSpec
+from wharfsite.intake.columns import Column, Figures, Kind, TableSpec
 from wharfsite.intake.finding import Header
 from wharfsite.intake.headings import Heading
 from wharfsite.intake.mapping import SET_ASIDE, Mapper
@@ -52,6 +52,7 @@ class Arranger:
         return replace(header, headings=header.headings + (Heading(),) * spare)
 
     def _again(self, header: Header, spare: int) -> tuple[Heading, ...]:
+        """Headings for the spare columns, if after a gap of empty ones they repeat the table."""
         width = len(header.headings)
         gap = next(gap for gap in range(spare + 1) if gap == spare or self.whole.cells(width + gap))
         return (Heading(),) * gap + header.headings * ((spare - gap) // width)
@@ -60,8 +61,9 @@ class Arranger:
         """Whether the cells right of the last heading are the table going on, as the user must confirm."""
         width = len(header.headings)
         again = self._again(header, spare)
-        pairs = [(index % width, width + spare - width + index) for index in range(width)]
-        alike = all(self.whole.holds_numbers(left) == self.whole.holds_numbers(right) for left, right in pairs)
+        # The last repeat lies `spare` columns to the right of the table.
+        holds_numbers = self.whole.holds_numbers
+        alike = all(holds_numbers(index) == holds_numbers(index + spare) for index in range(width))
         if len(again) != spare or not any(heading.text for heading in again) or not alike:
             return False
         answer = self.report.ask(
@@ -77,18 +79,25 @@ class Arranger:
         headings = list(header.headings)
         for index, heading in enumerate(header.headings):
             column = self.spec.readable.get(heading.key or "")
-            if column and column.kind == Kind.NAME and self._is_numbered_before_its_words(header, index):
-                headings[index + 1] = heading
-            if column is None or not (column.repeats or column.gathers) or not heading.sure:
+            if column is None:
                 continue
-            end = next((end for end in range(index + 1, len(headings)) if headings[end].text), len(headings))
-            spare = [other for other in range(index + 1, end) if self.whole.cells(other)]
-            has_figures = all(any(map(is_number_like, self.whole.cells(other))) for other in spare)
-            is_bounded = end < len(headings) or self.sheet.delimiter is not None
-            is_a_side = column.gathers and not column.repeats and spare == [index + 1]
-            if is_a_side or (has_figures and (is_bounded or len(spare) > 1)):
-                headings[index + 1 : end] = [heading] * (end - index - 1)
+            if column.kind == Kind.NAME and self._is_numbered_before_its_words(header, index):
+                headings[index + 1] = heading
+            if (column.repeats or column.gathers) and heading.sure:
+                end = _next_headed(headings, index)
+                if self._takes_in_spare(column, index, end, is_last=end == len(headings)):
+                    headings[index + 1 : end] = [heading] * (end - index - 1)
         return replace(header, headings=tuple(headings))
+
+    def _takes_in_spare(self, column: Column, index: int, end: int, is_last: bool) -> bool:
+        """Whether the unheaded columns after `index` and before `end` belong to the heading at `index`."""
+        spare = [other for other in range(index + 1, end) if self.whole.cells(other)]
+        is_a_side = column.gathers and not column.repeats and spare == [index + 1]
+        if is_a_side:
+            return True
+        has_figures = all(any(map(is_number_like, self.whole.cells(other))) for other in spare)
+        is_bounded = not is_last or self.sheet.delimiter is not None
+        return has_figures and (is_bounded or len(spare) > 1)
 
     def _is_numbered_before_its_words(self, header: Header, index: int) -> bool:
         """Whether a heading stands over row numbers, and the words that it means are in the unheaded column after."""
@@ -103,14 +112,20 @@ class Arranger:
         across = next((heading.member[0] for heading in headings if heading.member), None)
         for number, (key, answer) in enumerate(self.report.answers.items(), start=1):
             if key in columns and (answer == SET_ASIDE or answer in self.spec.readable):
-                heading = headings[columns[key]]
-                said = replace(heading, figures=Figures.UNSAID, sure=True, revised=False, chosen=number)
-                if across and heading.text and not heading.member and answer in self.spec.measures:
-                    said = replace(said, member=(across, heading.text))  # one more item, point or date
-                headings[columns[key]] = replace(said, key=None if answer == SET_ASIDE else answer)
+                index = columns[key]
+                headings[index] = self._answered_heading(headings[index], answer, number, across)
         return replace(header, headings=tuple(headings))
 
+    def _answered_heading(self, heading: Heading, answer: str, number: int, across: str | None) -> Heading:
+        """`number` is the answer's place among the user's, and `across` the key that is laid out across, if any."""
+        key = None if answer == SET_ASIDE else answer
+        said = replace(heading, key=key, figures=Figures.UNSAID, sure=True, revised=False, chosen=number)
+        if across and heading.text and not heading.member and answer in self.spec.measures:
+            return replace(said, member=(across, heading.text))  # one more item, point or date
+        return said
+
     def leave_unread(self, index: int) -> None:
+        """Keep a column from being taken for any declared one, whatever its heading says."""
         headings = list(self.header.headings)
         headings[index] = Heading(headings[index].text)
         self.header = replace(self.header, headings=tuple(headings))
@@ -132,6 +147,7 @@ class Arranger:
         return panels
 
     def _parts(self) -> list[tuple[Sequence[int], list[tuple[Mapper, Layout]]]]:
+        """Each panel's columns and mappers. With a mapper goes the value that its heading gives, if any."""
         whole = self._mapper(signature=self.whole.signature)
         if members := self._members():
             return [(whole.panel, members)]
@@ -168,26 +184,41 @@ class Arranger:
     def _each_reading(self, layout: Layout) -> list[Layout]:
         """A layout for the first of the columns that repeat, one for the second, and so on."""
         repeated = {key: one for key, one in layout.items() if self.spec.readable[key].repeats and len(one.columns) > 1}
-        layouts = []
-        for number in range(max((len(source.columns) for source in repeated.values()), default=1)):
-            own = {key: source for key, source in layout.items() if key not in repeated}
-            for key, source in repeated.items():
-                if number < len(source.columns):
-                    heading = source.headings[number]
-                    unit = heading.unit or source.unit
-                    own[key] = replace(source, columns=(source.columns[number],), unit=unit, headings=(heading,))
-            layouts.append(own)
-        return layouts
+        common = {key: source for key, source in layout.items() if key not in repeated}
+        count = max((len(source.columns) for source in repeated.values()), default=1)
+        return [common | _one_reading(repeated, number) for number in range(count)]
+
+
+def _one_reading(repeated: Layout, number: int) -> Layout:
+    """Each source cut down to one of its columns, counted from 0, if it has so many."""
+    layout = {}
+    for key, source in repeated.items():
+        if number < len(source.columns):
+            heading = source.headings[number]
+            unit = heading.unit or source.unit
+            layout[key] = replace(source, columns=(source.columns[number],), unit=unit, headings=(heading,))
+    return layout
+
+
+def _next_headed(headings: list[Heading], index: int) -> int:
+    """The first column after `index` that has a heading, or the width of the header if none does."""
+    return next((other for other in range(index + 1, len(headings)) if headings[other].text), len(headings))
 
 
 def _left_edges(headings: tuple[Heading, ...], names: list[int]) -> list[int]:
     """Where each panel begins: as many headings before its name column as are the same in all of them."""
-    pairs = enumerate(pairwise((Heading(), *headings)))
-    columns = [index for index, (before, heading) in pairs if heading.text and heading != before]
+    columns = _where_headings_start(headings)
     places = [columns.index(name) for name in names if name in columns]
     if len(places) < 2:
         return []
     line = tuple(headings[index] for index in columns)
-    longest = min(places[0], places[1] - places[0] - 1)
-    lead = next(n for n in range(longest, -1, -1) if len({line[place - n : place] for place in places}) == 1)
+    lead = min(places[0], places[1] - places[0] - 1)
+    while len({line[place - lead : place] for place in places}) > 1:
+        lead -= 1
     return [columns[place - lead] for place in places]
+
+
+def _where_headings_start(headings: tuple[Heading, ...]) -> list[int]:
+    """The first column of each heading, however many it is merged over."""
+    pairs = enumerate(pairwise((Heading(), *headings)))
+    return [index for index, (before, heading) in pairs if heading.text and heading != before]

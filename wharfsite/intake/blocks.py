@@ -25,9 +25,11 @@ from wharfsite.text import T, Text, some
 __all__ = ["ALL_SHEETS", "Block", "find_blocks", "holds_table", "pass_over"]
 
 _DATE_ALONE = re.compile(r"20\d\d\s*[-.年]\s*\d\d?\s*[-.月]\s*\d\d?\s*日?")
+_MOST_TITLES = 50
 
 
 def find_blocks(sheets: list[Sheet], spec: TableSpec, report: Report) -> list[Block]:
+    """All of a file's rows of data for one kind of table. Every other row is accounted for in `report`."""
     chosen = choose_sheets(sheets, spec, report)
     return [block for sheet, headers in chosen for block in _SheetCutter(sheet, spec, report).cut(headers)]
 
@@ -44,6 +46,8 @@ class _Table:
 
 
 class _SheetCutter:
+    """Goes down one sheet. A row's `index` counts from 0, and its number in a report from 1."""
+
     def __init__(self, sheet: Sheet, spec: TableSpec, report: Report) -> None:
         self.sheet = sheet
         self.spec = spec
@@ -56,13 +60,11 @@ class _SheetCutter:
 
     def cut(self, headers: list[Header]) -> list[Block]:
         rows = self.sheet.rows
-        self.titles = [row for row in rows[: headers[0].top] if row][:50]
-        ends = [*(header.top for header in headers[1:]), len(rows)]
-        bodies: dict[object, list[list[Cell]]] = defaultdict(list)
-        for header, end in zip(headers, ends, strict=True):
-            bodies[header.headings] += rows[header.bottom + 1 : end]
+        self.titles = [row for row in rows[: headers[0].top] if row][:_MOST_TITLES]
+        extents = self._with_ends(headers)
+        bodies = self._bodies(extents)
         tables: dict[object, _Table] = {}
-        for header, end in zip(headers, ends, strict=True):
+        for header, end in extents:
             if header.headings not in tables:
                 tables[header.headings] = self._table(header, bodies[header.headings], may_leave_out=len(headers) > 1)
             table = tables[header.headings]
@@ -70,16 +72,32 @@ class _SheetCutter:
             self.report.rows["heading"] += header.bottom + 1 - header.top
             if header is headers[0]:
                 self._preamble(header, table)
-            for index in self._filled(header.bottom + 1, end):
-                if table.panels:
-                    self._sort(index, table)
-                elif table.left_out:
-                    self._skip(index, AT_YOUR_WORD)
+            self._take_rows(header.bottom + 1, end, table)
         if self.hidden:
             self.report.note(T("Hidden rows were read like the others: {rows}.", rows=some(self.hidden)))
         return [block for table in tables.values() if table.panels for block in self._blocks(table)]
 
+    def _with_ends(self, headers: list[Header]) -> list[tuple[Header, int]]:
+        """Each header with the index at which its rows end: that of the next header, or the end of the sheet."""
+        ends = [header.top for header in headers[1:]] + [len(self.sheet.rows)]
+        return list(zip(headers, ends, strict=True))
+
+    def _bodies(self, extents: list[tuple[Header, int]]) -> dict[object, list[list[Cell]]]:
+        """All the rows under each set of headings, wherever it is repeated."""
+        bodies: dict[object, list[list[Cell]]] = defaultdict(list)
+        for header, end in extents:
+            bodies[header.headings] += self.sheet.rows[header.bottom + 1 : end]
+        return bodies
+
+    def _take_rows(self, start: int, end: int, table: _Table) -> None:
+        for index in self._filled(start, end):
+            if table.panels:
+                self._sort(index, table)
+            elif table.left_out:
+                self._skip(index, AT_YOUR_WORD)
+
     def _filled(self, start: int, end: int) -> Iterator[int]:
+        """The indices of the rows that have anything in them. The empty ones are counted on the way."""
         for index in range(start, end):
             if self.sheet.rows[index]:
                 yield index
@@ -97,7 +115,9 @@ class _SheetCutter:
         table.left_out = panels == LEAVE_OUT
         if panels is None:
             enter_sure_columns(arranger, table.entry)
-        for panel in panels if isinstance(panels, list) else ():
+        if not isinstance(panels, list):
+            return table
+        for panel in panels:
             sorter = Sorter(self.spec, panel.layouts, self.titles)
             table.panels.append(PanelRows(self.sheet, self.spec, panel, sorter, pairing, self.report))
         return table
@@ -113,10 +133,17 @@ class _SheetCutter:
             reason = T("A title")
         self.report.skip(Place(self.sheet.name, index + 1), reason, content)
         if stated:
-            is_titled = {key for key, source in stated.items() if not source.headings[0].text}
-            is_labelled = {key for key, source in self.stated.items() if source.headings[0].text}
-            kept = is_titled & is_labelled if is_preamble else set()
-            self.stated = self.stated | {key: source for key, source in stated.items() if key not in kept}
+            self._take_stated(stated, is_preamble)
+
+    def _take_stated(self, stated: Layout, is_preamble: bool) -> None:
+        """Above the first header, what a title holds does not replace a labelled field."""
+        updated = dict(self.stated)  # a new one, because the rows above keep theirs
+        for key, source in stated.items():
+            is_from_a_title = not source.headings[0].text
+            was_labelled = key in self.stated and self.stated[key].headings[0].text
+            if not (is_preamble and is_from_a_title and was_labelled):
+                updated[key] = source
+        self.stated = updated
 
     def _preamble(self, header: Header, table: _Table) -> None:
         """Rows above the first header are titles and fields, unless they hold figures where the table does."""
@@ -152,6 +179,8 @@ class _SheetCutter:
         return any(column.key not in table.arranger.header.keys for column in dates)
 
     def _sort(self, index: int, table: _Table) -> None:
+        """Give a row to each panel for which it is data, or else account for it as furniture."""
+        # This runs for every row of the table, so its steps stay inline.
         row = without_dittos(self.sheet.rows[index], table.last_row)
         if self._dates_what_follows(row, table):
             self._skip(index, T("A title"))
@@ -163,10 +192,12 @@ class _SheetCutter:
             if len(table.panels) > 1:
                 start = panel.columns[0]
                 stop = panel.columns[-1] + 1
-                cells = [*[None] * start, *row[start:stop]]
+                cells = [*[None] * start, *row[start:stop]]  # this panel's cells, still in their own columns
                 if not any(cell is not None for cell in cells):
                     continue
-            if why := panel.sorter.why_not_data(cells, index in table.entry.heading_rows[-1:]):
+            # Heading rows count from 1, so the number of the last is the index of the row under it.
+            is_under_header = index in table.entry.heading_rows[-1:]
+            if why := panel.sorter.why_not_data(cells, is_under_header):
                 reason = why
             else:
                 kept += 1

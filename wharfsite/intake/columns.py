@@ -11,6 +11,8 @@ COMPARED = ":compared"  # after a column's key, the extra that takes it where an
 
 
 class Kind(Enum):
+    """What a column's cells hold, which decides how they are parsed."""
+
     NAME = auto()  # text that names something new
     REFERENCE = auto()  # the name of something known, left as the cell for a NameIndex to match
     TEXT = auto()
@@ -59,6 +61,8 @@ def the_only(values: list[float]) -> float | None:
 
 @dataclass(frozen=True, eq=False)
 class Column:
+    """One declared column. Its values are read into `unit`, and must lie from `low` to `high` in that unit."""
+
     key: str
     label: Text
     kind: Kind = Kind.NUMBER
@@ -88,10 +92,12 @@ class Column:
 
     @property
     def heading(self) -> Text:
+        """The label with its unit, as templates and messages print it."""
         return T("{label} ({unit})", label=self.label, unit=self.unit) if self.unit else self.label
 
     @property
     def numeric(self) -> bool:
+        """Whether its values are read into floats, as angles and rakes are too."""
         return self.kind in (Kind.NUMBER, Kind.SIZE, Kind.ANGLE, Kind.RAKE)
 
 
@@ -139,6 +145,7 @@ class TableSpec:
 
     @cached_property
     def by_key(self) -> dict[str, Column]:
+        """The columns without the extras."""
         return {column.key: column for column in self.columns}
 
     @cached_property

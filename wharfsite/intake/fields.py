@@ -4,6 +4,8 @@ import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from datetime import datetime
+from itertools import zip_longest
+from typing import NamedTuple
 
 from wharfsite.intake import dates
 from wharfsite.intake.columns import Column, Figures, Kind, TableSpec
@@ -30,16 +32,35 @@ _MOST_FIELD_ROWS = 60
 
 @dataclass(frozen=True)
 class Field:
+    """A value of a form with its label, which is read as a column's heading would be."""
+
     heading: Heading
     cell: Cell
     place: Place
 
 
+class _Token(NamedTuple):
+    """A label or a value. One cell may hold several."""
+
+    column: int
+    cell: Cell
+    had_colon: bool  # which makes it a label
+
+
+_END_OF_ROW = _Token(-1, None, False)
+
+
+def _is_sub_label(cell: Cell) -> bool:
+    return isinstance(cell, str) and _SUB_LABEL.fullmatch(squash(cell)) is not None
+
+
 def is_form_label(cell: Cell) -> bool:
+    """Whether a cell is a label that any form may have, such as 工程名称 or "Contractor"."""
     return isinstance(cell, str) and _FORM_LABEL.fullmatch(squash(cell)) is not None
 
 
 def is_known_label(cell: Cell, spec: TableSpec) -> bool:
+    """Whether a cell names one of the table's columns, something known to have no bearing, or a form's box."""
     heading = read_heading(spec, (shown(cell),))
     return bool(heading.key or is_form_label(cell) or (spec.others and re.fullmatch(spec.others, heading.words)))
 
@@ -56,44 +77,59 @@ class FieldReader:
         """The fields of one row, counted from 0. A title gives the date or stage that it holds."""
         fields = []
         label: tuple[str, ...] = ()
-        filled = False
+        awaited = False  # whether the label still lacks its value
         tokens = list(_tokens(self.sheet.rows[index]))
-        for position, (column, cell, is_inline) in enumerate(tokens):
-            place = Place(self.sheet.name, index + 1, column)
-            following = tokens[position + 1][1] if position + 1 < len(tokens) else None
-            if isinstance(cell, str) and _SUB_LABEL.fullmatch(squash(cell)):
-                if len(label) == 1 and not filled:
-                    self._label_before[column] = label[0]
-                label = (self._label_before.get(column, ""), cell)
-                filled = False
-            elif is_inline or self._is_label(cell, following, awaited=bool(label) and not filled):
-                label = (shown(cell),)
-                filled = False
-            elif label and (not filled or self._gathers(label)):
-                fields.append(Field(read_heading(self.spec, tuple(filter(None, label))), cell, place))
-                filled = True
+        for token, following in zip_longest(tokens, tokens[1:], fillvalue=_END_OF_ROW):
+            place = Place(self.sheet.name, index + 1, token.column)
+            if _is_sub_label(token.cell):
+                label = self._with_sub_label(label, token, awaited)
+                awaited = True
+            elif token.had_colon or self._is_label(token.cell, following.cell, awaited):
+                label = (shown(token.cell),)
+                awaited = True
             elif not label:
-                fields += self._in_title(cell, place)
+                fields += self._in_title(token.cell, place)
+            elif awaited or self._gathers(label):
+                fields.append(Field(self._heading(label), token.cell, place))
+                awaited = False
         return fields
 
+    def _with_sub_label(self, label: tuple[str, ...], token: _Token, awaited: bool) -> tuple[str, str]:
+        """A sub-label belongs to the label just before it, or else to the one that an earlier row had there."""
+        if len(label) == 1 and awaited:
+            self._label_before[token.column] = label[0]
+        return self._label_before.get(token.column, ""), shown(token.cell)
+
+    def _heading(self, label: tuple[str, ...]) -> Heading:
+        return read_heading(self.spec, tuple(filter(None, label)))
+
     def _gathers(self, label: tuple[str, ...]) -> bool:
-        key = read_heading(self.spec, tuple(filter(None, label))).key
+        key = self._heading(label).key
         return key is not None and self.spec.readable[key].gathers
 
     def _is_label(self, cell: Cell, following: Cell, awaited: bool) -> bool:
         """`awaited` is whether a label before it still lacks its value."""
-        if not isinstance(cell, str) or is_number_like(cell) or (following is None and not awaited):
+        if not isinstance(cell, str) or is_number_like(cell):
+            return False
+        if following is None and not awaited:
             return False
         heading = read_heading(self.spec, (cell,))
-        is_a_side = heading.key and self.spec.readable[heading.key].gathers and len(cell) <= 3 and not heading.unit
-        if is_a_side and heading.figures == Figures.UNSAID:
+        if self._is_a_side(cell, heading):
             return False
-        if is_form_label(cell) or (heading.key and heading.sure and not re.search(r"\d", cell)):
+        if self._is_recognised(cell, heading):
             return True
-        if self.spec.others and re.fullmatch(self.spec.others, heading.words):
+        return not awaited and (_is_sub_label(following) or is_number_like(following))
+
+    def _is_a_side(self, text: str, heading: Heading) -> bool:
+        """Whether it is a short word such as 上游, which may head a column but here is part of a value."""
+        if not heading.key or not self.spec.readable[heading.key].gathers:
+            return False
+        return len(text) <= 3 and not heading.unit and heading.figures == Figures.UNSAID
+
+    def _is_recognised(self, text: str, heading: Heading) -> bool:
+        if is_form_label(text) or (heading.key and heading.sure and not re.search(r"\d", text)):
             return True
-        has_sub_label = isinstance(following, str) and _SUB_LABEL.fullmatch(squash(following)) is not None
-        return not awaited and (has_sub_label or is_number_like(following))
+        return bool(self.spec.others and re.fullmatch(self.spec.others, heading.words))
 
     def _in_title(self, cell: Cell, place: Place) -> Iterator[Field]:
         for column in self.spec.readable.values():
@@ -107,17 +143,17 @@ def _picked_from_title(column: Column, cell: Cell) -> Cell:
     return column.pick(shown(cell)) if column.pick and column.kind in (Kind.CHOICE, Kind.SIZE) else None
 
 
-def _tokens(cells: list[Cell]) -> Iterator[tuple[int, Cell, bool]]:
-    """Each label or value with its column, and whether it is a label that ended in a colon."""
+def _tokens(cells: list[Cell]) -> Iterator[_Token]:
+    """A row's labels and values from left to right, with each cell split at the labels that end in a colon."""
     for column, cell in _glued(cells):
         if not isinstance(cell, str):
-            yield column, cell, False
+            yield _Token(column, cell, had_colon=False)
             continue
         text = _SPACED_OUT.sub(lambda found: found[0].replace(" ", ""), fold(cell[:500]))
         text = _ALL_ARE.sub(":", text)
         for position, piece in enumerate(_INLINE_LABEL.split(text)):
             if piece.strip():
-                yield column, piece.strip().rstrip("。;,"), position % 2 == 1
+                yield _Token(column, piece.strip().rstrip("。;,"), had_colon=position % 2 == 1)
 
 
 def _glued(cells: list[Cell]) -> list[tuple[int, Cell]]:
@@ -127,10 +163,11 @@ def _glued(cells: list[Cell]) -> list[tuple[int, Cell]]:
     for column, cell in enumerate(cells):
         if cell is None:
             continue
-        after_figure = bool(glued) and re.search(r"[\dA-Za-z]$", shown(glued[-1][1])) is not None
+        last_column, last_cell = glued[-1] if glued else (column, None)
+        after_figure = re.search(r"[\dA-Za-z]$", shown(last_cell)) is not None
         is_word = isinstance(cell, str) and cell in _GLUE and after_figure
         if is_word or (open_ended and len(shown(cell)) <= 4):
-            glued[-1] = (glued[-1][0], shown(glued[-1][1]) + shown(cell))
+            glued[-1] = (last_column, shown(last_cell) + shown(cell))
         else:
             glued.append((column, cell))
         open_ended = is_word and _GLUE[str(cell)]
@@ -152,15 +189,18 @@ def layout_of(fields: Iterable[Field], spec: TableSpec, whole_form: bool = False
         if key is None or not _is_filled(field.cell, spec.readable[key], strict=whole_form):
             continue
         column = spec.readable[key]
-        if not (whole_form or column.above):
-            continue
-        earlier = layout.get(key)
-        if earlier and column.gathers:
-            headings = (*earlier.headings, field.heading)
-            layout[key] = replace(earlier, fixed=(*earlier.fixed, field.cell), headings=headings)
-        elif earlier is None or _rank(field.heading, spec) >= _rank(earlier.headings[0], spec):
-            layout[key] = Source((), field.heading.unit, (field.heading,), fixed=(field.cell,), at=field.place)
+        if whole_form or column.above:
+            layout[key] = _source_with(field, layout.get(key), column, spec)
     return layout
+
+
+def _source_with(field: Field, earlier: Source | None, column: Column, spec: TableSpec) -> Source:
+    """A field joins an earlier one of a column that gathers. Otherwise it replaces it, unless it ranks lower."""
+    if earlier and column.gathers:
+        return replace(earlier, fixed=(*earlier.fixed, field.cell), headings=(*earlier.headings, field.heading))
+    if earlier and _rank(field.heading, spec) < _rank(earlier.headings[0], spec):
+        return earlier
+    return Source((), field.heading.unit, (field.heading,), fixed=(field.cell,), at=field.place)
 
 
 def _rank(heading: Heading, spec: TableSpec) -> tuple[bool, bool, bool]:

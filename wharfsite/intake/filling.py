@@ -65,6 +65,7 @@ def without_dittos(cells: list[Cell], above: list[Cell] | None) -> list[Cell]:
 
 
 def with_cell(cells: list[Cell], column: int, cell: Cell) -> list[Cell]:
+    """A copy of a row with one cell set, padded with blanks if the row ends before it."""
     return [*cells[:column], *[None] * (column - len(cells)), cell, *cells[column + 1 :]]
 
 
@@ -83,14 +84,24 @@ def fill_merges(sheet: Sheet, rows: dict[int, list[Cell]], columns: Collection[i
 def carry_down(rows: dict[int, list[Cell]], columns: Sequence[int]) -> int:
     """Where the first of `columns` is blank, as when a merge is lost, fill their blanks from above. Gives a count."""
     count = 0
-    for above, number in pairwise(rows):
+    for number_above, number in pairwise(rows):
         cells = rows[number]
-        blanks = [index for index in columns if index >= len(cells) or cells[index] is None]
-        if columns[0] in blanks and columns[0] < len(rows[above]) and rows[above][columns[0]] is not None:
+        above = rows[number_above]
+        lead = columns[0]
+        if lead < len(cells) and cells[lead] is not None:
+            continue
+        if lead < len(above) and above[lead] is not None:
             count += 1
-            for index in (index for index in blanks if index < len(rows[above])):
-                rows[number] = with_cell(rows[number], index, rows[above][index])
+            rows[number] = _with_blanks_filled(cells, above, columns)
     return count
+
+
+def _with_blanks_filled(cells: list[Cell], above: list[Cell], columns: Sequence[int]) -> list[Cell]:
+    for index in columns:
+        is_empty = index >= len(cells) or cells[index] is None
+        if is_empty and index < len(above):
+            cells = with_cell(cells, index, above[index])
+    return cells
 
 
 def kind_of_lead_row(cell: Cell) -> Figures | None:
@@ -126,7 +137,8 @@ class RowGroup:
 def row_groups(rows: dict[int, list[Cell]], column: int, naming: Collection[int]) -> list[RowGroup]:
     """A group ends where the kind of row that opened it comes again, or where one of the `naming` columns changes."""
     groups: list[RowGroup] = []
-    names: dict[int, Cell] = {}
+    names: dict[int, Cell] = {}  # of the open group, by column
+    # This runs for every row of the table, so its steps stay inline.
     for number, cells in rows.items():
         kind = _kind_of_row(cells, column) or Figures.UNSAID
         own = {index: cells[index] for index in naming if index < len(cells) and not is_blank(cells[index])}

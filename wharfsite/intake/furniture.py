@@ -5,7 +5,7 @@ A row is furniture only on positive signs. Whatever is left is data, and is read
 
 import re
 
-from wharfsite.intake.columns import TableSpec
+from wharfsite.intake.columns import Column, TableSpec
 from wharfsite.intake.finding import has_figures
 from wharfsite.intake.sheets import Cell, Faulty, shown
 from wharfsite.intake.sources import Layout
@@ -32,22 +32,14 @@ _BARE_NAME = re.compile(r"[!-~]*\d[!-~]*")
 
 
 class Sorter:
+    """Sorts the rows of one panel into data and furniture. `titles` are the rows above the sheet's first header."""
+
     def __init__(self, spec: TableSpec, layouts: list[Layout], titles: list[list[Cell]]) -> None:
-        sources = {
-            (key, index): None
-            for layout in layouts
-            for key, source in layout.items()
-            for index in source.columns[: None if spec.readable[key].gathers else 1]
-        }
-        needed = {key for keys in spec.one_of for key in keys}
-        columns = [(spec.readable[key], index) for key, index in sources if key in spec.by_key or key in needed]
-        self.name_column = columns[0][1] if columns else 0
+        columns = _telling_columns(spec, layouts)
+        self.name_column = next((index for _, index in columns), 0)
         self.number_columns = list(dict.fromkeys(index for column, index in columns if column.numeric))
         self.word_columns = list({index for column, index in columns if column.required and not column.numeric})
-        needs_figures = bool(spec.one_of or spec.measures) or any(
-            column.numeric and column.required for column in spec.columns
-        )
-        self.needs_figures = needs_figures and not spec.bare_names
+        self.needs_figures = _needs_figures(spec)
         self.titles = titles
 
     def figures_in(self, cells: list[Cell]) -> int:
@@ -61,7 +53,8 @@ class Sorter:
         return count
 
     def why_not_data(self, cells: list[Cell], is_under_header: bool = True) -> Text | None:
-        """`cells` is a row with something in it."""
+        """What kind of furniture a row is, or None if it is data. `cells` is a row with something in it."""
+        # This runs for every row. The tests that settle a usual row of data stay inline, for speed.
         name = cells[self.name_column] if self.name_column < len(cells) else None
         name_like = isinstance(name, str) and _BARE_NAME.fullmatch(fold(name)) is not None
         figures = self.figures_in(cells)
@@ -77,19 +70,59 @@ class Sorter:
             return T("A footer, note or signature line")
         if figures >= 2 or named >= 2 or (name_like and figures and not is_number_like(name)):
             return None
+        return self._why_not_sparse_data(cells, filled, name, name_like or figures > 0, named > 0)
+
+    def _why_not_sparse_data(
+        self, cells: list[Cell], filled: list[Cell], name: Cell, has_name_or_figure: bool, has_required_word: bool
+    ) -> Text | None:
+        """The same for a row that fills too few of the table's columns to be plainly data."""
+        # A table of bare names sends every row here, so the commoner tests stay inline too.
         if cells in self.titles:
             return T("A title")
         words = [fold(cell).lower() for cell in filled if isinstance(cell, str) and not is_number_like(cell)]
         measures = [shown(cells[index]) for index in self.number_columns if index < len(cells)]
-        signs = bool(words) and _FOOTER.search(words[0]) and (self.needs_figures or is_blank(name) or ":" in words[0])
-        if signs and not any(map(_DECIMAL.fullmatch, measures)):
+        if words and _FOOTER.search(words[0]) and self._is_footer(name, words[0], measures):
             return T("A footer, note or signature line")
-        if name_like or figures or has_figures(filled) or any(map(holds_a_whole_row, words)):
+        if has_name_or_figure or has_figures(filled) or any(map(holds_a_whole_row, words)):
             return None
+        return self._why_not_words_alone(filled, name, measures, has_required_word)
+
+    def _is_footer(self, name: Cell, first_word: str, measures: list[str]) -> bool:
+        """For a row that starts as a footer does. It is none if it has a decimal figure where the table has them."""
+        may_be_a_name = not self.needs_figures and not is_blank(name) and ":" not in first_word
+        return not may_be_a_name and not any(map(_DECIMAL.fullmatch, measures))
+
+    def _why_not_words_alone(
+        self, filled: list[Cell], name: Cell, measures: list[str], has_required_word: bool
+    ) -> Text | None:
         if is_blank(name):
-            mistyped = len(filled) > 1 and any(re.search(r"\d", text) for text in measures)
-            return None if named or mistyped else T("No name and no figures")
-        return T("A title") if len(filled) == 1 and self.needs_figures and isinstance(name, str) else None
+            is_mistyped = len(filled) > 1 and any(re.search(r"\d", text) for text in measures)
+            if has_required_word or is_mistyped:
+                return None
+            return T("No name and no figures")
+        if len(filled) == 1 and self.needs_figures and isinstance(name, str):
+            return T("A title")
+        return None
+
+
+def _telling_columns(spec: TableSpec, layouts: list[Layout]) -> list[tuple[Column, int]]:
+    """The declared columns that show a row to be data, each with its index in the file."""
+    in_a_set = {key for keys in spec.one_of for key in keys}
+    found = []
+    for layout in layouts:
+        for key, source in layout.items():
+            if key in spec.by_key or key in in_a_set:
+                column = spec.readable[key]
+                indices = source.columns if column.gathers else source.columns[:1]
+                found += [(column, index) for index in indices]
+    return list(dict.fromkeys(found))
+
+
+def _needs_figures(spec: TableSpec) -> bool:
+    """Whether a row of this table is incomplete without a figure."""
+    if spec.bare_names:
+        return False
+    return bool(spec.one_of or spec.measures) or any(column.numeric and column.required for column in spec.columns)
 
 
 def is_signed(text: str) -> bool:
@@ -107,6 +140,10 @@ def _numbers_columns(cells: list[Cell]) -> bool:
     if _FIRST_NUMBER.isdisjoint(cells[:3]):
         return False
     filled = [cell for cell in cells if cell is not None]
-    return len(filled) >= 4 and all(
-        fold(shown(cell)).strip("()") in (str(number), chr(0x245F + number)) for number, cell in enumerate(filled, 1)
-    )
+    if len(filled) < 4:
+        return False
+    for number, cell in enumerate(filled, 1):
+        circled = chr(ord("①") + number - 1)
+        if fold(shown(cell)).strip("()") not in (str(number), circled):
+            return False
+    return True

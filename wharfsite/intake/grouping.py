@@ -6,6 +6,7 @@ Parts = tuple[str, ...]
 
 
 def _parts(grid: list[list[str]]) -> list[Parts]:
+    """The texts over each column from the top down, without blanks and repeats."""
     return [tuple(dict.fromkeys(filter(None, texts))) for texts in zip(*grid, strict=True)]
 
 
@@ -17,15 +18,20 @@ def with_group_labels(grid: list[list[str]], levels: list[int]) -> list[Parts]:
     """
     bare = _parts(grid)
     leaves = Counter(parts[-1] for parts in bare if parts)
-    for step in (1, -1):
+    for step in (1, -1):  # spread the labels rightward, and failing that leftward
         lines = [line[::step] for line in grid]
         for level in levels:
             _spread(lines[level], lines[:level], lines[level + 1 :])
         spread = _parts(lines)[::step]
-        alike = [parts for parts in spread if parts and leaves[parts[-1]] > 1]
-        if len(set(alike)) == len(alike) and all(len(parts) > 1 for parts in alike):
+        if _tells_apart(spread, leaves):
             return spread
     return bare
+
+
+def _tells_apart(columns: list[Parts], leaves: Counter[str]) -> bool:
+    """Whether the columns that share a lowest heading, as `leaves` counts them, each have labels of their own."""
+    alike = [parts for parts in columns if parts and leaves[parts[-1]] > 1]
+    return len(set(alike)) == len(alike) and all(len(parts) > 1 for parts in alike)
 
 
 def _spread(line: list[str], above: list[list[str]], below: list[list[str]]) -> None:

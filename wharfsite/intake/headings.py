@@ -43,7 +43,8 @@ _TRAILING_UNIT = re.compile(
 )
 _SCRIPTS = re.compile(r"[\u4e00-\u9fff]+|[^\u4e00-\u9fff]+")
 BY_PATTERN = 1000  # the rank of a heading that fits a pattern, after all the names
-Names = dict[str, tuple[str, int]]
+_LONGEST_HEADING = 200
+Names = dict[str, tuple[str, int]]  # from a name to its column's key, and its rank among that column's names
 
 
 @dataclass(frozen=True)
@@ -65,6 +66,7 @@ class Heading:
 
 
 def _core(text: str) -> str:
+    """A name without filler words: 桩顶设计标高 comes to 标高."""
     return _FILLER.sub("", squash(text))
 
 
@@ -83,7 +85,12 @@ def _names(spec: TableSpec) -> tuple[Names, Names]:
             exact.setdefault(squash(name), (extra.key, rank))
             if _core(name) not in cores or extra.key in cores[_core(name)]:
                 cores[_core(name)].setdefault(extra.key, rank)
-    return exact, {core: next(iter(keys.items())) for core, keys in cores.items() if core and len(keys) == 1}
+    return exact, _unambiguous(cores)
+
+
+def _unambiguous(cores: dict[str, dict[str, int]]) -> Names:
+    """The cores that belong to one column only."""
+    return {core: next(iter(ranks.items())) for core, ranks in cores.items() if core and len(ranks) == 1}
 
 
 def take_units(parts: tuple[str, ...], names: Names) -> tuple[list[str], str | None]:
@@ -91,22 +98,31 @@ def take_units(parts: tuple[str, ...], names: Names) -> tuple[list[str], str | N
     words = []
     unit = None
     for part in map(fold, parts):
-        part = " ".join(part.split())
-        for index, piece in enumerate(_BRACKETS.split(part)):
-            piece = piece.strip()
-            bracketed = index % 2 == 1
-            named = unit_named(piece)
-            is_name = squash(piece) in names
-            if named and (not is_name or (bracketed and named != "n")):
-                unit = named
-            elif bracketed and not is_name and looks_like_unit(piece):
-                unit = UNKNOWN + piece
-            elif not is_name and (end := _TRAILING_UNIT.fullmatch(piece)) and _is_unit(end[2], names):
-                words.append(end[1])
-                unit = unit_named(end[2])
-            elif piece:
-                words.append(piece)
+        pieces = _BRACKETS.split(" ".join(part.split()))
+        for index, piece in enumerate(pieces):
+            word, own_unit = _word_and_unit(piece.strip(), names, bracketed=index % 2 == 1)
+            if word:
+                words.append(word)
+            unit = own_unit or unit
     return words, unit
+
+
+def _word_and_unit(piece: str, names: Names, bracketed: bool) -> tuple[str, str | None]:
+    """One piece of a heading as a word, a unit, or a word with a unit after it."""
+    unit = unit_named(piece)
+    if squash(piece) in names:
+        # A column's name is a unit only in brackets. Even there, N is north and not newtons.
+        if unit and bracketed and unit != "n":
+            return "", unit
+        return piece, None
+    if unit:
+        return "", unit
+    if bracketed and looks_like_unit(piece):
+        return "", UNKNOWN + piece
+    end = _TRAILING_UNIT.fullmatch(piece)
+    if end and _is_unit(end[2], names):
+        return end[1], unit_named(end[2])
+    return piece, None
 
 
 def _is_unit(text: str, names: Names) -> bool:
@@ -115,36 +131,60 @@ def _is_unit(text: str, names: Names) -> bool:
 
 @lru_cache(maxsize=4096)
 def read_heading(spec: TableSpec, parts: tuple[str, ...]) -> Heading:
-    """`parts` are the texts over a column, from the top down."""
-    text = " / ".join(" ".join(part.split()) for part in parts)
-    if len(text) > 200:
-        return Heading(text[:200])
+    """What the texts over a column say, given from the top down. The surest way of naming a column is tried first."""
+    text = _on_one_line(parts)
+    if len(text) > _LONGEST_HEADING:
+        return Heading(text[:_LONGEST_HEADING])
     exact, cores = _names(spec)
     words, unit = take_units(parts, exact)
     whole = squash(re.sub("[△∆]", "δ", "".join(words)))
-    figures = next((kind for kind, pattern in _FIGURES.items() if re.search(pattern, whole)), Figures.UNSAID)
+    figures = _figures_said(whole)
     heading = Heading(text, None, unit, figures, revised=bool(_REVISED.search(whole)), parts=parts, words=whole)
-
-    def named(key: str, rank: int, sure: bool = True) -> Heading:
-        return replace(heading, key=key, synonym=rank, sure=sure, understood=True)
-
     if whole in exact:
+        # A word such as 偏位 in a column's own name does not make its figures another kind than the table's.
         own = figures if figures == spec.figures else Figures.UNSAID
-        return replace(named(*exact[whole]), figures=own, revised=False)
+        return replace(_named(heading, *exact[whole]), figures=own, revised=False)
     core = _core(whole)
     if core in cores:
-        return named(*cores[core])
+        return _named(heading, *cores[core])
     if column := _by_pattern(spec, whole, figures):
-        return named(column.key, BY_PATTERN)
-    group = read_heading(spec, parts[:1]) if len(parts) > 1 else Heading()
+        return _named(heading, column.key, BY_PATTERN)
+    if partly_named := _by_group(spec, heading) or _by_pieces(heading, words, cores):
+        return partly_named
+    has_no_other_words = not re.sub(_FIGURES[Figures.DEVIATION], "", core)
+    return replace(heading, understood=has_no_other_words and bool(words or unit))
+
+
+def _on_one_line(parts: tuple[str, ...]) -> str:
+    return " / ".join(" ".join(part.split()) for part in parts)
+
+
+def _figures_said(words: str) -> Figures:
+    return next((kind for kind, pattern in _FIGURES.items() if re.search(pattern, words)), Figures.UNSAID)
+
+
+def _named(heading: Heading, key: str, rank: int, sure: bool = True) -> Heading:
+    return replace(heading, key=key, synonym=rank, sure=sure, understood=True)
+
+
+def _by_group(spec: TableSpec, heading: Heading) -> Heading | None:
+    """As one of several readings, if the topmost text names a column that repeats."""
+    if len(heading.parts) <= 1:
+        return None
+    group = read_heading(spec, heading.parts[:1])
     if group.key and group.sure and spec.readable[group.key].repeats:
-        return named(group.key, group.synonym, sure=False)
+        return _named(heading, group.key, group.synonym, sure=False)
+    return None
+
+
+def _by_pieces(heading: Heading, words: list[str], cores: Names) -> Heading | None:
+    """As the one column that its pieces name, if they name no other. It is sure if every piece does."""
     pieces = [piece for word in words for piece in _pieces(word, cores)]
     known = [cores[piece] for piece in pieces if piece in cores]
-    if len({key for key, _ in known}) == 1:
-        return named(known[0][0], min(known)[1], sure=len(known) == len(pieces))
-    bare_word = not re.sub(_FIGURES[Figures.DEVIATION], "", core)
-    return replace(heading, understood=bare_word and bool(words or unit))
+    if len({key for key, _ in known}) != 1:
+        return None
+    key, best_rank = min(known)
+    return _named(heading, key, best_rank, sure=len(known) == len(pieces))
 
 
 def _by_pattern(spec: TableSpec, whole: str, figures: Figures) -> Column | None:
@@ -155,13 +195,17 @@ def _by_pattern(spec: TableSpec, whole: str, figures: Figures) -> Column | None:
         for column in spec.readable.values()
         if column.pattern and any(re.fullmatch(column.pattern, spelling) for spelling in spellings)
     ]
-    return next((column for column in fitting if column.figures == figures), fitting[0] if fitting else None)
+    if not fitting:
+        return None
+    return next((column for column in fitting if column.figures == figures), fitting[0])
 
 
 def _pieces(word: str, cores: Names) -> list[str]:
     """A word whole if it is a name, or else split where Chinese meets English, as in "北坐标X"."""
-    pieces = [word] if _core(word) in cores else [p for part in word.split("/") for p in _SCRIPTS.findall(part)]
-    return [core for piece in pieces if (core := _core(piece))]
+    pieces = [word]
+    if _core(word) not in cores:
+        pieces = [piece for part in word.split("/") for piece in _SCRIPTS.findall(part)]
+    return [core for core in map(_core, pieces) if core]
 
 
 @lru_cache(maxsize=4096)

@@ -8,6 +8,8 @@ from wharfsite.text import T, Text
 
 
 class Use(StrEnum):
+    """What a cell was used for. Furniture is a form's titles, totals and signatures, and any column not needed."""
+
     READ = "read"
     COMPARED = "compared"
     HEADING = "heading"
@@ -52,6 +54,8 @@ class TableEntry:
 
 @dataclass
 class Ledger:
+    """The use of every cell, kept by table, row or sheet wherever the cells share one."""
+
     tables: list[TableEntry] = field(default_factory=list)
     cells: dict[tuple[str, int, int], Taken] = field(default_factory=dict)  # fields above a table
     rows: dict[tuple[str, int], Taken] = field(default_factory=dict)  # those that are not data
@@ -64,7 +68,8 @@ class Ledger:
         skipped = self.rows.get((sheet, row))
         if skipped and skipped.use == Use.SET_ASIDE:
             return Use.SET_ASIDE
-        uses = {skipped.use if skipped else self.sheets.get(sheet, Use.OPEN)}
+        outside_tables = skipped.use if skipped else self.sheets.get(sheet, Use.OPEN)
+        uses = {outside_tables}
         for table in self.tables:
             if table.sheet != sheet:
                 continue

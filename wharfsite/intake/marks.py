@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from wharfsite.intake.columns import Figures, TableSpec
 from wharfsite.intake.report import AT_YOUR_WORD, LEAVE_OUT, Place, Report, column_letter
@@ -19,11 +20,20 @@ ZEROS = frozenset((0.0, "0", "0.0", "0.00", "0.000", "0.0000"))
 _OPTIONS = {"read": T("Read it all the same"), LEAVE_OUT: T("Leave this row out")}
 
 
+class _Mark(NamedTuple):
+    number: int  # of the row, counted from 1
+    column: int
+    topic: str
+    cause: Text
+
+
 def says_not_yet(cells: list[Cell]) -> bool:
+    """Whether a row has words such as 未施打, which say that the work or its survey is still to come."""
     return any(isinstance(cell, str) and _NOT_YET.fullmatch(squash(cell)) for cell in cells)
 
 
 def _doubt(word: str, spec: TableSpec) -> tuple[str, Text] | None:
+    """The topic and the cause of a question, if a remark casts doubt on its row."""
     word = word[:60]
     squashed = squash(word)
     if _VOID.fullmatch(squashed):
@@ -61,16 +71,27 @@ class Marks:
             if answer != "read":
                 del rows[number]
 
-    def _marked(self, rows: dict[int, list[Cell]]) -> Iterator[tuple[int, int, str, Text]]:
+    def _marked(self, rows: dict[int, list[Cell]]) -> Iterator[_Mark]:
         for row, column in sorted(self.sheet.struck):
             if row + 1 in rows and column in self.read:
-                yield row + 1, column, "struck", T("It is struck through.")
+                yield _Mark(row + 1, column, "struck", T("It is struck through."))
         for column in self.remarks:
-            words = {cells[column] for cells in rows.values() if column < len(cells)}
-            doubts = {word: found for word in words if isinstance(word, str) and (found := _doubt(word, self.spec))}
-            for number, cells in rows.items() if doubts else ():
+            doubts = self._doubts_in(column, rows)
+            if not doubts:
+                continue
+            for number, cells in rows.items():
                 if column < len(cells) and cells[column] in doubts and self._has_figures(cells):
-                    yield number, column, *doubts[str(cells[column])]
+                    topic, cause = doubts[cells[column]]
+                    yield _Mark(number, column, topic, cause)
+
+    def _doubts_in(self, column: int, rows: dict[int, list[Cell]]) -> dict[Cell, tuple[str, Text]]:
+        """The remarks of a column that cast doubt. Each distinct one is looked at once."""
+        words = {cells[column] for cells in rows.values() if column < len(cells)}
+        doubts: dict[Cell, tuple[str, Text]] = {}
+        for word in words:
+            if isinstance(word, str) and (doubt := _doubt(word, self.spec)):
+                doubts[word] = doubt
+        return doubts
 
     def _has_figures(self, cells: list[Cell]) -> bool:
         filled = [cells[index] for index in self.figures if index < len(cells) and not is_blank(cells[index])]

@@ -32,13 +32,12 @@ def day_and_month(cell: Cell) -> tuple[int, int] | None:
     text = fold(shown(cell)).lower()
     if not _DATE_LIKE.search(text):
         return None
-    if found := re.fullmatch(r"(?:\d+年)?(\d\d?)月(\d\d?)日", text) or re.fullmatch(
-        r"20\d\d[-/](\d\d?)[-/](\d\d?)", text
-    ):
+    found = re.fullmatch(r"(?:\d+年)?(\d\d?)月(\d\d?)日", text)
+    found = found or re.fullmatch(r"20\d\d[-/](\d\d?)[-/](\d\d?)", text)
+    if found:
         return int(found[1]), int(found[2])
-    found = re.fullmatch(r"(?P<day>\d\d?)[-. ]+(?P<month>[a-z]{3})", text) or re.fullmatch(
-        r"(?P<month>[a-z]{3})[-. ]+(?P<day>\d\d?)", text
-    )
+    found = re.fullmatch(r"(?P<day>\d\d?)[-. ]+(?P<month>[a-z]{3})", text)
+    found = found or re.fullmatch(r"(?P<month>[a-z]{3})[-. ]+(?P<day>\d\d?)", text)
     if found and found["month"] in dates.MONTHS:
         return dates.MONTHS.index(found["month"]) + 1, int(found["day"])
     return None
@@ -49,14 +48,19 @@ def _sources(day: date) -> set[tuple[int, ...]]:
     year = day.year % 100
     month = day.month
     found = {(month, day.day), (day.day, month), (year, month, day.day), (month, day.day, year), (day.day, month, year)}
-    return found | ({(month, year), (year, month)} if day.day == 1 else set())
+    if day.day == 1:  # a month and a year alone become the first of that month
+        return found | {(month, year), (year, month)}
+    return found
 
 
 def _figures(name: str) -> tuple[int, ...] | None:
+    """The numbers of a name such as 3-4 or 26/3/4, which a spreadsheet may take for a date."""
     return tuple(map(int, re.split("[-/]", name))) if re.fullmatch(r"\d{1,4}([-/]\d{1,4}){1,2}", name) else None
 
 
 class NameIndex:
+    """The names that are already known, for cells to be matched against."""
+
     def __init__(self, names: Iterable[str]) -> None:
         self._by_key = {name_key(name): name for name in names}
         self._by_value: dict[float, list[str]] = defaultdict(list)
@@ -82,9 +86,13 @@ class NameIndex:
         twins = self._by_value.get(value, []) if value is not None else []
         if exact is not None and (len(twins) < 2 or key != shown(value)):
             return [exact], True
+        return sorted({*twins, *self._loose_matches(cell, key)}), False
+
+    def _loose_matches(self, cell: Cell, key: str) -> list[str]:
+        """The names that differ from the cell in case or leading zeros, or that a spreadsheet turns into its date."""
         keys: set[object] = {_figures(key) or key.casefold()}
         days = {cell.date()} if isinstance(cell, datetime) else set(dates.readings(cell).values())
         keys.update(*map(_sources, days))
         if parts := day_and_month(cell):
             keys.update((parts, parts[::-1]))
-        return sorted({*twins, *(name for key in keys for name in self._loosely.get(key, ()))}), False
+        return [name for loose_key in keys for name in self._loosely.get(loose_key, ())]

@@ -25,13 +25,15 @@ def split_unit(text: str) -> tuple[str, str | None]:
     text = fold(unquoted(text)).lstrip(OVER_MARKS)
     if text[:2] in ("- ", "+ "):
         text = text[0] + text[2:]
-    text = text.replace("±0", "0", 1) if re.fullmatch(r"±0[.0]*", text) else text
+    if re.fullmatch(r"±0[.0]*", text):  # as drawings write the datum level
+        text = text.replace("±0", "0", 1)
     if (found := _WITH_UNIT.fullmatch(text)) and (unit := unit_named(found[2])):
         return found[1], unit
     return text, None
 
 
 def plain_number(text: str) -> float | None:
+    """The value of a figure such as -1.5 or 2e3. None if it has a comma, a unit or anything else."""
     return float(text) if _PLAIN.fullmatch(text) else None
 
 
@@ -46,12 +48,18 @@ def readings(text: str) -> dict[str, float]:
 
 
 def has_comma(text: str) -> bool:
+    """Half-width or full-width. Figures without either raise no doubt about the decimal sign."""
     return "," in text or "，" in text
 
 
 def style_shown_by(texts: Iterable[str]) -> str | None:
     """The decimal sign, if the figures that can be read only one way all agree on it."""
-    certain = {next(iter(found)) for text in texts if len(found := readings(split_unit(text)[0])) == 1}
+    certain: set[str] = set()
+    for text in texts:
+        digits, _ = split_unit(text)
+        by_style = readings(digits)
+        if len(by_style) == 1:
+            certain.update(by_style)
     return certain.pop() if len(certain) == 1 else None
 
 

@@ -45,6 +45,7 @@ def own_verdicts(row: Row, key: str = OWN_VERDICT.key) -> list[bool]:
 
 
 def _verdict(heading: Heading, cell: Cell) -> bool | None:
+    """Whether a cell says "pass". A yes under a heading such as 是否超限 is a fail."""
     word = squash(shown(cell)) or shown(cell)
     if re.fullmatch(_FAILS, word):
         return False
@@ -53,7 +54,9 @@ def _verdict(heading: Heading, cell: Cell) -> bool | None:
     asks_if_over = re.search("超|不合格", heading.words) is not None
     if word in ("是", "√", "✓", "✔", "y", "yes", "true"):
         return not asks_if_over
-    return asks_if_over if word in ("否", "×", "✗", "x", "n", "no", "false") else None
+    if word in ("否", "×", "✗", "x", "n", "no", "false"):
+        return asks_if_over
+    return None
 
 
 def own_figure(heading: Heading, cell: Cell, wanted: str, otherwise: str | None = None) -> tuple[float, float] | None:
@@ -83,13 +86,16 @@ def own_band(row: Row, unit: str, title_unit: str | None = None) -> tuple[float 
 
 
 def _band(heading: Heading, cell: Cell, unit: str, title_unit: str | None) -> tuple[float | None, float] | None:
+    """One figure such as ≤50 or ±50, or two such as +10,-5, as (lower, upper) in `unit`."""
     text, cell_unit = split_unit(fold(shown(cell)))
     scale = units.factor(cell_unit or heading.unit or title_unit or unit, unit)
     if scale is None:
         return None
     if found := re.fullmatch(r"(±|[≤<≦]=?|\+)?\s*(\d+(?:\.\d+)?)", text):
         upper = float(found[2]) * scale
-        return (-upper if found[1] == "±" else None), upper
+        if found[1] == "±":
+            return -upper, upper
+        return None, upper
     if found := re.fullmatch(r"([-+]?\d+(?:\.\d+)?)\s*(?:[,;~/、\s]|(?=[-+]))\s*([-+]?\d+(?:\.\d+)?)", text):
         lower, upper = sorted((float(found[1]) * scale, float(found[2]) * scale))
         is_signed = "~" in text or re.search("[-+]", text[0] + found[2][0]) is not None
@@ -101,7 +107,10 @@ def is_same_limit(heading: Heading, cell: Cell, ours_mm: float) -> bool:
     """Whether a cell plainly gives our limit on the size of an offset. With no unit, it may be in mm, cm or m."""
     for unit in ("mm", "cm", "m"):
         band = _band(heading, cell, "mm", unit)
-        if band and math.isclose(band[1], ours_mm) and band[0] in (None, 0, -band[1]):
+        if band is None:
+            continue
+        lower_mm, upper_mm = band
+        if math.isclose(upper_mm, ours_mm) and lower_mm in (None, 0, -upper_mm):
             return True
     return False
 
@@ -149,7 +158,9 @@ def ask_about_limit(
 
     `cell` is the limit in question, where the row has several. `remedy` says how to make it count.
     """
-    theirs = shown(own_limits(row)[0][1] if cell is None else cell)
+    if cell is None:
+        _, cell = own_limits(row)[0]
+    theirs = shown(cell)
     cause = T(
         "The sheet's limit is {theirs}, and ours is {ours} ({clause}). Check what the limit depends on.",
         theirs=theirs,

@@ -1,6 +1,5 @@
 """The data rows of one panel, made ready to be read: filled in, paired, and shared out among its layouts."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, field
 from itertools import groupby
 
@@ -37,6 +36,8 @@ class Block:
 
 
 class PanelRows:
+    """Gathers a panel's rows of data. `pairing` is the column that marks rows as design or measured, if any."""
+
     def __init__(
         self, sheet: Sheet, spec: TableSpec, panel: Panel, sorter: Sorter, pairing: int | None, report: Report
     ) -> None:
@@ -53,11 +54,30 @@ class PanelRows:
         self._read = {index for layout in panel.layouts for index in columns_of(layout)}
 
     def add(self, number: int, cells: list[Cell], stated: Layout) -> None:
+        """Take a row of data, with what the fields above it state."""
         self.rows[number] = cells
         self._stated[number] = stated
 
     def blocks(self, entry: TableEntry, title_units: set[str], titles: str) -> list[Block]:
         """One for each layout, and again wherever a field above the rows changes."""
+        self._fill_in(entry)
+        self._ask_about_remarks(entry)
+        self._drop_unmeasured()
+        self._ask_about_marks()
+        blocks = []
+        for _, run in groupby(self.rows, lambda number: id(self._stated[number])):
+            rows = {number: self.rows[number] for number in run}
+            first_number = next(iter(rows))
+            stated = self._stated[first_number]
+            if missing := self._missing(stated):
+                self.report.problem(Place(self.sheet.name, first_number), T("Missing: {list}.", list=missing))
+                continue
+            blocks += [self._block(layout, rows, stated, title_units, titles) for layout in self.panel.layouts]
+            self._enter_fields(stated)
+        return [block for block in blocks if block.rows]
+
+    def _fill_in(self, entry: TableEntry) -> None:
+        """Give each row what it shares with others: merged cells, its design and limit rows, and carried values."""
         fill_merges(self.sheet, self.rows, self._read)
         if self.pairing is not None:
             entry.columns[self.pairing] = Taken(Use.READ, T("Design or measured"))
@@ -65,34 +85,43 @@ class PanelRows:
         elif any(source.headings[0].member for source in self.panel.layouts[0].values() if source.headings):
             self._take_lead_rows()
         self._carry_down()
-        self._ask_about_remarks(entry)
-        self._drop_unmeasured()
+
+    def _ask_about_marks(self) -> None:
         remarks = [index for index in self.columns if index not in self._read]
-        remarks += self._columns_where(lambda kind: kind == Kind.TEXT)
+        remarks += self._columns_of_kind(Kind.TEXT)
         marks = Marks(self.sheet, self.spec, self._read, self.sorter.number_columns, remarks)
         marks.ask_about(self.rows, self.report)
-        blocks = []
-        for _, run in groupby(self.rows, lambda number: id(self._stated[number])):
-            rows = {number: self.rows[number] for number in run}
-            stated = self._stated[next(iter(rows))]
-            given = self.panel.layouts[0].keys() | stated.keys()
-            if missing := [column.label for column in self.spec.columns if column.required and column.key not in given]:
-                self.report.problem(Place(self.sheet.name, next(iter(rows))), T("Missing: {list}.", list=missing))
-                continue
-            for layout in self.panel.layouts:
-                own = rows if len(self.panel.layouts) == 1 else self._with_figures(rows, layout)
-                whole = layout | {key: source for key, source in stated.items() if key not in layout}
-                block = Block(self.sheet.name, whole, title_units, own, titles, self._beside, stated)
-                block.delimiter = self.sheet.delimiter
-                block.panel = self
-                blocks.append(block)
-            self._enter_fields(stated)
-        return [block for block in blocks if block.rows]
+
+    def _missing(self, stated: Layout) -> list[Text]:
+        """The labels of the required values that neither a column nor a field gives."""
+        given = self.panel.layouts[0].keys() | stated.keys()
+        return [column.label for column in self.spec.columns if column.required and column.key not in given]
+
+    def _block(
+        self, layout: Layout, rows: dict[int, list[Cell]], stated: Layout, title_units: set[str], titles: str
+    ) -> Block:
+        if len(self.panel.layouts) > 1:
+            rows = self._with_figures(rows, layout)
+        only_stated = {key: source for key, source in stated.items() if key not in layout}
+        return Block(
+            sheet=self.sheet.name,
+            layout=layout | only_stated,
+            title_units=title_units,
+            rows=rows,
+            titles=titles,
+            beside=self._beside,
+            stated=stated,
+            delimiter=self.sheet.delimiter,
+            panel=self,
+        )
 
     def _carry_down(self) -> None:
         layout = self.panel.layouts[0]
-        for keys in (keys for keys in self.spec.carried if keys[0] in layout and layout[keys[0]].columns):
-            if carry_down(self.rows, [layout[key].columns[0] for key in keys if key in layout and layout[key].columns]):
+        indices = {key: source.columns[0] for key, source in layout.items() if source.columns}
+        for keys in self.spec.carried:
+            if keys[0] not in indices:
+                continue
+            if carry_down(self.rows, [indices[key] for key in keys if key in indices]):
                 label = self.spec.readable[keys[0]].label
                 self.report.note(T("A blank “{column}” was taken to be the one above it.", column=label))
 
@@ -109,7 +138,7 @@ class PanelRows:
         """Those of free text, read or not."""
         headings = self.panel.mappers[0].header.headings
         unread = [index for index in self.columns if entry.columns[index].use == Use.FURNITURE]
-        texts = self._columns_where(lambda kind: kind == Kind.TEXT)
+        texts = self._columns_of_kind(Kind.TEXT)
         return texts + [index for index in unread if may_head_remarks(headings[index])]
 
     def _remarks_with_figures(self, column: int) -> dict[int, str]:
@@ -125,20 +154,20 @@ class PanelRows:
         leading: dict[Figures, list[Cell]] = {}
         name = self.sorter.name_column
         for number, cells in list(self.rows.items()):
-            if kind := kind_of_lead_row(cells[name] if name < len(cells) else None):
+            label = cells[name] if name < len(cells) else None
+            if kind := kind_of_lead_row(label):
                 leading = leading | {kind: cells}
                 self._drop(number, _OTHER_ROWS[kind])
             elif leading:
                 self._beside[number] = leading
 
-    def _columns_where(self, is_wanted: Callable[[Kind], bool]) -> list[int]:
-        sources = [
-            source
-            for layout in self.panel.layouts
-            for key, source in layout.items()
-            if is_wanted(self.spec.readable[key].kind)
-        ]
-        return sorted({index for source in sources for index in source.columns})
+    def _columns_of_kind(self, *kinds: Kind) -> list[int]:
+        columns: set[int] = set()
+        for layout in self.panel.layouts:
+            for key, source in layout.items():
+                if self.spec.readable[key].kind in kinds:
+                    columns.update(source.columns)
+        return sorted(columns)
 
     def _enter_fields(self, stated: Layout) -> None:
         for key, source in stated.items():
@@ -158,6 +187,9 @@ class PanelRows:
             keys = [key for key in keys if layout[key] != first.get(key)]
         return sorted(columns_of({key: layout[key] for key in keys}))
 
+    def _all_measure_columns(self) -> list[int]:
+        return sorted({index for layout in self.panel.layouts for index in self._measure_columns(layout)})
+
     def _are_alike(self, layout: Layout, other: Layout) -> bool:
         """Whether two layouts differ only in which reading they take."""
         return all(other.get(key) == source for key, source in layout.items() if not self.spec.readable[key].repeats)
@@ -168,8 +200,10 @@ class PanelRows:
 
     def _drop_unmeasured(self) -> None:
         """A row that is printed in advance holds no measurement, or zeros with words such as 未施打."""
-        columns = sorted({index for layout in self.panel.layouts for index in self._measure_columns(layout)})
-        for number, cells in list(self.rows.items()) if columns else ():
+        columns = self._all_measure_columns()
+        if not columns:
+            return
+        for number, cells in list(self.rows.items()):
             found = [cells[index] for index in columns if index < len(cells) and not is_blank(cells[index])]
             if not found or (ZEROS.issuperset(found) and says_not_yet(cells)):
                 self._drop(number, T("No measurement"))
@@ -181,24 +215,35 @@ class PanelRows:
     def _pair(self, column: int) -> None:
         """Keep the rows of the kind that the table wants. Each takes its name and date from its group."""
         wanted = Figures.DESIGN if self.spec.figures == Figures.DESIGN else Figures.MEASURED
-        naming = self._columns_where(lambda kind: kind in (Kind.NAME, Kind.REFERENCE))
-        words = self._columns_where(lambda kind: kind in (Kind.NAME, Kind.REFERENCE, Kind.CHOICE, Kind.DATE))
-        for layout in self.panel.layouts:
-            words += [index for key in layout if self.spec.readable[key].above for index in layout[key].columns]
+        naming = self._columns_of_kind(Kind.NAME, Kind.REFERENCE)
+        shared = self._columns_shared_in_a_group()
         for group in row_groups(self.rows, column, naming):
             others = {
-                kind: self._foremost(numbers, column) for kind, numbers in group.numbers.items() if kind != wanted
+                kind: self._foremost(numbers, column)
+                for kind, numbers in group.numbers.items()
+                if kind not in (wanted, Figures.UNSAID)
             }
-            others.pop(Figures.UNSAID, None)
             for number in group.numbers.get(wanted, []):
                 self._beside[number] = others
-                for index in words:
-                    if not _any_filled(self.rows[number], [index]):
-                        found = (cells[index] for cells in others.values() if _any_filled(cells, [index]))
-                        self.rows[number] = with_cell(self.rows[number], index, next(found, None))
+                self._fill_from_group(number, shared, others)
             for kind in others:
                 for number in group.numbers[kind]:
                     self._drop(number, _OTHER_ROWS[kind])
+
+    def _columns_shared_in_a_group(self) -> list[int]:
+        """Those that a form fills in once for a design row and its measured row."""
+        columns = self._columns_of_kind(Kind.NAME, Kind.REFERENCE, Kind.CHOICE, Kind.DATE)
+        for layout in self.panel.layouts:
+            for key, source in layout.items():
+                if self.spec.readable[key].above:
+                    columns += source.columns
+        return columns
+
+    def _fill_from_group(self, number: int, columns: list[int], others: dict[Figures, list[Cell]]) -> None:
+        for index in columns:
+            if not _any_filled(self.rows[number], [index]):
+                found = (cells[index] for cells in others.values() if _any_filled(cells, [index]))
+                self.rows[number] = with_cell(self.rows[number], index, next(found, None))
 
     def _foremost(self, numbers: list[int], column: int) -> list[Cell]:
         """Of several rows of one kind, the cumulative one, or else the first."""

@@ -1,6 +1,6 @@
 """Sheets in, typed rows out."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from itertools import groupby
@@ -34,13 +34,16 @@ class Row:
 
     @property
     def faulty(self) -> bool:
+        """Whether any of its cells could not be read. The report says why."""
         return FAULT in self.values.values()
 
     @property
     def cells(self) -> list[Cell]:
+        """The whole row as the sheet has it, with merges and ditto marks filled in. Empty for a typed row."""
         return self.block.rows[self.number] if self.block else []
 
     def place(self, key: str | None = None) -> Place:
+        """The cell that a column's value came from, or the whole row if the file has no such column."""
         if key not in self.layout:
             return Place(self.sheet, self.number)
         return self.source(key).place(self.sheet, self.number)
@@ -60,12 +63,15 @@ class Row:
         return [(heading, cell) for heading, cell in pairs if not is_blank(cell)]
 
     def text(self, key: str) -> str:
+        """What is written in a column or an extra, as one line to quote."""
         return " ".join(shown(cell) for _, cell in self.written(key))
 
     def beside(self, key: str, figures: Figures) -> Cell:
         """Where rows alternate, the cell of this column in the design's row or the deviation's."""
-        other = self.block.beside.get(self.number, {}).get(figures) if self.block else None
-        return self.layout[key].cells_in(other)[0] if other and key in self.layout else None
+        if self.block is None or key not in self.layout:
+            return None
+        other = self.block.beside.get(self.number, {}).get(figures)
+        return self.layout[key].cells_in(other)[0] if other else None
 
     @contextmanager
     def reported_to(self, report: Report) -> Iterator[None]:
@@ -83,7 +89,9 @@ def read_table(sheets: list[Sheet], spec: TableSpec, report: Report) -> list[Row
     for _, blocks in groupby(find_blocks(sheets, spec, report), lambda block: id(block.panel)):
         parts = [part for block in blocks for part in _one_figure_to_a_cell(block, spec, report)]
         own = [row for part in parts for row in read_block(part, spec, report)]
-        rows += sorted(own, key=lambda row: row.number) if len(parts) > 1 else own
+        if len(parts) > 1:
+            own.sort(key=lambda row: row.number)
+        rows += own
     return rows
 
 
@@ -105,6 +113,7 @@ def read_extra(rows: Sequence[Row], spec: TableSpec, key: str, report: Report) -
 
 
 def _cells(block: Block, source: Source, column: Column) -> list[Any]:
+    """What a source has in each row of a block, or its one cell if it is fixed."""
     if source.fixed:
         cells: list[Any] = [source.fixed[0]]
     elif len(source.columns) > len(source.headings) and column.kind == Kind.ANGLE:
@@ -114,14 +123,28 @@ def _cells(block: Block, source: Source, column: Column) -> list[Any]:
         cells = [row[index] if index < len(row) else None for row in block.rows.values()]
     if column.pick is None:
         return cells
-    picked = {cell: column.pick(shown(cell)) for cell in set(cells) if isinstance(cell, str) or source.shared}
-    if column.choices and not source.shared:
+    if source.shared:
+        return _picked_from_shared(cells, column.pick)
+    return _picked_from_own(cells, column, column.pick)
+
+
+def _picked_from_shared(cells: list[Any], pick: Callable[[str], str | None]) -> list[Any]:
+    """The column is another's, so a cell that holds no part for this one is a blank."""
+    picked = {cell: pick(shown(cell)) for cell in set(cells)}
+    return [picked.get(cell) or None for cell in cells]
+
+
+def _picked_from_own(cells: list[Any], column: Column, pick: Callable[[str], str | None]) -> list[Any]:
+    """A cell stays whole if no part is picked from it, or if it spells one of the column's choices as it is."""
+    picked = {cell: pick(cell) for cell in set(cells) if isinstance(cell, str)}
+    if column.choices:
         known = spellings_of(column)
-        picked = {cell: part for cell, part in picked.items() if squash(shown(cell)) not in known}
-    return [picked.get(cell) or (None if source.shared else cell) for cell in cells]
+        picked = {cell: part for cell, part in picked.items() if squash(cell) not in known}
+    return [picked.get(cell) or cell for cell in cells]
 
 
 def _angle_parts(parts: tuple[Cell, ...]) -> Any:
+    """(degrees, minutes, seconds); or None if all are blank; or the first of them that is faulty."""
     if all(map(is_blank, parts)):
         return None
     return next((part for part in parts if isinstance(part, Faulty)), (*parts, None)[:3])
@@ -130,6 +153,7 @@ def _angle_parts(parts: tuple[Cell, ...]) -> Any:
 def _from_source(
     block: Block, spec: TableSpec, column: Column, source: Source, sign: str | None, report: Report
 ) -> list[Any]:
+    """A value for each row of a block. `sign` is its decimal sign."""
     row_numbers = list(block.rows)
 
     def place(position: int) -> Place:
@@ -154,13 +178,17 @@ def _units_said(block: Block, column: Column) -> set[str]:
 
 
 def _joined(parted: Parted, values: tuple[Any, ...], place: Place, report: Report) -> Any:
+    """One value from those that a row has in the columns of its parts."""
     filled = [value for value in values if value is not None]
-    if not filled or FAULT in filled:
-        return FAULT if filled else None
+    if not filled:
+        return None
+    if FAULT in filled:
+        return FAULT
     whole = parted.join(filled)
     if whole is None:
         report.problem(place, T("Only one of these columns may be filled in."))
-    return FAULT if whole is None else whole
+        return FAULT
+    return whole
 
 
 def _column(block: Block, spec: TableSpec, column: Column, sign: str | None, report: Report) -> list[Any]:
@@ -184,6 +212,7 @@ def _ask_about_boxed_remark(block: Block, spec: TableSpec, report: Report) -> No
 
 
 def read_block(block: Block, spec: TableSpec, report: Report) -> list[Row]:
+    """A block's rows, typed. It is read column by column, so that a doubt is settled once for each."""
     _ask_about_boxed_remark(block, spec, report)
     columns = [spec.by_key[key] for key in block.layout if key in spec.by_key]
     sign = _decimal_sign(block, [column for column in columns if column.kind in (Kind.NUMBER, Kind.SIZE)], report)
@@ -202,15 +231,22 @@ def _decimal_sign(block: Block, figures: list[Column], report: Report) -> str | 
     if not numbers.has_comma("".join(texts)):
         return numbers.POINT
     if sign := numbers.style_shown_by(texts):
-        report.note(
-            T("Commas in figures were read as decimal signs.")
-            if sign == numbers.COMMA
-            else T("Commas in figures were read as thousands separators.")
-        )
+        if sign == numbers.COMMA:
+            report.note(T("Commas in figures were read as decimal signs."))
+        else:
+            report.note(T("Commas in figures were read as thousands separators."))
         return sign
+    return _ask_decimal_sign(block, columns, report)
+
+
+def _ask_decimal_sign(block: Block, columns: dict[str, list[Any]], report: Report) -> str | None:
+    """Ask at the first figure that has two meanings, if there is one. `columns` are the cells by key."""
     for key, cells in columns.items():
         for number, cell in zip(block.rows, cells, strict=False):
-            found = numbers.readings(numbers.split_unit(cell)[0]) if isinstance(cell, str) else {}
+            if not isinstance(cell, str):
+                continue
+            digits, _ = numbers.split_unit(cell)
+            found = numbers.readings(digits)
             if len(set(found.values())) > 1:
                 cause = T("The figure {cell} can be read in two ways. Which is it?", cell=cell)
                 options = {style: verbatim(f"{value:.15g}") for style, value in found.items()}
@@ -220,33 +256,48 @@ def _decimal_sign(block: Block, figures: list[Column], report: Report) -> str | 
 
 def _one_figure_to_a_cell(block: Block, spec: TableSpec, report: Report) -> list[Block]:
     """Where the user says that cells such as "4，9" hold several readings, a block for each one's first, second…"""
-    keys = [key for key, source in block.layout.items() if spec.readable[key].repeats and source.columns]
-    columns = [block.layout[key].columns[0] for key in keys]
-    split = {
-        (number, index): figures
-        for index in columns
-        for number, row in block.rows.items()
-        if index < len(row) and (figures := _several(row[index], block.delimiter))
-    }
-    asked = next((place for place in split if place[1] == columns[0]), None)
-    if asked is None:
+    columns = [
+        source.columns[0] for key, source in block.layout.items() if spec.readable[key].repeats and source.columns
+    ]
+    split = _cells_of_several_figures(block, columns)
+    first = next(((number, index) for number, index in split if index == columns[0]), None)
+    if first is None:
         return [block]
+    number, index = first
     answer = report.ask(
-        f"several:{spec.name}.{column_letter(asked[1])}",
-        T("“{cell}” may be several readings in one cell. Is it?", cell=shown(block.rows[asked[0]][asked[1]])),
+        f"several:{spec.name}.{column_letter(index)}",
+        T("“{cell}” may be several readings in one cell. Is it?", cell=shown(block.rows[number][index])),
         {"several": T("Yes: each figure is a reading"), "one": T("No: it is one figure")},
-        Place(block.sheet, *asked),
+        Place(block.sheet, number, index),
         like="several",
     )
-    if answer != "several":
-        return [block] if answer else []
+    if answer == "several":
+        return _block_for_each_figure(block, columns, split)
+    return [block] if answer else []
+
+
+def _cells_of_several_figures(block: Block, columns: list[int]) -> dict[tuple[int, int], list[str]]:
+    """The figures of each such cell, by its row number and column."""
+    split = {}
+    for index in columns:
+        for number, row in block.rows.items():
+            if index < len(row) and (figures := _several(row[index], block.delimiter)):
+                split[number, index] = figures
+    return split
+
+
+def _block_for_each_figure(block: Block, columns: list[int], split: dict[tuple[int, int], list[str]]) -> list[Block]:
+    """The first of `columns` says how many readings a row has. Another's cell is split only if it has as many."""
     parts = [replace(block, rows={}) for _ in range(max(map(len, split.values())))]
     for number, row in block.rows.items():
-        count = len(split.get((number, columns[0]), [row]))
+        count = len(split.get((number, columns[0]), ())) or 1
         for position, part in enumerate(parts[:count]):
-            part.rows[number] = row
-            for index in (index for index in columns if len(split.get((number, index), ())) == count):
-                part.rows[number] = with_cell(part.rows[number], index, split[number, index][position])
+            cells = row
+            for index in columns:
+                figures = split.get((number, index), [])
+                if len(figures) == count:
+                    cells = with_cell(cells, index, figures[position])
+            part.rows[number] = cells
     return parts
 
 

@@ -63,8 +63,14 @@ def gives_a_figure(remark: Cell, spec: TableSpec) -> bool:
     text = " ".join(fold(remark).lower().split())
     if _MEASURED_ALONE.search(text) or _FIGURE_FIRST.search(text):
         return True
+    return _has_judged_quantity(text, spec)
+
+
+def _has_judged_quantity(text: str, spec: TableSpec) -> bool:
+    """Whether a figure follows the name of a quantity that this table could judge."""
     has_items = any(column.repeats for column in spec.columns)
-    for found in (_OF_ITEMS_TOO if has_items else _OF_QUANTITIES).finditer(text):
+    pattern = _OF_ITEMS_TOO if has_items else _OF_QUANTITIES
+    for found in pattern.finditer(text):
         is_design_value = found["design"] and spec.figures != Figures.DESIGN
         has_no_bearing = spec.others and re.fullmatch(spec.others, found["quantity"])
         if not is_design_value and not has_no_bearing:

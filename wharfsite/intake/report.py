@@ -15,7 +15,11 @@ CONVENTION = "convention:"  # before the key of a question whose answer holds fo
 
 
 def column_letter(index: int) -> str:
-    return (column_letter(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)
+    """A spreadsheet's name for a column counted from 0: A to Z, then AA."""
+    letter = chr(ord("A") + index % 26)
+    if index < 26:
+        return letter
+    return column_letter(index // 26 - 1) + letter
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,16 +32,19 @@ class Place:
 
     @property
     def cell(self) -> str:
+        """Such as "C12", or "" for a place that is not one cell."""
         return f"{column_letter(self.column)}{self.row}" if self.row and self.column is not None else ""
 
     @property
     def text(self) -> Text | None:
+        """The place in words, or None for the file as a whole."""
         if self.row is None:
             return T("Sheet “{sheet}”", sheet=self.sheet) if self.sheet else None
         row = T("Row {row}, cell {cell}", row=self.row, cell=self.cell) if self.cell else T("Row {row}", row=self.row)
         return T("Sheet “{sheet}”, {row}", sheet=self.sheet, row=row) if self.sheet else row
 
     def says(self, cause: Text) -> Text:
+        """A message with this place before it."""
         place = self.text
         return T("{place}: {cause}", place=place, cause=cause) if place else cause
 
@@ -56,11 +63,14 @@ class Remark:
 
     @property
     def text(self) -> Text:
+        """The whole message: the place, then the cause."""
         return self.place.says(self.cause)
 
 
 @dataclass(frozen=True)
 class Question(Remark):
+    """A doubt that the user settles by answering `key` with one of `options`."""
+
     key: str = ""
     options: Mapping[str, Text] = field(default_factory=dict)
     answer: str | None = None
@@ -86,6 +96,8 @@ class ColumnChoice:
 
 @dataclass
 class Report:
+    """Every stage of reading writes to one. `answers` are the user's so far, in the order given."""
+
     answers: Mapping[str, str] = field(default_factory=dict)
     problems: list[Remark] = field(default_factory=list)
     questions: dict[str, Question] = field(default_factory=dict)
@@ -109,12 +121,14 @@ class Report:
             self.problem(Place(), T("The table has no rows of data."))
 
     def note(self, inference: Text) -> None:
+        """Tell the user what was inferred, once however often it was. A note stops nothing."""
         self.notes[inference] = None
 
     def skip(self, place: Place, reason: Text, content: str = "") -> None:
         """Account for a row that is not read, or for one cell if `place` has a column."""
         self.skipped.append(Remark(place, reason, content))
-        taken = Taken(Use.SET_ASIDE if reason == AT_YOUR_WORD else Use.FURNITURE, reason)
+        use = Use.SET_ASIDE if reason == AT_YOUR_WORD else Use.FURNITURE
+        taken = Taken(use, reason)
         if place.row and place.column is not None:
             self.ledger.cells[place.sheet, place.row, place.column] = taken
         elif place.row:
@@ -142,7 +156,8 @@ class Report:
 
         An answer that is `assumed` stands until they give another, and is shown among their own.
         """
-        offered = (self.answers.get(key), self.answers.get(ALL_LIKE + like) if like else None, assumed)
+        for_all_like_it = self.answers.get(ALL_LIKE + like) if like else None
+        offered = (self.answers.get(key), for_all_like_it, assumed)
         answer = next((one for one in offered if one in options), None)
         if key not in self.questions:
             self.questions[key] = Question(
@@ -152,6 +167,7 @@ class Report:
 
     @property
     def open_questions(self) -> list[Question]:
+        """Those still unanswered, optional ones included, in the order asked."""
         return [question for question in self.questions.values() if question.answer is None]
 
     @property
@@ -171,6 +187,7 @@ class Report:
 
     @property
     def blocked(self) -> bool:
+        """Whether a problem, or a question that must be answered, keeps the file from being used."""
         return bool(self.problems) or any(not question.optional for question in self.open_questions)
 
     @property
@@ -180,5 +197,6 @@ class Report:
         return sorted(found, key=lambda fault: (fault.place.sheet, fault.place.row or 0, fault.place.column or 0))
 
     def refuse_if_blocked(self) -> None:
+        """Raise BadInput with every fault, if the file cannot be used yet."""
         if self.blocked:
             raise BadInput(*(fault.text for fault in self.faults))

@@ -26,6 +26,7 @@ class Faulty:
 
 
 def error_cell(shown: str) -> Faulty:
+    """The cell for a spreadsheet's error, such as #REF!."""
     return Faulty(T("The cell holds the error {error}.", error=shown), shown)
 
 
@@ -44,6 +45,8 @@ class Merge(NamedTuple):
 
 @dataclass
 class Sheet:
+    """Rows and columns count from 0. A row ends at its last filled cell, so an empty row is []."""
+
     name: str = ""
     rows: list[list[Cell]] = field(default_factory=list)
     merges: list[Merge] = field(default_factory=list)
@@ -57,10 +60,12 @@ class Sheet:
 
 
 def damaged() -> BadInput:
+    """The refusal to raise for a file that breaks the rules of its own format."""
     return BadInput(T("The file is damaged and cannot be read."))
 
 
 def too_many(what: Text, most: int) -> BadInput:
+    """The refusal to raise for a file that passes a limit on its size."""
     return BadInput(T("The file has more than {most} {what}, which is the limit.", most=f"{most:,}", what=what))
 
 
@@ -73,6 +78,7 @@ class Book:
         self._rows = 0
 
     def add_sheet(self, name: str = "", hidden: bool = False) -> Sheet:
+        """Start an empty sheet, to which the rows that follow go."""
         if len(self.sheets) == MOST_SHEETS:
             raise too_many(T("sheets"), MOST_SHEETS)
         self.sheets.append(Sheet(name, hidden=hidden))
@@ -97,6 +103,7 @@ class Book:
         rows.append(cells)
 
     def merge(self, merge: Merge) -> None:
+        """Record merged cells of the last sheet. Each merge counts as one cell toward the limit."""
         self._spend(1)
         self.sheets[-1].merges.append(merge)
 
@@ -121,6 +128,7 @@ class Book:
 
 
 def check_column(index: int) -> None:
+    """Refuse the file if a column, counted from 0, lies beyond the limit."""
     if index >= MOST_COLUMNS:
         raise too_many(T("columns"), MOST_COLUMNS)
 
@@ -147,6 +155,7 @@ def put_below(sheet: Sheet, part: Sheet) -> None:
 
 
 def text_cell(text: str) -> str | None:
+    """A text without the space around it, or None if nothing is left. One that is too long refuses the file."""
     if len(text) > MOST_CELL_CHARACTERS:
         raise too_many(T("characters in one cell"), MOST_CELL_CHARACTERS)
     return text.strip().strip("\u200b\ufeff") or None
@@ -167,4 +176,5 @@ def shown(cell: Cell) -> str:
 
 
 def row_shown(cells: list[Cell]) -> str:
+    """A row's filled cells on one line, cut short to be quoted in a message."""
     return " | ".join(shown(cell) for cell in cells if cell is not None)[:200]

@@ -28,11 +28,13 @@ class Source:
         return [self, *self.later.in_turn] if self.later else [self]
 
     def cells_in(self, row: list[Cell]) -> list[Cell]:
+        """One cell for each column, with None beyond the row's end; or the fixed cells, whatever the row."""
         if self.fixed:
             return list(self.fixed)
         return [row[index] if index < len(row) else None for index in self.columns]
 
     def place(self, sheet: str, row: int) -> Place:
+        """Where a fault in a row's value is shown: at the fixed cell, or else in the first column."""
         return self.at or Place(sheet, row, self.columns[0])
 
 
@@ -41,4 +43,8 @@ Layout = dict[str, Source]
 
 def columns_of(layout: Layout) -> set[int]:
     """Every column of the file that a layout reads."""
-    return {index for source in layout.values() for one in source.in_turn for index in one.columns}
+    columns: set[int] = set()
+    for source in layout.values():
+        for one in source.in_turn:
+            columns.update(one.columns)
+    return columns

@@ -42,6 +42,7 @@ def unquoted(text: str) -> str:
 
 
 def is_blank(cell: Cell) -> bool:
+    """Whether a cell is empty, or says that it has no value, as "/", "n/a" and 未测 do."""
     if not isinstance(cell, str):
         return cell is None
     if len(cell) >= 13 or cell[:1].isdigit():  # most cells of a large table start with a digit
@@ -50,6 +51,7 @@ def is_blank(cell: Cell) -> bool:
 
 
 def is_number_like(cell: Cell) -> bool:
+    """Whether a cell looks like a figure, with any separators and perhaps m, cm, mm or % after it."""
     return isinstance(cell, float) or (isinstance(cell, str) and _NUMBER_LIKE.fullmatch(cell) is not None)
 
 
@@ -59,5 +61,12 @@ def is_serial(cells: Sequence[Cell]) -> bool:
     numbers = [int(text) for text in texts if isinstance(text, str) and re.fullmatch("[0-9]{1,7}", text)]
     if not numbers or len(numbers) < len(cells):
         return False
-    counts_on = all(after in (before + 1, 1) for before, after in pairwise(numbers))
-    return counts_on and (numbers[0] == 1 or len(numbers) > 2) and (len(numbers) == 1 or len(set(numbers)) > 1)
+    return _counts_on(numbers)
+
+
+def _counts_on(numbers: list[int]) -> bool:
+    if numbers[0] != 1 and len(numbers) <= 2:  # too few to tell from readings
+        return False
+    if len(numbers) > 1 and len(set(numbers)) == 1:
+        return False
+    return all(after in (before + 1, 1) for before, after in pairwise(numbers))

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 from wharfsite.intake.choosing import pass_over
 from wharfsite.intake.columns import TableSpec
@@ -12,21 +13,43 @@ from wharfsite.intake.sheets import Sheet
 from wharfsite.text import T
 
 
+class _Match(NamedTuple):
+    """A kind of table that a header fits."""
+
+    spec: TableSpec
+    top: int  # the header's first row, counted from 0
+    column_count: int  # how many of the table's columns the header names
+
+
 def split_tables(sheets: list[Sheet], specs: Sequence[TableSpec], report: Report) -> Iterator[tuple[TableSpec, Sheet]]:
     """Each table as a sheet of its own, with its row numbers kept. If no header is known, the user says what it is."""
-    parts = [(sheet, [] if sheet.hidden else list(_parts(sheet, specs, report))) for sheet in sheets]
+    parts = [(sheet, _parts(sheet, specs, report)) for sheet in sheets]
     for sheet, found in parts:
-        found = found or [(spec, sheet) for spec in specs if len(sheets) == 1 and _is_headerless(sheet, spec)][:1]
-        if not found and not sheet.hidden and any(map(has_figures, sheet.rows)):
-            options = {spec.name: spec.title for spec in specs} | {"none": T("This is another table: leave it out")}
-            cause = T("The headings do not say what kind of table this is. Which is it?")
-            answer = report.ask(f"table:{sheet.name}".rstrip(":"), cause, options, Place(sheet.name))
-            if answer is None:
-                continue
-            found = [(spec, sheet) for spec in specs if spec.name == answer]
-        if not found:
+        if not found and len(sheets) == 1:
+            found = _as_headerless(sheet, specs)
+        if found:
+            yield from found
+        elif not sheet.hidden and any(map(has_figures, sheet.rows)):
+            yield from _as_answered(sheet, specs, report)
+        else:
             pass_over(sheet, report)
-        yield from found
+
+
+def _as_headerless(sheet: Sheet, specs: Sequence[TableSpec]) -> list[tuple[TableSpec, Sheet]]:
+    """The sheet as the first kind of table that it fits without headings, if any."""
+    fitting = [(spec, sheet) for spec in specs if _is_headerless(sheet, spec)]
+    return fitting[:1]
+
+
+def _as_answered(sheet: Sheet, specs: Sequence[TableSpec], report: Report) -> list[tuple[TableSpec, Sheet]]:
+    """The sheet as the kind of table that the user says it is. Nothing while that is open, or if it is none."""
+    options = {spec.name: spec.title for spec in specs} | {"none": T("This is another table: leave it out")}
+    cause = T("The headings do not say what kind of table this is. Which is it?")
+    answer = report.ask(f"table:{sheet.name}".rstrip(":"), cause, options, Place(sheet.name))
+    found = [(spec, sheet) for spec in specs if spec.name == answer]
+    if answer is not None and not found:
+        pass_over(sheet, report)
+    return found
 
 
 def _is_headerless(sheet: Sheet, spec: TableSpec) -> bool:
@@ -34,22 +57,47 @@ def _is_headerless(sheet: Sheet, spec: TableSpec) -> bool:
     return header is not None and header.bottom < header.top and Mapper(sheet, spec, header).headerless() is not None
 
 
-def _parts(sheet: Sheet, specs: Sequence[TableSpec], report: Report) -> Iterator[tuple[TableSpec, Sheet]]:
-    best: dict[int, tuple[int, int, TableSpec]] = {}
+def _parts(sheet: Sheet, specs: Sequence[TableSpec], report: Report) -> list[tuple[TableSpec, Sheet]]:
+    """The sheet cut wherever a header of another kind of table begins."""
+    if sheet.hidden:
+        return []
+    starts = _starts(sheet, _best_matches(sheet, specs, report))
+    ends = [start for start, _ in starts[1:]] + [len(sheet.rows)]
+    parts = []
+    for (start, spec), end in zip(starts, ends, strict=False):
+        merges = [merge for merge in sheet.merges if start <= merge.top < end]
+        rows = [[]] * start + sheet.rows[start:end]  # empty rows above keep the row numbers
+        parts.append((spec, replace(sheet, rows=rows, merges=merges, first_row=start)))
+    return parts
+
+
+def _best_matches(sheet: Sheet, specs: Sequence[TableSpec], report: Report) -> list[_Match]:
+    """For each whole header from the top down, the kind of table of which it names the most columns."""
+    by_bottom: dict[int, _Match] = {}
     for spec in specs:
         for header in Finder(sheet, spec).headers():
             mapper = Mapper(sheet, spec, header)
-            if mapper.is_complete(report) and len(mapper.candidates) > best.get(header.bottom, (0,))[0]:
-                best[header.bottom] = len(mapper.candidates), header.top, spec
-    starts: list[tuple[int, TableSpec]] = []
-    for _, (_, top, spec) in sorted(best.items()):
-        if not starts or spec is not starts[-1][1]:
-            while starts and top - 1 > starts[-1][0] and _is_caption(sheet, top - 1):
-                top -= 1
-            starts.append((top if starts else 0, spec))
-    for (start, spec), end in zip(starts, [*(start for start, _ in starts[1:]), len(sheet.rows)], strict=False):
-        merges = [merge for merge in sheet.merges if start <= merge.top < end]
-        yield spec, replace(sheet, rows=[[]] * start + sheet.rows[start:end], merges=merges, first_row=start)
+            rival = by_bottom.get(header.bottom)
+            to_beat = rival.column_count if rival else 0
+            if mapper.is_complete(report) and len(mapper.candidates) > to_beat:
+                by_bottom[header.bottom] = _Match(spec, header.top, len(mapper.candidates))
+    return [by_bottom[bottom] for bottom in sorted(by_bottom)]
+
+
+def _starts(sheet: Sheet, matches: list[_Match]) -> list[tuple[int, TableSpec]]:
+    """The first row and the kind of each table. A header of the same kind as the last starts no new one."""
+    if not matches:
+        return []
+    starts = [(0, matches[0].spec)]
+    for match in matches[1:]:
+        last_start, last_spec = starts[-1]
+        if match.spec is last_spec:
+            continue
+        top = match.top
+        while top - 1 > last_start and _is_caption(sheet, top - 1):
+            top -= 1
+        starts.append((top, match.spec))
+    return starts
 
 
 def _is_caption(sheet: Sheet, index: int) -> bool:

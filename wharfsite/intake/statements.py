@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from wharfsite.intake.headings import Heading
 from wharfsite.intake.own_answers import own_limits
 from wharfsite.intake.reader import Row
-from wharfsite.intake.report import Report
+from wharfsite.intake.report import Place, Report
 from wharfsite.intake.sheets import shown
 from wharfsite.intake.spelling import fold
 from wharfsite.intake.units import lengths_in_title
@@ -31,7 +31,10 @@ class Statements:
         lines = [(one.place, fold(one.content)) for one in report.skipped]
         self._on_signs = {place.sheet: text for place, text in reversed(lines) if _ON_SIGNS.search(text)}
         self._limits_in_cm = {place.sheet for place, text in lines if _LIMIT_IN_CM.search(text)}
-        self._units = [(place, named) for place, text in lines if (named := lengths_in_title(text) & _SMALL_UNITS)]
+        self._units: list[tuple[Place, set[str]]] = []
+        for place, text in lines:
+            if named := lengths_in_title(text) & _SMALL_UNITS:
+                self._units.append((place, named))
 
     def on_signs(self, row: Row, heading: Heading) -> str | None:
         """What a heading or a note says of signs, unless it is only that a deviation is measured less design."""
@@ -42,13 +45,22 @@ class Statements:
         titled = row.block.title_units & {"m", *_SMALL_UNITS} if row.block else set()
         if not titled >= _SMALL_UNITS:
             return titled
+        of_section = self._small_units_of_section(row)
+        if of_section is None:
+            return titled
+        return (titled - _SMALL_UNITS) | of_section
+
+    def _small_units_of_section(self, row: Row) -> set[str] | None:
+        """What the last title above the row names. None if there is none, or a footnote may speak for all rows."""
         stated = [(place.row or 0, named) for place, named in self._units if place.sheet == row.sheet]
         last_row = self._last_rows.get(row.sheet, 0)
         above = [named for number, named in stated if number < row.number]
         has_a_footnote = any(number > last_row for number, _ in stated)
-        return titled if has_a_footnote or not above else titled - _SMALL_UNITS | above[-1]
+        if has_a_footnote or not above:
+            return None
+        return above[-1]
 
     def has_limit_in_cm(self, row: Row) -> bool:
-        """Then figures with no unit may well be in cm too."""
+        """Whether the sheet or the row gives a limit in cm. Then figures with no unit may well be in cm too."""
         written = (heading.unit == "cm" or "cm" in shown(cell) for heading, cell in own_limits(row))
         return row.sheet in self._limits_in_cm or any(written)

@@ -12,6 +12,7 @@ SECONDS = "″"
 UNKNOWN = "?"  # before the text of a unit that is not understood
 LENGTHS = {"m": 1.0, "mm": 1e-3, "cm": 1e-2, "km": 1e3, "ft": 0.3048}
 SLOPES = {"mm/m": 1.0, "%": 10.0}
+# Units that convert into one another, each with its size in the first of its family.
 _FAMILIES = (
     LENGTHS,
     SLOPES,
@@ -35,9 +36,9 @@ _SPELLINGS = {
 }
 _OTHERS = ("t", "tf", "吨", "t/m", "tm", "in", "inch", "rad", "弧度", "kn/m", "kn/m4", "m/kn", "knm2", "knm/rad")
 _PER_METRE = ("kn/m3", "t/m3", "knm/m", "knm2/m")
-_UNITS = {
-    unit: unit for unit in (*_OTHERS, *_PER_METRE, *_SPELLINGS, *(unit for family in _FAMILIES for unit in family))
-}
+_CONVERTIBLE = [unit for family in _FAMILIES for unit in family]
+# From each spelling to the one that is used here.
+_UNITS = {unit: unit for unit in (*_OTHERS, *_PER_METRE, *_SPELLINGS, *_CONVERTIBLE)}
 _UNITS |= {spelling: unit for unit, spellings in _SPELLINGS.items() for spelling in spellings}
 _PER_BLOWS = re.compile(r"(mm|cm|毫米|厘米)(?:/|per)(\d{1,3}|十)?(?:击|锤|blows?)")
 _UNIT_LIKE = re.compile(
@@ -53,11 +54,15 @@ def unit_named(text: str) -> str | None:
     plain = re.sub(r"[\s·*•]|^(单位|units?):?", "", fold(text).lower()).translate(str.maketrans("²³⁴", "234"))
     if found := _PER_BLOWS.fullmatch(plain):
         blows = int((found[2] or "1").replace("十", "10"))
-        return _UNITS[found[1]] + (f"/{blows}" if blows > 1 else "") if blows else None
+        if blows == 0:
+            return None
+        length = _UNITS[found[1]]
+        return f"{length}/{blows}" if blows > 1 else length
     return _UNITS.get(plain) or _UNITS.get(plain.replace(".", "").replace("^", ""))
 
 
 def looks_like_unit(text: str) -> bool:
+    """Whether a text in brackets is probably meant as a unit, known or not."""
     return _UNIT_LIKE.search(fold(text).lower()) is not None
 
 
@@ -79,7 +84,8 @@ def factor(given: str, wanted: str) -> float | None:
 
 
 def lengths_in_title(text: str) -> set[str]:
-    """With "?/10" for a note that speaks of the set in ten blows."""
+    """The units of length that a title or a note names, with "?/10" if it speaks of the set in ten blows."""
     text = fold(text).lower()
     of_several_blows = {f"{UNKNOWN}/{blows}" for blows in _SET_OF_BLOWS.findall(text)}
-    return {unit for found in _IN_TITLE.findall(text) if (unit := unit_named(found))} | of_several_blows
+    named = map(unit_named, _IN_TITLE.findall(text))
+    return {unit for unit in named if unit} | of_several_blows

@@ -19,6 +19,8 @@ from wharfsite.text import CHINESE, ENGLISH, T, Text, figure, verbatim
 
 FAULT: Any = object()  # stands for a value that could not be read; the report says why
 Parser = Callable[[Any], Any]
+_DateReadings = dict[Cell, dict[str, date]]  # for each distinct cell, the day that it means under each order
+_MOST_QUESTIONS = 200  # beyond this, an unknown choice is a fault and no longer a question
 _PLAIN = re.compile(r"-?[0-9]{1,15}(?:\.[0-9]*)?")
 _SIZE = re.compile(r"[φΦϕøØ⌀∅□dD]?\s*([\d.,]+)(?:\s*[×xX*]\s*\1)?\s*([a-z]*)")
 
@@ -68,6 +70,7 @@ class ColumnReader:
         return self._within_range(values) if self.column.numeric else values
 
     def _each(self, parse: Parser) -> list[Any]:
+        """Parse cell by cell. One that cannot be read is reported, and gives FAULT."""
         values: list[Any] = []
         blank = _is_empty if self.column.kind == Kind.TEXT else is_blank
         for position, cell in enumerate(self.cells):
@@ -96,7 +99,9 @@ class ColumnReader:
     def _within_range(self, values: list[Any]) -> list[Any]:
         low = self.column.low
         high = self.column.high
-        for position, value in enumerate(values) if low is not None and high is not None else ():
+        if low is None or high is None:
+            return values
+        for position, value in enumerate(values):
             if value is not None and value is not FAULT and not low <= value <= high:
                 cause = T("{value} is outside the range {low} to {high}.", value=shown(value), low=low, high=high)
                 self._fault(position, cause)
@@ -104,10 +109,31 @@ class ColumnReader:
         return values
 
     def _numbers(self, decimal_sign: str | None, title_units: set[str]) -> list[Any]:
+        """The column's figures in its declared unit. Those that have no unit of their own share one."""
+        values = self._all_plain(decimal_sign) or self._each(self._number_parser(decimal_sign))
+        bare = [position for position, value in enumerate(values) if isinstance(value, float)]
+        if bare:
+            self._convert(values, bare, title_units)
+        if len(bare) == len(values):
+            return values
+        # Unwrap the figures that came with their own unit.
+        return [value[0] if isinstance(value, tuple) else value for value in values]
+
+    def _convert(self, values: list[Any], bare: list[int], title_units: set[str]) -> None:
+        """Turn the values at the positions `bare` into the declared unit, or into FAULT if theirs is not known."""
+        scale = self._scale([values[position] for position in bare], bare[0], title_units)
+        if scale == 1:
+            return
+        for position in bare:
+            # Fifteen digits drop the binary noise that the product leaves.
+            values[position] = FAULT if scale is None else float(f"{values[position] * scale:.15g}")
+
+    def _number_parser(self, decimal_sign: str | None) -> Parser:
         column = self.column
 
         def parse(cell: Cell) -> float | tuple[float]:
             """A figure that carries its own unit comes back converted, and wrapped to say so."""
+            # This runs for every cell, so its steps stay inline, with the commonest cases first.
             if isinstance(cell, float):
                 return cell
             text = shown(cell)
@@ -120,25 +146,19 @@ class ColumnReader:
             if column.kind == Kind.SIZE and (size := _SIZE.fullmatch(fold(text))):
                 text = size[1] + size[2]
             if column.unit in units.SLOPES and re.search("[:/：]", text) and text[-1].isdigit():
-                return (_or_else(angles.rake, T("a number"))(cell) * 1000,)
+                rake = _or_else(angles.rake, T("a number"))(cell)
+                return (rake * 1000,)  # a slope written as a ratio, in mm/m
             digits, unit = numbers.split_unit(text)
             found = {} if isinstance(cell, datetime | timedelta) else numbers.readings(digits)
             scale = units.factor(unit, column.unit) if unit else 1.0
             if not found or scale is None:
                 raise Unreadable(T("“{cell}” is not {wanted}.", cell=text[:40], wanted=T("a number")))
             if len(set(found.values())) > 1 and decimal_sign is None:
-                return FAULT
+                return FAULT  # the decimal sign is still an open question
             value = found.get(decimal_sign or "", next(iter(found.values())))
             return (round(value * scale, 10),) if unit else value
 
-        values = self._all_plain(decimal_sign) or self._each(parse)
-        bare = [position for position, value in enumerate(values) if isinstance(value, float)]
-        scale = self._scale([values[position] for position in bare], bare[0], title_units) if bare else 1.0
-        for position in bare if scale != 1 else ():
-            values[position] = FAULT if scale is None else float(f"{values[position] * scale:.15g}")
-        return (
-            [value[0] if isinstance(value, tuple) else value for value in values] if len(bare) < len(values) else values
-        )
+        return parse
 
     def _all_plain(self, decimal_sign: str | None) -> list[Any] | None:
         """Most columns hold nothing but plain figures, and need no look at each cell."""
@@ -154,8 +174,10 @@ class ColumnReader:
             return self._ask("unit", first, cause, options)
 
         unit = unit_of(column, self.source, values, title_units, ask, self.report)
+        if unit is None:
+            return None
         if not unit:
-            return None if unit is None else 1.0
+            return 1.0
         scale = units.factor(unit, column.unit)
         if scale is None:
             self._fault(first, T("The heading's unit, {unit}, cannot be used here.", unit=unit))
@@ -170,9 +192,12 @@ class ColumnReader:
                 return tidy(shown(cell))
             month, day = parts
             names = {"month-day": f"{month}-{day}", "day-month": f"{day}-{month}", "as-is": tidy(shown(cell))}
+            # A question keeps the place where it was first asked, so the slow search is made only once.
+            is_asked = f"names:{self.topic}" in self.report.questions
+            position = 0 if is_asked else self.cells.index(cell)
             order = self._ask(
                 "names",
-                self.cells.index(cell) if f"names:{self.topic}" not in self.report.questions else 0,
+                position,
                 T(
                     "The spreadsheet has turned names into dates, such as {cell}. How were they typed?",
                     cell=shown(cell),
@@ -201,7 +226,7 @@ class ColumnReader:
                 cell=shown(cell)[:40],
                 column=self.column.label,
             )
-            if len(self.report.questions) > 200:
+            if len(self.report.questions) > _MOST_QUESTIONS:
                 raise Unreadable(cause)
             answer = self._ask(f"value:{word[:40]}", self.cells.index(cell), cause, labels)
             return next((value for value in self.column.choices if str(value) == answer), FAULT)
@@ -209,44 +234,64 @@ class ColumnReader:
         return parse
 
     def _date_parser(self) -> Parser:
+        """The year, where it is missing, and the order of day and month are each settled once for the column."""
         found = {cell: dates.readings(cell) for cell in dict.fromkeys(self.cells) if not is_blank(cell)}
-        yearless = [cell for cell, days in found.items() if not days and dates.without_year(cell, date.today())]
-        until = self._end_of_year_asked(yearless[0]) if yearless else None
-        for cell in yearless if until else ():
-            day = dates.without_year(cell, until or date.today())
-            found[cell] = dict.fromkeys(dates.ORDERS, day) if day else {}
-        orders = [order for order in dates.ORDERS if all(order in days for days in found.values() if days)]
-        doubtful = [cell for cell, days in found.items() if len({days[o] for o in orders or days if o in days}) > 1]
-        order: str | None = orders[0] if orders else None
-        if doubtful:
-            days = found[doubtful[0]]
-            options = {o: verbatim(days[o].isoformat()) for o in orders or days}
-            cause = T("The date {cell} can be read in more than one way. Which day is it?", cell=shown(doubtful[0]))
-            order = self._ask("dates", self.cells.index(doubtful[0]), cause, options)
-        elif any(len(set(days.values())) > 1 for days in found.values()):
-            names = {"ymd": T("year, month, day"), "dmy": T("day, month, year"), "mdy": T("month, day, year")}
-            self.report.note(
-                T("Dates were read as {order}, the only order that fits them all.", order=names[orders[0]])
-            )
+        awaiting_year = self._add_years(found)
+        order = self._date_order(found)
 
         @cache
         def parse(cell: Cell) -> date | Any:
             days = found[cell]
-            if cell in yearless and not until:
+            if cell in awaiting_year:
                 return FAULT
             if not days:
                 raise Unreadable(
                     T("“{cell}” is not {wanted}.", cell=shown(cell)[:40], wanted=T("a date with its year"))
                 )
-            return next(iter(days.values())) if len(set(days.values())) == 1 else days.get(order or "", FAULT)
+            if len(set(days.values())) == 1:
+                return next(iter(days.values()))
+            return days.get(order or "", FAULT)
 
         return parse
+
+    def _add_years(self, found: _DateReadings) -> list[Cell]:
+        """Put into `found` the dates such as 3月10日, in the year that the user says. Gives those that await it."""
+        yearless = [cell for cell, days in found.items() if not days and dates.without_year(cell, date.today())]
+        if not yearless:
+            return []
+        until = self._end_of_year_asked(yearless[0])
+        if until is None:
+            return yearless
+        for cell in yearless:
+            day = dates.without_year(cell, until)
+            found[cell] = dict.fromkeys(dates.ORDERS, day) if day else {}
+        return []
+
+    def _date_order(self, found: _DateReadings) -> str | None:
+        """The order of year, month and day. It is asked if those that fit every date disagree about one."""
+        orders = _orders_that_fit(found)
+        for cell, days in found.items():
+            possible = {order: days[order] for order in orders or days if order in days}
+            if len(set(possible.values())) > 1:
+                return self._ask_date_order(cell, possible)
+        if any(len(set(days.values())) > 1 for days in found.values()):
+            names = {"ymd": T("year, month, day"), "dmy": T("day, month, year"), "mdy": T("month, day, year")}
+            self.report.note(
+                T("Dates were read as {order}, the only order that fits them all.", order=names[orders[0]])
+            )
+        return next(iter(orders), None)
+
+    def _ask_date_order(self, cell: Cell, possible: dict[str, date]) -> str | None:
+        options = {order: verbatim(day.isoformat()) for order, day in possible.items()}
+        cause = T("The date {cell} can be read in more than one way. Which day is it?", cell=shown(cell))
+        return self._ask("dates", self.cells.index(cell), cause, options)
 
     def _end_of_year_asked(self, cell: Cell) -> date | None:
         """The last day of the twelve months in which dates such as 3月10日 fall."""
         today = date.today()
         ends = {"recent": today} | {str(year): date(year, 12, 31) for year in range(today.year, today.year - 3, -1)}
-        options = {key: T("The last twelve months") if key == "recent" else verbatim(key) for key in ends}
+        options = {key: verbatim(key) for key in ends}
+        options["recent"] = T("The last twelve months")
         cause = T("Dates such as {cell} have no year. In which do they fall?", cell=shown(cell))
         return ends.get(self._ask("year", self.cells.index(cell), cause, options) or "")
 
@@ -277,7 +322,7 @@ class ColumnReader:
         notations: dict[str, Parser] = {
             units.DECIMAL: angles.bare,
             units.PACKED: angles.packed,
-            units.GON: lambda cell: angles.bare(cell) * 0.9,
+            units.GON: lambda cell: angles.bare(cell) * angles.DEGREES_PER_GON,
         }
         is_said = self.source.unit and not self.source.unit.startswith(units.UNKNOWN)
         notation = self.source.unit if is_said else self._notation()
@@ -310,6 +355,11 @@ class ColumnReader:
         return units.DECIMAL
 
 
+def _orders_that_fit(found: _DateReadings) -> list[str]:
+    """The orders of year, month and day under which every date of a column is a real day."""
+    return [order for order in dates.ORDERS if all(order in days for days in found.values() if days)]
+
+
 def spellings_of(column: Column) -> dict[str, object]:
     """Each way of writing one of a column's choices, with the value that it stands for."""
     spellings: dict[str, object] = {}
@@ -334,6 +384,8 @@ def _is_empty(cell: Cell) -> bool:
 
 
 def _or_else(parse: Parser, wanted: Text) -> Parser:
+    """The parser, with its ValueError turned into a fault that says what was `wanted`."""
+
     def guarded(cell: Any) -> Any:
         try:
             return parse(cell)

@@ -45,6 +45,7 @@ def form_listing(spec: TableSpec, rows: Iterable[Sequence[object]] = ()) -> List
 
 
 def spelled(column: Column, value: Any) -> object:
+    """A value as a form shows it: a choice by its label, and a rake as n:1."""
     if value is not None and column.kind == Kind.CHOICE:
         return column.choices[value][0] if value != "" else None
     if value is not None and column.kind == Kind.RAKE:
@@ -80,6 +81,7 @@ def _saved(book: Workbook) -> bytes:
 
 
 def write_workbook(listings: Iterable[Listing]) -> bytes:
+    """An xlsx file with a sheet for each listing, under bold headings that stay in view."""
     book = Workbook(write_only=True)
     for listing in listings:
         sheet = book.create_sheet(_title(listing.title))
@@ -92,6 +94,7 @@ def write_workbook(listings: Iterable[Listing]) -> bytes:
             _prepare(sheet, column_letter(index), column, headings[index])
         sheet.append(headings)
         for row in listing.rows:
+            # Numbers go in as they are: making a cell object of each is slow.
             sheet.append([v if v is None or isinstance(v, int | float) else _put(WriteOnlyCell(sheet), v) for v in row])
     return _saved(book)
 
@@ -106,7 +109,8 @@ def _prepare(sheet: Any, letter: str, column: Column, heading: Any) -> None:
         sheet.data_validations.append(
             DataValidation(type="list", formula1=f'"{listed}"', sqref=f"{letter}2:{letter}20000")
         )
-    hints = [T("A value is required.") if column.required else None, column.hint, " / ".join(choices)]
+    requirement = T("A value is required.") if column.required else None
+    hints = [requirement, column.hint, " / ".join(choices)]
     if hint := "\n".join(map(str, filter(None, hints))):
         heading.comment = Comment(hint, "Wharfsite", height=140, width=320)
 
@@ -117,15 +121,7 @@ def mark_faults(content: bytes, sheets: list[Sheet], faults: list[Remark]) -> by
     causes: dict[tuple[str, int, int], list[str]] = defaultdict(list)
     for fault in faults[:_MOST_MARKS]:
         if fault.place.row and fault.place.sheet in pages:
-            page = pages[fault.place.sheet]
-            row = fault.place.row
-            column = (fault.place.column or 0) + 1
-            corners = (
-                m
-                for m in page.merged_cells.ranges
-                if m.min_row <= row <= m.max_row and m.min_col <= column <= m.max_col
-            )
-            row, column = next(((merged.min_row, merged.min_col) for merged in corners), (row, column))
+            row, column = _merge_corner(pages[fault.place.sheet], fault.place.row, (fault.place.column or 0) + 1)
             causes[fault.place.sheet, row, column].append(_UNWRITABLE.sub(" ", str(fault.cause)))
     for (name, row, column), texts in causes.items():
         cell = pages[name].cell(row, column)
@@ -136,6 +132,14 @@ def mark_faults(content: bytes, sheets: list[Sheet], faults: list[Remark]) -> by
     for row, fault in enumerate(faults, start=1):
         _put(summary.cell(row, 1), fault.text)
     return _saved(book)
+
+
+def _merge_corner(page: Any, row: int, column: int) -> tuple[int, int]:
+    """Of merged cells, only the top left one can take a comment. Rows and columns count from 1."""
+    for merged in page.merged_cells.ranges:
+        if merged.min_row <= row <= merged.max_row and merged.min_col <= column <= merged.max_col:
+            return merged.min_row, merged.min_col
+    return row, column
 
 
 def _reopened(content: bytes, sheets: list[Sheet]) -> tuple[Workbook, dict[str, Any]] | None:
