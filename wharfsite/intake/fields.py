@@ -75,7 +75,7 @@ class FieldReader:
 
     def row(self, index: int) -> list[Field]:
         """The fields of one row, counted from 0. A title gives the date or stage that it holds."""
-        fields = []
+        fields: list[Field] = []
         label: tuple[str, ...] = ()
         awaited = False  # whether the label still lacks its value
         tokens = list(_tokens(self.sheet.rows[index]))

@@ -218,7 +218,7 @@ class PanelRows:
         naming = self._columns_of_kind(Kind.NAME, Kind.REFERENCE)
         shared = self._columns_shared_in_a_group()
         for group in row_groups(self.rows, column, naming):
-            others = {
+            others: dict[Figures, list[Cell]] = {
                 kind: self._foremost(numbers, column)
                 for kind, numbers in group.numbers.items()
                 if kind not in (wanted, Figures.UNSAID)

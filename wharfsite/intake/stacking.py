@@ -9,7 +9,7 @@ from wharfsite.intake.columns import TableSpec
 from wharfsite.intake.finding import Finder, has_figures
 from wharfsite.intake.mapping import Mapper
 from wharfsite.intake.report import Place, Report
-from wharfsite.intake.sheets import Sheet
+from wharfsite.intake.sheets import Cell, Sheet
 from wharfsite.text import T
 
 
@@ -66,7 +66,7 @@ def _parts(sheet: Sheet, specs: Sequence[TableSpec], report: Report) -> list[tup
     parts = []
     for (start, spec), end in zip(starts, ends, strict=False):
         merges = [merge for merge in sheet.merges if start <= merge.top < end]
-        rows = [[]] * start + sheet.rows[start:end]  # empty rows above keep the row numbers
+        rows: list[list[Cell]] = [[]] * start + sheet.rows[start:end]  # empty rows above keep the row numbers
         parts.append((spec, replace(sheet, rows=rows, merges=merges, first_row=start)))
     return parts
 

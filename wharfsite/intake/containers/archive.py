@@ -66,6 +66,8 @@ def stream_text(
 
 
 class Archive:
+    """A zip file whose members are named without regard to case. Damage is raised as BadInput."""
+
     def __init__(self, content: bytes) -> None:
         try:
             self._zip = zipfile.ZipFile(io.BytesIO(content))
@@ -75,7 +77,7 @@ class Archive:
         self._left = MOST_UNPACKED_BYTES
         self._members = {info.filename.replace("\\", "/").lower(): info for info in self._zip.infolist()}
         self._spend(sum(info.file_size for info in self._zip.infolist()))
-        self._left = MOST_UNPACKED_BYTES
+        self._left = MOST_UNPACKED_BYTES  # and again for what is read, since a member may be named many times
 
     def __contains__(self, name: str) -> bool:
         return name.lower() in self._members
@@ -103,6 +105,7 @@ class Archive:
         end: Callable[[str], None] | None = None,
         text: Callable[[str], None] | None = None,
     ) -> None:
+        """Parse a member as XML, calling back at each element's start and end, and for its text."""
         parser = safe_parser()
         parser.StartElementHandler = start
         parser.EndElementHandler = end

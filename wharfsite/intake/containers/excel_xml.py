@@ -81,11 +81,12 @@ class _Reader:
         self.style_id = ""
         self.table_style = "Default"
         self.column_styles: dict[int, str] = {}
-        self.row = self.column = 0
+        self.row = 0
+        self.column = 0
         self.row_attributes: Attributes = {}
         self.cells: list[Cell] = []
         self.cell: Attributes = {}
-        self.merged_until: dict[int, int] = {}
+        self.merged_until: dict[int, int] = {}  # by column, the last row that a merge covers
         self.kind: str | None = None
         self.chunks: list[str] = []
         self.runs: list[Run] = []
@@ -134,7 +135,8 @@ class _Reader:
     def start_in_book(self, tag: str, named: Attributes) -> None:
         if tag == "Worksheet":
             self.book.add_sheet(named.get("Name", ""))
-            self.row = self.column = 0
+            self.row = 0
+            self.column = 0
             self.column_styles = {}
             self.merged_until = {}
         elif tag == "Table":
@@ -211,7 +213,9 @@ class _Reader:
             return Content(error_cell(str(text or "#")[:20]), struck)
         if text is None and self.cell.get("Formula") and self.kind != "String":
             return Content(UNCALCULATED, struck)
-        return Content(self.typed(text, style) if isinstance(text, str) else text, struck)
+        if isinstance(text, str):
+            return Content(self.typed(text, style), struck)
+        return Content(text, struck)
 
     def typed(self, text: str, style: _Style) -> Cell:
         if self.kind == "Number" and _NUMBER.fullmatch(text):

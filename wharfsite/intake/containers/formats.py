@@ -10,6 +10,7 @@ from wharfsite.intake.sheets import Cell, error_cell
 
 EPOCH_1900 = datetime(1899, 12, 30)
 EPOCH_1904 = datetime(1904, 1, 1)
+_SECONDS_PER_DAY = 86400
 
 # Formats that a file names only by number (ECMA-376 Part 1, 18.8.30), with those of Chinese editions.
 BUILT_IN = {
@@ -20,11 +21,13 @@ BUILT_IN = {
 
 
 def plain(value: float) -> Cell:
+    """A number as it is stored, or an error cell if it is infinite or NaN."""
     return value if math.isfinite(value) else error_cell("#NUM!")
 
 
 def meaning(code: str, epoch: datetime) -> Callable[[float], Cell]:
     """How to read numbers that have this format. Padding zeros and percent signs are kept, as text."""
+    # The format for positive numbers, without its literal text, colours and locale.
     bare = re.sub(r'"[^"]*"|[\\_*].|\[(?![hms]+\])[^\]]*\]|general', "", code.split(";")[0].lower())
 
     def guarded(convert: Callable[[float], Cell]) -> Callable[[float], Cell]:
@@ -38,9 +41,9 @@ def meaning(code: str, epoch: datetime) -> Callable[[float], Cell]:
         return read
 
     if re.search("[yd]", bare) or re.fullmatch("[^hs0#]*m[^hs0#]*", bare):
-        return guarded(lambda days: epoch + timedelta(seconds=round(days * 86400)))
+        return guarded(lambda days: epoch + timedelta(seconds=round(days * _SECONDS_PER_DAY)))
     if re.search("[hs]", bare):
-        return guarded(lambda days: timedelta(seconds=round(days * 86400, 3)))
+        return guarded(lambda days: timedelta(seconds=round(days * _SECONDS_PER_DAY, 3)))
     if "%" in bare:
         return lambda value: f"{value * 100:.12g}%"
     if re.fullmatch("00+", code):

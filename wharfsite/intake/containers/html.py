@@ -62,14 +62,15 @@ class _Reader:
     def __init__(self) -> None:
         self.book = Book()
         self.book.add_sheet()
-        self.row = self.column = 0
+        self.row = 0
+        self.column = 0
         self.cells: list[Cell] = []
         self.chunks: list[str] = []
         self.data: Callable[[str], None] = self.chunks.append
-        self.span: tuple[int, int] | None = None
-        self.taken_until: dict[int, int] = {}
+        self.span: tuple[int, int] | None = None  # the open cell's rows and columns, or None outside a cell
+        self.taken_until: dict[int, int] = {}  # by column, the last row that a merge covers
         self.in_row = False
-        self.seen = 0
+        self.seen = 0  # how many chunks came before a script or the like, whose own text is dropped
 
     def start(self, tag: str, attributes: Mapping[str, str]) -> None:
         if tag == "td" or tag == "th":

@@ -10,7 +10,6 @@ from wharfsite.intake.containers.striking import Run, content_of
 from wharfsite.intake.sheets import MOST_COLUMNS, UNCALCULATED, Book, Cell, Merge, Sheet, error_cell, put, text_cell
 
 _local = LocalNames()
-_SPREADS = ("number-columns-repeated", "number-rows-spanned", "number-columns-spanned")
 _SPACES = frozenset(("s", "tab", "line-break"))
 # Comments, records of changes and links, and every drawing shape that can hold text.
 _NOT_VALUES = {
@@ -56,8 +55,10 @@ class _Names:
         self.time = full.get("time-value", "")
         self.formula = full.get("formula", "")
         self.style = full.get("style-name", "")
-        self.spreads = [full.get(name, "") for name in _SPREADS]
-        self.is_spread = any(self.spreads)
+        self.repeats = full.get("number-columns-repeated", "")
+        self.rows_spanned = full.get("number-rows-spanned", "")
+        self.columns_spanned = full.get("number-columns-spanned", "")
+        self.is_spread = bool(self.repeats or self.rows_spanned or self.columns_spanned)
 
 
 class _KnownNames(dict[tuple[str, ...], _Names]):
@@ -71,11 +72,17 @@ class _KnownNames(dict[tuple[str, ...], _Names]):
 
 
 class _Reader:
+    """Takes the elements of `content.xml` from the parser.
+
+    `start`, `end` and `value` run for every cell. They test the commonest cases first, and keep them inline for speed.
+    """
+
     def __init__(self, styles: Styles) -> None:
         self.book = Book()
         self.styles = styles
         self.known_names = _KnownNames()
-        self.row = self.column = 0
+        self.row = 0
+        self.column = 0
         self.cells: list[Cell] = []
         self.row_attributes: Attributes = {}
         self.cell: Attributes = {}
@@ -170,7 +177,9 @@ class _Reader:
 
     def end_cells(self, names: _Names, value: Cell) -> None:
         """End a cell that may be repeated, merged or struck."""
-        repeats, down, across = (max(int(self.cell.get(name, 1)), 1) for name in names.spreads)
+        repeats = max(int(self.cell.get(names.repeats, 1)), 1)
+        down = max(int(self.cell.get(names.rows_spanned, 1)), 1)
+        across = max(int(self.cell.get(names.columns_spanned, 1)), 1)
         if down > 1 or across > 1:
             self.book.merge(Merge(self.row, self.column, self.row + down - 1, self.column + across - 1))
         if value is not None:
@@ -210,11 +219,13 @@ class _Reader:
             self.struck_columns.append(column)
 
     def value(self, names: _Names) -> Cell:
+        """The cell that has just ended: its stored value where it has one, and else its text."""
         cell = self.cell
         kind = cell.get(names.kind)
         text = text_cell(self.text) if self.text else None
         if kind == "error" or cell.get(names.extended_kind) == "error":
             return error_cell((text or "#")[:20])
+        # Some writers mark an error only by its text. In a cell that was typed as text, that is no error.
         if text and text[0] in "#E错錯" and (names.formula or kind not in (None, "string")) and _ERROR.match(text):
             return error_cell(text[:20])
         if kind == "float" or kind == "currency":

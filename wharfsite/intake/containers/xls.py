@@ -2,6 +2,7 @@
 
 import io
 import struct
+from collections.abc import Callable
 from functools import cache
 from typing import Any
 
@@ -12,7 +13,10 @@ from wharfsite.intake.containers.striking import Content, Run, content_of
 from wharfsite.intake.sheets import UNCALCULATED, Book, Cell, Merge, Sheet, damaged, error_cell, text_cell
 from wharfsite.text import T
 
-_FORMULA, _RECALC_ID = 0x0006, 0x01C1  # record types of [MS-XLS]
+# Record types of [MS-XLS].
+_FORMULA = 0x0006
+_RECALC_ID = 0x01C1
+_EMPTY_TEXT = (b"\x03", b"\xff\xff")  # the first byte and the last two of a formula's result
 
 
 def read_xls(content: bytes) -> list[Sheet]:
@@ -29,7 +33,9 @@ def read_xls(content: bytes) -> list[Sheet]:
             raise BadInput(OLD_WORD) from error
         if "Can't find workbook" in str(error):
             raise BadInput(NOT_A_TABLE) from error
-        raise locked if "encrypted" in str(error) else damaged() from error
+        if "encrypted" in str(error):
+            raise locked from error
+        raise damaged() from error
 
 
 def _never_calculated(stream: bytes) -> bool:
@@ -42,7 +48,7 @@ def _never_calculated(stream: bytes) -> bool:
     while position + 4 <= len(stream):
         record, length = struct.unpack_from("<HH", stream, position)
         result = stream[position + 10 : position + 18]
-        if record == _RECALC_ID or (record == _FORMULA and (result[:1], result[6:]) != (b"\x03", b"\xff\xff")):
+        if record == _RECALC_ID or (record == _FORMULA and (result[:1], result[6:]) != _EMPTY_TEXT):
             return False
         position = position + 4 + length
         formulas = formulas or record == _FORMULA
@@ -68,18 +74,21 @@ def _runs(text: str, changes: list[tuple[int, int]], struck_fonts: set[int]) -> 
     return [Run(text[start:end], font in struck_fonts) for (start, font), end in zip(changes, ends, strict=True)]
 
 
+def _meanings(source: Any) -> list[Callable[[float], Cell]]:
+    """How a figure is read, by the number of its cell's style."""
+    epoch = formats.EPOCH_1904 if source.datemode else formats.EPOCH_1900
+    codes = {key: entry.format_str or "" for key, entry in source.format_map.items()}
+    codes |= formats.BUILT_IN
+    return [formats.meaning(codes.get(style.format_key, ""), epoch) for style in source.xf_list]
+
+
 def _read(content: bytes) -> list[Sheet]:
     import xlrd
 
     source = xlrd.open_workbook(
         file_contents=content, logfile=io.StringIO(), formatting_info=True, on_demand=True, ragged_rows=True
     )
-    epoch = formats.EPOCH_1904 if source.datemode else formats.EPOCH_1900
-    codes = {key: entry.format_str or "" for key, entry in source.format_map.items()}
-    styles = [
-        formats.meaning(formats.BUILT_IN.get(xf.format_key) or codes.get(xf.format_key, ""), epoch)
-        for xf in source.xf_list
-    ]
+    styles = _meanings(source)
 
     @cache
     def is_uncalculated() -> bool:

@@ -6,7 +6,7 @@ can be checked; openpyxl is several times too slow. The stated dimension of a sh
 
 import posixpath
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from datetime import datetime
 from functools import lru_cache
@@ -51,7 +51,8 @@ def read_xlsx(archive: Archive) -> list[Sheet]:
         parts[kind] = target
     listed = _elements(archive, "xl/workbook.xml", "sheet", "workbookPr", "calcPr")
     from_1904 = any(item.get("date1904") in ("1", "true") for _, item in listed)
-    styles = _styles(archive, parts.get("styles", ""), formats.EPOCH_1904 if from_1904 else formats.EPOCH_1900)
+    epoch = formats.EPOCH_1904 if from_1904 else formats.EPOCH_1900
+    styles = _styles(archive, parts.get("styles", ""), epoch)
     strings = read_strings(archive, parts.get("sharedStrings", ""))
     results = Results()
     book = Book()
@@ -67,6 +68,7 @@ def read_xlsx(archive: Archive) -> list[Sheet]:
 
 
 def _elements(archive: Archive, part: str, *tags: str) -> list[tuple[str, Attributes]]:
+    """Each element of a small part that has one of these tags, with its attributes, in the file's order."""
     found: list[tuple[str, Attributes]] = []
 
     def start(name: str, attributes: Attributes) -> None:
@@ -95,17 +97,14 @@ def _styles(archive: Archive, part: str, epoch: datetime) -> _Styles:
     codes = {str(number): code for number, code in formats.BUILT_IN.items()}
     font = -1
     struck_fonts = set()
-    section = ""
-    sections = ("numFmts", "fonts", "cellStyleXfs", "cellXfs", "dxfs", "extLst")
-    for tag, item in _elements(archive, part, *sections, "numFmt", "font", "strike", "xf"):
-        if tag in sections:
-            section = tag
-        elif section == "numFmts":
+    for section, tag, item in _style_elements(archive, part):
+        if section == "numFmts":
             codes[item.get("numFmtId", "")] = item.get("formatCode", "")
-        elif section == "fonts" and tag == "font":
-            font += 1
-        elif section == "fonts" and is_on(item):
-            struck_fonts.add(str(font))
+        elif section == "fonts":
+            if tag == "font":
+                font += 1
+            elif is_on(item):
+                struck_fonts.add(str(font))
         elif section == "cellXfs":
             style = str(len(styles.meanings))
             styles.meanings[style] = formats.meaning(codes.get(item.get("numFmtId", ""), ""), epoch)
@@ -114,33 +113,54 @@ def _styles(archive: Archive, part: str, epoch: datetime) -> _Styles:
     return styles
 
 
+def _style_elements(archive: Archive, part: str) -> Iterator[tuple[str, str, Attributes]]:
+    """Each format, font, strike and style, as its section, its tag and its attributes. Sections share these tags."""
+    section = ""
+    sections = ("numFmts", "fonts", "cellStyleXfs", "cellXfs", "dxfs", "extLst")
+    for tag, item in _elements(archive, part, *sections, "numFmt", "font", "strike", "xf"):
+        if tag in sections:
+            section = tag
+        else:
+            yield section, tag, item
+
+
 @lru_cache(maxsize=1024)
 def _column(letters: str) -> int:
+    """The index, from 0, of a column such as "AB"."""
     if not re.fullmatch("[A-Za-z]{1,3}", letters):
         raise ValueError(letters)
     index = 0
     for letter in letters.upper():
-        index = index * 26 + ord(letter) - 64
+        index = index * 26 + ord(letter) - ord("A") + 1
     return index - 1
 
 
 def _corner(reference: str) -> tuple[int, int]:
+    """The (row, column), from 0, of a cell such as "AB12"."""
     letters = reference.rstrip(_DIGITS)
     return int(reference[len(letters) :]) - 1, _column(letters)
 
 
 class _SheetReader:
+    """Takes the elements of one worksheet from the parser: a cell `c`, with its value `v`, text `t` or formula `f`.
+
+    `start`, `end` and `value` run for every cell. They test the commonest cases first, and keep them inline for speed.
+    """
+
     def __init__(self, book: Book, strings: SharedStrings, styles: _Styles, results: Results) -> None:
         self.book = book
         self.strings = strings
         self.styles = styles
         self.results = results
-        self.row = self.column = -1
+        self.row = -1
+        self.column = -1
         self.cells: list[Cell] = []
         self.chunks: list[str] = []
         self.cell: Attributes = {}
         self.stored: str | None = None
-        self.formula = self.phonetic = self.hidden = False
+        self.formula = False
+        self.phonetic = False
+        self.hidden = False
         self.runs: RichText = []  # of a text that is written in the cell itself
         self.in_run = False
         self.run_struck: bool | None = None
@@ -171,7 +191,8 @@ class _SheetReader:
 
     def start_other(self, tag: str, attributes: Attributes) -> None:
         if tag == "r":
-            self.in_run = self.may_be_struck = True
+            self.in_run = True
+            self.may_be_struck = True
             self.run_struck = None
         elif tag == "rPr":
             self.run_struck = False
@@ -190,7 +211,8 @@ class _SheetReader:
         if tag == "v":
             self.stored = "".join(self.chunks)
         elif tag == "c":
-            put(self.cells, self.column, self.value_as_struck() if self.may_be_struck else self.value())
+            value = self.value_as_struck() if self.may_be_struck else self.value()
+            put(self.cells, self.column, value)
         elif tag == "t" and not self.phonetic:
             self.end_text("".join(self.chunks))
         elif tag == "row":
@@ -222,6 +244,7 @@ class _SheetReader:
         return value
 
     def value(self) -> Cell:
+        """The cell that has just ended, by its type: an error, a number, a shared string, a boolean or text."""
         kind = self.cell.get("t", "n")
         stored = self.stored
         if kind == "e":
@@ -240,6 +263,7 @@ class _SheetReader:
         return text_cell(unescaped(stored))
 
     def note_result(self, kind: str, stored: str) -> None:
+        """A formula's 0 may only stand in for a result, which is judged when the whole workbook has been read."""
         if (kind == "n" and float(stored) == 0) or (kind == "str" and stored == "0"):
             self.results.zeros.append((self.book.sheets[-1], self.row, self.column))
         else:

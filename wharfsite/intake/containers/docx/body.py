@@ -88,6 +88,7 @@ class BodyReader:
             self._passed_over_from = len(self._path)
 
     def _start_in_table(self, table: Table, tag: str, named: Attributes) -> None:
+        """Take in one of _TABLE_TAGS, with a case for each."""
         value = named.get("val")
         if tag == "tc":
             check_column(len(table.row.cells) // 4)
@@ -110,6 +111,7 @@ class BodyReader:
 
     def end(self, name: str) -> None:
         """Take in the end of an element."""
+        # This runs for every element of the document, so its cases stay inline.
         depth = len(self._path)
         tag = self._path.pop()
         if depth == self._placeholder_from:

@@ -85,6 +85,7 @@ class Numbering:
 
 
 def _advance(counts: dict[int, int], levels: dict[int, _Level], depth: int) -> None:
+    """Count one at `depth`. Outer levels start if they have not, and inner ones start again."""
     for other, level in levels.items():
         first = int(level.get("start") or 0)
         if other == depth:
@@ -96,6 +97,7 @@ def _advance(counts: dict[int, int], levels: dict[int, _Level], depth: int) -> N
 
 
 def _label(counts: dict[int, int], levels: dict[int, _Level], depth: int) -> str | None:
+    """The level's template with each %1, %2… filled in. None if one of them cannot be told."""
     level = levels[depth]
     template = level.get("lvlText", "")
     if level.get("numFmt") == "bullet":  # Word makes a bullet of a minus sign that is typed with a space after it

@@ -51,7 +51,8 @@ class ParagraphReader:
         if tag == "r":
             self._run = {}
         elif tag in PROPERTIES:
-            set_property(self._properties if self._run is None else self._run, tag, named)
+            properties = self._properties if self._run is None else self._run
+            set_property(properties, tag, named)
         elif tag in _CHARACTERS:
             self._add(_CHARACTERS[tag], font="")
         elif tag == "sym":
@@ -111,13 +112,17 @@ class ParagraphReader:
         return any(not opened.in_result for opened in self.open_fields)
 
     def _add(self, text: str, font: str | None = None) -> None:
+        """Add text to the paragraph, unless the page does not show it. Without `font`, the run's own counts."""
+        # This runs for every run of every cell, so its steps stay inline.
         if self._run is None or not text or self.is_placeholder or self._in_field_code():
             return
         of_paragraph = self._styles.properties(self._properties.get("pStyle"))
         properties = of_paragraph | self._styles.properties(self._run.get("rStyle")) | self._run
         if is_on(properties.get("vanish")):
             return
-        text = as_shown(text, properties.get("rFonts", "") if font is None else font)
+        if font is None:
+            font = properties.get("rFonts", "")
+        text = as_shown(text, font)
         runs = self._paragraph.runs
         if len(runs) > MOST_CELL_CHARACTERS:
             raise too_many(T("characters in one cell"), MOST_CELL_CHARACTERS)

@@ -43,7 +43,9 @@ def content_of_paragraphs(blocks: list[Block]) -> Content:
         runs += [*paragraph.runs, Run("\n", struck=False)]
     content = content_of(runs)
     doubt = next((paragraph.doubt for paragraph in paragraphs if paragraph.doubt), None)
-    return Content(Faulty(doubt, shown(content.value) or "?"), content.struck) if doubt else content
+    if doubt:
+        return Content(Faulty(doubt, shown(content.value) or "?"), content.struck)
+    return content
 
 
 def add_block(sheet: Sheet, block: Block) -> None:
@@ -84,6 +86,8 @@ class Table:
         self.row = TableRow()
 
     def _lay_out(self, cells: list[TableCell]) -> None:
+        """Add a row to the sheet, with each cell in its grid column and merged as it says."""
+        # The loop runs for every cell, so its steps stay inline.
         row = len(self._sheet.rows)
         column = self.row.columns_before
         values: list[Cell] = []
@@ -118,7 +122,9 @@ class Table:
         """The table's rows and merges."""
         self._sheet.merges.extend(self._merges.values())
         slivers = set() if self._is_frame else self._slivers()
-        return _without_columns(self._sheet, slivers, len(self.widths_twips)) if slivers else self._sheet
+        if not slivers:
+            return self._sheet
+        return _without_columns(self._sheet, slivers, len(self.widths_twips))
 
     def _slivers(self) -> set[int]:
         """Word adds a thin grid column wherever the borders of two rows do not quite meet. It is no column of data."""
@@ -143,6 +149,7 @@ def _joined_across(cells: list[TableCell]) -> list[TableCell]:
 
 
 def _without_columns(sheet: Sheet, dropped: set[int], count: int) -> Sheet:
+    """The sheet with some of its `count` columns taken out. A value in one moves to the next that is kept."""
     dropped_before = [0, *accumulate(int(column in dropped) for column in range(count))]
 
     def moved(column: int) -> int:

@@ -61,6 +61,7 @@ def _directions(labels: list[Label]) -> list[float]:
     """The directions in which most text runs, in degrees, the commonest first."""
     alike = defaultdict(list)
     for label in labels:
-        alike[round(label.degrees / _SAME_DIRECTION_DEGREES) % (360 // _SAME_DIRECTION_DEGREES)].append(label.degrees)
+        sector = round(label.degrees / _SAME_DIRECTION_DEGREES) % (360 // _SAME_DIRECTION_DEGREES)
+        alike[sector].append(label.degrees)
     commonest = sorted(alike.values(), key=len, reverse=True)[:_MOST_DIRECTIONS]
     return [median_low(angles) for angles in commonest if len(angles) >= _FEWEST_LABELS]

@@ -58,15 +58,21 @@ def groups_of_boxes(page: Page, tolerance: float) -> list[list[Box]]:
     return _adjoining(_without_frames(boxes, page.effort))
 
 
-def _rules(strokes: list[_Stroke], tolerance: float) -> list[_Rule]:
+def _in_line(strokes: list[_Stroke], tolerance: float) -> list[list[_Stroke]]:
+    """Groups of strokes that lie on one straight line, whether or not they touch."""
     in_line: list[list[_Stroke]] = []
     for stroke in sorted(strokes):
         if in_line and stroke.at - in_line[-1][0].at <= tolerance:
             in_line[-1].append(stroke)
         else:
             in_line.append([stroke])
+    return in_line
+
+
+def _rules(strokes: list[_Stroke], tolerance: float) -> list[_Rule]:
+    """The strokes joined wherever they touch end to end, without those too short to be a cell's side."""
     rules: list[_Rule] = []
-    for alike in in_line:
+    for alike in _in_line(strokes, tolerance):
         at = alike[len(alike) // 2].at
         for stroke in sorted(alike, key=lambda stroke: stroke.start):
             if rules and rules[-1].at == at and stroke.start <= rules[-1].end + tolerance:
@@ -77,6 +83,7 @@ def _rules(strokes: list[_Stroke], tolerance: float) -> list[_Rule]:
 
 
 def _cross(levels: list[_Rule], plumbs: list[_Rule], tolerance: float, effort: Effort) -> None:
+    """Record in each rule the others that it meets."""
     xs = [plumb.at for plumb in plumbs]
     for level in levels:
         near = plumbs[bisect_left(xs, level.start - tolerance) : bisect_right(xs, level.end + tolerance)]
@@ -122,6 +129,7 @@ def _closing_side(sides: list[_Rule], first: int, bottom: _Rule, tolerance: floa
 
 
 def _without_frames(boxes: list[Box], effort: Effort) -> list[Box]:
+    """A box that has the middles of several others inside it is a frame, and no cell."""
     middles = sorted(((box.top + box.bottom) / 2, (box.left + box.right) / 2) for box in boxes)
     kept = []
     for box in boxes:

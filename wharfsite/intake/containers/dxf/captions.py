@@ -20,7 +20,8 @@ def with_captions(tables: list[Table], page: Page) -> list[tuple[str, Sheet]]:
         sheet = _as_rows(above, table)
         put_below(sheet, table.sheet)
         largest = max((piece for line in above for piece in line), key=lambda piece: piece.height, default=None)
-        titled.append((largest.text if largest else "", sheet))
+        title = largest.text if largest else ""
+        titled.append((title, sheet))
     for table, (_, sheet) in zip(tables, titled, strict=True):
         put_below(sheet, _as_rows(_lines_beside(table, page, table.bottom, _MOST_LINES_BELOW), table))
     return titled
@@ -46,5 +47,6 @@ def _as_rows(lines: list[list[Piece]], table: Table) -> Sheet:
     cells = Cells()
     for row, line in enumerate(lines):
         for piece in line:
-            cells.add((row, bisect_right(table.borders, piece.x) if len(line) > 1 else 0), piece)
+            column = bisect_right(table.borders, piece.x) if len(line) > 1 else 0
+            cells.add((row, column), piece)
     return cells.sheet(len(lines))

@@ -47,7 +47,8 @@ class Cells:
                 value, struck = Content(_unplaced(self._doubtful[position].text))
             else:
                 value, struck = _content(self._pieces[position])
-            put(sheet.rows[position[0]], position[1], value)
+            row, column = position
+            put(sheet.rows[row], column, value)
             if struck:
                 sheet.struck.add(position)
         return sheet
@@ -58,6 +59,7 @@ def _unplaced(text: str) -> Faulty:
 
 
 def _content(pieces: list[Piece]) -> Content:
+    """A cell's texts joined in reading order, or a fault if two of them are rival values."""
     if len(pieces) == 1:
         return content_of(pieces[0].label.runs)
     runs: list[Run] = []

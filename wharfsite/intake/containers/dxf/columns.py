@@ -32,7 +32,10 @@ def columns_of(headings: list[Piece], values: list[Piece]) -> list[Column]:
     """From left to right. A column that no heading clearly belongs to has none."""
     columns = []
     for column in _overlapping([*headings, *values], lambda piece: (piece.left, piece.right)):
-        columns += _parted(column) if _has_two_abreast(column) else [column]
+        if _has_two_abreast(column):
+            columns += _parted(column)
+        else:
+            columns.append(column)
     check_column(len(columns) - 1)
     heading_set = set(headings)
     for column in columns:
@@ -88,14 +91,23 @@ def _owner(column: Column, beside: list[Column]) -> Column | None:
     if not possible:
         return None
     owner = min(possible, key=column.distance)
+    rival = next((other for other in beside if other is not owner), None)
+    if _is_near_enough(column, owner, rival, rival_is_possible=len(possible) > 1):
+        return owner
+    return None
+
+
+def _is_near_enough(column: Column, owner: Column, rival: Column | None, rival_is_possible: bool) -> bool:
+    """`rival` is the headed column on the other side. A heading with no values of its own may be farther off."""
     is_bare = len(owner.pieces) == 1
-    rivals = [other for other in beside if other is not owner]
-    if not rivals:
-        return owner if is_bare or column.distance(owner) < _NEAR * owner.pieces[0].height else None
-    share = column.distance(owner) / (column.distance(rivals[0]) or 1)
-    if is_bare and len(possible) == 1 and len(column.pieces) > 1:
-        return owner if share <= _NOT_MUCH_FARTHER else None
-    return owner if share <= (_CLEARLY_NEARER if is_bare else _FAR_NEARER) else None
+    if rival is None:
+        return is_bare or column.distance(owner) < _NEAR * owner.pieces[0].height
+    share = column.distance(owner) / (column.distance(rival) or 1)
+    if not is_bare:
+        return share <= _FAR_NEARER
+    if not rival_is_possible and len(column.pieces) > 1:
+        return share <= _NOT_MUCH_FARTHER
+    return share <= _CLEARLY_NEARER
 
 
 def _share_a_row(column: Column, other: Column) -> bool:

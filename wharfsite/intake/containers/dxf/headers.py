@@ -16,6 +16,8 @@ _ROWS_COMPARED = 30
 _NARROW_COLUMN = 8
 _WIDEST_COLUMN = 40
 
+_TALLEST_RAISED = 1.3  # times the height of the line's text; a taller one is a title
+_SHARE_IN_SAME_ROWS = 0.7
 _WIDE_GAP = 2.5  # times the usual step from one heading to the next
 _MARGIN = 0.75  # of that step, beyond the first and last headings
 
@@ -37,7 +39,7 @@ class Header:
 
 def headers_on(line: list[Piece], page: Page) -> list[Header]:
     """The headers that a line of texts holds: none, one, or those of tables side by side."""
-    words = [piece for piece in line if is_word(piece.text)]
+    words = _words(line)
     if not words:
         return []
     y = level(words)
@@ -45,16 +47,25 @@ def headers_on(line: list[Piece], page: Page) -> list[Header]:
     if count_words(piece.text for piece in headings) < 2:
         return []
     step = median(piece.x - before.x for before, piece in pairwise(headings))
-    groups = _apart(headings, y, step, page)
+    headers = _with_margins(_apart(headings, y, step, page), y, step)
+    return [
+        header for header in headers if _stands_over_figures(header, page) and not _goes_on_below(header, step, page)
+    ]
+
+
+def _with_margins(groups: list[list[Piece]], y: float, step: float) -> list[Header]:
+    """A header for each group of headings. Its margins reach no further than halfway to the next group."""
     middles = [-math.inf, *((before[-1].right + group[0].left) / 2 for before, group in pairwise(groups)), math.inf]
     headers = []
     for group, (least, most) in zip(groups, pairwise(middles), strict=True):
         left = max(group[0].left - _MARGIN * step, least)
         right = min(group[-1].right + _MARGIN * step, most)
-        header = Header(group, y, left, right)
-        if _stands_over_figures(header, page) and not _goes_on_below(header, step, page):
-            headers.append(header)
+        headers.append(Header(group, y, left, right))
     return headers
+
+
+def _words(pieces: list[Piece]) -> list[Piece]:
+    return [piece for piece in pieces if is_word(piece.text)]
 
 
 def _overlap(piece: Piece, other: Piece) -> bool:
@@ -65,22 +76,29 @@ def _raised_headings(line: list[Piece], y: float, page: Page) -> list[Piece]:
     """In a header of two lines, the headings that stand higher up and have nothing but values beneath them."""
     height = median(piece.height for piece in line)
     below = page.within(y + SAME_LINE * height, y + _ROWS_COMPARED * height)
-    above = page.within(y - _HEADER_DEPTH * height, y - SAME_LINE * height)
-    above = [piece for piece in above if is_word(piece.text)]
+    above = _words(page.within(y - _HEADER_DEPTH * height, y - SAME_LINE * height))
     xs = sorted(piece.x for piece in line)
     least_step = min((x - before for before, x in pairwise(xs)), default=0)
+    room = min(0.6 * least_step, _NARROW_COLUMN * height)
     raised: list[Piece] = []
     for piece in reversed(above):
         page.effort.spend(len(line) + len(raised) + len(below))
-        if piece.height > 1.3 * height:
+        if piece.height > _TALLEST_RAISED * height:
             continue
-        has_room = min(abs(piece.x - x) for x in xs) > min(0.6 * least_step, _NARROW_COLUMN * height)
-        if has_room and not any(_overlap(piece, other) for other in (*line, *raised)):
-            beneath = [other for other in below if _overlap(piece, other)]
-            if beneath or not xs[0] < piece.x < xs[-1]:
-                raised.append(piece)
-    is_title = len(raised) == 1 and len(above) == 1
+        if _has_a_column_to_itself(piece, xs, room, [*line, *raised], below):
+            raised.append(piece)
+    is_title = len(raised) == len(above) == 1
     return [] if is_title else raised
+
+
+def _has_a_column_to_itself(
+    piece: Piece, xs: list[float], room: float, headings: list[Piece], below: list[Piece]
+) -> bool:
+    """Whether a text is clear of the headings at `xs`. Between two of them, it must also have values beneath it."""
+    if min(abs(piece.x - x) for x in xs) <= room or any(_overlap(piece, other) for other in headings):
+        return False
+    is_between = xs[0] < piece.x < xs[-1]
+    return not is_between or any(_overlap(piece, other) for other in below)
 
 
 def _apart(headings: list[Piece], y: float, step: float, page: Page) -> list[list[Piece]]:
@@ -89,22 +107,35 @@ def _apart(headings: list[Piece], y: float, step: float, page: Page) -> list[lis
     below = page.within(y + SAME_LINE * height, y + _ROWS_COMPARED * height)
     page.effort.spend(len(below) * len(headings))
     groups = [headings[:1]]
-    rows = [piece.y for piece in below if _overlap(headings[0], piece)]
+    rows = _levels_under(headings[0], below)
     for before, heading in pairwise(headings):
-        own_rows = [piece.y for piece in below if _overlap(heading, piece)]
+        own_rows = _levels_under(heading, below)
         page.effort.spend(len(own_rows) * len(rows))
-        matched = sum(any(abs(own - row) <= SAME_LINE * height for row in rows) for own in own_rows)
-        rows_differ = matched < 0.7 * len(own_rows)
         is_far = heading.x - before.x > min(_WIDE_GAP * step, _WIDEST_COLUMN * height)
-        begins = is_name_heading(heading.text)
-        repeats = begins and heading.text == groups[-1][0].text
-        is_stray = not is_word(heading.text) or not any(is_word(piece.text) for piece in groups[-1])
-        if repeats or (is_far and begins) or (rows_differ and (is_far or begins or is_stray)):
+        if _begins_a_table(heading, groups[-1], is_far, _rows_differ(own_rows, rows, height)):
             groups.append([])
             rows = []
         groups[-1].append(heading)
         rows += own_rows
     return groups
+
+
+def _levels_under(heading: Piece, below: list[Piece]) -> list[float]:
+    return [piece.y for piece in below if _overlap(heading, piece)]
+
+
+def _rows_differ(own_rows: list[float], rows: list[float], height: float) -> bool:
+    """Whether too few of a column's values are level with those of the columns to its left."""
+    matched = sum(any(abs(own - row) <= SAME_LINE * height for row in rows) for own in own_rows)
+    return matched < _SHARE_IN_SAME_ROWS * len(own_rows)
+
+
+def _begins_a_table(heading: Piece, group: list[Piece], is_far: bool, rows_differ: bool) -> bool:
+    """`group` has the headings of the table to its left."""
+    if is_name_heading(heading.text):
+        return heading.text == group[0].text or is_far or rows_differ
+    is_stray = not is_word(heading.text) or not _words(group)
+    return rows_differ and (is_far or is_stray)
 
 
 def _goes_on_below(header: Header, step: float, page: Page) -> bool:

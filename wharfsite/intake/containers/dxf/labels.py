@@ -4,6 +4,7 @@ import cmath
 import math
 from dataclasses import dataclass, field
 
+from wharfsite.intake.containers.dxf import codes
 from wharfsite.intake.containers.dxf.records import Entity
 from wharfsite.intake.containers.dxf.strings import lines_of
 from wharfsite.intake.containers.striking import Run
@@ -17,6 +18,9 @@ _LINE_PITCH = 5 / 3  # of MTEXT, in text heights
 # In text heights. The fonts are not at hand, so these are the widths that a character has at least.
 _WIDE_CHARACTER = 0.9
 _NARROW_CHARACTER = 0.55
+# Horizontal justifications.
+_SET_LEFT = 0
+_SET_RIGHT = 2
 _ALIGNED = 3
 _MIDDLE = 4
 _FITTED = 5
@@ -49,39 +53,51 @@ class Label:
 
 def text_label(entity: Entity, string: str) -> Label:
     """A TEXT, ATTRIB or ATTDEF. Unless it is set left on its baseline, its second point is the one that counts."""
+    # This runs for every text of the drawing, so its steps stay inline.
     runs = []
     for line in lines_of(string, entity.has_embedded_text):
         runs += [*line, Run("\n", struck=False)]
-    height = entity.number(40) or _USUAL_HEIGHT
-    direction = cmath.rect(1, math.radians(entity.number(50)))
-    across = int(entity.number(72))
-    up = int(entity.number(73 if entity.kind == b"TEXT" else 74))
-    point = entity.point(11) if (across or up) and 11 in entity.first else entity.point(10)
-    if across in (_ALIGNED, _FITTED):
-        point = (entity.point(10) + point) / 2
+    height = entity.number(codes.TEXT_HEIGHT) or _USUAL_HEIGHT
+    direction = cmath.rect(1, math.radians(entity.number(codes.ROTATION_DEGREES)))
+    across = int(entity.number(codes.HORIZONTAL_JUSTIFICATION))
+    if entity.kind == b"TEXT":
+        up = int(entity.number(codes.TEXT_VERTICAL_JUSTIFICATION))
+    else:
+        up = int(entity.number(codes.ATTRIBUTE_VERTICAL_JUSTIFICATION))
+    has_second_point = codes.SECOND_POINT in entity.first
+    is_justified = has_second_point and (across or up)
+    point = entity.point(codes.SECOND_POINT) if is_justified else entity.point(codes.POINT)
+    spans_both_points = across in (_ALIGNED, _FITTED)
+    if spans_both_points:
+        point = (entity.point(codes.POINT) + point) / 2
     rise = 0 if across == _MIDDLE else _RISES.get(up, 0.5)
-    alignment = {0: LEFT, 2: RIGHT}.get(across, CENTRE)
+    alignment = {_SET_LEFT: LEFT, _SET_RIGHT: RIGHT}.get(across, CENTRE)
     label = Label(runs[:-1], point + direction * 1j * rise * height, direction, height, alignment)
-    label.width *= abs(entity.number(41, 1)) or 1
-    if across in (_ALIGNED, _FITTED) and 11 in entity.first:
-        label.width = abs(entity.point(11) - entity.point(10))
+    label.width *= abs(entity.number(codes.WIDTH_FACTOR, 1)) or 1
+    if spans_both_points and has_second_point:
+        label.width = abs(entity.point(codes.SECOND_POINT) - entity.point(codes.POINT))
     return label
 
 
 def mtext_labels(entity: Entity, string: str) -> list[Label]:
     """A label for each line of an MTEXT. Its attachment point counts from 1 at the top left to 9 at bottom right."""
     lines = lines_of(string, is_mtext=True)
-    height = entity.number(40) or _USUAL_HEIGHT
-    direction = cmath.rect(1, cmath.phase(entity.point(11)) if entity.point(11) else math.radians(entity.number(50)))
-    down, across = divmod((int(entity.number(71, 1)) - 1) % 9, 3)
-    pitch = height * _LINE_PITCH * (entity.number(44) or 1)
+    height = entity.number(codes.TEXT_HEIGHT) or _USUAL_HEIGHT
+    if x_axis := entity.point(codes.SECOND_POINT):
+        direction = cmath.rect(1, cmath.phase(x_axis))
+    else:
+        direction = cmath.rect(1, math.radians(entity.number(codes.ROTATION_DEGREES)))
+    down, across = divmod((int(entity.number(codes.ATTACHMENT_POINT, 1)) - 1) % 9, 3)
+    spacing_factor = entity.number(codes.LINE_SPACING_FACTOR) or 1
+    pitch = height * _LINE_PITCH * spacing_factor
     whole_height = height + pitch * (len(lines) - 1)
     first_middle = whole_height * down / 2 - height / 2
     labels = []
     for index, runs in enumerate(lines):
-        anchor = entity.point(10) + direction * 1j * (first_middle - index * pitch)
+        anchor = entity.point(codes.POINT) + direction * 1j * (first_middle - index * pitch)
         label = Label(runs, anchor, direction, height, across / 2)
-        if entity.number(41) > 0:  # the width at which the text wraps
-            label.width = min(label.width, entity.number(41))
+        wrap_width = entity.number(codes.WRAP_WIDTH)
+        if wrap_width > 0:
+            label.width = min(label.width, wrap_width)
         labels.append(label)
     return labels

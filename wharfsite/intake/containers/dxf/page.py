@@ -77,11 +77,12 @@ class Page:
     def _piece(self, label: Label) -> Piece:
         if abs(cmath.phase(label.direction * self._turn)) > math.radians(_UPRIGHT_DEGREES):
             middle = self._turned(label.anchor + label.direction * label.width * (0.5 - label.alignment))
-            return Piece(label, label.text, middle.real, middle.imag, middle.real, middle.real, label.height, False)
+            x = middle.real  # a slanting text counts as a point at its middle
+            return Piece(label, label.text, x, middle.imag, left=x, right=x, height=label.height, upright=False)
         anchor = self._turned(label.anchor)
         left = anchor.real - label.width * label.alignment
         x = anchor.real + min(label.width, label.height) * (0.5 - label.alignment)
-        return Piece(label, label.text, x, anchor.imag, left, left + label.width, label.height, True)
+        return Piece(label, label.text, x, anchor.imag, left, left + label.width, label.height, upright=True)
 
     def is_free(self, piece: Piece) -> bool:
         """Whether no table has taken it."""

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from wharfsite.errors import BadInput
+from wharfsite.intake.containers.dxf import codes
 from wharfsite.intake.containers.dxf.strings import encoding_of
 from wharfsite.intake.sheets import damaged, too_many
 from wharfsite.text import T
@@ -23,7 +24,6 @@ _DRAWN = {
 }
 _WITH_TEXT = frozenset((b"TEXT", b"MTEXT", b"ATTRIB", b"ATTDEF", b"ACAD_TABLE"))
 _WITH_REPEATED_CODES = frozenset((b"LWPOLYLINE", b"ACAD_TABLE", b"SECTION"))
-_EMBEDDED_OBJECT = 101
 _FROZEN = 1
 
 Tag = tuple[int, bytes]
@@ -96,29 +96,39 @@ def read_drawing(content: bytes) -> Drawing:
             if entity.kind in _WITH_TEXT:
                 texts += [entity.text, *(value for _, value in entity.tags)]
         elif entity.kind == b"BLOCK":
-            drawing.blocks[entity.name(2)] = Block(entity.point(10))
-            holder = drawing.blocks[entity.name(2)].entities
+            block = Block(entity.point(codes.POINT))
+            drawing.blocks[entity.name(codes.NAME)] = block
+            holder = block.entities
         elif entity.kind == b"SECTION":
             holder = drawing.entities
             header |= _variables(entity.tags)
-        elif entity.kind == b"LAYER" and (entity.number(62) < 0 or int(entity.number(70)) & _FROZEN):
-            drawing.hidden_layers.add(entity.name(2))
-    encoding = encoding_of(b"\n".join(texts), header.get(b"$ACADVER", b""), header.get(b"$DWGCODEPAGE", b""))
-    if encoding is None:
-        raise BadInput(T("The drawing's text is in an unknown encoding. Save it as a DXF of version 2007 or later."))
-    drawing.encoding = encoding
+        elif entity.kind == b"LAYER" and _is_off_or_frozen(entity):
+            drawing.hidden_layers.add(entity.name(codes.NAME))
+    drawing.encoding = _encoding(texts, header)
     return drawing
 
 
+def _is_off_or_frozen(layer: Entity) -> bool:
+    return layer.number(codes.COLOUR) < 0 or bool(int(layer.number(codes.FLAGS)) & _FROZEN)
+
+
+def _encoding(texts: list[bytes], header: dict[bytes, bytes]) -> str:
+    encoding = encoding_of(b"\n".join(texts), header.get(b"$ACADVER", b""), header.get(b"$DWGCODEPAGE", b""))
+    if encoding is None:
+        raise BadInput(T("The drawing's text is in an unknown encoding. Save it as a DXF of version 2007 or later."))
+    return encoding
+
+
 def _variables(tags: list[Tag]) -> dict[bytes, bytes]:
-    return {name.strip(): value.strip() for (code, name), (_, value) in pairwise(tags) if code == 9}
+    return {name.strip(): value.strip() for (code, name), (_, value) in pairwise(tags) if code == codes.VARIABLE_NAME}
 
 
 def _entities(content: bytes) -> Iterator[Entity]:
     entity = Entity(b"")
     wanted = False
-    for code, value in _binary_tags(content) if content.startswith(_BINARY) else _text_tags(content):
-        if code == 0:
+    tags = _binary_tags(content) if content.startswith(_BINARY) else _text_tags(content)
+    for code, value in tags:
+        if code == codes.ENTITY_TYPE:
             if wanted:
                 yield _with_text(entity)
             kind = value.strip()
@@ -134,16 +144,18 @@ def _entities(content: bytes) -> Iterator[Entity]:
 
 def _with_text(entity: Entity) -> Entity:
     """A long text comes in chunks under code 3, and its end under code 1. An attribute may embed such a text."""
-    codes = [code for code, _ in entity.tags]
-    end = codes.index(_EMBEDDED_OBJECT) if _EMBEDDED_OBJECT in codes else len(codes)
+    # This runs for every entity, so its steps stay inline.
+    present = [code for code, _ in entity.tags]
+    end = present.index(codes.EMBEDDED_OBJECT) if codes.EMBEDDED_OBJECT in present else len(present)
     entity.first = dict(reversed(entity.tags[:end]))
-    entity.has_embedded_text = entity.kind != b"MTEXT" and 1 in codes[end:]
+    entity.has_embedded_text = entity.kind != b"MTEXT" and codes.TEXT in present[end:]
     if entity.kind == b"MTEXT" or entity.has_embedded_text:
         tags = entity.tags[end:] if entity.has_embedded_text else entity.tags[:end]
-        chunks = [value for code, value in tags if code == 3] + [value for code, value in tags if code == 1]
+        chunks = [value for code, value in tags if code == codes.TEXT_CHUNK]
+        chunks += [value for code, value in tags if code == codes.TEXT]
         entity.text = b"".join(chunks)
     else:
-        entity.text = entity.first.get(1, b"")
+        entity.text = entity.first.get(codes.TEXT, b"")
     if entity.kind not in _WITH_REPEATED_CODES:
         entity.tags = []
     return entity
@@ -151,7 +163,9 @@ def _with_text(entity: Entity) -> Entity:
 
 def _text_tags(content: bytes) -> Iterator[Tag]:
     content = content.removeprefix(_BYTE_ORDER_MARK).lstrip().rstrip(b" \r\n\x1a\0")
-    lines = io.BytesIO(content if b"\n" in content else content.replace(b"\r", b"\n"))
+    if b"\n" not in content:
+        content = content.replace(b"\r", b"\n")
+    lines = io.BytesIO(content)
     for code in lines:
         try:
             yield int(code), lines.readline().rstrip(b"\r\n")
@@ -164,19 +178,21 @@ def _binary_tags(content: bytes) -> Iterator[Tag]:
     from ezdxf.lldxf import types
 
     layouts = {"<B": types.BYTES, "<h": types.INT16, "<i": types.INT32, "<q": types.INT64, "<d": types.DOUBLE}
-    figures = {code: struct.Struct(layout) for layout, codes in layouts.items() for code in codes}
+    figures = {code: struct.Struct(layout) for layout, of_layout in layouts.items() for code in of_layout}
     stream = io.BytesIO(content)
     stream.seek(len(_BINARY))
     code_size = 1 if content.startswith(b"\0SECTION", len(_BINARY)) else 2
     while head := stream.read(code_size):
-        code = int.from_bytes(stream.read(2) if head == b"\xff" else head, "little")
+        if head == b"\xff":  # a code too large for one byte follows in two
+            head = stream.read(2)
+        code = int.from_bytes(head, "little")
         try:
             if code in figures:
                 value = repr(figures[code].unpack(stream.read(figures[code].size))[0]).encode()
             elif code in types.BINARY_DATA:
                 stream.read(stream.read(1)[0])
                 continue
-            else:
+            else:  # a string, which ends at a zero byte
                 value = stream.read(content.index(0, stream.tell()) + 1 - stream.tell())[:-1]
         except (struct.error, IndexError, ValueError) as error:
             raise damaged() from error

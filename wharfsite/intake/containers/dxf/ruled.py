@@ -3,7 +3,7 @@
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import pairwise, product
+from itertools import chain, pairwise, product
 from statistics import median
 
 from wharfsite.intake.containers.dxf.boxes import Box, groups_of_boxes
@@ -18,6 +18,7 @@ _CLEAR_OF_A_RULE = 0.2
 _TALLEST_USUAL_ROW = 6
 
 _SHARE_INSIDE = 0.7
+_NEAR_ITS_ALIGNMENT = 0.35  # of a cell's width
 _MOST_HEADER_ROWS = 6
 _MOST_CAPTION_ROWS = 2
 
@@ -27,7 +28,9 @@ def ruled_tables(page: Page) -> list[Table]:
     heights = sorted(piece.height for piece in page.upright)
     tables = []
     for group in groups_of_boxes(page, _SAME_RULE * heights[len(heights) // 4]):
-        grids = [_Grid(band, page) for band in _bands(group)] if len(group) > 1 else []
+        if len(group) <= 1:
+            continue
+        grids = [_Grid(band, page) for band in _bands(group)]
         for stack in _stacks(grids, page):
             if _is_table(stack):
                 page.take(piece for grid in stack for piece in grid.pieces)
@@ -105,17 +108,14 @@ class _Grid:
         cut = []
         for (top, bottom), row in abreast.items():
             filled = [held[box] for box in row if held[box]]
-            listing = [pieces for pieces in filled if _lists_values(pieces)]
-            ys = [top, bottom]
-            if len(listing) >= 2 and listing[0] is filled[0]:
-                levels = [level(line) for line in in_lines(piece for pieces in filled for piece in pieces)]
-                ys[1:1] = [(upper + lower) / 2 for upper, lower in pairwise(levels)]
+            ys = [top, *_cuts_between_lines(filled), bottom]
             cut += [box._replace(top=upper, bottom=lower) for box in row for upper, lower in pairwise(ys)]
         return cut
 
     def cells(self) -> Cells:
+        """Each text in its cell. One that lies across a line puts the empty cells under its corners in doubt too."""
         cells = Cells()
-        cells.merges = [merge for merge in self.extents.values() if merge[:2] != merge[2:]]
+        cells.merges = self._merges()
         unclear = []
         for piece in self.pieces:
             box = self._box_at(piece.x, piece.y)
@@ -130,9 +130,26 @@ class _Grid:
                     cells.doubt(self._cell_at(x, y), piece)
         return cells
 
+    def _merges(self) -> list[Merge]:
+        """The boxes that take in more than one row or column of the grid."""
+        return [merge for merge in self.extents.values() if merge.top != merge.bottom or merge.left != merge.right]
+
     def _cell_at(self, x: float, y: float) -> Position:
         box = self._box_at(x, y)
-        return self.extents[box][:2] if box else self._position(x, y)
+        if box is None:
+            return self._position(x, y)
+        extent = self.extents[box]
+        return extent.top, extent.left
+
+
+def _cuts_between_lines(filled: list[list[Piece]]) -> list[float]:
+    """The y between each line of text and the next, if the first box of a row and another each list values."""
+    listing = [pieces for pieces in filled if _lists_values(pieces)]
+    if len(listing) < 2 or listing[0] is not filled[0]:
+        return []
+    lines = in_lines(chain.from_iterable(filled))
+    levels = [level(line) for line in lines]
+    return [(upper + lower) / 2 for upper, lower in pairwise(levels)]
 
 
 def _lists_values(pieces: list[Piece]) -> bool:
@@ -147,7 +164,7 @@ def _is_clearly_in(piece: Piece, box: Box) -> bool:
     if inside >= _SHARE_INSIDE * (piece.right - piece.left):
         return True
     share_across = (piece.x - box.left) / (box.right - box.left)
-    return abs(share_across - piece.label.alignment) <= 0.35
+    return abs(share_across - piece.label.alignment) <= _NEAR_ITS_ALIGNMENT
 
 
 def _stacks(grids: list[_Grid], page: Page) -> Iterator[list[_Grid]]:
@@ -175,18 +192,33 @@ def _is_table(stack: list[_Grid]) -> bool:
     upright = [piece for piece in pieces if piece.upright]
     if len(upright) <= len(pieces) / 2 or max(len(grid.xs) for grid in stack) < 3:
         return False
+    return _has_headings(pieces) or _is_compact_with_figures(stack, pieces, upright)
+
+
+def _has_headings(pieces: list[Piece]) -> bool:
     lines = in_lines(pieces)
-    if len(lines) > 1 and any(count_words(piece.text for piece in line) >= 2 for line in lines[:_MOST_HEADER_ROWS]):
-        return True
+    return len(lines) > 1 and any(count_words(piece.text for piece in line) >= 2 for line in lines[:_MOST_HEADER_ROWS])
+
+
+def _is_compact_with_figures(stack: list[_Grid], pieces: list[Piece], upright: list[Piece]) -> bool:
     row_height = median(lower - upper for grid in stack for upper, lower in pairwise(grid.ys))
     is_compact = row_height <= _TALLEST_USUAL_ROW * median(piece.height for piece in upright)
     return is_compact and len(pieces) > 2 and sum(is_figure(piece.text) for piece in pieces) >= len(pieces) / 4
 
 
 def _table(stack: list[_Grid]) -> Table:
-    sheet, *below = (grid.cells().sheet(len(grid.ys) - 1) for grid in stack)
-    for part in below:
+    parts = [grid.cells().sheet(len(grid.ys) - 1) for grid in stack]
+    sheet = parts[0]
+    for part in parts[1:]:
         put_below(sheet, part)
     xs = max((grid.xs for grid in stack), key=len)
     text_height = median(piece.height for grid in stack for piece in grid.pieces)
-    return Table(sheet, xs[0], xs[-1], stack[0].ys[0], stack[-1].ys[-1], xs[1:-1], text_height)
+    return Table(
+        sheet,
+        left=xs[0],
+        right=xs[-1],
+        top=stack[0].ys[0],
+        bottom=stack[-1].ys[-1],
+        borders=xs[1:-1],
+        text_height=text_height,
+    )

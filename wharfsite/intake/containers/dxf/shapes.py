@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise, product
 from typing import NamedTuple
 
+from wharfsite.intake.containers.dxf import codes
 from wharfsite.intake.containers.dxf.labels import Label, mtext_labels, text_label
 from wharfsite.intake.containers.dxf.native_table import draw_table
 from wharfsite.intake.containers.dxf.records import MOST_OBJECTS, Drawing, Entity, number
@@ -14,6 +15,7 @@ from wharfsite.intake.sheets import damaged, too_many
 from wharfsite.text import T
 
 _MOST_NESTED_BLOCKS = 30
+# Flags of attributes, and of polylines.
 _INVISIBLE_ATTRIBUTE = 1
 _CONSTANT_ATTRIBUTE = 2
 _CLOSED = 1
@@ -46,13 +48,13 @@ class _Placing(NamedTuple):
 
     def of_object(self, entity: Entity) -> "_Placing":
         """An entity that faces away from the viewer has its x reversed."""
-        return self.within(0, -1, 1j) if entity.number(230, 1) < 0 else self
+        return self.within(0, -1, 1j) if entity.number(codes.EXTRUSION_Z, 1) < 0 else self
 
 
 def spaces(drawing: Drawing) -> Iterator[Shapes]:
     """Model space, then each layout."""
-    model = [entity for entity in drawing.entities if not entity.number(67)]
-    paper = [entity for entity in drawing.entities if entity.number(67)]
+    model = [entity for entity in drawing.entities if not entity.number(codes.IN_PAPER_SPACE)]
+    paper = [entity for entity in drawing.entities if entity.number(codes.IN_PAPER_SPACE)]
     layouts = [block.entities for name, block in drawing.blocks.items() if name[1:].startswith(b"PAPER_SPACE")]
     painter = _Painter(drawing)
     for entities in (model, paper, *layouts):
@@ -74,8 +76,10 @@ class _Painter:
 
     def is_hidden(self, entity: Entity, depth: int) -> bool:
         """In a block, layer 0 stands for the layer on which the block is inserted."""
-        layer = entity.name(8)
-        return bool(entity.number(60)) or (layer in self.drawing.hidden_layers and not (depth and layer == b"0"))
+        if entity.number(codes.INVISIBLE):
+            return True
+        layer = entity.name(codes.LAYER)
+        return layer in self.drawing.hidden_layers and not (depth and layer == b"0")
 
     def paint(self, entities: list[Entity], placing: _Placing, depth: int) -> None:
         self.count(len(entities))
@@ -83,7 +87,7 @@ class _Painter:
             if entity.kind == b"VERTEX" or self.is_hidden(entity, depth):
                 continue
             if entity.kind == b"LINE":
-                self.add_path([entity.point(10), entity.point(11)], placing)
+                self.add_path([entity.point(codes.POINT), entity.point(codes.SECOND_POINT)], placing)
             elif entity.kind == b"LWPOLYLINE":
                 self.add_polyline(entity, _corners(entity), placing)
             elif entity.kind == b"POLYLINE":
@@ -96,17 +100,23 @@ class _Painter:
                 self.add_text(entity, placing, depth)
 
     def add_polyline(self, entity: Entity, corners: list[complex], placing: _Placing) -> None:
-        flags = int(entity.number(70))
+        flags = int(entity.number(codes.FLAGS))
         self.count(len(corners))
-        if not flags & _MESHES:
-            self.add_path(corners + corners[:1] if flags & _CLOSED else corners, placing.of_object(entity))
+        if flags & _MESHES:
+            return
+        if flags & _CLOSED:
+            corners = corners + corners[:1]
+        self.add_path(corners, placing.of_object(entity))
 
     def add_path(self, points: list[complex], placing: _Placing) -> None:
         self.shapes.lines.extend(pairwise(map(placing.point, points)))
 
     def add_text(self, entity: Entity, placing: _Placing, depth: int) -> None:
-        flags = int(entity.number(70)) if entity.kind in (b"ATTRIB", b"ATTDEF") else 0
-        if flags & _INVISIBLE_ATTRIBUTE or (entity.kind == b"ATTDEF" and not (depth and flags & _CONSTANT_ATTRIBUTE)):
+        flags = int(entity.number(codes.FLAGS)) if entity.kind in (b"ATTRIB", b"ATTDEF") else 0
+        if flags & _INVISIBLE_ATTRIBUTE:
+            return
+        # An attribute's definition shows only if it is constant and in a block. Otherwise an ATTRIB has the value.
+        if entity.kind == b"ATTDEF" and not (depth and flags & _CONSTANT_ATTRIBUTE):
             return
         self.count(len(entity.text) // 20)
         string = entity.text.decode(self.drawing.encoding)
@@ -126,22 +136,25 @@ class _Painter:
                 self.shapes.labels.append(label)
 
     def insert(self, entity: Entity, placing: _Placing, depth: int) -> None:
-        turn = cmath.rect(1, math.radians(entity.number(50)))
-        columns = max(int(entity.number(70)), 1)
-        rows = max(int(entity.number(71)), 1)
+        """Paint a block, once for each place in the array that the INSERT makes of it."""
+        turn = cmath.rect(1, math.radians(entity.number(codes.ROTATION_DEGREES)))
+        columns = max(int(entity.number(codes.COLUMN_COUNT)), 1)
+        rows = max(int(entity.number(codes.ROW_COUNT)), 1)
         self.count(columns * rows - 1)
         for column, row in product(range(columns), range(rows)):
-            origin = entity.point(10) + turn * complex(column * entity.number(44), row * entity.number(45))
-            inner = placing.within(origin, turn * entity.number(41, 1), turn * 1j * entity.number(42, 1))
-            self.paint_block(entity.name(2), inner, depth)
+            offset = complex(column * entity.number(codes.COLUMN_SPACING), row * entity.number(codes.ROW_SPACING))
+            origin = entity.point(codes.POINT) + turn * offset
+            x_step = turn * entity.number(codes.X_SCALE, 1)
+            y_step = turn * 1j * entity.number(codes.Y_SCALE, 1)
+            self.paint_block(entity.name(codes.NAME), placing.within(origin, x_step, y_step), depth)
 
     def insert_table(self, entity: Entity, placing: _Placing, depth: int) -> None:
         """A table shows what its block holds, with fields and formats worked out. Without one it is drawn anew."""
-        turn = cmath.rect(1, cmath.phase(entity.point(11) or 1))
-        inner = placing.within(entity.point(10), turn, turn * 1j)
-        block = self.drawing.blocks.get(entity.name(2))
+        turn = cmath.rect(1, cmath.phase(entity.point(codes.SECOND_POINT) or 1))
+        inner = placing.within(entity.point(codes.POINT), turn, turn * 1j)
+        block = self.drawing.blocks.get(entity.name(codes.NAME))
         if block and block.entities:
-            self.paint_block(entity.name(2), inner, depth)
+            self.paint_block(entity.name(codes.NAME), inner, depth)
             return
         self.count(len(entity.tags))
         labels, outlines = draw_table(entity, self.drawing.encoding)
@@ -157,8 +170,8 @@ class _Painter:
 
 
 def _corners(polyline: Entity) -> list[complex]:
-    xs = [number(value) for code, value in polyline.tags if code == 10]
-    ys = [number(value) for code, value in polyline.tags if code == 20]
+    xs = [number(value) for code, value in polyline.tags if code == codes.POINT]
+    ys = [number(value) for code, value in polyline.tags if code == codes.POINT_Y]
     if len(xs) != len(ys):
         raise damaged()
     return list(map(complex, xs, ys))
@@ -168,4 +181,4 @@ def _vertices(entities: list[Entity], first: int) -> list[complex]:
     end = first
     while end < len(entities) and entities[end].kind == b"VERTEX":
         end += 1
-    return [vertex.point(10) for vertex in entities[first:end]]
+    return [vertex.point(codes.POINT) for vertex in entities[first:end]]

@@ -23,16 +23,7 @@ _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 def encoding_of(text: bytes, version: bytes, code_page: bytes) -> str | None:
     """The encoding of all of a drawing's text. Many programs write GBK under the Western code page, or under none."""
-    candidates = []
-    if version >= _FIRST_IN_UTF8 or not code_page or re.search(rb"[\xe0-\xef][\x80-\xbf]{2}", text):
-        candidates.append("utf-8")
-    page = re.fullmatch(rb"(?:ANSI_|DOS)(\d{3,4})", code_page.upper())
-    stated = f"cp{int(page[1])}" if page else None
-    if stated == "cp1252":
-        candidates += ["gb18030", stated] if re.search(rb"[\xa1-\xf7][\xa1-\xfe]", text) else [stated]
-    else:
-        candidates.append("gb18030" if stated in (None, "cp936") else str(stated))
-    for encoding in candidates:
+    for encoding in _candidates(text, version, code_page):
         try:
             text.decode(encoding)
         except (UnicodeDecodeError, LookupError):
@@ -41,12 +32,28 @@ def encoding_of(text: bytes, version: bytes, code_page: bytes) -> str | None:
     return None
 
 
+def _candidates(text: bytes, version: bytes, code_page: bytes) -> list[str]:
+    """The encodings to try, the likeliest first."""
+    candidates = []
+    if version >= _FIRST_IN_UTF8 or not code_page or re.search(rb"[\xe0-\xef][\x80-\xbf]{2}", text):
+        candidates.append("utf-8")
+    page = re.fullmatch(rb"(?:ANSI_|DOS)(\d{3,4})", code_page.upper())
+    stated = f"cp{int(page[1])}" if page else None
+    if stated is None or stated == "cp936":
+        return [*candidates, "gb18030"]
+    if stated == "cp1252" and re.search(rb"[\xa1-\xf7][\xa1-\xfe]", text):  # the two bytes of a Chinese character
+        candidates.append("gb18030")
+    return [*candidates, stated]
+
+
 def lines_of(string: str, is_mtext: bool) -> list[list[Run]]:
     """The lines that a string shows, without its formatting."""
     lines: list[list[Run]] = [[]]
     struck = [False]  # for each open brace
     position = 0
-    for code in (_MTEXT_CODES if is_mtext else _TEXT_CODES).finditer(string):
+    pattern = _MTEXT_CODES if is_mtext else _TEXT_CODES
+    # This runs for every text of the drawing, so the case for each kind of code stays inline.
+    for code in pattern.finditer(string):
         lines[-1].append(Run(string[position : code.start()], struck[-1]))
         position = code.end()
         kind = code.lastgroup

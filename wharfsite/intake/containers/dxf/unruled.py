@@ -2,10 +2,10 @@
 
 from bisect import bisect_left, bisect_right
 from collections import Counter
-from itertools import pairwise
+from itertools import chain, pairwise
 from statistics import median_low
 
-from wharfsite.intake.containers.dxf.cells import Cells
+from wharfsite.intake.containers.dxf.cells import Cells, Position
 from wharfsite.intake.containers.dxf.columns import Column, borders_of, columns_of
 from wharfsite.intake.containers.dxf.headers import FIRST_ROW_WITHIN, Header, headers_on, upper_headings
 from wharfsite.intake.containers.dxf.page import SAME_LINE, Page, Piece, Table, in_lines, level
@@ -21,6 +21,7 @@ from wharfsite.intake.sheets import Merge
 
 # In row pitches.
 _NEXT_ROW_WITHIN = 1.8
+_SHORT_ROW_WITHIN = 3.5
 _ROW_AFTER_BLANKS_WITHIN = 10
 _ON_A_ROW = 0.25
 _BETWEEN_ROWS = 0.7
@@ -50,11 +51,10 @@ def unruled_tables(page: Page) -> list[Table]:
 def _table(header: Header, page: Page) -> Table | None:
     lines = _body(header, page)
     upper = upper_headings(header, page)
-    pieces = [*upper, *header.headings, *(piece for line in lines for piece in line)]
+    pieces = [*upper, *header.headings, *chain.from_iterable(lines)]
     if not lines or is_title_block([piece.text for piece in pieces]):
         return None
-    notes = {line[0] for line in lines if _is_note(line)}
-    columns = columns_of(header.headings, [piece for line in lines for piece in line if piece not in notes])
+    columns = columns_of(header.headings, _without_notes(lines))
     if sum(column.heading is not None and len(column.pieces) > 1 for column in columns) < 2:
         return None
     page.take(pieces)
@@ -64,6 +64,11 @@ def _table(header: Header, page: Page) -> Table | None:
     top = min(piece.y for piece in pieces) - header.height / 2
     bottom = level(lines[-1]) + header.height / 2
     return Table(cells.sheet(rows), header.left, header.right, top, bottom, borders_of(columns), header.height)
+
+
+def _without_notes(lines: list[Line]) -> list[Piece]:
+    """A note runs across the columns, and would join them."""
+    return [piece for line in lines if not _is_note(line) for piece in line]
 
 
 def _is_note(line: Line) -> bool:
@@ -78,33 +83,46 @@ def _body(header: Header, page: Page) -> list[Line]:
     pitch = 0.0
     for line in in_lines(below):
         gap = level(line) - last_y
-        if not lines and gap > FIRST_ROW_WITHIN * header.height:
+        if lines:
+            if gap > _NEXT_ROW_WITHIN * pitch:
+                page.effort.spend(len(line) * sum(map(len, lines[-3:])))
+            if _ends_table(line, gap / pitch, header, lines):
+                break
+        elif gap > FIRST_ROW_WITHIN * header.height:
             break
-        if lines and gap > _NEXT_ROW_WITHIN * pitch:
-            page.effort.spend(len(line) * sum(map(len, lines[-3:])))
-        if lines and _ends_table(line, gap / pitch, header, lines):
-            break
-        if len(lines) < 2:
+        if len(lines) < 2:  # the first two gaps set the pitch
             pitch = max(pitch, gap)
         lines.append(line)
         last_y += gap
-    while lines and len(lines[-1]) == 1 and (is_word(lines[-1][0].text) or _is_note(lines[-1])):
+    while lines and _is_lone_text(lines[-1]):
         lines.pop()
     return lines
 
 
+def _is_lone_text(line: Line) -> bool:
+    """Whether a line is one word or note, which at a table's foot is a caption and no row."""
+    return len(line) == 1 and (is_word(line[0].text) or _is_note(line))
+
+
 def _ends_table(line: Line, pitches_below: float, header: Header, above: list[Line]) -> bool:
+    """Whether a line is another header, or comes after a gap and is unlike the rows `above`."""
     texts = [piece.text for piece in line]
     if is_name_heading(texts[0]) and count_words(texts) >= 2:
         return True
     if pitches_below <= _NEXT_ROW_WITHIN:
         return False
-    is_row = any(map(has_digit, texts)) and (len(line) >= len(header.headings) / 2 or pitches_below < 3.5)
+    is_full = len(line) >= len(header.headings) / 2
+    is_row = any(map(has_digit, texts)) and (is_full or pitches_below < _SHORT_ROW_WITHIN)
     if not is_row or pitches_below > _ROW_AFTER_BLANKS_WITHIN:
         return True
-    earlier = [*header.headings, *(piece for row in above[-3:] for piece in row)]
-    if any(is_figure(piece.text) for piece in above[-1]) and not any(map(is_figure, texts)):
+    return _is_unlike(line, header, above)
+
+
+def _is_unlike(line: Line, header: Header, above: list[Line]) -> bool:
+    """Whether a line lacks the figures that the last row had, or too few of its texts stand in the columns."""
+    if any(is_figure(piece.text) for piece in above[-1]) and not any(is_figure(piece.text) for piece in line):
         return True
+    earlier = [*header.headings, *chain.from_iterable(above[-3:])]
     in_columns = sum(
         any(piece.left <= other.right and other.left <= piece.right for other in earlier) for piece in line
     )
@@ -117,7 +135,8 @@ def _put_header(cells: Cells, columns: list[Column], upper: list[Piece], header:
     for index, column in enumerate(columns):
         if column.heading:
             is_raised = header.y - column.heading.y > SAME_LINE * header.height
-            cells.add((0 if is_raised else lowest, index), column.heading)
+            row = 0 if is_raised else lowest
+            cells.add((row, index), column.heading)
             if is_raised and upper:
                 cells.merges.append(Merge(0, index, 1, index))
     for piece, span in zip(upper, _spans(upper, columns), strict=True):
@@ -132,16 +151,22 @@ def _spans(upper: list[Piece], columns: list[Column]) -> list[range]:
     borders = borders_of(columns)
     spans = [range(bisect_right(borders, piece.left), bisect_right(borders, piece.right) + 1) for piece in upper]
     texts = [column.heading.text if column.heading else "" for column in columns]
+    for start, end in _repeats(texts):
+        over = [index for index, span in enumerate(spans) if span.start < end and span.stop > start]
+        if len(over) == 1 and len(set(texts[start:end])) > 1:
+            span = spans[over[0]]
+            spans[over[0]] = range(min(start, span.start), max(end, span.stop))
+    return spans
+
+
+def _repeats(texts: list[str]) -> list[tuple[int, int]]:
+    """The first column of each repeat of the headings, and the column after its last."""
     counts = Counter(texts)
     repeated = [index for index, text in enumerate(texts) if text and counts[text] > 1]
     if not repeated:
-        return spans
+        return []
     starts = [index for index in repeated if texts[index] == texts[repeated[0]]]
-    for start, end in pairwise([*starts, repeated[-1] + 1]):
-        over = [index for index, span in enumerate(spans) if span.start < end and span.stop > start]
-        if len(over) == 1 and len(set(texts[start:end])) > 1:
-            spans[over[0]] = range(min(start, spans[over[0]].start), max(end, spans[over[0]].stop))
-    return spans
+    return list(pairwise([*starts, repeated[-1] + 1]))
 
 
 def _put_body(cells: Cells, columns: list[Column], lines: list[Line], first_row: int) -> int:
@@ -150,22 +175,29 @@ def _put_body(cells: Cells, columns: list[Column], lines: list[Line], first_row:
     borders = borders_of(columns)
     column_of = {piece: index for index, column in enumerate(columns) for piece in column.pieces}
     unclear = []
-    for piece in (piece for line in lines for piece in line):
+    # The loop runs for every cell, so its steps stay inline.
+    for piece in chain.from_iterable(lines):
         column = column_of.get(piece, bisect_right(borders, piece.x))
         below = bisect_left(levels, piece.y)
         near = sorted({max(below - 1, 0), min(below, len(levels) - 1)}, key=lambda row: abs(levels[row] - piece.y))
-        if abs(levels[near[0]] - piece.y) > max(_ON_A_ROW * pitch, piece.height / 2):
+        nearest = near[0]
+        if abs(levels[nearest] - piece.y) > max(_ON_A_ROW * pitch, piece.height / 2):
             unclear.append((piece, [(first_row + row, column) for row in near]))
         elif columns[column].heading is None and piece in column_of:
             beside = [other for other in (column - 1, column + 1) if 0 <= other < len(columns)]
-            unclear.append((piece, [(first_row + near[0], other) for other in (column, *beside)]))
+            unclear.append((piece, [(first_row + nearest, other) for other in (column, *beside)]))
         else:
-            cells.add((first_row + near[0], column), piece)
+            cells.add((first_row + nearest, column), piece)
+    _put_in_doubt(cells, unclear)
+    return first_row + len(levels)
+
+
+def _put_in_doubt(cells: Cells, unclear: list[tuple[Piece, list[Position]]]) -> None:
+    """Each text faults its likeliest cell, which is listed first, and any other of its cells that is empty."""
     for piece, positions in unclear:
         for position in positions:
             if position == positions[0] or cells.is_empty(position):
                 cells.doubt(position, piece)
-    return first_row + len(levels)
 
 
 def _row_levels(lines: list[Line]) -> tuple[list[float], float]:
