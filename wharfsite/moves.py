@@ -13,6 +13,11 @@ from typing import Any
 
 # Each old path, with the module that it is now. One that was split has all its parts.
 MOVES: dict[str, tuple[str, ...]] = {
+    "design.recheck.service": ("design.recheck.serviceability",),
+    "design.stages.free_piles": ("design.construction.free_piles",),
+    "design.stages.plant_on_deck": ("design.construction.plant_on_deck",),
+    "design.stages.slab": ("design.construction.slab",),
+    "design.stages.standing": ("design.construction.standing",),
     "qc.calculating.api": ("qc.api.calculators",),
     "qc.calculating.forms": ("qc.pages.calculator_forms",),
     "qc.calculating.loads": ("qc.actions.calculated_loads",),
@@ -128,6 +133,7 @@ MOVES: dict[str, tuple[str, ...]] = {
     "qc.wharf.register": ("qc.changes.design",),
     "wharfsite.charts": ("wharfsite.reporting.charts",),
     "wharfsite.documents": ("wharfsite.serialisation",),
+    "wharfsite.intake.finding": ("wharfsite.intake.detection",),
     "wharfsite.jobs.api": ("wharfsite.administration.job_api",),
     "wharfsite.jobs.pages": ("wharfsite.administration.job_pages",),
     "wharfsite.printing": ("wharfsite.reporting.printing",),

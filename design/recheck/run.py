@@ -23,7 +23,7 @@ from design.recheck.idealise import Idealised, as_landed, idealise
 from design.recheck.inputs import BentDesign, Cap, Structure
 from design.recheck.long_beams import long_beam_result
 from design.recheck.members import beam_checks, joint_checks, pile_checks
-from design.recheck.service import service_checks, service_values
+from design.recheck.serviceability import service_checks, service_values
 from design.recheck.shafts import shaft_checks
 from design.recheck.simplified import cross_check
 from design.recheck.solving import NEGATIVE, POSITIVE, Analysis, solved

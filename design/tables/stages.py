@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from design.calculators import sheet_piles
 from design.calculators.declaring import Value
+from design.construction.slab import SPANNINGS
 from design.models import Slab, SoilLayer, Wall
-from design.stages.slab import SPANNINGS
 from design.tables.columns import RESISTANCES, amount
 from design.tables.layout import SEGMENTS
 from design.tables.long_beams import LONG_BEAMS

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from wharfsite.intake.columns import Column, Figures, Kind, TableSpec
-from wharfsite.intake.finding import Header
+from wharfsite.intake.detection import Header
 from wharfsite.intake.headings import Heading
 from wharfsite.intake.mapping import SET_ASIDE, Mapper
 from wharfsite.intake.report import Place, Report, column_letter

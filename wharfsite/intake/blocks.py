@@ -9,9 +9,9 @@ from wharfsite.intake.arranging import Arranger
 from wharfsite.intake.choosing import ALL_SHEETS, choose_sheets, holds_table, pass_over
 from wharfsite.intake.columns import Kind, TableSpec
 from wharfsite.intake.containers.text import SPACES
+from wharfsite.intake.detection import Header
 from wharfsite.intake.fields import FieldReader, is_form_label, layout_of, named_by_sheet
 from wharfsite.intake.filling import pairing_column, without_dittos
-from wharfsite.intake.finding import Header
 from wharfsite.intake.furniture import Sorter, is_signed
 from wharfsite.intake.ledger import TableEntry, Taken, Use
 from wharfsite.intake.panels import Block, PanelRows

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from wharfsite.intake import dates, units
 from wharfsite.intake.columns import Column, Figures, Headerless, Kind, TableSpec
-from wharfsite.intake.finding import Header, has_figures
+from wharfsite.intake.detection import Header, has_figures
 from wharfsite.intake.headings import BY_PATTERN, slot_of
 from wharfsite.intake.sheets import Cell, Sheet, shown
 from wharfsite.intake.spelling import is_blank, is_number_like, is_serial, squash

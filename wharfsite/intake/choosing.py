@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from wharfsite.intake.columns import Figures, TableSpec
-from wharfsite.intake.finding import Finder, Header, has_figures
+from wharfsite.intake.detection import Finder, Header, has_figures
 from wharfsite.intake.furniture import holds_a_whole_row
 from wharfsite.intake.headings import Heading, read_heading
 from wharfsite.intake.ledger import Use

@@ -6,7 +6,7 @@ A row is furniture only on positive signs. Whatever is left is data, and is read
 import re
 
 from wharfsite.intake.columns import Column, TableSpec
-from wharfsite.intake.finding import has_figures
+from wharfsite.intake.detection import has_figures
 from wharfsite.intake.sheets import Cell, Faulty, shown
 from wharfsite.intake.sources import Layout
 from wharfsite.intake.spelling import fold, is_blank, is_number_like, squash

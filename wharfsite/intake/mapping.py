@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from wharfsite.intake import units
 from wharfsite.intake.candidates import Matcher
 from wharfsite.intake.columns import COMPARED, Column, Kind, TableSpec
-from wharfsite.intake.finding import Header
+from wharfsite.intake.detection import Header
 from wharfsite.intake.headings import Heading
 from wharfsite.intake.report import LEAVE_OUT, ColumnChoice, Place, Report, column_letter
 from wharfsite.intake.sheets import Cell, Sheet, shown

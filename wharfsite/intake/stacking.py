@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from wharfsite.intake.choosing import pass_over
 from wharfsite.intake.columns import TableSpec
-from wharfsite.intake.finding import Finder, has_figures
+from wharfsite.intake.detection import Finder, has_figures
 from wharfsite.intake.mapping import Mapper
 from wharfsite.intake.report import Place, Report
 from wharfsite.intake.sheets import Cell, Sheet

@@ -8,7 +8,7 @@ from django.conf import settings
 from wharfsite.errors import BadInput
 from wharfsite.intake.columns import Figures, TableSpec
 from wharfsite.intake.containers import read_sheets
-from wharfsite.intake.finding import Finder
+from wharfsite.intake.detection import Finder
 from wharfsite.intake.mapping import Mapper
 from wharfsite.intake.report import Report
 from wharfsite.intake.sheets import Sheet, shown

@@ -6,10 +6,10 @@ from django.db.models import Q
 
 from design.calculators.declaring import Calculator, Given
 from design.calculators.working import Working
+from design.construction.free_piles import INPUTS, FreePile, check_free_piles
 from design.loading import Designs
 from design.models import Pile
 from design.recheck.inputs import BentDesign
-from design.stages.free_piles import INPUTS, FreePile, check_free_piles
 from qc.findings.cases import latest_findings
 from qc.models import Burst, DrivingRecord, Finding, PileVerdict, Route
 from qc.piles.readings.verdicts import NOT_SET_UP, site_of

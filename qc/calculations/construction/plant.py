@@ -11,11 +11,11 @@ from django.utils import timezone
 from design import models
 from design.calculators.declaring import Calculator, Given, Value
 from design.calculators.working import Working
+from design.construction import standing
+from design.construction.plant_on_deck import check_plant
+from design.construction.slab import Slab, Spanning
+from design.construction.standing import Patch
 from design.recheck.inputs import Structure
-from design.stages import standing
-from design.stages.plant_on_deck import check_plant
-from design.stages.slab import Slab, Spanning
-from design.stages.standing import Patch
 from qc.calculations.rechecks.inputs import gather
 from qc.findings.cases import latest_findings
 from qc.models import Finding, Pour, Route

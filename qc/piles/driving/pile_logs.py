@@ -8,8 +8,8 @@ from itertools import pairwise
 from qc.piles.driving.site_forms import BURST_LOG, BURST_TABLE, SUMMARY, TOE_REACHED
 from wharfsite.intake.choosing import holds_table
 from wharfsite.intake.columns import Figures
+from wharfsite.intake.detection import Finder, Header, has_figures
 from wharfsite.intake.fields import Field, FieldReader, layout_of, named_by_sheet
-from wharfsite.intake.finding import Finder, Header, has_figures
 from wharfsite.intake.furniture import is_signed
 from wharfsite.intake.headings import read_heading
 from wharfsite.intake.ledger import Taken, Use

@@ -9,9 +9,9 @@ from pytest import approx
 from design.calculators.working import Working
 from design.codes.formula import Formula
 from design.codes.jtj291 import caps
+from design.construction.slab import Slab, Spanning, slab_checks
+from design.construction.standing import Patch
 from design.recheck.run import recheck
-from design.stages.slab import Slab, Spanning, slab_checks
-from design.stages.standing import Patch
 from tests.support.bents import PIPE, SECTION, SQUARE, check, design, flat_slab, pile
 from tests.support.calculators import run
 

@@ -8,12 +8,12 @@ from pytest import approx
 
 from design.calculators.declaring import Calculator
 from design.calculators.working import Working
+from design.construction import free_piles, standing
+from design.construction.plant_on_deck import check_plant, shares
+from design.construction.slab import Slab, Spanning, slab_checks
+from design.construction.standing import Patch
 from design.mechanics import plate
 from design.recheck.inputs import DeckSupport
-from design.stages import free_piles, standing
-from design.stages.plant_on_deck import check_plant, shares
-from design.stages.slab import Slab, Spanning, slab_checks
-from design.stages.standing import Patch
 from tests.support.bents import BEAM, SECTION, design, pile, row
 from tests.support.calculators import run
 from wharfsite.text import verbatim

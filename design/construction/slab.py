@@ -10,10 +10,10 @@ import numpy as np
 
 from design.codes.jtj291 import clause, slabs
 from design.codes.jtj291.actions import PERMANENT, TRANSIENT
+from design.construction.standing import Patch, Span, span_length
 from design.mechanics.frame import Array
 from design.mechanics.plate import moment_fields
 from design.recheck.judging import against
-from design.stages.standing import Patch, Span, span_length
 from wharfsite.results import Check, Step
 from wharfsite.text import T, Text, figure
 

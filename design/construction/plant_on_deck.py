@@ -9,6 +9,8 @@ import numpy as np
 
 from design.calculators.working import Working
 from design.codes.jtj291.actions import BOTH, PERMANENT, TRANSIENT_ONLY
+from design.construction.slab import Slab, Spanning, slab_checks
+from design.construction.standing import Patch, Span, span_length
 from design.mechanics.continuous_beam import ContinuousBeam
 from design.mechanics.frame import Array
 from design.recheck.amending import as_it_stands
@@ -18,8 +20,6 @@ from design.recheck.detailing import DETAILING
 from design.recheck.inputs import BentDesign, Load, LongBeam, LongLoad
 from design.recheck.run import as_built
 from design.recheck.statement import conditions_of
-from design.stages.slab import Slab, Spanning, slab_checks
-from design.stages.standing import Patch, Span, span_length
 from wharfsite.errors import BadInput
 from wharfsite.reporting.reports import worst_first
 from wharfsite.results import Check, Verdict
