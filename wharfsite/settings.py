@@ -172,7 +172,7 @@ WHARFSITE_FIELD_LABEL = "qc.changes.field_labels.field_label"
 WHARFSITE_AFTER_UPGRADE = ["qc.calculations.rechecks.queuing.queue_after_upgrade"]
 WHARFSITE_NEWS = "qc.findings.news.findings_opened"
 WHARFSITE_JOBS = {
-    "recheck": "qc.calculations.rechecks.services.JOB",
+    "recheck": "qc.changes.rechecks.JOB",
     "adjustment": "survey.control.adjusting.JOB",
     "handover": "qc.reports.handover.JOB",
 }
@@ -183,11 +183,11 @@ WHARFSITE_UPLOADS = {
     "pile-surface": "qc.uploads.pile_surface.KIND",
     "grid-fit": "qc.uploads.grid_fit.KIND",
     "driving": "qc.uploads.driving.UPLOAD",
-    "elements": "qc.elements.register.tables.UPLOAD",
+    "elements": "qc.changes.elements.UPLOAD",
     "measurements": "qc.uploads.measurements.KIND",
     "lots": "qc.acceptance.lots.tables.UPLOAD",
     "monitoring": "qc.uploads.monitoring.UPLOAD",
-    "completion": "qc.acceptance.completion.tables.UPLOAD",
+    "completion": "qc.changes.completion.UPLOAD",
     "standards": "qc.changes.tolerances.UPLOAD",
 }
 WHARFSITE_NOTE_SUBJECTS = "qc.changes.registers.NOTE_SUBJECTS"
