@@ -101,6 +101,7 @@ class Item:
 
     @property
     def places(self) -> int:
+        """The decimal places to which a deviation is recorded before it is judged."""
         return 0 if self.unit in ("mm", "") else 1
 
 
@@ -172,8 +173,17 @@ PILE_ITEMS = ("offset", "verticality")  # judged by the pile survey; here they a
 
 def making_of(kind: str) -> Work:
     """The work in which an element is made."""
-    works = {PILE: Work.PILING, "berth": Work.EARTHWORKS} | dict.fromkeys(PRECAST, _MADE)
-    return (works | dict.fromkeys(WALL, Work.SHEET_PILING) | dict.fromkeys(_CAST, _POURED)).get(kind, _DONE)
+    if kind == PILE:
+        return Work.PILING
+    if kind == "berth":
+        return Work.EARTHWORKS
+    if kind in PRECAST:
+        return Work.PRECASTING
+    if kind in WALL:
+        return Work.SHEET_PILING
+    if kind in _CAST:
+        return Work.CASTING
+    return Work.COMPLETION
 
 
 def kinds_in(work: str) -> tuple[str, ...]:
@@ -182,4 +192,5 @@ def kinds_in(work: str) -> tuple[str, ...]:
 
 
 def unit_of(item: str) -> str:
+    """The unit of an item's readings and limits. An item that a project has added is in mm."""
     return ITEMS[item].unit if item in ITEMS else "mm"

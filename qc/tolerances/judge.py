@@ -13,7 +13,7 @@ from typing import Any
 from wharfsite.results import Clause, Verdict
 
 _BOUNDS = {"above": operator.gt, "up_to": operator.le, "at_least": operator.ge, "below": operator.lt}
-_BEYOND = 99.0
+_BEYOND = 99.0  # the share that stands for any deviation from a tolerance of zero
 _NOISE_PLACES = 4  # past the recorded unit. A national-grid coordinate is good to about 10⁻⁶ mm as a float.
 
 
@@ -36,16 +36,19 @@ class Band:
     source: str
 
     def holds(self, value: float) -> bool:
+        """Whether a value is allowed. One exactly on a limit is, so limits are cleared of floating-point noise."""
         low = -inf if self.lower is None else round(self.lower, 6)
-        return low <= value <= (inf if self.upper is None else round(self.upper, 6))
+        high = inf if self.upper is None else round(self.upper, 6)
+        return low <= value <= high
 
     def share(self, value: float) -> float:
         """How much of the tolerance a value takes: 1 on the upper limit and −1 on the lower. Of no tolerance, 99."""
         low = self.lower
         high = self.upper
         if low is not None and low > 0:
-            if high is None:
+            if high is None:  # a least value, such as a strength
                 return -low / value if value > 0 else -_BEYOND
+            # A range that does not hold zero is measured from its middle.
             middle = (low + high) / 2
             value = value - middle
             low = low - middle
@@ -83,24 +86,33 @@ class Rule:
     on_a_sample: bool = False  # it judges a reading, but does not ask for one of every element
 
     def applies(self, facts: Mapping[str, Any]) -> bool:
-        return all(
-            facts[name] in wanted
-            if isinstance(wanted, list)
-            else all(_BOUNDS[bound](facts[name], value) for bound, value in wanted.items())
-            for name, wanted in self.when.items()
-        )
+        """Whether the facts meet every term of `when`. They must hold each name that it uses."""
+        for name, wanted in self.when.items():
+            if isinstance(wanted, list):
+                is_met = facts[name] in wanted
+            else:
+                is_met = all(_BOUNDS[bound](facts[name], value) for bound, value in wanted.items())
+            if not is_met:
+                return False
+        return True
 
     def value(self, facts: Mapping[str, Any]) -> float:
-        return min(self.limit + (self.share * facts[self.of] if self.of else 0.0), self.at_most)
+        """The limit either way, in the item's unit: the fixed part and the part that grows with a size, capped."""
+        proportional = self.share * facts[self.of] if self.of else 0.0
+        return min(self.limit + proportional, self.at_most)
 
     def band(self, facts: Mapping[str, Any], source: str) -> Band:
+        """What this rule alone allows, credited to `source`: its `lower` and `upper`, or else ± its value."""
         if self.lower is None and self.upper is None:
-            return Band(-round(self.value(facts), 6), round(self.value(facts), 6), source)
+            either_way = round(self.value(facts), 6)
+            return Band(-either_way, either_way, source)
         return Band(self.lower, self.upper, source)
 
 
 @dataclass(frozen=True)
 class RuleSet:
+    """The limits of one edition of a standard. `provenance` says where the figures were taken from."""
+
     name: str
     version: int
     standard: str
@@ -109,7 +121,7 @@ class RuleSet:
     rules: tuple[Rule, ...]
 
     def limit(self, item: str, facts: Mapping[str, Any]) -> Limit | None:
-        """None where the code gives no limit."""
+        """The first applying rule's limit, plus those of the rules that add. None where the code gives none."""
         applying = [rule for rule in self.rules if rule.item == item and rule.applies(facts)]
         base = next((rule for rule in applying if not rule.adds), None)
         if base is None:
@@ -120,8 +132,11 @@ class RuleSet:
 
 @cache
 def rule_set(name: str) -> RuleSet:
-    data = json.loads(resources.files("qc.tolerances").joinpath("data", f"{name}.json").read_text(encoding="utf-8"))
-    return RuleSet(name=name, **(data | {"rules": tuple(Rule(**rule) for rule in data["rules"])}))
+    """The rules that ship with the package in data/NAME.json."""
+    path = resources.files("qc.tolerances").joinpath("data", f"{name}.json")
+    data = json.loads(path.read_text(encoding="utf-8"))
+    rules = tuple(Rule(**rule) for rule in data["rules"])
+    return RuleSet(name=name, **(data | {"rules": rules}))
 
 
 def recorded(value: float, places: int = 0) -> float:

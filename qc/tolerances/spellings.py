@@ -66,12 +66,17 @@ def items_named(text: str) -> list[str]:
 def kind_in(text: str) -> str | None:
     """The kind of element that a name such as 预制纵梁 or a title holds. One that holds both 梁 and 板 names none."""
     found = [key for key, pattern in _KINDS.items() if re.search(pattern, squash(text))]
-    return None if not found or (found[0] == "beam" and "slab" in found) else found[0]
+    if not found or (found[0] == "beam" and "slab" in found):
+        return None
+    return found[0]
 
 
 def condition_in(text: str) -> str | None:
     """The condition that an item's name or a cell holds, as 纵缝 in "相邻面层高差（纵缝）"."""
     words = squash(text)
-    named = (key for key, label in CONDITIONS.items() if squash(label.render(CHINESE)) == words)
-    found = [key for key, pattern in _CONDITIONS.items() if re.search(pattern, re.sub("[无不未]凿毛", "光面", words))]
-    return next(named, found[0] if len(found) == 1 else None)
+    for key, label in CONDITIONS.items():
+        if squash(label.render(CHINESE)) == words:
+            return key
+    words = re.sub("[无不未]凿毛", "光面", words)  # "not roughened" is smooth
+    found = [key for key, pattern in _CONDITIONS.items() if re.search(pattern, words)]
+    return found[0] if len(found) == 1 else None

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from design.piles import ScheduledPile
 from qc.pile_reading import Reading
@@ -40,6 +41,14 @@ _OTHER_FRAME_M = 10.0  # further off, the figures are in another unit or on anot
 _ROUNDING_MM = 1.0  # of the design's coordinates and the survey's, beside that of the figure compared
 
 
+class _OwnOffset(NamedTuple):
+    """An offset as the sheet writes it. `axis` is A, B, X, Y, or "" if its heading names none."""
+
+    axis: str
+    heading: Heading
+    cell: Cell
+
+
 @dataclass
 class Checksum:
     """`is_part` says that the sheet's verdict is on more than offsets, as on a driving record.
@@ -68,6 +77,7 @@ class Checksum:
         return checks
 
     def from_sheet(self, row: Row, reading: Reading) -> Reading | None:
+        """The reading with the sheet's offsets in place of its coordinates. None if they cannot be read."""
         offsets_mm = self.stated.of(row)
         return stated_reading(self.piles[reading.pile], reading, offsets_mm) if offsets_mm else None
 
@@ -79,21 +89,28 @@ class Checksum:
         if reading.stated_a_mm is not None:
             return self._further_offsets(row, reading)
         pile = self.piles[reading.pile]
-        projected = offsets_m(pile, reading, self.site) or (0.0, 0.0)
         a_m, b_m = reading.point(self.site.grid)
-        ours = [complex(*projected) * 1000, complex(a_m - pile.a_m, b_m - pile.b_m) * 1000]
-        wrong = [one for one in _own_figures(row) if not self._agrees(*one, ours)]
-        if not wrong:
-            return reading
+        # Offsets are held as ΔA + iΔB.
+        projected_m = offsets_m(pile, reading, self.site) or (0.0, 0.0)
+        projected_mm = complex(*projected_m) * 1000
+        unprojected_mm = complex(a_m - pile.a_m, b_m - pile.b_m) * 1000
+        for theirs in _own_figures(row):
+            if not self._agrees(theirs, [projected_mm, unprojected_mm]):
+                return self._ask_which_offsets(row, reading, theirs, projected_mm)
+        return reading
+
+    def _ask_which_offsets(self, row: Row, reading: Reading, theirs: _OwnOffset, ours_mm: complex) -> Reading | None:
+        """The reading by the coordinates or by the sheet's offsets, as the user chooses."""
         cause = T(
             "The sheet gives pile {name} an offset of {theirs}, but its coordinates give ΔA {a} and ΔB {b} mm.",
-            name=pile.name,
-            theirs=" ".join(filter(None, (wrong[0][1].text, shown(wrong[0][2])))),
-            a=figure(ours[0].real, 0),
-            b=figure(ours[0].imag, 0),
+            name=self.piles[reading.pile].name,
+            theirs=" ".join(filter(None, (theirs.heading.text, shown(theirs.cell)))),
+            a=figure(ours_mm.real, 0),
+            b=figure(ours_mm.imag, 0),
         )
         options = {OURS: T("Judge by the coordinates")}
-        if sum(bool(one.axis or one.side) for one in components_of(row) or ()) >= 2:
+        directed = [one for one in components_of(row) or () if one.axis or one.side]
+        if len(directed) >= 2:
             options["sheet"] = T("Judge by the sheet's offsets")
         key = next((key for key in OFFSET_KEYS if key in row.layout), "pile")
         answer = ask_about_row(row, key, "own-offsets", cause, options, self.report)
@@ -106,54 +123,75 @@ class Checksum:
         components = components_of(row) or []
         if len(components) <= 2:
             return reading
-        ours = complex(reading.stated_a_mm or 0.0, reading.stated_b_mm or 0.0)
-        signed = [one for one in components if not one.side]
-        wrong = [one for one in signed if not self._agrees(one.axis, one.heading, one.figure, [ours])]
-        if not wrong:
-            return reading
+        ours_mm = complex(reading.stated_a_mm or 0.0, reading.stated_b_mm or 0.0)
+        for one in components:
+            theirs = _OwnOffset(one.axis, one.heading, one.figure)
+            if not one.side and not self._agrees(theirs, [ours_mm]):
+                return self._ask_about_further(row, reading, theirs, ours_mm)
+        return reading
+
+    def _ask_about_further(self, row: Row, reading: Reading, theirs: _OwnOffset, ours_mm: complex) -> Reading | None:
         cause = T(
             "The sheet gives pile {name} an offset of {theirs}, but its other offsets give ΔA {a} and ΔB {b} mm.",
             name=reading.pile,
-            theirs=f"{wrong[0].heading.text} {wrong[0].figure}",
-            a=figure(ours.real, 0),
-            b=figure(ours.imag, 0),
+            theirs=f"{theirs.heading.text} {theirs.cell}",
+            a=figure(ours_mm.real, 0),
+            b=figure(ours_mm.imag, 0),
         )
         key = next(key for key in OFFSET_KEYS if key in row.layout)
         options = {OURS: T("Judge by ΔA and ΔB")}
-        return reading if ask_about_row(row, key, "further-offsets", cause, options, self.report) else None
+        answer = ask_about_row(row, key, "further-offsets", cause, options, self.report)
+        return reading if answer else None
 
-    def _agrees(self, axis: str, heading: Heading, cell: Cell, ours: list[complex]) -> bool:
-        turned = [offset * self.site.grid.a_axis for offset in ours]
-        along = {"A": [o.real for o in ours], "B": [o.imag for o in ours]}
-        along["X"] = along["A"] + [o.real for o in turned]
-        along["Y"] = along["B"] + [o.imag for o in turned]
-        sizes = along.get(axis) or [*along["X"], *along["Y"], *map(abs, ours)]
-        known_unit = heading.unit in units.LENGTHS
-        for unit in [heading.unit] if known_unit else ["mm", "cm", "m"]:
-            found = own_figure(replace(heading, unit=unit), cell, "mm")
+    def _agrees(self, theirs: _OwnOffset, ours_mm: list[complex]) -> bool:
+        """Whether the sheet's figure has the size of one of ours, but for rounding. One that cannot be read passes."""
+        sizes_mm = self._sizes_along(theirs.axis, ours_mm)
+        heading = theirs.heading
+        possible_units = [heading.unit] if heading.unit in units.LENGTHS else ["mm", "cm", "m"]
+        for unit in possible_units:
+            found = own_figure(replace(heading, unit=unit), theirs.cell, "mm")
             if found is None:
                 return True
-            allowed_mm = found[1] + _ROUNDING_MM + 1000 * self.step_m / 2
-            if any(abs(abs(found[0]) - abs(size)) <= allowed_mm for size in sizes):
+            theirs_mm, half_digit_mm = found
+            allowed_mm = half_digit_mm + _ROUNDING_MM + 1000 * self.step_m / 2
+            if any(abs(abs(theirs_mm) - abs(size_mm)) <= allowed_mm for size_mm in sizes_mm):
                 return True
         return False
+
+    def _sizes_along(self, axis: str, ours_mm: list[complex]) -> list[float]:
+        """What a figure on this axis may be, in mm. X and Y may be national, or other names for A and B.
+
+        A figure with no axis may be any component, or the whole distance.
+        """
+        national_mm = [offset * self.site.grid.a_axis for offset in ours_mm]
+        along = {
+            "A": [offset.real for offset in ours_mm],
+            "B": [offset.imag for offset in ours_mm],
+        }
+        along["X"] = along["A"] + [offset.real for offset in national_mm]
+        along["Y"] = along["B"] + [offset.imag for offset in national_mm]
+        return along.get(axis) or [*along["X"], *along["Y"], *map(abs, ours_mm)]
 
     def _own_design(self, row: Row, reading: Reading) -> Reading | None:
         """The sheet's design position must be the schedule's. A raked pile's may be given at another level."""
         pile = self.piles[reading.pile]
-        for axes in ("xy", "ab") if not pile.rake else ():
-            cells = [row.written(f"{axis}_m:design") for axis in axes]
-            given = [found[0] for one in cells if one and (found := own_figure(*one[0], "m"))]
-            misses_m = [self._miss_m(pile, *point) for point in (given, given[::-1])] if len(given) == 2 else [0.0]
-            if _SAME_DESIGN_M < min(misses_m) < _OTHER_FRAME_M:
+        if pile.rake:
+            return reading
+        for keys in (("x_m:design", "y_m:design"), ("a_m:design", "b_m:design")):
+            given_m = _lengths_m(row, keys)
+            if len(given_m) != 2:
+                continue
+            first_m, second_m = given_m
+            miss_m = min(self._miss_m(pile, first_m, second_m), self._miss_m(pile, second_m, first_m))
+            if _SAME_DESIGN_M < miss_m < _OTHER_FRAME_M:
                 cause = T(
                     "The sheet's design position of pile {name} is {distance} mm from the schedule's.",
                     name=pile.name,
-                    distance=figure(1000 * min(misses_m), 0),
+                    distance=figure(1000 * miss_m, 0),
                 )
                 options = {OURS: T("Judge by the schedule")}
-                key = f"{axes[0]}_m:design"
-                return reading if ask_about_row(row, key, "own-design", cause, options, self.report) else None
+                answer = ask_about_row(row, keys[0], "own-design", cause, options, self.report)
+                return reading if answer else None
         return reading
 
     def _miss_m(self, pile: ScheduledPile, first_m: float, second_m: float) -> float:
@@ -163,6 +201,7 @@ class Checksum:
         return min(math.dist(place, (pile.a_m, pile.b_m)) for place in places)
 
     def _own_judgement(self, row: Row, reading: Reading) -> Reading | None:
+        """Ask where the sheet's limit or verdict is not ours. A driving record may fail on other grounds."""
         if OWN_LIMIT.key not in row.layout and OWN_VERDICT.key not in row.layout:
             return reading
         judged = self.judge(self.piles[reading.pile], reading)
@@ -181,11 +220,23 @@ class Checksum:
         return reading if ask_about_verdict(row, passes, ours, self.report) else None
 
 
-def _own_figures(row: Row) -> list[tuple[str, Heading, Cell]]:
+def _lengths_m(row: Row, keys: tuple[str, str]) -> list[float]:
+    """The figures under these keys. A blank or unreadable one is left out."""
+    lengths_m = []
+    for key in keys:
+        for heading, cell in row.written(key)[:1]:
+            if found := own_figure(heading, cell, "m"):
+                length_m, _ = found
+                lengths_m.append(length_m)
+    return lengths_m
+
+
+def _own_figures(row: Row) -> list[_OwnOffset]:
     """Each offset that the sheet states for a row, with its axis: in its own column, or in a row of deviations."""
+    # A zero under one side only says that the pile is not off that way.
     in_columns = [one for one in components_of(row) or () if not one.side or one.figure.strip("0.")]
-    found: list[tuple[str, Heading, Cell]] = [(one.axis, one.heading, one.figure) for one in in_columns]
-    for key in ("x_m", "y_m", "a_m", "b_m"):
+    found = [_OwnOffset(one.axis, one.heading, one.figure) for one in in_columns]
+    for key, axis in (("x_m", "X"), ("y_m", "Y"), ("a_m", "A"), ("b_m", "B")):
         if (cell := row.beside(key, Figures.DEVIATION)) is not None:
-            found.append((key[0].upper(), Heading(), cell))
+            found.append(_OwnOffset(axis, Heading(), cell))
     return found

@@ -61,25 +61,33 @@ def _side_over(heading: Heading) -> str:
 
 
 def _bare_side(word: str) -> str:
+    """A side without the words around it: 东 from 偏东 or 东侧."""
     return re.sub("^[偏向往朝靠]|[侧移偏]$", "", word)
 
 
 def components_of(row: Row) -> list[Component] | None:
     """A row's figures, each with its side. None if a cell cannot be read, or the sides and figures do not pair."""
     found = []
-    for key in (key for key in OFFSET_KEYS if key in row.layout):
-        source = row.source(key)
-        letters = [column_letter(index) for index in source.columns] or [""] * len(source.fixed)
-        groups: dict[Heading, list[tuple[str, Cell]]] = {}
-        for heading, letter, cell in zip(source.headings, letters, source.cells_in(row.cells), strict=True):
-            groups.setdefault(heading, []).append((letter, cell))
-        for heading, cells in groups.items():
+    for key in OFFSET_KEYS:
+        if key not in row.layout:
+            continue
+        for heading, cells in _cells_by_heading(row, key).items():
             paired = _paired(cells)
             if paired is None:
                 return None
             axis = _axis_of(key, heading)
             found += [Component(figure, heading, axis, side or _side_over(heading)) for figure, side in paired]
     return _with_sides_apart(found, row)
+
+
+def _cells_by_heading(row: Row, key: str) -> dict[Heading, list[tuple[str, Cell]]]:
+    """The cells under each heading, with their columns' letters. A labelled box has no letter."""
+    source = row.source(key)
+    letters = [column_letter(index) for index in source.columns] or [""] * len(source.fixed)
+    groups: dict[Heading, list[tuple[str, Cell]]] = {}
+    for heading, letter, cell in zip(source.headings, letters, source.cells_in(row.cells), strict=True):
+        groups.setdefault(heading, []).append((letter, cell))
+    return groups
 
 
 def faulty_offset(row: Row) -> tuple[Place, str]:
@@ -107,12 +115,24 @@ def _sides_apart(row: Row) -> list[str]:
     sides = []
     for heading, cell in written:
         text = fold(shown(cell)).lower()
-        tokens = [token for token in _TOKEN.finditer(text) if not token["figure"]]
-        own = [_bare_side(token["side"]) for token in tokens if token["side"]]
+        own = _only_sides(text)
         is_of_offsets = len(written) > 1 or len(own) > 1 or re.search("[偏向]", text + heading.words)
-        if is_of_offsets and sum(len(token[0]) for token in tokens) == len(text):
-            sides += sorted(own, key=lambda side: _USUAL_ORDER.get(SIDE_PAIRS[side][0], 1))
+        if is_of_offsets:
+            sides += sorted(own, key=_usual_place)
     return sides
+
+
+def _only_sides(text: str) -> list[str]:
+    """The sides that a text names, or none if it holds anything else."""
+    tokens = [token for token in _TOKEN.finditer(text) if not token["figure"]]
+    if sum(len(token[0]) for token in tokens) != len(text):
+        return []
+    return [_bare_side(token["side"]) for token in tokens if token["side"]]
+
+
+def _usual_place(side: str) -> int:
+    pair, _ = SIDE_PAIRS[side]
+    return _USUAL_ORDER.get(pair, 1)
 
 
 def _with_sides_apart(components: list[Component], row: Row) -> list[Component] | None:
@@ -121,7 +141,12 @@ def _with_sides_apart(components: list[Component], row: Row) -> list[Component] 
     bare = [one for one in components if not one.side or one.side.startswith("@")]
     if not sides or not bare:
         return components
-    if len(bare) > len(sides):
+    return _given_sides(components, bare, sides)
+
+
+def _given_sides(components: list[Component], bare: list[Component], sides: list[str]) -> list[Component] | None:
+    """The components, with the `bare` ones among them given the sides in turn."""
+    if len(bare) > len(sides):  # a zero needs no side, and nor does a total
         bare = [one for one in bare if one.figure.strip("0.") and one.axis]
     if len(bare) != len(sides):
         return None
@@ -141,10 +166,14 @@ def _paired(cells: list[tuple[str, Cell]]) -> list[tuple[str, str]] | None:
         figures += [(token["figure"].strip(), letter) for token in tokens if token["figure"]]
         sides += [_bare_side(token["side"]) for token in tokens if token["side"]]
     if not sides:
-        is_one_of_two = len(cells) > 1 and all(letter for letter, _ in cells)
-        return [(figure, f"@{letter}" if is_one_of_two else "") for figure, letter in figures]
-    return (
-        [(figure, side) for (figure, _), side in zip(figures, sides, strict=True)]
-        if len(sides) == len(figures)
-        else None
-    )
+        return _sided_by_column(figures, cells)
+    if len(sides) != len(figures):
+        return None
+    return [(figure, side) for (figure, _), side in zip(figures, sides, strict=True)]
+
+
+def _sided_by_column(figures: list[tuple[str, str]], cells: list[tuple[str, Cell]]) -> list[tuple[str, str]]:
+    """Each figure with its column as its side, if the heading spans several columns. Else with no side."""
+    if len(cells) > 1 and all(letter for letter, _ in cells):
+        return [(figure, f"@{letter}") for figure, letter in figures]
+    return [(figure, "") for figure, _ in figures]

@@ -11,9 +11,7 @@ from qc.piles.offsets.components import components_of
 from qc.piles.offsets.geometry import lean_mm_per_m
 from qc.piles.offsets.screening import surely_beyond
 from wharfsite.intake.columns import Figures
-from wharfsite.intake.own_answers import (
-    ask_about_row,
-)
+from wharfsite.intake.own_answers import ask_about_row
 from wharfsite.intake.reader import Row
 from wharfsite.text import T, Text, figure
 
@@ -23,12 +21,15 @@ _MOST_RAKE_ERROR_DEG = 4.0  # 3:1 or 6:1 where the design has 4:1
 _MOST_DIRECTION_ERROR_DEG = 15.0
 _MOST_LEAN_MM_PER_M = 100.0
 _ON_THE_MARK_M = 0.01  # no rounding of the design position is further from it
+_SAME_FINE_FIGURE_M = 0.00015  # for coordinates that are given to 0.1 mm
 _THROUGHOUT = 3  # piles; fewer may agree with the design by chance
 _UNSIGNED = 6  # piles; with fewer, all their offsets may well be positive
 _MEASURED = "measured"
 
 
 class Doubts:
+    """Asks about readings that repeat the design, lie far from it, or disagree with the sheet's own answers."""
+
     def __init__(self, checksum: Checksum) -> None:
         self.checksum = checksum
         self.piles = checksum.piles
@@ -37,26 +38,29 @@ class Doubts:
 
     def sift(self, found: list[Found]) -> list[Found]:
         """The readings that stand: those that raise no doubt, and those that the user has vouched for."""
-        points = [(reading.first_m, reading.second_m) for _, reading in found if reading.stated_a_mm is None]
-        if points and all(round(value, 2) == value for point in points for value in point):
+        if _is_given_to_cm(found):
             self.checksum.step_m = 0.01
         found, is_perfect = self._if_perfect(found)
         self._doubt_levels(found)
         self._doubt_signs(found)
-        readings = [reading for _, reading in found]
-        are_off = surely_beyond([self.piles[one.pile] for one in readings], readings, self.site, _ON_THE_MARK_M)
-        layouts = {id(row.layout): row for row, _ in found}
-        checks = self._checks_for(list(layouts.values()))
+        one_row_per_layout = {id(row.layout): row for row, _ in found}
+        checks = self._checks_for(list(one_row_per_layout.values()))
         kept = []
-        for (row, first), is_off in zip(found, are_off, strict=True):
-            reading: Reading | None = first
-            for check in checks:
-                reading = reading and check(row, reading)
-            if reading and not is_perfect and (reading is not first or not is_off):
+        for (row, as_read), is_off in zip(found, self._are_off_the_mark(found), strict=True):
+            reading = _after_checks(checks, row, as_read)
+            # `is_off` was worked out for the reading as it was read, and says nothing of one that a check replaced.
+            may_be_on_the_mark = reading is not as_read or not is_off
+            if reading and not is_perfect and may_be_on_the_mark:
                 reading = self._on_the_mark(row, reading)
             if reading:
                 kept.append((row, reading))
         return kept
+
+    def _are_off_the_mark(self, found: list[Found]) -> list[bool]:
+        """For each point, whether it is too far from its design position to be a copy of it."""
+        readings = [reading for _, reading in found]
+        piles = [self.piles[reading.pile] for reading in readings]
+        return surely_beyond(piles, readings, self.site, _ON_THE_MARK_M)
 
     def _checks_for(self, rows: list[Row]) -> list[Check]:
         """Those that rows laid out like these can fail."""
@@ -81,7 +85,7 @@ class Doubts:
         misses = [abs(value - designed) for value, designed in zip(point, design, strict=True)]
         is_finer_than_mm = any(round(value, 3) != value for value in point)
         if is_finer_than_mm and not throughout:
-            return max(misses) < 0.00015
+            return max(misses) < _SAME_FINE_FIGURE_M
         return math.hypot(*misses) < 0.001 - 1e-7 or max(misses) < self.checksum.step_m / 2
 
     def _if_perfect(self, found: list[Found]) -> tuple[list[Found], bool]:
@@ -98,10 +102,10 @@ class Doubts:
 
     def _doubt_levels(self, found: list[Found]) -> None:
         """The design's cut-off levels taken for the points' would leave raked piles unprojected."""
-        levelled = [pair for pair in found if pair[1].level_m is not None and pair[1].stated_a_mm is None]
+        levelled = _points_with_levels(found)
         if len(levelled) < _THROUGHOUT or not any(self.piles[one.pile].rake for _, one in levelled):
             return
-        row = levelled[0][0]
+        row, _ = levelled[0]
         heading = row.layout["level_m"].headings[0]
         is_plain_h = heading.figures == Figures.UNSAID and not re.search("桩顶|cutoff|head|top", heading.words)
         if not is_plain_h and all(one.level_m == self.piles[one.pile].cutoff_level_m for _, one in levelled):
@@ -118,6 +122,7 @@ class Doubts:
             self.report.ask("unsigned-offsets", cause, {"positive": T("They are all toward +A and +B")})
 
     def _axis(self, row: Row, reading: Reading) -> Reading | None:
+        """Ask about a measured rake, direction or lean that is far from the design's."""
         if reading.rake is None and reading.direction_deg is None and reading.verticality_mm_per_m is None:
             return reading
         pile = self.piles[reading.pile]
@@ -127,7 +132,8 @@ class Doubts:
         options = {_MEASURED: T("It was measured so")}
         if pile.rake:
             options["design"] = T("It is something else: use the design's rake and direction")
-        answer = ask_about_row(row, doubt[0], "axis", doubt[1], options, self.report)
+        key, cause = doubt
+        answer = ask_about_row(row, key, "axis", cause, options, self.report)
         if answer == "design":
             return replace(reading, rake=None, direction_deg=None)
         return reading if answer else None
@@ -140,16 +146,30 @@ class Doubts:
         return reading if answer else None
 
 
+def _is_given_to_cm(found: list[Found]) -> bool:
+    """Whether there are coordinates, and none has a third decimal."""
+    points = [(reading.first_m, reading.second_m) for _, reading in found if reading.stated_a_mm is None]
+    return bool(points) and all(round(value, 2) == value for point in points for value in point)
+
+
+def _points_with_levels(found: list[Found]) -> list[Found]:
+    return [(row, reading) for row, reading in found if reading.level_m is not None and reading.stated_a_mm is None]
+
+
+def _after_checks(checks: list[Check], row: Row, reading: Reading) -> Reading | None:
+    """Each check is given what the last let stand. None as soon as one leaves the row out."""
+    for check in checks:
+        standing = check(row, reading)
+        if standing is None:
+            return None
+        reading = standing
+    return reading
+
+
 def _far_from_design(pile: ScheduledPile, reading: Reading) -> tuple[str, Text] | None:
     """The column that is hard to believe, and why."""
     if not pile.rake:
-        lean = lean_mm_per_m(pile, reading) or 0.0
-        if lean <= _MOST_LEAN_MM_PER_M:
-            return None
-        cause = T(
-            "Pile {name} is vertical in the schedule, but leans {lean} mm/m here.", name=pile.name, lean=figure(lean)
-        )
-        return ("rake" if reading.rake else "verticality_mm_per_m"), cause
+        return _far_from_plumb(pile, reading)
     if reading.rake and abs(math.degrees(math.atan(reading.rake) - math.atan(pile.rake))) > _MOST_RAKE_ERROR_DEG:
         figures = {"measured": f"{figure(1 / reading.rake, 2)}:1", "design": f"{figure(1 / pile.rake, 2)}:1"}
         return "rake", T("Pile {name} has {measured} here, far from the design's {design}.", name=pile.name, **figures)
@@ -160,3 +180,12 @@ def _far_from_design(pile: ScheduledPile, reading: Reading) -> tuple[str, Text] 
             cause = T("Pile {name} has {measured} here, far from the design's {design}.", name=pile.name, **figures)
             return "direction_deg", cause
     return None
+
+
+def _far_from_plumb(pile: ScheduledPile, reading: Reading) -> tuple[str, Text] | None:
+    lean = lean_mm_per_m(pile, reading) or 0.0
+    if lean <= _MOST_LEAN_MM_PER_M:
+        return None
+    key = "rake" if reading.rake else "verticality_mm_per_m"
+    cause = T("Pile {name} is vertical in the schedule, but leans {lean} mm/m here.", name=pile.name, lean=figure(lean))
+    return key, cause

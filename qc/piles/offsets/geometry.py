@@ -12,6 +12,8 @@ _SAME_PLACE_M = 0.0005
 
 @dataclass(frozen=True)
 class Site:
+    """What a project's piles share: the grid, the water area, and how its drawings measure a plan direction."""
+
     grid: Grid
     waters: Waters
     directions: Directions = Directions.A_TO_B
@@ -23,15 +25,16 @@ class Site:
 
 def stated_reading(pile: ScheduledPile, reading: Reading, offsets_mm: tuple[float, float]) -> Reading:
     """The reading, with its point put at cut-off level and so many mm along A and B from the design position."""
+    offset_a_mm, offset_b_mm = offsets_mm
     return replace(
         reading,
         pile=pile.name,
-        first_m=round(pile.a_m + offsets_mm[0] / 1000, 9),
-        second_m=round(pile.b_m + offsets_mm[1] / 1000, 9),
+        first_m=round(pile.a_m + offset_a_mm / 1000, 9),
+        second_m=round(pile.b_m + offset_b_mm / 1000, 9),
         level_m=pile.cutoff_level_m,
         on_construction_grid=True,
-        stated_a_mm=offsets_mm[0],
-        stated_b_mm=offsets_mm[1],
+        stated_a_mm=offset_a_mm,
+        stated_b_mm=offset_b_mm,
     )
 
 
@@ -39,7 +42,8 @@ def lean_mm_per_m(pile: ScheduledPile, reading: Reading) -> float | None:
     """How far a vertical pile leans. A rake of "vertical" repeats the drawings, and is no measurement."""
     if pile.rake:
         return None
-    leans = (reading.verticality_mm_per_m, reading.rake * 1000 if reading.rake else None)
+    from_rake = reading.rake * 1000 if reading.rake else None
+    leans = (reading.verticality_mm_per_m, from_rake)
     return max((abs(lean) for lean in leans if lean is not None), default=None)
 
 
@@ -52,9 +56,9 @@ def axis(pile: ScheduledPile, reading: Reading, site: Site) -> tuple[float, floa
         direction = pile.direction_deg if reading.direction_deg is None else reading.direction_deg
         return reading.rake or pile.rake, site.turned(direction or 0.0)
     lean = lean_mm_per_m(pile, reading)
-    return (
-        (lean / 1000, site.turned(reading.direction_deg)) if lean and reading.direction_deg is not None else (0.0, 0.0)
-    )
+    if lean and reading.direction_deg is not None:
+        return lean / 1000, site.turned(reading.direction_deg)
+    return 0.0, 0.0
 
 
 def offsets_m(pile: ScheduledPile, reading: Reading, site: Site) -> tuple[float, float] | None:
@@ -62,15 +66,17 @@ def offsets_m(pile: ScheduledPile, reading: Reading, site: Site) -> tuple[float,
 
     None if the pile is raked and the point has no level, or if its offsets were stated from another design position.
     """
-    (a, b) = reading.point(site.grid)
-    (rake, direction) = axis(pile, reading, site)
+    a_m, b_m = reading.point(site.grid)
+    rake, direction_deg = axis(pile, reading, site)
     if rake:
         if reading.level_m is None:
             return None
-        along_a, along_b = toward_toe(rake, direction, reading.level_m - pile.cutoff_level_m)
-        a = a + along_a
-        b = b + along_b
+        along_a_m, along_b_m = toward_toe(rake, direction_deg, reading.level_m - pile.cutoff_level_m)
+        a_m = a_m + along_a_m
+        b_m = b_m + along_b_m
+    measured_m = (a_m - pile.a_m, b_m - pile.b_m)
     if reading.stated_a_mm is None or reading.stated_b_mm is None:
-        return a - pile.a_m, b - pile.b_m
-    stated = (reading.stated_a_mm / 1000, reading.stated_b_mm / 1000)
-    return stated if math.dist(stated, (a - pile.a_m, b - pile.b_m)) < _SAME_PLACE_M else None
+        return measured_m
+    # The point was put where the stated offsets led. If they no longer lead there, the design has moved.
+    stated_m = (reading.stated_a_mm / 1000, reading.stated_b_mm / 1000)
+    return stated_m if math.dist(stated_m, measured_m) < _SAME_PLACE_M else None

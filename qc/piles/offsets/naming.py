@@ -15,6 +15,8 @@ _index_of = lru_cache(maxsize=4)(NameIndex)
 
 
 class PileNames:
+    """Looks up a survey's names in the schedule, allowing for other spellings and a spreadsheet's changes."""
+
     def __init__(self, piles: Mapping[str, ScheduledPile]) -> None:
         self.piles = piles
 
@@ -40,11 +42,14 @@ class PileNames:
         cell = row.values["pile"]
         if cell in self.piles and "-" in cell[1:]:  # no number, so a spreadsheet has not changed it
             return [cell], True
-        names, plain = self._index.match(cell) if cell is not FAULT else ([], False)
+        if cell is FAULT:
+            return [], False
+        names, plain = self._index.match(cell)
         if not names and isinstance(cell, str) and (name := self._spellings.find(cell)):
             return [name], False
         return names, plain
 
 
 def not_scheduled(row: Row) -> Text:
+    """The message for a row whose name stands for no pile. A long name is cut short."""
     return T("Pile “{name}” is not in the schedule.", name=shown(row.values["pile"])[:60])

@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -29,12 +30,23 @@ from wharfsite.intake.sheets import Sheet, shown
 from wharfsite.text import T, Text, figure, some
 
 _SAMPLE_ROWS = 60
-_MOST_DOUBTFUL_ROWS = 200
+_MOST_DOUBTFUL_ROWS = 200  # past these, a row is faulted and not asked about
+_NEIGHBOURS = 6  # of the piles nearest to a point in plan, so many are tried with their rakes
 _FURTHEST_OFFSET_M = 10.0
 _FURTHEST_LEVEL_M = 10.0
 
 
+class _NamedPoint(NamedTuple):
+    """A point with the piles that it may be. `is_plain` says that its name is the schedule's, as typed."""
+
+    row: Row
+    reading: Reading
+    names: list[str]
+    is_plain: bool
+
+
 def read_survey(sheets: list[Sheet], piles: Mapping[str, ScheduledPile], site: Site, report: Report) -> list[Found]:
+    """One reading for each surveyed pile, with its row. They can be used only if the report is not blocked."""
     return match_rows(read_table(sheets, SURVEY, report), piles, site, report)
 
 
@@ -59,7 +71,7 @@ def match_rows(
     stated = StatedOffsets(rows, site.grid, axes, report, optional=is_part)
     matcher = _Matcher(piles, site, stated, report)
     found = matcher.match(rows, datum_m)
-    if found and found[0][0].block:
+    if found and _is_from_a_file(found):
         judge = judge or (lambda pile, reading: judge_pile(pile, reading, site))
         found = Doubts(Checksum(piles, site, judge, stated, report, is_part)).sift(found)
     found = matcher.one_for_each_pile(found)
@@ -68,7 +80,20 @@ def match_rows(
     return found
 
 
+def _is_from_a_file(found: list[Found]) -> bool:
+    """A row that was typed into a form has no block of a sheet."""
+    first_row, _ = found[0]
+    return first_row.block is not None
+
+
+def _in_sheet_order(found: Found) -> tuple[str, int]:
+    row, _ = found
+    return row.sheet, row.number
+
+
 class _Matcher:
+    """Ties one file's rows to piles. `recovered` lists the names that it had to interpret."""
+
     def __init__(self, piles: Mapping[str, ScheduledPile], site: Site, stated: StatedOffsets, report: Report) -> None:
         self.piles = piles
         self.site = site
@@ -79,27 +104,40 @@ class _Matcher:
         self.doubtful = 0
 
     def match(self, rows: list[Row], datum_m: float) -> list[Found]:
+        """Each row that can be tied to a pile, with its reading. A pile may still appear twice."""
         self.names.join(rows)
-        raw = [(row, reading) for row in rows if (reading := reading_in(row, self.names, self.site, self.report))]
-        offsets_only = [(row, reading) for row, reading in raw if reading.stated_a_mm is not None]
-        points = [(row, reading) for row, reading in raw if reading.stated_a_mm is None] if offsets_only else raw
+        points, offsets_only = self._readings_in(rows)
         found = self._match_points(points, datum_m) if points else []
-        found += [(row, placed) for row, reading in offsets_only if (placed := self._place_offsets(row, reading))]
+        for row, reading in offsets_only:
+            if placed := self._place_offsets(row, reading):
+                found.append((row, placed))
         if self.recovered:
             self.report.note(T("Names recovered from the schedule: {names}.", names=some(self.recovered)))
-        return sorted(found, key=lambda one: (one[0].sheet, one[0].number)) if points and offsets_only else found
+        if points and offsets_only:
+            found.sort(key=_in_sheet_order)
+        return found
+
+    def _readings_in(self, rows: list[Row]) -> tuple[list[Found], list[Found]]:
+        """The rows that give coordinates, and those that give only offsets."""
+        points = []
+        offsets_only = []
+        for row in rows:
+            reading = reading_in(row, self.names, self.site, self.report)
+            if reading is None:
+                continue
+            if reading.stated_a_mm is None:
+                points.append((row, reading))
+            else:
+                offsets_only.append((row, reading))
+        return points, offsets_only
 
     def _place_offsets(self, row: Row, reading: Reading) -> Reading | None:
         """With no coordinates to confirm it, a name must stand for just one pile."""
         names, plain = self.names.of(row)
         written = shown(row.values["pile"])
         if len(names) != 1:
-            cause = (
-                T("“{name}” may stand for any of {names}.", name=written, names=names) if names else not_scheduled(row)
-            )
-            answer = self._ask(
-                row, "pile", "pile", cause, {f"pile:{name}": T("Pile {name}", name=name) for name in names}
-            )
+            options = {f"pile:{name}": T("Pile {name}", name=name) for name in names}
+            answer = self._ask(row, "pile", "pile", _why_no_one_pile(row, names), options)
             names = [answer.removeprefix("pile:")] if answer else []
         elif not plain:
             self.recovered.append(f"{written} → {names[0]}")
@@ -109,62 +147,80 @@ class _Matcher:
         placed = stated_reading(self.piles[names[0]], reading, offsets_mm)
         return placed if self._is_usable(row, placed) else None
 
-    def _sample(self, raw: list[tuple[Row, Reading, list[str], bool]]) -> Sample:
-        named = [(reading, names) for _, reading, names, _ in raw if names]
+    def _sample(self, points: list[_NamedPoint]) -> Sample:
+        """Some of the points that name a pile, spread evenly through the file."""
+        named = [point for point in points if point.names]
         spread = named[:: max(len(named) // _SAMPLE_ROWS, 1)]
-        return [(reading, [self.piles[name] for name in names]) for reading, names in spread]
+        return [(point.reading, [self.piles[name] for name in point.names]) for point in spread]
+
+    def _misses_m(self, sample: Sample, frame: Frame) -> list[float]:
+        """How far each point, in this frame, is from the nearest pile that it may be. Smallest first."""
+        misses_m = []
+        for reading, piles in sample:
+            placed = frame.apply(reading, self.site.grid)
+            misses_m.append(min(self._distance(pile, placed) for pile in piles))
+        return sorted(misses_m)
 
     def _fit(self, sample: Sample) -> bool:
-        """Whether, in some frame, all but a few of the points lie on the piles that they are given."""
-        for frame in FRAMES if sample else ():
-            placed = ((frame.apply(reading, self.site.grid), piles) for reading, piles in sample)
-            misses = sorted(min(self._distance(pile, reading) for pile in piles) for reading, piles in placed)
-            if misses[len(misses) * 9 // 10] <= NEAR_M:
-                return True
-        return False
+        """Whether, in some frame, nine in ten of the points lie on the piles that they are given."""
+        if not sample:
+            return False
+        ninth_decile = len(sample) * 9 // 10
+        return any(self._misses_m(sample, frame)[ninth_decile] <= NEAR_M for frame in FRAMES)
 
-    def _named(self, points: list[Found]) -> list[tuple[Row, Reading, list[str], bool]]:
+    def _named(self, points: list[Found]) -> list[_NamedPoint]:
         """Each point with the piles that it may be: by its own name, or else by one rule that fits them all."""
-        raw = [(row, reading, *self.names.of(row)) for row, reading in points]
-        is_mostly_named = 2 * sum(bool(names) for _, _, names, _ in raw) > len(raw)
-        if points[0][0].block is None or (is_mostly_named and self._fit(self._sample(raw))):
-            return raw
+        as_written = [_NamedPoint(row, reading, *self.names.of(row)) for row, reading in points]
+        is_mostly_named = 2 * sum(bool(point.names) for point in as_written) > len(as_written)
+        if not _is_from_a_file(points) or (is_mostly_named and self._fit(self._sample(as_written))):
+            return as_written
         by_rule = names_by_rule(points, self.piles, self._fit, self.report)
         if by_rule is None:
-            return raw
-        return [(*point, [name] if name else [], True) for point, name in zip(points, by_rule, strict=True)]
+            return as_written
+        renamed = []
+        for (row, reading), name in zip(points, by_rule, strict=True):
+            names = [name] if name else []
+            renamed.append(_NamedPoint(row, reading, names, is_plain=True))
+        return renamed
 
     def _match_points(self, points: list[Found], datum_m: float) -> list[Found]:
-        raw = self._named(points)
-        sample = self._sample(raw)
+        """Settle the file's unit of levels and its frame on a sample, and then tie each point to its pile."""
+        named = self._named(points)
+        sample = self._sample(named)
         scale = choose_level_scale(sample, self.report)
         if scale is None:
             return []
         sample = [(_levelled(reading, scale, datum_m), piles) for reading, piles in sample]
         frame = choose_frame(sample, self.site.grid, self._distance, self.report)
-        if frame is None or self._misses_the_wharf([(frame.apply(r, self.site.grid), piles) for r, piles in sample]):
+        if frame is None or self._misses_the_wharf(sample, frame):
             return []
-        placed = self._in_frame([reading for _, reading, _, _ in raw], frame, scale, datum_m)
-        anywhere = next(iter(self.piles.values()))
-        own = [self.piles[names[0]] if names else anywhere for _, _, names, _ in raw]
-        are_sure = surely_within(own, placed, self.site, NEAR_M / 2, _FURTHEST_LEVEL_M)
+        placed = self._in_frame([point.reading for point in named], frame, scale, datum_m)
+        return self._tie_to_piles(named, placed)
+
+    def _tie_to_piles(self, named: list[_NamedPoint], placed: list[Reading]) -> list[Found]:
+        """`placed` are the points' readings in the chosen frame. Those plainly on their piles need no closer look."""
+        any_pile = next(iter(self.piles.values()))  # fills the place of a point with no name, which is never sure
+        own_piles = [self.piles[point.names[0]] if point.names else any_pile for point in named]
+        are_sure = surely_within(own_piles, placed, self.site, NEAR_M / 2, _FURTHEST_LEVEL_M)
         found = []
-        for (row, _, names, plain), reading, is_sure in zip(raw, placed, are_sure, strict=True):
-            if is_sure and plain and names == [reading.pile]:
+        for (row, _, names, is_plain), reading, is_sure in zip(named, placed, are_sure, strict=True):
+            if is_sure and is_plain and names == [reading.pile]:
                 found.append((row, reading))
-            elif (identified := self._identify(row, reading, names, plain)) and self._is_usable(row, identified):
+                continue
+            identified = self._identify(row, reading, names, is_plain)
+            if identified and self._is_usable(row, identified):
                 found.append((row, identified))
         return found
 
     def _in_frame(self, readings: list[Reading], frame: Frame, scale: float, datum_m: float) -> list[Reading]:
+        """The readings in the chosen frame, with their levels in m on the design's datum."""
         grid = self.site.grid
         eastings = [reading.first_m if frame.swapped else reading.second_m for reading in readings]
         has_no_zone = all(grid.easting_like_origin(y_m) == y_m for y_m in (min(eastings), max(eastings)))
         if frame == FRAMES[0] and (scale, datum_m) == (1, 0) and has_no_zone:
             return readings
         placed = [frame.apply(_levelled(reading, scale, datum_m), grid) for reading in readings]
-        shifts = (abs(easting - reading.second_m) for easting, reading in zip(eastings, placed, strict=True))
-        if frame.unit == "m" and any(shift > ZONE_M / 2 for shift in shifts):
+        if frame.unit == "m" and _changed_zone(eastings, placed):
             self.report.note(T("Eastings differ from the grid origin's by a zone number, which was allowed for."))
         return placed
 
@@ -174,8 +230,9 @@ class _Matcher:
             reading = replace(reading, level_m=pile.cutoff_level_m)
         return math.hypot(*(offsets_m(pile, reading, self.site) or ()))
 
-    def _misses_the_wharf(self, sample: list[tuple[Reading, list[ScheduledPile]]]) -> bool:
-        misses = sorted(min(self._distance(pile, reading) for pile in piles) for reading, piles in sample)
+    def _misses_the_wharf(self, sample: Sample, frame: Frame) -> bool:
+        """Whether three in four of the points are off their piles. That is one fault of the file, and is reported."""
+        misses = self._misses_m(sample, frame)
         if len(misses) < 5 or misses[len(misses) // 4] <= NEAR_M:
             return False
         self.report.problem(
@@ -194,68 +251,92 @@ class _Matcher:
         return piles, np.array([(pile.a_m, pile.b_m) for pile in piles]).reshape(-1, 2)
 
     def _nearest(self, reading: Reading) -> tuple[str, float]:
+        """The name of the pile that the point is nearest to at cut-off level, and the distance in m."""
         piles, positions = self._positions
-        closest = np.argsort(np.hypot(*(positions - reading.point(self.site.grid)).T))[:6]
-        return min(((piles[i].name, self._distance(piles[i], reading)) for i in closest), key=lambda pair: pair[1])
+        plan_distances_m = np.hypot(*(positions - reading.point(self.site.grid)).T)
+        neighbours = [piles[index] for index in np.argsort(plan_distances_m)[:_NEIGHBOURS]]
+        distances_m = {pile.name: self._distance(pile, reading) for pile in neighbours}
+        nearest = min(distances_m, key=lambda name: distances_m[name])
+        return nearest, distances_m[nearest]
 
     def _identify(self, row: Row, reading: Reading, names: list[str], plain: bool) -> Reading | None:
         """The reading with its pile's name, if name and position agree or the user has said which to trust."""
-        distances = {name: self._distance(self.piles[name], reading) for name in names}
-        near = [name for name, distance in distances.items() if distance <= NEAR_M]
-        if len(near) == 1 and (distances[near[0]] <= NEAR_M / 2 or self._nearest(reading)[0] == near[0]):
+        distances_m = {name: self._distance(self.piles[name], reading) for name in names}
+        name = self._confirmed_name(reading, distances_m)
+        if name is not None:
             if not plain:
-                self.recovered.append(f"{shown(row.values['pile'])} → {near[0]}")
-            return reading if reading.pile == near[0] else replace(reading, pile=near[0])
-        self.doubtful += self.report.answers.get("all:pile") != LEAVE_OUT
+                self.recovered.append(f"{shown(row.values['pile'])} → {name}")
+            return reading if reading.pile == name else replace(reading, pile=name)
+        if self.report.answers.get("all:pile") != LEAVE_OUT:
+            self.doubtful += 1
         if self.doubtful > _MOST_DOUBTFUL_ROWS:
             cause = T("The point is not on pile {name}.", name=names[0]) if names else not_scheduled(row)
             self.report.problem(row.place("pile"), cause)
             return None
-        return self._ask_whose(row, reading, distances)
+        return self._ask_whose(row, reading, distances_m)
 
-    def _ask_whose(self, row: Row, reading: Reading, distances: dict[str, float]) -> Reading | None:
-        nearest, gap = self._nearest(reading)
-        meanings: dict[str, tuple[Text, Reading]] = {}
-        for name, distance in sorted({nearest: gap, **distances}.items(), key=lambda item: item[1]):
-            if distance <= _FURTHEST_OFFSET_M:
-                label = T(
-                    "It is pile {name}, {distance} m from its design position", name=name, distance=figure(distance, 3)
+    def _confirmed_name(self, reading: Reading, distances_m: dict[str, float]) -> str | None:
+        """The only named pile that the point is near. Unless it is very near, no other pile may be nearer."""
+        near = [name for name, distance_m in distances_m.items() if distance_m <= NEAR_M]
+        if len(near) != 1:
+            return None
+        (name,) = near
+        if distances_m[name] <= NEAR_M / 2:
+            return name
+        nearest, _ = self._nearest(reading)
+        return name if nearest == name else None
+
+    def _ask_whose(self, row: Row, reading: Reading, distances_m: dict[str, float]) -> Reading | None:
+        """Offer each pile that the point may be, nearest first, and each other frame that puts it on its own."""
+        nearest, gap_m = self._nearest(reading)
+        candidates_m = {nearest: gap_m, **distances_m}
+        options: dict[str, Text] = {}
+        readings: dict[str, Reading] = {}
+        for name in sorted(candidates_m, key=lambda name: candidates_m[name]):
+            if candidates_m[name] <= _FURTHEST_OFFSET_M:
+                options[f"pile:{name}"] = T(
+                    "It is pile {name}, {distance} m from its design position",
+                    name=name,
+                    distance=figure(candidates_m[name], 3),
                 )
-                meanings[f"pile:{name}"] = label, replace(reading, pile=name)
-        for name in distances if len(distances) == 1 else ():
+                readings[f"pile:{name}"] = replace(reading, pile=name)
+        if len(distances_m) == 1:
+            (name,) = distances_m
             for frame in FRAMES[1:]:
                 other = replace(frame.apply(reading, self.site.grid), pile=name)
                 if self._distance(self.piles[name], other) <= NEAR_M:
-                    meanings[frame.key] = frame.describe(reading), other
-        if len(distances) == 1:
-            ((name, distance),) = distances.items()
+                    options[frame.key] = frame.describe(reading)
+                    readings[frame.key] = other
             cause = T(
                 "The point is {distance} m from pile {name}, so it is probably mislabelled.",
-                distance=figure(distance, 2),
+                distance=figure(distances_m[name], 2),
                 name=name,
             )
-        elif distances:
-            cause = T("“{name}” may stand for any of {names}.", name=shown(row.values["pile"]), names=list(distances))
         else:
-            cause = not_scheduled(row)
+            cause = _why_no_one_pile(row, list(distances_m))
         cause = T(
-            "{cause} The nearest pile is {name}, {distance} m away.", cause=cause, name=nearest, distance=figure(gap, 2)
+            "{cause} The nearest pile is {name}, {distance} m away.",
+            cause=cause,
+            name=nearest,
+            distance=figure(gap_m, 2),
         )
-        answer = self._ask(row, "pile", "pile", cause, {key: label for key, (label, _) in meanings.items()})
-        return meanings[answer][1] if answer else None
+        answer = self._ask(row, "pile", "pile", cause, options)
+        return readings[answer] if answer else None
 
     def _ask(self, row: Row, topic: str, key: str, cause: Text, options: dict[str, Text]) -> str | None:
         """Ask about one row, which may always be left out. None unless the row is to be kept."""
         return ask_about_row(row, key, topic, cause, options, self.report)
 
     def _is_usable(self, row: Row, reading: Reading) -> bool:
+        """Whether the point can be brought to cut-off level: a raked pile needs a rake and a credible level."""
         pile = self.piles[reading.pile]
         if pile.rake and reading.rake == 0:
             self.report.problem(
                 row.place("rake"), T("Pile {name} is raked in the schedule, but vertical here.", name=pile.name)
             )
             return False
-        if not axis(pile, reading, self.site)[0]:
+        rake, _ = axis(pile, reading, self.site)
+        if not rake:
             return True
         if reading.level_m is None:
             cause = T("Pile {name} is raked, so the level H of its point is needed.", name=pile.name)
@@ -272,6 +353,7 @@ class _Matcher:
         return True
 
     def one_for_each_pile(self, found: list[Found]) -> list[Found]:
+        """Set aside exact repeats, and ask which row counts where a pile has two that differ."""
         kept: dict[str, Found] = {}
         for row, reading in found:
             earlier_row, earlier = kept.setdefault(reading.pile, (row, reading))
@@ -292,7 +374,21 @@ class _Matcher:
         return list(kept.values())
 
 
+def _why_no_one_pile(row: Row, names: list[str]) -> Text:
+    """For a name that stands for several piles, or for none."""
+    if names:
+        return T("“{name}” may stand for any of {names}.", name=shown(row.values["pile"]), names=names)
+    return not_scheduled(row)
+
+
+def _changed_zone(eastings_m: list[float], placed: list[Reading]) -> bool:
+    """Whether placing a reading added a zone number to its easting, or took one off."""
+    pairs = zip(eastings_m, placed, strict=True)
+    return any(abs(easting_m - reading.second_m) > ZONE_M / 2 for easting_m, reading in pairs)
+
+
 def _levelled(reading: Reading, scale: float, datum_m: float) -> Reading:
+    """The reading with its level in m on the design's datum."""
     if reading.level_m is None or (scale, datum_m) == (1, 0):
         return reading
     return replace(reading, level_m=round(reading.level_m * scale + datum_m, 7))

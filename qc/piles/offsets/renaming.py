@@ -22,15 +22,17 @@ def names_by_rule(
 ) -> list[str | None] | None:
     """Each row's pile, by the first column and rule of spelling under which the points `fit` their piles."""
     sample = raw[:: max(len(raw) // _SAMPLE_ROWS, 1)]
+    first_row, _ = raw[0]
     for rule in RULES:
         spellings = Spellings(piles, rule)
-        for column in _columns(raw[0][0]):
-            found = [(reading, spellings.find(_written(row, column))) for row, reading in sample]
-            named = [(reading, [piles[name]]) for reading, name in found if name]
+        for column in _columns(first_row):
+            named = []
+            for row, reading in sample:
+                if name := spellings.find(_written(row, column)):
+                    named.append((reading, [piles[name]]))
             if len(named) >= _LEAST_SHARE * len(sample) and fits(named):
                 names = [spellings.find(_written(row, column)) for row, _ in raw]
-                row, name = next((row, name) for (row, _), name in zip(raw, names, strict=True) if name)
-                _say(row, column, name, report)
+                _say(raw, names, column, report)
                 return names
     return None
 
@@ -48,7 +50,9 @@ def _written(row: Row, column: int | None) -> str:
     return shown(row.cells[column]) if column < len(row.cells) else ""
 
 
-def _say(row: Row, column: int | None, name: str, report: Report) -> None:
+def _say(raw: Sequence[tuple[Row, Reading]], names: list[str | None], column: int | None, report: Report) -> None:
+    """Note how the names were read, with the first named row as the example, and mark their column as read."""
+    row, name = next((row, name) for (row, _), name in zip(raw, names, strict=True) if name)
     if column is None:
         said = T("Names are spelt another way, such as “{written}” for {name}.", written=_written(row, None), name=name)
     else:

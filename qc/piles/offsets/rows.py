@@ -29,34 +29,50 @@ def reading_in(row: Row, names: PileNames, site: Site, report: Report) -> Readin
         return None
     is_local = "x_m" not in values
     keys = ("a_m", "b_m") if is_local else ("x_m", "y_m")
-    first = values.get(keys[0])
-    second = values.get(keys[1])
-    if first == second == 0 and _stands_for_nothing(row, is_local, names, site):
-        values |= dict.fromkeys((*keys, "level_m"))
-        first = second = None
+    first, second = _coordinates(row, keys, is_local, names, site)
+    has_point = first is not None and second is not None
     has_offsets = first is None and second is None and any(map(row.written, OFFSET_KEYS))
-    if (first is None or second is None) and not has_offsets:
+    if not has_point and not has_offsets:
         _account_for_gaps(row, keys, report)
         return None
     if SOLUTION.key in row.layout and not _has_a_fix(row, report):
         return None
-    direction_deg = values.get("direction_deg")
-    if direction_deg is not None and row.block:
-        words = row.source("direction_deg").headings[0].words
-        direction_deg = site.directions.of_heading(direction_deg, words, site.grid.azimuth_deg)
+    name = values["pile"] if isinstance(values["pile"], str) else ""
     reading = Reading(
-        values["pile"] if isinstance(values["pile"], str) else "",
-        first or 0.0,
-        second or 0.0,
-        values.get("level_m"),
-        is_local,
-        values.get("rake"),
-        direction_deg,
-        values.get("verticality_mm_per_m"),
-        values.get("measured_on"),
-        values.get("remark") or "",
+        pile=name,
+        first_m=first or 0.0,
+        second_m=second or 0.0,
+        level_m=values.get("level_m"),
+        on_construction_grid=is_local,
+        rake=values.get("rake"),
+        direction_deg=_direction_deg(row, site),
+        verticality_mm_per_m=values.get("verticality_mm_per_m"),
+        measured_on=values.get("measured_on"),
+        remark=values.get("remark") or "",
     )
     return replace(reading, stated_a_mm=0.0) if has_offsets else reading
+
+
+def _coordinates(
+    row: Row, keys: tuple[str, str], is_local: bool, names: PileNames, site: Site
+) -> tuple[float | None, float | None]:
+    """The row's two coordinates. A 0, 0 that only marks an unmeasured pile is blanked in the row, with its level."""
+    first_key, second_key = keys
+    first = row.values.get(first_key)
+    second = row.values.get(second_key)
+    if first == second == 0 and _stands_for_nothing(row, is_local, names, site):
+        row.values |= dict.fromkeys((*keys, "level_m"))
+        return None, None
+    return first, second
+
+
+def _direction_deg(row: Row, site: Site) -> float | None:
+    """The measured plan direction as the drawings would give it. A file's heading may say that it is an azimuth."""
+    direction_deg = row.values.get("direction_deg")
+    if direction_deg is None or not row.block:
+        return direction_deg
+    words = row.source("direction_deg").headings[0].words
+    return site.directions.of_heading(direction_deg, words, site.grid.azimuth_deg)
 
 
 def _is_readable(row: Row, names: PileNames, report: Report) -> bool:
@@ -76,6 +92,7 @@ def _stands_for_nothing(row: Row, is_local: bool, names: PileNames, site: Site) 
 
 
 def _account_for_gaps(row: Row, keys: tuple[str, str], report: Report) -> None:
+    """Set aside a row that holds no measurement, or report what a partly filled one lacks."""
     values = row.values
     if holds_a_whole_row(shown(values["pile"])):
         report.problem(row.place("pile"), T("The whole row seems to be in this one cell."))
@@ -90,6 +107,7 @@ def _account_for_gaps(row: Row, keys: tuple[str, str], report: Report) -> None:
 
 
 def _has_a_fix(row: Row, report: Report) -> bool:
+    """Whether a satellite reading has a fixed solution, states none, or is vouched for by the user."""
     solution = row.text(SOLUTION.key)
     if not solution or (_FIXED.search(solution) and not _NOT_FIXED.search(solution)):
         return True

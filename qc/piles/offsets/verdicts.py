@@ -21,6 +21,8 @@ AGREED = Clause("JTS 257", "2008", "2.4.2.5, 2.4.2.6")  # their notes let the de
 
 @dataclass(frozen=True)
 class Judgement:
+    """A pile's verdict, with its figures as recorded. `limit` is that on the offset, in mm."""
+
     verdict: Verdict
     limit: Limit | None
     offset_a_mm: int | None = None
@@ -37,6 +39,7 @@ class Judgement:
 
     @property
     def share_of_limit(self) -> float | None:
+        """The larger of offset and verticality, each over its own limit. None if neither has both."""
         pairs = ((self.offset_mm, self.limit), (self.verticality_mm_per_m, self.verticality_limit))
         return max((value / limit.value for value, limit in pairs if value is not None and limit), default=None)
 
@@ -48,105 +51,127 @@ def _code_limit(item: str, waters: Waters, siting: Siting, kind: PileKind, size_
 
 
 def _narrowed(limit: Limit | None, item: str, pile: ScheduledPile, own: Sequence[Rule]) -> Limit | None:
-    facts = {"kind": "pile", "condition": "raked" if pile.rake else "vertical"}
+    """The code's limit, or the tightest of the project's rules that is tighter."""
+    condition = "raked" if pile.rake else "vertical"
+    facts = {"kind": "pile", "condition": condition}
     for rule in own:
         if rule.item == item and rule.upper and rule.applies(facts) and (limit is None or rule.upper < limit.value):
-            limit = Limit(rule.upper, limit.clause if limit else AGREED, own_rule=rule.clause)
+            limit = Limit(rule.upper, _clause_of(limit), own_rule=rule.clause)
     return limit
+
+
+def _clause_of(limit: Limit | None) -> Clause:
+    """Where the code has no limit, the clauses that let the designer agree one are cited."""
+    return limit.clause if limit else AGREED
+
+
+def _limit_on(item: str, pile: ScheduledPile, site: Site, own: Sequence[Rule]) -> Limit | None:
+    """The limit that holds unless the designer has agreed another."""
+    of_code = _code_limit(item, site.waters, pile.siting, pile.kind, pile.size_mm, bool(pile.rake))
+    return _narrowed(of_code, item, pile, own)
 
 
 def judge_pile(
     pile: ScheduledPile, reading: Reading | None, site: Site, agreed: Mapping[str, Limit] = {}, own: Sequence[Rule] = ()
 ) -> Judgement:
-    """A pile is over its limit if its offset is, or its verticality where that was measured."""
-    limit, lean_limit = (
-        agreed.get(item)
-        or _narrowed(
-            _code_limit(item, site.waters, pile.siting, pile.kind, pile.size_mm, bool(pile.rake)), item, pile, own
-        )
-        for item in (OFFSET, VERTICALITY)
-    )
+    """A pile is over its limit if its offset is, or its verticality where that was measured.
+
+    `agreed` are the designer's limits by item, which replace all others. `own` are the project's rules.
+    Offsets are rounded to 1 mm and verticality to 0.1 mm/m before they are compared.
+    """
+    limit = agreed.get(OFFSET) or _limit_on(OFFSET, pile, site, own)
+    lean_limit = agreed.get(VERTICALITY) or _limit_on(VERTICALITY, pile, site, own)
     if reading is None:
         return Judgement(Verdict.UNMEASURED, limit)
     offsets = offsets_m(pile, reading, site)
     if offsets is None:
         return Judgement(Verdict.NO_DATA, limit)
-    a, b = (int(recorded(offset * 1000)) for offset in offsets)
-    verdict = judge(max(abs(a), abs(b)), limit)
+    offset_a_m, offset_b_m = offsets
+    offset_a_mm = int(recorded(offset_a_m * 1000))
+    offset_b_mm = int(recorded(offset_b_m * 1000))
+    verdict = judge(max(abs(offset_a_mm), abs(offset_b_mm)), limit)
     lean = lean_mm_per_m(pile, reading)
     if lean is None:
-        return Judgement(verdict, limit, a, b)
+        return Judgement(verdict, limit, offset_a_mm, offset_b_mm)
     lean = recorded(lean, 1)
-    return Judgement(
-        Verdict.OVER if judge(lean, lean_limit) == Verdict.OVER else verdict, limit, a, b, lean, lean_limit
-    )
+    if judge(lean, lean_limit) == Verdict.OVER:
+        verdict = Verdict.OVER
+    return Judgement(verdict, limit, offset_a_mm, offset_b_mm, lean, lean_limit)
 
 
 def explain(pile: ScheduledPile, reading: Reading, site: Site, judged: Judgement) -> Result:
     """The working behind a judgement, from the surveyed point to the verdict."""
-    (a, b) = reading.point(site.grid)
-    (rake, direction) = axis(pile, reading, site)
+    steps = [*_grid_steps(reading, site), *_offset_steps(pile, reading, site, judged)]
+    checks = []
+    if judged.offset_mm is not None:
+        checks.append(_check(pile.name, OFFSET, judged.offset_mm, judged.limit, "mm"))
+    if judged.verticality_mm_per_m is not None:
+        checks.append(_check(pile.name, VERTICALITY, judged.verticality_mm_per_m, judged.verticality_limit, "mm/m"))
+    assumptions = _assumptions(pile, reading, site, judged)
+    return Result(checks=tuple(checks), working=tuple(steps), assumptions=tuple(assumptions))
+
+
+def _grid_steps(reading: Reading, site: Site) -> list[Step]:
+    """From national X and Y to A and B, by JTJ 291-98 F.0.2. None are needed for a point given in A and B."""
+    if reading.on_construction_grid:
+        return []
     grid = site.grid
-    steps: list[Step] = []
-    said: list[Text] = []
-    if not reading.on_construction_grid:
-        north = figure(reading.first_m - grid.origin_x_m, 4)
-        east = figure(reading.second_m - grid.origin_y_m, 4)
-        turn = f"{figure(grid.azimuth_deg, 6)}°"
-        label = T("The point on the construction grid")
-        steps += [
-            Step(
-                label,
-                "A = ΔX·cos α + ΔY·sin α",
-                f"({north})·cos {turn} + ({east})·sin {turn}",
-                a,
-                "m",
-                clause("F.0.2-3"),
-            ),
-            Step(
-                label,
-                "B = ΔY·cos α − ΔX·sin α",
-                f"({east})·cos {turn} − ({north})·sin {turn}",
-                b,
-                "m",
-                clause("F.0.2-4"),
-            ),
-        ]
-    for name, function, point, design, offset in (
-        ("A", "cos", a, pile.a_m, judged.offset_a_mm),
-        ("B", "sin", b, pile.b_m, judged.offset_b_mm),
+    a_m, b_m = reading.point(grid)
+    north = figure(reading.first_m - grid.origin_x_m, 4)
+    east = figure(reading.second_m - grid.origin_y_m, 4)
+    turn = f"{figure(grid.azimuth_deg, 6)}°"
+    label = T("The point on the construction grid")
+    numbers_a = f"({north})·cos {turn} + ({east})·sin {turn}"
+    numbers_b = f"({east})·cos {turn} − ({north})·sin {turn}"
+    return [
+        Step(label, "A = ΔX·cos α + ΔY·sin α", numbers_a, a_m, "m", clause("F.0.2-3")),
+        Step(label, "B = ΔY·cos α − ΔX·sin α", numbers_b, b_m, "m", clause("F.0.2-4")),
+    ]
+
+
+def _offset_steps(pile: ScheduledPile, reading: Reading, site: Site, judged: Judgement) -> list[Step]:
+    """ΔA and ΔB in mm: the point, moved along the pile's axis to cut-off level, less the design position."""
+    a_m, b_m = reading.point(site.grid)
+    rake, direction_deg = axis(pile, reading, site)
+    steps = []
+    for name, function, point_m, design_m, offset_mm in (
+        ("A", "cos", a_m, pile.a_m, judged.offset_a_mm),
+        ("B", "sin", b_m, pile.b_m, judged.offset_b_mm),
     ):
-        shift = numbers = ""
+        if offset_mm is None:
+            continue
+        shift = ""
+        shift_numbers = ""
         if rake and reading.level_m is not None:
             drop = figure(reading.level_m - pile.cutoff_level_m, 4)
             shift = f" + Δz·{function} θ/n"
-            numbers = f" + ({drop})·{function} {figure(direction, 4)}°/{figure(1 / rake, 3)}"
-        if offset is not None:
-            numbers = f"({figure(point, 4)}{numbers} − ({figure(design, 4)})) × 1000"
-            label = T("Offset along {axis} at cut-off level", axis=name)
-            steps.append(Step(label, f"Δ{name} = {name}{shift} − {name}0", numbers, offset, "mm"))
+            shift_numbers = f" + ({drop})·{function} {figure(direction_deg, 4)}°/{figure(1 / rake, 3)}"
+        numbers = f"({figure(point_m, 4)}{shift_numbers} − ({figure(design_m, 4)})) × 1000"
+        label = T("Offset along {axis} at cut-off level", axis=name)
+        steps.append(Step(label, f"Δ{name} = {name}{shift} − {name}0", numbers, offset_mm, "mm"))
+    return steps
+
+
+def _assumptions(pile: ScheduledPile, reading: Reading, site: Site, judged: Judgement) -> list[Text]:
+    """How the point was brought to cut-off level, or why it was not. Nothing is said of a plumb pile."""
     if reading.stated_a_mm is not None:
-        said.append(
-            T("The survey gave only offsets, and the design position has changed since. Send them again.")
-            if judged.verdict == Verdict.NO_DATA
-            else T("The survey gave only offsets. They are taken as those at cut-off level.")
-        )
-    elif judged.verdict == Verdict.NO_DATA:
-        said.append(T("The pile is raked, and the reading has no level to project it from."))
-    elif rake:
-        said.append(
-            T("The point was projected along the design rake.")
-            if pile.rake and not reading.rake
-            else T("The point was projected along the measured rake.")
-        )
-    elif judged.verticality_mm_per_m:
-        said.append(T("The direction of the lean was not measured, so the point was not projected."))
-    measured = [(OFFSET, judged.offset_mm, judged.limit, "mm")]
-    leaned = [(VERTICALITY, judged.verticality_mm_per_m, judged.verticality_limit, "mm/m")]
-    checks = [_check(pile.name, *item) for item in (*measured, *leaned) if item[1] is not None]
-    return Result(checks=tuple(checks), working=tuple(steps), assumptions=tuple(said))
+        if judged.verdict == Verdict.NO_DATA:
+            return [T("The survey gave only offsets, and the design position has changed since. Send them again.")]
+        return [T("The survey gave only offsets. They are taken as those at cut-off level.")]
+    if judged.verdict == Verdict.NO_DATA:
+        return [T("The pile is raked, and the reading has no level to project it from.")]
+    rake, _ = axis(pile, reading, site)
+    if rake:
+        if pile.rake and not reading.rake:
+            return [T("The point was projected along the design rake.")]
+        return [T("The point was projected along the measured rake.")]
+    if judged.verticality_mm_per_m:
+        return [T("The direction of the lean was not measured, so the point was not projected.")]
+    return []
 
 
-def _check(pile: str, item: str, value: float | None, limit: Limit | None, unit: str) -> Check:
-    check = Check(item, pile, ITEMS[item], limit.clause if limit else AGREED, unit, judge(value, limit), value)
-    return replace(check, limit=limit.value, utilisation=(value or 0) / limit.value) if limit else check
+def _check(pile: str, item: str, value: float, limit: Limit | None, unit: str) -> Check:
+    check = Check(item, pile, ITEMS[item], _clause_of(limit), unit, judge(value, limit), value)
+    if limit is None:
+        return check
+    return replace(check, limit=limit.value, utilisation=(value or 0) / limit.value)
