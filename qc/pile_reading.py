@@ -27,7 +27,7 @@ class Reading:
     stated_b_mm: float | None = None
 
     def point(self, grid: Grid) -> tuple[float, float]:
-        """(A, B)."""
+        """The point as (A, B) in m on the construction grid, at the level where it was surveyed."""
         if self.on_construction_grid:
             return self.first_m, self.second_m
         return grid.to_construction(self.first_m, self.second_m)

@@ -18,23 +18,34 @@ from wharfsite.text import T, whole
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Declare the file of readings, and the options for answers and for JSON."""
     parser.add_argument("readings", type=Path, help=str(T("Element readings")))
     console.add_answer_option(parser)
     console.add_json_option(parser)
 
 
 def _line(row: Row, report: Report) -> dict[str, Any]:
+    """One reading's result, with the keys of the JSON output."""
     values = row.values
     subject = Subject(values["kind"], **{size: values[size] for size in SIZES if size in values})
     key, judged = judge_row(Rulebook(), subject, values)
-    lower, upper = (judged.band.lower, judged.band.upper) if judged.band else (None, None)
-    figures = {"deviation_mm": judged.deviation, "lower_mm": lower, "upper_mm": upper}
-    line = {"member": values["element"], "item": key} | {name: whole(value) for name, value in figures.items()}
-    line |= {"verdict": judged.verdict, "clause": judged.band and judged.band.source}
+    band = judged.band
+    lower = band.lower if band else None
+    upper = band.upper if band else None
+    source = band.source if band else None
+    line = {
+        "member": values["element"],
+        "item": key,
+        "deviation_mm": whole(judged.deviation),
+        "lower_mm": whole(lower),
+        "upper_mm": whole(upper),
+        "verdict": judged.verdict,
+        "clause": source,
+    }
     if remark := cover_remark(key, judged.deviation, lower, judged.verdict == Verdict.WITHIN):
         report.note(row.place("measured").says(remark))
         line["remark"] = remark
-    if judged.band and judged.band.is_near(judged.deviation, values.get("uncertainty")):
+    if band and band.is_near(judged.deviation, values.get("uncertainty")):
         line["measure_again"] = True
     return line
 
@@ -49,6 +60,7 @@ def _judge(sheets: list[Sheet], report: Report) -> list[dict[str, Any]]:
 
 
 def run(options: argparse.Namespace) -> None:
+    """Print each reading's deviation, limits and verdict, by the codes' limits alone."""
     lines = console.read_table_file(options.readings, _judge, options.answer)
     if options.json:
         console.print_json({"readings": lines})

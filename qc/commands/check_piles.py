@@ -37,6 +37,7 @@ def _azimuth(text: str) -> float:
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Declare the two files, and what a project would otherwise supply: the grid, waters and directions."""
     parser.add_argument("schedule", type=Path, help=str(T("the pile schedule")))
     parser.add_argument("survey", type=Path, help=str(T("the as-driven survey")))
     origin = T("the construction grid's origin on the national grid, in m")
@@ -65,8 +66,10 @@ def _line(name: str, judged: Judgement) -> dict[str, object]:
 
 
 def run(options: argparse.Namespace) -> None:
+    """Print the offsets in mm and the verdict of every scheduled pile, surveyed or not, by the code's limits alone."""
+    origin_x_m, origin_y_m = options.origin
     site = Site(
-        Grid(options.origin[0], options.origin[1], options.azimuth),
+        Grid(origin_x_m, origin_y_m, options.azimuth),
         Waters(options.waters),
         Directions(options.directions),
     )

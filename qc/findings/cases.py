@@ -39,12 +39,18 @@ class Case:
 
 
 def case_of(finding: Finding) -> Case:
+    """The case as it was last stored on a finding. A finding on a pile's offset has none."""
     return from_stored(Case, finding.case)
 
 
 def frozen_case_of(finding: Finding) -> Any:
     """Its case as JSON data that is the same whichever release stored it."""
     return frozen_stored(Case, finding.case, frozen.CASE)
+
+
+def _was_closed_on(closed: Finding | None, case: Case) -> bool:
+    """Whether a closed finding had this very case, whoever has entered its figures since."""
+    return closed is not None and replace(case_of(closed), authors=case.authors) == case
 
 
 def follow_cases(trail: Trail, cases: Mapping[str, Case]) -> None:
@@ -58,7 +64,7 @@ def follow_cases(trail: Trail, cases: Mapping[str, Case]) -> None:
         if finding and finding.closed_at is None:
             if frozen_case_of(finding) != frozen_json(case, frozen.CASE):
                 trail.update(finding, endorsed_by=None, calculation="", **stored)
-        elif case.verdict == Verdict.OVER and not (finding and replace(case_of(finding), authors=case.authors) == case):
+        elif case.verdict == Verdict.OVER and not _was_closed_on(finding, case):
             due.append(Finding(subject=subject, pile_id=case.pile, element_id=case.element, reopens=finding, **stored))
     number_and_open(trail, due)
 
@@ -70,5 +76,6 @@ def endings(project: Project) -> dict[str, str]:
 
 
 def latest_findings(findings: QuerySet[Finding]) -> list[Finding]:
+    """The last of these for each subject and pile. Only the number, subject, pile and route are loaded."""
     listed = findings.only("number", "subject", "pile", "route").order_by("number")
     return list({(finding.subject, finding.pile_id): finding for finding in listed}.values())

@@ -8,6 +8,7 @@ from wharfsite.text import T, Text, some
 
 
 def findings_opened(project: Project, since: datetime) -> list[Text]:
+    """One sentence that lists the findings opened at or after a moment, or nothing if there are none."""
     opened = Finding.objects.filter(project=project, opened_at__gte=since).only("number").order_by("number")
     if not opened:
         return []

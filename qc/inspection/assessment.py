@@ -9,8 +9,8 @@ from wharfsite.freezing import later_values
 from wharfsite.results import Verdict, pass_rate
 from wharfsite.text import T, Text, some
 
-LEAST_RATE = 80
-WORST_SHARE = 1.5
+LEAST_RATE = 80  # per cent of the points must be within their limits
+WORST_SHARE = 1.5  # and none may be further out than this many times its limit
 
 # What is inspected by eye or from papers, and confirmed by each signature.
 INSPECTED = {
@@ -47,6 +47,25 @@ class Point(NamedTuple):
     conceded: bool = False
 
 
+def _faults_of_single_points(points: tuple[Point, ...]) -> list[Text]:
+    """What fails a lot whatever its pass rate: a broken rule, or a point past 1.5 times its limit."""
+    broken = []
+    far_out = []
+    for point in points:
+        if point.verdict != Verdict.OVER or point.conceded:
+            continue
+        if point.strict:
+            broken.append(point.name)
+        elif round(abs(point.share), 9) > WORST_SHARE:
+            far_out.append(point.name)
+    faults = []
+    if broken:
+        faults.append(T("A rule that admits no exception is broken at: {list}.", list=some(dict.fromkeys(broken))))
+    if far_out:
+        faults.append(T("Past 1.5 times the limit: {list}.", list=some(dict.fromkeys(far_out))))
+    return faults
+
+
 @dataclass(frozen=True)
 class Sheet:
     """`failures` are major items that fail, `missing` what is not on record, and `holds` findings that it waits for."""
@@ -68,25 +87,23 @@ class Sheet:
 
     @property
     def within(self) -> int:
+        """How many of the judged points are within their limits."""
         return sum(point.verdict == Verdict.WITHIN for point in self.judged)
 
     @property
     def conceded(self) -> int:
+        """How many of the judged points are over their limits, but were accepted by a route of 1.5.0.7."""
         return sum(point.conceded for point in self.judged)
 
     @property
     def rate(self) -> float | None:
+        """The per cent of judged points that are within their limits, which conceded ones are not. None if none."""
         return pass_rate(self.within, len(self.judged))
 
     @property
     def faults(self) -> list[Text]:
         """Why it does not pass. With none, it does."""
-        over = [point for point in self.points if point.verdict == Verdict.OVER and not point.conceded]
-        faults = [*self.failures]
-        if names := dict.fromkeys(point.name for point in over if point.strict):
-            faults.append(T("A rule that admits no exception is broken at: {list}.", list=some(names)))
-        if names := dict.fromkeys(p.name for p in over if not p.strict and round(abs(p.share), 9) > WORST_SHARE):
-            faults.append(T("Past 1.5 times the limit: {list}.", list=some(names)))
+        faults = [*self.failures, *_faults_of_single_points(self.points)]
         if 100 * (self.within + self.conceded) < LEAST_RATE * len(self.judged):
             faults.append(T("Only {rate} % of the points are within their limits. 80 % are needed.", rate=self.rate))
         if not any(point.verdict in (Verdict.WITHIN, Verdict.OVER) and not point.spot for point in self.points):

@@ -23,24 +23,33 @@ FrozenFields = Mapping[str, Callable[[Any], Any]]
 
 
 def needed(count: int, per_cent: int, least: int) -> int:
-    return min(count, max(-(-count * per_cent // 100), least))
+    """The size of a sample: so many per cent of `count`, rounded up, and at least `least`, but no more than all."""
+    rounded_up = (count * per_cent + 99) // 100
+    return min(count, max(rounded_up, least))
 
 
 def scope(lot: Any, bent: str, segment: str) -> Q:
     """The lot's part of the wharf, given a record's paths to its bent and its segment."""
-    part = {bent: lot.bent_id} if lot.bent_id else {segment: lot.segment_id} if lot.segment_id else {}
+    part = {}
+    if lot.bent_id:
+        part[bent] = lot.bent_id
+    elif lot.segment_id:
+        part[segment] = lot.segment_id
     return Q(project=lot.project_id, **part)
 
 
 def piles_in(lot: Lot) -> QuerySet[Pile]:
+    """The piles of the lot's bent or segment, or of the whole project. Replaced ones are among them."""
     return Pile.objects.filter(scope(lot, "bent", "bent__segment"))
 
 
 def elements_in(lot: Lot) -> QuerySet[Element]:
+    """The elements in the lot's part of the wharf, of the kinds that its work covers."""
     return Element.objects.filter(scope(lot, "bent", "segment"), kind__in=kinds_in(lot.work))
 
 
 def measurements_in(lot: Lot) -> QuerySet[Measurement]:
+    """The current measurements of the lot's work, on the elements and piles in its part of the wharf."""
     within = scope(lot, "element__bent", "segment") | scope(lot, "pile__bent", "segment")
     return Measurement.objects.filter(within, work=lot.work, current=True)
 

@@ -11,11 +11,18 @@ from wharfsite.results import Outcome, Verdict
 
 
 def _open(trail: Trail, cases: Sequence[tuple[PileVerdict, Finding | None]]) -> None:
+    """Open a finding on each verdict. It links to the earlier one that it reopens, and to its bent's remedy."""
     remedies = Remedy.objects.filter(project=trail.project, current=True)
-    of_pile = dict(remedies.values_list("bent__piles", "id")) if cases else {}
+    remedy_of_pile = dict(remedies.values_list("bent__piles", "id")) if cases else {}
     findings = [
-        Finding(pile_id=v.pile_id, opened_on=v, verdict=v, reopens=earlier, remedy_id=of_pile.get(v.pile_id))
-        for v, earlier in cases
+        Finding(
+            pile_id=verdict.pile_id,
+            opened_on=verdict,
+            verdict=verdict,
+            reopens=earlier,
+            remedy_id=remedy_of_pile.get(verdict.pile_id),
+        )
+        for verdict, earlier in cases
     ]
     number_and_open(trail, findings)
 
@@ -28,9 +35,8 @@ def _facts(verdict: PileVerdict | None) -> tuple[object, ...]:
 def follow_verdicts(trail: Trail, verdicts: Sequence[PileVerdict]) -> None:
     """Each pile over its limit gets an open finding, unless one was closed on these very figures."""
     findings = Finding.objects.filter(subject="").select_related("verdict").order_by("number")
-    latest = {
-        finding.pile_id: finding for finding in among(findings, trail.project, "pile", [v.pile_id for v in verdicts])
-    }
+    piles = [verdict.pile_id for verdict in verdicts]
+    latest = {finding.pile_id: finding for finding in among(findings, trail.project, "pile", piles)}
     due = []
     for verdict in verdicts:
         finding = latest.get(verdict.pile_id)

@@ -1,11 +1,12 @@
 """A project's own rules and stopping criteria, as users see them."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from itertools import product
 
 from qc.models import ProjectRule
 from qc.tolerances.columns import BASIS, CONDITION
 from qc.tolerances.items import ITEMS, KINDS, PILE, PILE_ITEMS
+from qc.tolerances.judge import Band
 from qc.tolerances.rulebook import FACTS, Rulebook, Subject, band_text, label_of
 from wharfsite.intake.columns import Column, TableSpec
 from wharfsite.records.columns import NAME, choice, label
@@ -13,11 +14,14 @@ from wharfsite.records.tables import Table, Values
 from wharfsite.text import T, Text
 from wharfsite.web.lists import ListColumn
 
+# The sizes in mm at which a project's rule is compared with the codes': either side of each step in their limits.
 _SIZES = (100, 199, 200, 1000, 1001, 1500, 1501, 3000, 3001, 10_000, 10_001, 50_000)
 
 
 def _rule_contradictions(values: Values) -> Iterator[tuple[str, Text]]:
-    lower, upper, share = (values.get(key) for key in ("lower", "upper", "share"))
+    lower = values.get("lower")
+    upper = values.get("upper")
+    share = values.get("share")
     if (lower, upper, share) == (None, None, None):
         yield "upper", T("A value is required.")
     if lower is not None and (share or (upper is not None and lower > upper)):
@@ -30,29 +34,40 @@ def _rule_contradictions(values: Values) -> Iterator[tuple[str, Text]]:
 def _rule_refusals(own: ProjectRule, altered: Collection[str]) -> Iterator[tuple[str, Text]]:
     """It also stores a known item by its key, in whichever language it was named."""
     own.item = Rulebook().key_of(own.item) or own.item
-    codes = Rulebook()
     kinds = ITEMS[own.item].kinds if own.item in ITEMS else (PILE, *KINDS)
     if own.kind and own.kind not in kinds:
         yield "kind", T("{item} is not measured on this kind: {kind}.", item=label_of(own.item), kind=_KINDS[own.kind])
-    elif own.item in PILE_ITEMS and (own.by or own.share or not (own.upper or 0) > 0):
+    elif own.item in PILE_ITEMS and not _is_just_an_upper_limit(own):
         yield "upper", T("A pile's offset or verticality takes just an upper limit.")
     elif own.item in ITEMS and own.condition not in ("", *ITEMS[own.item].conditions):
         yield "condition", T("This item has no such condition.")
-    else:
-        rule = own.rule
-        widened = []
-        for kind, size in product([own.kind] if own.kind else kinds, _SIZES):
-            subject = Subject(kind, size, size, size)
-            for condition in codes.conditions(own.item, kind) or [own.condition]:
-                facts = subject.facts(condition, size)
-                code = codes.band(own.item, subject, condition, size)
-                if code and rule.applies(facts):
-                    mine = rule.band(facts, "")
-                    widened.append(
-                        any(not code.holds(limit) for limit in (mine.lower, mine.upper) if limit is not None)
-                    )
-        if widened and all(widened):
-            yield "upper", T("This lies outside the code's limit. A project may only tighten a limit.")
+    elif _only_widens(own, kinds):
+        yield "upper", T("This lies outside the code's limit. A project may only tighten a limit.")
+
+
+def _is_just_an_upper_limit(own: ProjectRule) -> bool:
+    return not own.by and not own.share and (own.upper or 0) > 0
+
+
+def _only_widens(own: ProjectRule, kinds: Sequence[str]) -> bool:
+    """Whether the rule lies outside the codes' limit wherever both apply. `kinds` are those that have its item."""
+    codes = Rulebook()
+    rule = own.rule
+    if own.kind:
+        kinds = [own.kind]
+    widened = []
+    for kind, size_mm in product(kinds, _SIZES):
+        subject = Subject(kind, size_mm, size_mm, size_mm)
+        for condition in codes.conditions(own.item, kind) or [own.condition]:
+            facts = subject.facts(condition, size_mm)
+            code = codes.band(own.item, subject, condition, size_mm)
+            if code and rule.applies(facts):
+                widened.append(_lies_outside(rule.band(facts, ""), code))
+    return bool(widened) and all(widened)
+
+
+def _lies_outside(band: Band, code: Band) -> bool:
+    return any(not code.holds(limit) for limit in (band.lower, band.upper) if limit is not None)
 
 
 def _limit(key: str, text: Text) -> Column:

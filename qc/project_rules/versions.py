@@ -11,6 +11,7 @@ from wharfsite.projects.trail import Trail
 
 
 def book_of(version: RuleVersion | None) -> Rulebook:
+    """The codes' limits with the project's rules as that version stored them. With None, the codes' alone."""
     return Rulebook(tuple(Rule(**rule) for rule in version.rules) if version else ())
 
 
@@ -22,8 +23,10 @@ def rulebooks(project: Project) -> dict[int | None, Rulebook]:
 
 
 def in_force(project: Project) -> tuple[int | None, Rulebook]:
+    """What a new reading is judged by: the id of the latest version, or None if there is none, and its rulebook."""
     version = RuleVersion.objects.filter(project=project).order_by("number").last()
-    return version.pk if version else None, book_of(version)
+    version_id = version.pk if version else None
+    return version_id, book_of(version)
 
 
 def make_version(trail: Trail) -> None:
@@ -32,6 +35,7 @@ def make_version(trail: Trail) -> None:
     last = RuleVersion.objects.filter(project=trail.project).order_by("number").last()
     if rules != book_of(last).own:
         assert trail.user
+        # JSON has no infinity, which is the default of a rule with no cap.
         stored = [{name: value for name, value in asdict(rule).items() if value != inf} for rule in rules]
         number = last.number + 1 if last else 1
         trail.create(

@@ -9,6 +9,9 @@ from scipy.spatial import KDTree
 
 NEAR_M = 0.5
 _STEPS = 30  # of a search that keeps 0.618 of a pile's length each time
+_GOLDEN_INSET = 0.381966
+_LEVEL = 2  # its place in (A, B, level)
+_PLAN = slice(2)
 
 
 class Shaft(NamedTuple):
@@ -34,46 +37,86 @@ class Gap(NamedTuple):
     level_m: float
 
 
+def _dot(one: np.ndarray, other: np.ndarray) -> np.ndarray:
+    """The scalar product of each row with its fellow."""
+    return np.einsum("ij,ij->i", one, other)
+
+
 def _closest(heads: np.ndarray, runs: np.ndarray, spreads: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """For pairs, the least of distance less spread, and its level. It is convex, so a golden section finds it."""
-    lengths = np.linalg.norm(runs, axis=2)
-    ways = runs / lengths[:, :, None]
-    offset = heads[0] - heads[1]
-    products = ((offset, offset), (offset, ways[0]), (offset, ways[1]), (ways[0], ways[1]))
-    square, along_first, along_second, cosine = (np.einsum("ij,ij->i", one, other) for one, other in products)
-    lean = spreads[1] / np.sqrt(1 - spreads[1] ** 2)
+    """For pairs, the least of distance less spread, and its level. It is convex, so a golden section finds it.
+
+    Each array holds the first shafts of all the pairs, and then the second. A run goes from head to toe.
+    """
+    lengths_m = np.linalg.norm(runs, axis=2)
+    first_length_m, second_length_m = lengths_m
+    first_way, second_way = runs / lengths_m[:, :, None]
+    first_head, second_head = heads
+    first_spread, second_spread = spreads
+    offset = first_head - second_head
+    square = _dot(offset, offset)
+    along_first = _dot(offset, first_way)
+    along_second = _dot(offset, second_way)
+    cosine = _dot(first_way, second_way)
+    lean = second_spread / np.sqrt(1 - second_spread**2)
 
     def gap(s: np.ndarray) -> np.ndarray:
+        """From the point `s` m down the first axis to the worst point, `t` m down the second."""
+        # The perpendicular from that point to the second axis has this foot and this height.
         foot = along_second + s * cosine
         height = np.sqrt(np.maximum(square + 2 * s * along_first + s * s - foot * foot, 0))
-        t = np.clip(foot + lean * height, 0, lengths[1])
-        return np.hypot(height, t - foot) - spreads[0] * s - spreads[1] * t
+        # The second shaft spreads as it goes down, so its worst point lies past the foot.
+        t = np.clip(foot + lean * height, 0, second_length_m)
+        return np.hypot(height, t - foot) - first_spread * s - second_spread * t
 
     low = np.zeros(len(offset))
-    high = lengths[0]
+    high = first_length_m
     for _ in range(_STEPS):
-        inset = 0.381966 * (high - low)
+        inset = _GOLDEN_INSET * (high - low)
         nearer = gap(low + inset) < gap(high - inset)
         low = np.where(nearer, low, low + inset)
         high = np.where(nearer, high - inset, high)
-    return gap(low), heads[0][:, 2] + low * ways[0][:, 2]
+    return gap(low), first_head[:, _LEVEL] + low * first_way[:, _LEVEL]
+
+
+def _overlapping_in_plan(heads: np.ndarray, toes: np.ndarray, reach_m: np.ndarray) -> np.ndarray:
+    """The pairs whose boxes in plan meet, once each is widened by its reach: a row of firsts and a row of seconds."""
+    middles = (heads + toes)[:, _PLAN] / 2
+    halves = np.abs((toes - heads)[:, _PLAN]) / 2 + reach_m[:, None]
+    # In units of the largest half-box, two boxes can meet only if their middles are within 2 along each axis.
+    scaled = middles / halves.max(axis=0)
+    pairs = KDTree(scaled).query_pairs(2, p=math.inf, output_type="ndarray").T
+    firsts, seconds = pairs
+    do_meet = (np.abs(middles[firsts] - middles[seconds]) <= halves[pairs].sum(axis=0)).all(axis=1)
+    return pairs[:, do_meet]
+
+
+def _rounded_m(values_m: np.ndarray) -> list[float]:
+    """To 1 mm, with no negative zero."""
+    return (np.round(values_m, 3) + 0.0).tolist()
 
 
 def gaps(shafts: Sequence[Shaft], near_m: float = NEAR_M) -> list[Gap]:
     """Every pair that may come within `near_m`, worst first."""
     if len(shafts) < 2:
         return []
-    heads, toes, radii, slacks, spreads = (np.array(column, dtype=float) for column in zip(*shafts, strict=True))
+    heads = np.array([shaft.head for shaft in shafts], dtype=float)
+    toes = np.array([shaft.toe for shaft in shafts], dtype=float)
+    radii_m = np.array([shaft.radius_m for shaft in shafts], dtype=float)
+    slacks_m = np.array([shaft.slack_m for shaft in shafts], dtype=float)
+    spreads = np.array([shaft.spread for shaft in shafts], dtype=float)
     runs = toes - heads
-    reach = radii + slacks + spreads * np.linalg.norm(runs, axis=1) + near_m / 2
-    middles = (heads + toes)[:, :2] / 2
-    halves = np.abs(runs[:, :2]) / 2 + reach[:, None]
-    scaled = middles / halves.max(axis=0)
-    pairs = KDTree(scaled).query_pairs(2, p=math.inf, output_type="ndarray").T
-    pairs = pairs[:, (np.abs(middles[pairs[0]] - middles[pairs[1]]) <= halves[pairs].sum(axis=0)).all(axis=1)]
-    least, level = _closest(heads[pairs], runs[pairs], spreads[pairs])
-    least -= (radii + slacks)[pairs].sum(axis=0)
-    pairs, least, level = (values[..., least <= near_m] for values in (pairs, least, level))
-    nominal = _closest(heads[pairs], runs[pairs], 0 * spreads[pairs])[0] - radii[pairs].sum(axis=0)
-    columns = (*pairs.tolist(), *((np.round(values, 3) + 0.0).tolist() for values in (nominal, least, level)))
-    return sorted(map(Gap._make, zip(*columns, strict=True)), key=lambda gap: (gap.least_m, gap.first, gap.second))
+    reach_m = radii_m + slacks_m + spreads * np.linalg.norm(runs, axis=1) + near_m / 2
+    pairs = _overlapping_in_plan(heads, toes, reach_m)
+
+    least_m, level_m = _closest(heads[pairs], runs[pairs], spreads[pairs])
+    least_m -= (radii_m + slacks_m)[pairs].sum(axis=0)
+    is_near = least_m <= near_m
+    pairs = pairs[:, is_near]
+    least_m = least_m[is_near]
+    level_m = level_m[is_near]
+
+    between_axes_m, _ = _closest(heads[pairs], runs[pairs], 0 * spreads[pairs])
+    nominal_m = between_axes_m - radii_m[pairs].sum(axis=0)
+    columns = (*pairs.tolist(), _rounded_m(nominal_m), _rounded_m(least_m), _rounded_m(level_m))
+    found = map(Gap._make, zip(*columns, strict=True))
+    return sorted(found, key=lambda gap: (gap.least_m, gap.first, gap.second))

@@ -30,6 +30,8 @@ _MOST_TITLE_ROWS = 3
 
 @dataclass(frozen=True)
 class PileLog:
+    """One form as it was read: the row of its boxes, and a row for each burst."""
+
     record: Row
     bursts: list[Row]
 
@@ -37,7 +39,8 @@ class PileLog:
 def is_pile_log(sheet: Sheet, report: Report) -> bool:
     """Whether a sheet names one pile, and has its bursts or its figures in boxes, with no table of piles."""
     bursts = _burst_headers(sheet, report)
-    layout = _boxes(sheet, _fields(sheet, range(bursts[0].top if bursts else min(len(sheet.rows), _MOST_BOX_ROWS))))
+    boxes_end = bursts[0].top if bursts else min(len(sheet.rows), _MOST_BOX_ROWS)
+    layout = _boxes(sheet, _fields(sheet, range(boxes_end)))
     if "pile" not in layout:
         return False
     if bursts:
@@ -54,6 +57,7 @@ def read_pile_logs(sheet: Sheet, report: Report) -> Iterator[PileLog]:
     """Each form on the sheet. A Word file, or a sheet made for printing, holds one after another."""
     for start, end in pairwise([*_starts(sheet), len(sheet.rows)]):
         merges = [merge for merge in sheet.merges if start <= merge.top < end]
+        # Blank rows stand for the pages above, so that each row keeps its number.
         page = replace(sheet, rows=[[]] * start + sheet.rows[start:end], merges=merges, first_row=start)
         if log := _read_page(page, report):
             yield log
@@ -87,12 +91,10 @@ def _is_title(sheet: Sheet, index: int) -> bool:
 
 
 def _read_page(page: Sheet, report: Report) -> PileLog | None:
+    """None if the form is blank, or lacks a box that is required."""
     headers = _burst_headers(page, report)
     boxes_end = headers[0].top if headers else len(page.rows)
-    fields = _fields(page, range(page.first_row, boxes_end))
-    for index in range(boxes_end, len(page.rows)):
-        if row_shown(page.rows[index]).startswith("备注"):
-            fields += _fields(page, range(index, index + 1))
+    fields = _fields_of_form(page, boxes_end)
     layout = _boxes(page, fields)
     for index in range(page.first_row, boxes_end):
         report.ledger.rows[page.name, index + 1] = Taken(Use.HEADING, T("Labelled boxes"))
@@ -106,12 +108,27 @@ def _read_page(page: Sheet, report: Report) -> PileLog | None:
     if missing := [column.label for column in SUMMARY.columns if column.required and column.key not in layout]:
         report.problem(Place(page.name, page.first_row + 1), T("Missing: {list}.", list=missing))
         return None
-    number = (layout["pile"].at and layout["pile"].at.row) or page.first_row + 1
+    return PileLog(_record_of(page, layout, bursts, report), bursts)
+
+
+def _fields_of_form(page: Sheet, boxes_end: int) -> list[Field]:
+    """The boxes above the bursts, and the remarks (备注) below them."""
+    fields = _fields(page, range(page.first_row, boxes_end))
+    for index in range(boxes_end, len(page.rows)):
+        if row_shown(page.rows[index]).startswith("备注"):
+            fields += _fields(page, range(index, index + 1))
+    return fields
+
+
+def _record_of(page: Sheet, layout: Layout, bursts: list[Row], report: Report) -> Row:
+    """The boxes as one row, numbered as that of the pile's name. The last burst may supply the toe level."""
+    name_box = layout["pile"].at
+    number = (name_box and name_box.row) or page.first_row + 1
     report.rows["data"] += 1
     (record,) = read_block(Block(page.name, layout, set(), {number: []}), SUMMARY, report)
     if bursts and record.values.get("toe_level_m") is None and bursts[-1].written(TOE_REACHED.key):
         record.values["toe_level_m"] = read_extra(bursts[-1:], BURST_LOG, TOE_REACHED.key, report)[0]
-    return PileLog(record, bursts)
+    return record
 
 
 def _account_for(fields: list[Field], layout: Layout, report: Report) -> None:

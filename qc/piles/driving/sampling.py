@@ -18,6 +18,8 @@ _CONCRETE = ~Q(kind=PileKind.STEEL_PIPE)
 
 @dataclass(frozen=True)
 class Sample:
+    """One kind of test on one group of piles: how many there are, how many need it, and how many have had it."""
+
     kind: str
     title: Text
     piles: int
@@ -26,10 +28,12 @@ class Sample:
 
     @property
     def met(self) -> bool:
+        """Whether enough piles were tested. It says nothing of how the tests came out."""
         return self.tested >= self.needed
 
 
 def too_early(test: PileTest) -> Text | None:
+    """Why a load test does not count, if the pile had not rested long enough for its soil. Otherwise None."""
     record = getattr(test.pile, "driving", None)
     if test.kind == "low-strain" or not test.soil or not record:
         return None
@@ -61,20 +65,35 @@ def samples(project: Project) -> list[Sample]:
     for test in counted_tests(project):
         if test.kind != "low-strain" or test.pile.kind != PileKind.STEEL_PIPE:
             tested[test.kind].add(test.pile_id)
-    whole = counts["all"]
-    plain = counts["concrete"] - len(jointed)
-    low = tested["low-strain"]
+    all_piles = counts["all"]
+    in_one_piece = counts["concrete"] - len(jointed)
     return [
         Sample(
-            "low-strain", T("Integrity, concrete piles in one piece"), plain, needed(plain, 10, 10), len(low - jointed)
+            "low-strain",
+            T("Integrity, concrete piles in one piece"),
+            piles=in_one_piece,
+            needed=needed(in_one_piece, per_cent=10, least=10),
+            tested=len(tested["low-strain"] - jointed),
         ),
         Sample(
             "low-strain",
             T("Integrity, jointed concrete piles"),
-            len(jointed),
-            needed(len(jointed), 20, 10),
-            len(low & jointed),
+            piles=len(jointed),
+            needed=needed(len(jointed), per_cent=20, least=10),
+            tested=len(tested["low-strain"] & jointed),
         ),
-        Sample("high-strain", T("High-strain test"), whole, needed(whole, 2, 5), len(tested["high-strain"])),
-        Sample("static", T("Static load test"), whole, min(whole, 2 + whole // 500), len(tested["static"])),
+        Sample(
+            "high-strain",
+            T("High-strain test"),
+            piles=all_piles,
+            needed=needed(all_piles, per_cent=2, least=5),
+            tested=len(tested["high-strain"]),
+        ),
+        Sample(
+            "static",
+            T("Static load test"),
+            piles=all_piles,
+            needed=min(all_piles, 2 + all_piles // 500),
+            tested=len(tested["static"]),
+        ),
     ]

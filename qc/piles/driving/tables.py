@@ -11,13 +11,13 @@ from qc.models import Burst, DrivingRecord, PileEvent, PileTest, Pour, SheetReco
 from qc.piles.driving.criteria import CRITERIA
 from qc.piles.driving.hazards import warnings_for
 from qc.piles.driving.sampling import SOILS, too_early
-from qc.piles.driving.stopping import completed, flags_of
+from qc.piles.driving.stopping import completed, figure_or_dash, flags_of
 from qc.piles.driving.verdicts import TESTS, blows_of, criteria_of, stopping_of
 from wharfsite.intake.columns import Column, Figures, Kind, TableSpec
 from wharfsite.records.columns import NAME, REMARK, choice, day, flag, label, metres, past_days, place
 from wharfsite.records.tables import Table, Values
 from wharfsite.results import VERDICTS, Verdict
-from wharfsite.text import T, Text, figure
+from wharfsite.text import T, Text
 from wharfsite.web.lists import Badge, ListColumn, verdict_badge
 
 EVENTS = {
@@ -36,6 +36,7 @@ _OF_A_PILE: dict[str, Any] = {"links": {"pile": PILES}, "scope": "pile", "takes_
 
 
 def record_remarks(record: DrivingRecord) -> list[object]:
+    """What a record's page says of it: the verdict, what is missing, abnormal driving, and hazards."""
     stopping = stopping_of(record)
     missing = [T("Missing: {list}.", list=stopping.missing)] if stopping.missing else []
     return [
@@ -47,6 +48,7 @@ def record_remarks(record: DrivingRecord) -> list[object]:
 
 
 def stored_verdicts(records: Sequence[DrivingRecord | SheetRecord]) -> list[Badge]:
+    """A badge for each record's verdict as it was saved, in the same order."""
     return [verdict_badge(record.verdict) for record in records]
 
 
@@ -116,15 +118,21 @@ RECORDS = Table(
 
 
 def _burst_remarks(burst: Burst) -> list[object]:
+    """What to say as a burst is typed: its set, the flags that it adds, the pile's verdict, and hazards."""
     record = DrivingRecord.objects.filter(pile=burst.pile_id).first()
-    criterion = criteria_of(burst.project)[record.criterion_id if record else None]
+    criterion_id = record.criterion_id if record else None
+    criterion = criteria_of(burst.project)[criterion_id]
     bursts = completed(blows_of(burst.pile.bursts.filter(number__lte=burst.number)))
-    found, control = ("—" if v is None else figure(v, 2) for v in (bursts[-1].set_mm, criterion.control_set_mm))
-    said = T("Set {set} mm; the control set is {control} mm.", set=found, control=control)
+    said = T(
+        "Set {set} mm; the control set is {control} mm.",
+        set=figure_or_dash(bursts[-1].set_mm),
+        control=figure_or_dash(criterion.control_set_mm),
+    )
     earlier = set(flags_of(bursts[:-1], criterion))
     flags = [Badge("warning", one) for one in flags_of(bursts, criterion) if one not in earlier]
     stopped = [[T("Stopping"), verdict_badge(record.verdict)]] if record else []
-    return [said, *flags, *stopped, *warnings_for(burst.pile, record.driven_on if record else timezone.localdate())]
+    driven_on = record.driven_on if record else timezone.localdate()
+    return [said, *flags, *stopped, *warnings_for(burst.pile, driven_on)]
 
 
 def _burst_contradictions(values: Values) -> Iterator[tuple[str, Text]]:

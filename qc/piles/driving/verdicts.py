@@ -27,23 +27,31 @@ TESTS = {
 
 
 def stopping_of(record: DrivingRecord) -> Stopping:
+    """The judgement that is stored on a record. It is not worked out again."""
     return from_stored(Stopping, record.stopping)
 
 
 def blows_of(bursts: Iterable[Burst]) -> list[Blows]:
+    """Stored bursts as plain data, in the order of their numbers."""
     return sorted(Blows(burst.number, burst.blows, burst.scale_m, burst.penetration_mm) for burst in bursts)
 
 
 def criteria_of(project: Project) -> dict[int | None, Criterion]:
-    """By id, with None for a record that names none."""
+    """By id, with None for a record that names none: the project's only criterion, or else one that judges nothing."""
     names = [field.name for field in fields(Criterion)]
     stored: Any = StopCriterion.objects.filter(project=project).values("id", *names)
-    found = {row.pop("id"): Criterion(**row | {"governs": Governs(row["governs"])}) for row in stored}
-    return {None: next(iter(found.values())) if len(found) == 1 else Criterion(), **found}
+    by_id = {}
+    for values in stored:
+        pk = values.pop("id")
+        values["governs"] = Governs(values["governs"])
+        by_id[pk] = Criterion(**values)
+    default = next(iter(by_id.values())) if len(by_id) == 1 else Criterion()
+    return {None: default, **by_id}
 
 
 def _log(record: DrivingRecord, bursts: list[Burst]) -> Log:
     pile = record.pile
+    # After the mudline, a log's fields are named as a record's.
     stated = (getattr(record, field.name) for field in fields(Log)[4:])
     mudline = pile.mudline_m if record.mudline_m is None else record.mudline_m
     return Log(blows_of(bursts), pile.rake, pile.toe_level_m, mudline, *stated)
@@ -61,6 +69,10 @@ def _retyped(trail: Trail) -> set[int]:
 
 
 def rejudge_driving(trail: Trail, piles: Collection[int]) -> None:
+    """Judge these piles' driving records again, by their ids. Store what has changed, and follow it with findings.
+
+    Raises NotAllowed if a change of limits would pass a record that the same user entered.
+    """
     if not piles:
         return
     project = trail.project
@@ -89,16 +101,19 @@ def rejudge_driving(trail: Trail, piles: Collection[int]) -> None:
 
 
 def follow_tests_and_breaks(trail: Trail) -> None:
-    """A pile's latest test of each kind counts."""
+    """Open or update findings on the tests and breaks that a change touched. The latest test of each kind counts."""
     keys = touched(trail, PileTest, "pile") | touched(trail, PileEvent, "pile")
     cases = dict[str, Case]()
     for pile in among(Pile.objects.prefetch_related("tests", "events"), trail.project, "pk", keys):
+        # Each subject counts as removed, unless a record below still speaks for it.
         cases |= {f"{kind} {pile.pk}": _pile_case(pile, REMOVED, Verdict.UNMEASURED) for kind in (*TESTS, "break")}
         for test in sorted(pile.tests.all(), key=lambda test: test.tested_on):
-            outcome, verdict = (T("passed"), Verdict.WITHIN) if test.passed else (T("failed"), Verdict.OVER)
+            outcome = T("passed") if test.passed else T("failed")
+            verdict = Verdict.WITHIN if test.passed else Verdict.OVER
             summary = T("{what}, {day}: {outcome}.", what=TESTS[test.kind], day=test.tested_on, outcome=outcome)
             cases[f"{test.kind} {pile.pk}"] = _pile_case(pile, summary, verdict, test)
-        for event in (event for event in pile.events.all() if event.kind == "break"):
-            summary = T("The pile broke on {day}.", day=event.happened_on)
-            cases[f"break {pile.pk}"] = _pile_case(pile, summary, Verdict.OVER, event)
+        for event in pile.events.all():
+            if event.kind == "break":
+                summary = T("The pile broke on {day}.", day=event.happened_on)
+                cases[f"break {pile.pk}"] = _pile_case(pile, summary, Verdict.OVER, event)
     follow_cases(trail, cases)

@@ -24,10 +24,9 @@ _NOT_FIXED = re.compile("[非未]固定|no.?fix|unfix", re.I)
 
 def reading_in(row: Row, names: PileNames, site: Site, report: Report) -> Reading | None:
     """None if the row has no reading, or a fault. One that gives only offsets has 0 for its stated ΔA, for now."""
-    values = row.values
     if row.faulty and not _is_readable(row, names, report):
         return None
-    is_local = "x_m" not in values
+    is_local = "x_m" not in row.values
     keys = ("a_m", "b_m") if is_local else ("x_m", "y_m")
     first, second = _coordinates(row, keys, is_local, names, site)
     has_point = first is not None and second is not None
@@ -37,8 +36,15 @@ def reading_in(row: Row, names: PileNames, site: Site, report: Report) -> Readin
         return None
     if SOLUTION.key in row.layout and not _has_a_fix(row, report):
         return None
+    reading = _reading(row, first, second, is_local, site)
+    return replace(reading, stated_a_mm=0.0) if has_offsets else reading
+
+
+def _reading(row: Row, first: float | None, second: float | None, is_local: bool, site: Site) -> Reading:
+    """The row's values as they stand. A name that is not text, and missing coordinates, are settled later."""
+    values = row.values
     name = values["pile"] if isinstance(values["pile"], str) else ""
-    reading = Reading(
+    return Reading(
         pile=name,
         first_m=first or 0.0,
         second_m=second or 0.0,
@@ -50,7 +56,6 @@ def reading_in(row: Row, names: PileNames, site: Site, report: Report) -> Readin
         measured_on=values.get("measured_on"),
         remark=values.get("remark") or "",
     )
-    return replace(reading, stated_a_mm=0.0) if has_offsets else reading
 
 
 def _coordinates(

@@ -18,7 +18,7 @@ from wharfsite.text import T, Text, figure
 
 @dataclass(frozen=True)
 class Agreement:
-    """`limit` is in mm, or in mm/m for verticality."""
+    """A limit that was agreed for one pile, by its id. `limit` is in mm, or in mm/m for verticality."""
 
     pile: int
     item: str
@@ -29,6 +29,7 @@ class Agreement:
 
     @property
     def text(self) -> Text:
+        """The agreement in a sentence, with who made it, when and why."""
         return T(
             "{item}: a limit of {limit} {unit} was agreed by {who}. Reason: {reason}",
             item=ITEMS[self.item],
@@ -50,7 +51,8 @@ def agreements_at(project: int, moment: datetime | None = None) -> list[Agreemen
         if entry.after is None:
             standing.pop(entry.record, None)
             continue
-        now = values[entry.record] = values.get(entry.record, {}) | entry.after
+        now = values.get(entry.record, {}) | entry.after  # an entry may hold only the fields that changed
+        values[entry.record] = now
         standing[entry.record] = Agreement(now["pile"], now["item"], now["limit"], now["reason"], entry.user, entry.at)
     return list(standing.values())
 
@@ -67,7 +69,7 @@ def needs_its_agreement(verdict: PileVerdict) -> bool:
 
 
 def rests_on_agreement_by(verdict: PileVerdict, user: int, agreements: Iterable[Agreement]) -> bool:
-    """`user` is an id."""
+    """Whether the pile is within its limits only by an agreement, and this user, by id, made one for it."""
     agreed_by = {one.agreed_by.pk for one in agreements if one.pile == verdict.pile_id and one.agreed_by}
     return user in agreed_by and needs_its_agreement(verdict)
 

@@ -19,6 +19,7 @@ class PilePoint(NamedTuple):
 
     @property
     def verdict(self) -> Verdict:
+        """Of this point alone. The pile's own verdict takes offset and verticality together."""
         return judge(self.value, Band(-self.limit, self.limit, ""))
 
 

@@ -49,11 +49,17 @@ def footing_fields(project: Project) -> dict[str, forms.Field]:
 
 
 def moved_under(control: int | None, marks: Sequence[str], moved: Mapping[int, set[str]]) -> list[str]:
+    """The names of the moved marks that a reading rests on. One that lists no marks rests on its whole network.
+
+    `control` is the network's id, and `moved` has the moved marks by that id.
+    """
     return sorted(name for name in moved.get(control or 0, ()) if not marks or name in marks)
 
 
 @dataclass(frozen=True)
 class Footing:
+    """What a set of readings was taken from and with. Any part may be unknown."""
+
     control: ControlNetwork | None
     marks: list[str]
     instrument: Instrument | None
@@ -62,20 +68,24 @@ class Footing:
 
     @property
     def datum_m(self) -> float:
+        """What is added to a level to bring it to the design's height datum."""
         return self.datum.offset_m if self.datum else 0.0
 
     def fields(self, day: date) -> dict[str, Any]:
+        """The values to store on a reading that was taken that day, by field name."""
+        control_id = self.control.pk if self.control else None
+        instrument_id = self.instrument.pk if self.instrument else None
         lapsed = self.instrument is not None and not self.instrument.is_calibrated_on(day)
-        control, instrument = (record.pk if record else None for record in (self.control, self.instrument))
         return {
-            "control_id": control,
+            "control_id": control_id,
             "marks": self.marks,
-            "instrument_id": instrument,
+            "instrument_id": instrument_id,
             "out_of_calibration": lapsed,
             "uncertainty_mm": self.uncertainty_mm,
         }
 
     def remark(self, report: Report, readings: Sequence[PileReading]) -> None:
+        """Note a change of datum, and whatever weakens the readings: no control, moved marks, or no calibration."""
         if self.datum:
             report.note(
                 T(
@@ -99,31 +109,31 @@ def _moved(names: list[str]) -> Text:
 
 
 def footing_named(project: Project, given: Mapping[str, Any]) -> Footing:
-    found = {}
+    """The footing that a form's `FOOTING_KEYS` name. Raises BadFields for a name that cannot be chosen."""
+    found: dict[str, Any] = {}
     for key, (label, records) in _choosable(project).items():
-        found[key] = records.filter(name=given[key]).first() if given.get(key) else None
-        if given.get(key) and found[key] is None:
-            raise BadFields(
-                (
-                    key,
-                    T(
-                        "{place}: {cause}",
-                        place=label,
-                        cause=T("“{name}” is not on record, or not accepted.", name=given[key]),
-                    ),
-                )
-            )
-    marks = [name for name in map(str.strip, re.split("[,，、]", given.get("marks") or "")) if name]
-    known = set(found["control"].marks.values_list("name", flat=True)) if found["control"] and marks else set()
+        if not given.get(key):
+            continue
+        found[key] = records.filter(name=given[key]).first()
+        if found[key] is None:
+            cause = T("“{name}” is not on record, or not accepted.", name=given[key])
+            raise BadFields((key, T("{place}: {cause}", place=label, cause=cause)))
+    return Footing(
+        control=found.get("control"),
+        marks=_marks_named(found.get("control"), given.get("marks") or ""),
+        instrument=found.get("instrument"),
+        datum=found.get("height_datum"),
+        uncertainty_mm=float(given.get("uncertainty_mm") or 0) or None,
+    )
+
+
+def _marks_named(control: ControlNetwork | None, written: str) -> list[str]:
+    """The names in a list with commas. Raises BadFields unless each is a mark of the network."""
+    marks = [name for name in map(str.strip, re.split("[,，、]", written)) if name]
+    known = set(control.marks.values_list("name", flat=True)) if control and marks else set()
     if unknown := [name for name in marks if name not in known]:
         raise BadFields(("marks", T("The chosen network has no mark {names}.", names=unknown)))
-    return Footing(
-        found["control"],
-        marks,
-        found["instrument"],
-        found["height_datum"],
-        float(given.get("uncertainty_mm") or 0) or None,
-    )
+    return marks
 
 
 def near_their_limits(project: Project) -> QuerySet[PileVerdict]:
@@ -138,18 +148,20 @@ def footing_of(verdict: PileVerdict) -> dict[str, list[Text]]:
         return {}
     control = reading.control
     instrument = reading.instrument
-    facts = [
-        T("{place}: {cause}", place=T("Control network"), cause=[control.name, *reading.marks])
-        if control
-        else _NO_CONTROL,
-        T("{place}: {cause}", place=T("Instrument"), cause=instrument.name) if instrument else _NO_INSTRUMENT,
-    ]
-    names = moved_under(reading.control_id, reading.marks, moved_since(reading.project))
-    lapsed = [
-        T("Instrument {name} had no valid calibration on that day.", name=instrument)
-    ] * reading.out_of_calibration
-    near = [MEASURE_AGAIN] * near_their_limits(reading.project).filter(pk=verdict.pk).exists()
-    return {"facts": facts, "warnings": [*[_moved(names)] * bool(names), *lapsed, *near]}
+    of_control = _NO_CONTROL
+    if control:
+        of_control = T("{place}: {cause}", place=T("Control network"), cause=[control.name, *reading.marks])
+    of_instrument = _NO_INSTRUMENT
+    if instrument:
+        of_instrument = T("{place}: {cause}", place=T("Instrument"), cause=instrument.name)
+    warnings = []
+    if names := moved_under(reading.control_id, reading.marks, moved_since(reading.project)):
+        warnings.append(_moved(names))
+    if reading.out_of_calibration:
+        warnings.append(T("Instrument {name} had no valid calibration on that day.", name=instrument))
+    if near_their_limits(reading.project).filter(pk=verdict.pk).exists():
+        warnings.append(MEASURE_AGAIN)
+    return {"facts": [of_control, of_instrument], "warnings": warnings}
 
 
 def on_moved_marks(project: Project) -> set[int]:

@@ -11,7 +11,9 @@ from design.models import Pile
 from design.piles import ScheduledPile
 from qc.models import PileReading
 from qc.pile_reading import Reading
+from qc.piles.offsets.checksum import Judge
 from qc.piles.offsets.columns import DRIVEN, OFFSET_KEYS, STAGE, stage_in
+from qc.piles.offsets.doubts import Found
 from qc.piles.offsets.geometry import Site
 from qc.piles.offsets.reader import match_rows
 from qc.piles.offsets.verdicts import Judgement, judge_pile
@@ -19,6 +21,7 @@ from qc.piles.readings.provenance import Footing
 from qc.piles.readings.verdicts import NOT_SET_UP, agreed_limits, counting, precedence, site_of
 from qc.project_rules.versions import in_force
 from qc.queries import among
+from qc.tolerances.rulebook import Rulebook
 from wharfsite.errors import WrongState
 from wharfsite.intake.reader import Row
 from wharfsite.intake.report import Report
@@ -32,6 +35,8 @@ _NEAR_M = 60.0
 
 
 class Standing(StrEnum):
+    """How a new reading stands to those of its pile that are on record."""
+
     FIRST = "first"
     SUPERSEDES = "supersedes"
     OUTRANKED = "outranked"
@@ -67,7 +72,10 @@ def _schedule_for(
         places = list(piles.filter(name__in=names).values_list("a_m", flat=True))
         if len(places) == len(names):
             near = Pile.schedule_of(piles.filter(a_m__range=(min(places) - _NEAR_M, max(places) + _NEAR_M)))
-            match_rows([replace(row, values=dict(row.values)) for row in rows], near, site, trial := Report(), datum_m)
+            # Matching alters rows and asks questions, so the trial has copies and a report of its own.
+            trial = Report()
+            copies = [replace(row, values=dict(row.values)) for row in rows]
+            match_rows(copies, near, site, trial, datum_m)
             if not trial.blocked:
                 return near
     return Pile.schedule_of(piles)
@@ -82,7 +90,8 @@ def _stage_of(row: Row, chosen: str, report: Report) -> str:
     labels = {value: names[0] for value, names in STAGE.choices.items()}
     cause = T("The sheet names its stage: {stage}. Which counts?", stage=labels[said])
     options = {str(value): verbatim(label) for value, label in labels.items()}
-    return report.ask(f"stage:{said}", cause, options, assumed=said if said == DRIVEN else None) or chosen
+    assumed = said if said == DRIVEN else None  # only the provisional stage is taken unasked
+    return report.ask(f"stage:{said}", cause, options, assumed=assumed) or chosen
 
 
 def prepare(
@@ -94,39 +103,27 @@ def prepare(
     footing: Footing,
     is_part: bool = False,
 ) -> list[Entry]:
-    """`day` dates the rows that have no date of their own; without it they are dated today.
+    """Each row's reading, judged and ready to save. Nothing is saved here. Raises WrongState before set-up.
 
+    `day` dates the rows that have no date of their own; without it they are dated today.
     With `is_part`, the rows are driving records that also hold offsets.
     """
     site = site_of(project)
     if site is None or not (scheduled := _schedule_for(project, rows, site, report, footing.datum_m)):
         raise WrongState(NOT_SET_UP)
-    limits = agreed_limits(project)
     today = timezone.localdate()
-    entries = []
     version, book = in_force(project)
-    agreed = dict(Pile.objects.filter(pk__in=limits).values_list("name", "pk")) if limits else {}
-
-    def judge(pile: ScheduledPile, reading: Reading) -> Judgement:
-        return judge_pile(pile, reading, site, limits.get(agreed.get(pile.name, 0), {}), book.own)
-
+    judge = _judge_for(project, site, book)
     found = match_rows(rows, scheduled, site, report, footing.datum_m, judge, is_part)
-    named = among(Pile.objects.filter(project=project), project, "name", [reading.pile for _, reading in found])
-    piles = {pile.name: pile for pile in named}
-    earlier: dict[int, list[PileReading]] = defaultdict(list)
-    for old in among(PileReading.objects.all(), project, "pile", [piles[r.pile].pk for _, r in found]):
-        earlier[old.pile_id].append(old)
-    if undated := sum(reading.measured_on is None for _, reading in found):
-        report.note(
-            T("Rows with no date of their own are dated {day}: {count} of them.", day=day or today, count=undated)
-        )
+    piles, earlier = _on_record(project, [reading.pile for _, reading in found])
+    _note_undated(found, day or today, report)
+    entries = []
     for row, reading in found:
         pile = piles[reading.pile]
-        known_day = reading.measured_on or day
-        if known_day and known_day > today:
-            report.problem(row.place("measured_on"), T("The date {day} is in the future.", day=known_day))
-        reading = reading if reading.measured_on else replace(reading, measured_on=known_day or today)
-        values = {name: value for name, value in vars(reading).items() if name != "pile"}
+        is_dated = bool(reading.measured_on or day)
+        reading = _dated(row, reading, day or today, today, report)
+        values = dict(vars(reading))
+        del values["pile"]
         record = PileReading(
             project_id=project.pk,
             pile=pile,
@@ -135,18 +132,53 @@ def prepare(
             **values,
             **footing.fields(reading.measured_on or today),
         )
-        record, standing = _standing(record, earlier[pile.pk], known_day is not None)
+        record, standing = _standing(record, earlier[pile.pk], is_dated)
         judgement = judge(scheduled[pile.name], reading)
         entries.append(Entry(row.number, reading, judgement, standing, record))
     footing.remark(report, [entry.record for entry in entries])
     return entries
 
 
+def _judge_for(project: Project, site: Site, book: Rulebook) -> Judge:
+    """What judges a pile by the project's agreed limits and these rules."""
+    limits = agreed_limits(project)
+    ids = dict(Pile.objects.filter(pk__in=limits).values_list("name", "pk")) if limits else {}
+    agreed_by_name = {name: limits[pk] for name, pk in ids.items()}
+
+    def judge(pile: ScheduledPile, reading: Reading) -> Judgement:
+        return judge_pile(pile, reading, site, agreed_by_name.get(pile.name, {}), book.own)
+
+    return judge
+
+
+def _on_record(project: Project, names: list[str]) -> tuple[dict[str, Pile], dict[int, list[PileReading]]]:
+    """The named piles by name, and their earlier readings by pile id."""
+    piles = {pile.name: pile for pile in among(Pile.objects.filter(project=project), project, "name", names)}
+    earlier: dict[int, list[PileReading]] = defaultdict(list)
+    for old in among(PileReading.objects.all(), project, "pile", [piles[name].pk for name in names]):
+        earlier[old.pile_id].append(old)
+    return piles, earlier
+
+
+def _note_undated(found: list[Found], day: date, report: Report) -> None:
+    if undated := sum(reading.measured_on is None for _, reading in found):
+        report.note(T("Rows with no date of their own are dated {day}: {count} of them.", day=day, count=undated))
+
+
+def _dated(row: Row, reading: Reading, otherwise: date, today: date, report: Report) -> Reading:
+    """The reading with its own date, or else the one given. A date in the future is a fault."""
+    day = reading.measured_on or otherwise
+    if day > today:
+        report.problem(row.place("measured_on"), T("The date {day} is in the future.", day=day))
+    return reading if reading.measured_on else replace(reading, measured_on=day)
+
+
 def _standing(new: PileReading, earlier: list[PileReading], dated: bool) -> tuple[PileReading, Standing]:
     """Sites send a growing sheet day after day. A row that repeats a reading on record is that reading."""
 
     def figures(reading: PileReading) -> Reading:
-        return replace(reading.plain(""), remark="", measured_on=reading.measured_on if dated else None)
+        day = reading.measured_on if dated else None
+        return replace(reading.plain(""), remark="", measured_on=day)
 
     for old in earlier:
         adds_footing = (new.control_id and not old.control_id) or (new.instrument_id and not old.instrument_id)
@@ -155,7 +187,9 @@ def _standing(new: PileReading, earlier: list[PileReading], dated: bool) -> tupl
     counts = counting(earlier).get(new.pile_id)
     if counts is None:
         return new, Standing.FIRST
-    return new, Standing.SUPERSEDES if precedence(new) > precedence(counts) else Standing.OUTRANKED
+    if precedence(new) > precedence(counts):
+        return new, Standing.SUPERSEDES
+    return new, Standing.OUTRANKED
 
 
 def record(trail: Trail, entries: list[Entry], upload: Upload | None = None) -> set[int]:
@@ -165,6 +199,7 @@ def record(trail: Trail, entries: list[Entry], upload: Upload | None = None) -> 
     for entry in new:
         entry.record.recorded_by_id = trail.user.pk
         entry.record.recorded_at = trail.now
-        entry.record.upload_id, entry.record.row = (upload.pk, entry.row) if upload else (None, None)
+        entry.record.upload_id = upload.pk if upload else None
+        entry.record.row = entry.row if upload else None
     trail.create_many([entry.record for entry in new])
     return {entry.record.pile_id for entry in new}

@@ -16,6 +16,7 @@ from qc.piles.offsets.verdicts import AGREED, RULES, Judgement, explain, judge_p
 from qc.project_rules.versions import rulebooks
 from qc.queries import among
 from qc.tolerances.judge import Limit, judge, rule_set
+from qc.tolerances.rulebook import Rulebook
 from survey.models import ConstructionGrid
 from wharfsite.projects.models import Project
 from wharfsite.projects.trail import Trail
@@ -38,8 +39,9 @@ class Basis:
 
 def site_of(project: Project) -> Site | None:
     """None until both the grid and the water area are set."""
-    grid, wharf = (model.objects.filter(project=project).first() for model in (ConstructionGrid, Wharf))
-    if not (isinstance(grid, ConstructionGrid) and isinstance(wharf, Wharf)):
+    grid = ConstructionGrid.objects.filter(project=project).first()
+    wharf = Wharf.objects.filter(project=project).first()
+    if grid is None or wharf is None:
         return None
     return Site(grid.grid, Waters(wharf.waters), Directions(wharf.directions))
 
@@ -55,6 +57,7 @@ def counting(readings: Iterable[PileReading]) -> dict[int, PileReading]:
 
 
 def agreed_limits(project: Project) -> dict[int, dict[str, Limit]]:
+    """The limits that replace the code's for single piles: by pile id, and then by item."""
     limits: dict[int, dict[str, Limit]] = defaultdict(dict)
     for agreed in AgreedLimit.objects.filter(project=project):
         limits[agreed.pile_id][agreed.item] = Limit(agreed.limit, AGREED, agreed.reason)
@@ -62,10 +65,12 @@ def agreed_limits(project: Project) -> dict[int, dict[str, Limit]]:
 
 
 def basis_of(verdict: PileVerdict) -> Basis:
+    """What a verdict was judged by at the time, whatever has changed since."""
     return from_stored(Basis, verdict.basis)
 
 
 def working_of(verdict: PileVerdict) -> Result:
+    """The steps and checks behind a verdict, from its stored basis. Empty for a pile that has no reading."""
     basis = basis_of(verdict)
     if verdict.reading is None:
         return Result()
@@ -98,11 +103,15 @@ def widens(before: Judgement, after: Judgement) -> bool:
 
 
 def rejudge(trail: Trail, site: Site, keys: Collection[int] | None) -> list[PileVerdict]:
-    """Supersede each verdict that no longer holds, and return the new ones."""
+    """Supersede each verdict that no longer holds, and return the new ones. `keys` are pile ids, or None for all.
+
+    Raises NotAllowed if the change widens a limit that the same user's reading was over.
+    """
     project = trail.project
     version = rule_set(RULES).version
     readings = counting(among(PileReading.objects.all(), project, "pile", keys))
-    current = {v.pile_id: v for v in among(PileVerdict.objects.filter(current=True), project, "pile", keys)}
+    standing = among(PileVerdict.objects.filter(current=True), project, "pile", keys)
+    current = {verdict.pile_id: verdict for verdict in standing}
     limits = agreed_limits(project)
     books = rulebooks(project)
     outdated = []
@@ -112,41 +121,64 @@ def rejudge(trail: Trail, site: Site, keys: Collection[int] | None) -> list[Pile
         scheduled = pile.scheduled
         reading = readings.get(pile.pk)
         old = current.get(pile.pk)
-        own = books[reading.rules_id if reading else max(books, key=lambda pk: pk or 0)].own
-        judged = judge_pile(
-            scheduled, reading.plain(pile.name) if reading else None, site, limits.get(pile.pk, {}), own
-        )
+        plain = reading.plain(pile.name) if reading else None
+        judged = judge_pile(scheduled, plain, site, limits.get(pile.pk, {}), _book_for(reading, books).own)
         basis = Basis(site, scheduled, judged, version)
-        if old and old.reading_id == (reading and reading.pk) and basis_of(old) == basis:
-            continue
         if old:
+            if _still_holds(old, reading, basis):
+                continue
             old.pile = pile
             outdated.append(old)
-            is_own = reading and trail.user and reading.recorded_by_id == trail.user.pk
-            if is_own and reading and old.reading_id == reading.pk and widens(basis_of(old).judgement, judged):
+            if _is_users_own(trail, old, reading) and widens(basis_of(old).judgement, judged):
                 widened_by_their_reader.append(pile.name)
-        fresh.append(
-            PileVerdict(
-                project_id=project.pk,
-                pile=pile,
-                reading_id=reading.pk if reading else None,
-                verdict=judged.verdict.value,
-                offset_a_mm=judged.offset_a_mm,
-                offset_b_mm=judged.offset_b_mm,
-                limit_mm=judged.limit.value if judged.limit else None,
-                verticality_mm_per_m=judged.verticality_mm_per_m,
-                share_of_limit=judged.share_of_limit,
-                provisional=reading is not None and reading.stage == Stage.DRIVEN,
-                basis=to_stored(basis),
-                judged_at=trail.now,
-            )
-        )
+        fresh.append(_new_verdict(trail, pile, reading, basis))
     refuse_own_limit(widened_by_their_reader)
     trail.update_many(outdated, current=False)
     trail.create_many(fresh)
     return fresh
 
 
+def _book_for(reading: PileReading | None, books: dict[int | None, Rulebook]) -> Rulebook:
+    """A reading keeps the rules that it was recorded under. An unmeasured pile takes the newest."""
+    if reading:
+        return books[reading.rules_id]
+    return books[max(books, key=lambda pk: pk or 0)]
+
+
+def _still_holds(old: PileVerdict, reading: PileReading | None, basis: Basis) -> bool:
+    reading_id = reading.pk if reading else None
+    return old.reading_id == reading_id and basis_of(old) == basis
+
+
+def _is_users_own(trail: Trail, old: PileVerdict, reading: PileReading | None) -> bool:
+    """Whether the old verdict's reading still counts, and was recorded by the user who makes this change."""
+    if reading is None or trail.user is None:
+        return False
+    return reading.recorded_by_id == trail.user.pk and old.reading_id == reading.pk
+
+
+def _new_verdict(trail: Trail, pile: Pile, reading: PileReading | None, basis: Basis) -> PileVerdict:
+    """Not yet saved. One on a reading from before clamping is provisional."""
+    judged = basis.judgement
+    reading_id = reading.pk if reading else None
+    limit_mm = judged.limit.value if judged.limit else None
+    return PileVerdict(
+        project_id=trail.project.pk,
+        pile=pile,
+        reading_id=reading_id,
+        verdict=judged.verdict.value,
+        offset_a_mm=judged.offset_a_mm,
+        offset_b_mm=judged.offset_b_mm,
+        limit_mm=limit_mm,
+        verticality_mm_per_m=judged.verticality_mm_per_m,
+        share_of_limit=judged.share_of_limit,
+        provisional=reading is not None and reading.stage == Stage.DRIVEN,
+        basis=to_stored(basis),
+        judged_at=trail.now,
+    )
+
+
 def current_verdicts(project: Project) -> QuerySet[PileVerdict]:
+    """One for each pile, in the order that the piles were added. For speed, `basis` is loaded only on use."""
     verdicts = PileVerdict.objects.filter(project=project, current=True)
     return verdicts.select_related("pile__bent", "reading").defer("basis").order_by("pile_id")

@@ -57,19 +57,25 @@ def compare_limits(rows: Sequence[Row], limits: PileLimits, report: Report) -> N
         if not stated or row.faulty:
             continue
         if limits.waters is None:
-            _ask_without_waters(row, stated[0][1], report)
+            _, cell = stated[0]
+            _ask_without_waters(row, cell, report)
             return
         pile = limits.pile_in(row)
         if pile is None:
             continue
         agreed = limits.agreed.get(name_key(pile.name), {})
         ours = judge_pile(pile, None, Site(_ANY_GRID, limits.waters), agreed, limits.own).limit
-        if ours is None:  # with no limit, the pile cannot pass
-            continue
-        for heading, cell in stated:
-            if _holds_for(pile, heading) and not is_same_limit(heading, cell, ours.value):
-                source = ours.own_rule or ours.clause
-                ask_about_limit(row, f"{figure(ours.value)} mm", source, report, cell, _REMEDY)
+        if ours is not None:  # with no limit, the pile cannot pass
+            _ask_where_different(row, pile, stated, ours, report)
+
+
+def _ask_where_different(
+    row: Row, pile: ScheduledPile, stated: list[tuple[Heading, Cell]], ours: Limit, report: Report
+) -> None:
+    for heading, cell in stated:
+        if _holds_for(pile, heading) and not is_same_limit(heading, cell, ours.value):
+            source = ours.own_rule or ours.clause
+            ask_about_limit(row, f"{figure(ours.value)} mm", source, report, cell, _REMEDY)
 
 
 def _holds_for(pile: ScheduledPile, heading: Heading) -> bool:

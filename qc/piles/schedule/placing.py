@@ -14,50 +14,70 @@ from wharfsite.intake.report import Report
 from wharfsite.reporting import svg
 from wharfsite.text import T, Text, fixed, some
 
-ON_SITE_M = 20_000
+Points = list[tuple[float, float]]
+
+ON_SITE_M = 20_000  # from the origin of the construction grid
 _BETWEEN_BENTS_M = 2.0
 _BETWEEN_ROWS_M = 0.5
 _MOST_DRAWN = 1500
 
 
 def on_national_grid(rows: Sequence[Row]) -> list[Row]:
+    """The sound rows that give both X and Y."""
     return [row for row in rows if not row.faulty and None not in (row.values.get("x_m"), row.values.get("y_m"))]
 
 
 def place_rows(rows: Sequence[Row], grid: Grid, report: Report) -> bool:
     """Give each row its A and B, to 0.1 mm. False while the coordinates are in question."""
-    points = [(row.values["x_m"], row.values["y_m"]) for row in rows]
-
-    def placed(points: list[tuple[float, float]]) -> list[tuple[float, float]]:
-        return [grid.to_construction(x, grid.easting_like_origin(y)) for x, y in points]
-
-    def is_on_site(places: list[tuple[float, float]]) -> bool:
-        return median(math.hypot(*place) for place in places) < ON_SITE_M
-
-    places = placed(points)
-    if not is_on_site(places) and is_on_site(swapped := placed([(y, x) for x, y in points])):
-        places = swapped
-        report.note(T("X and Y were swapped: only so do the piles lie near the grid's origin."))
-    elif not is_on_site(places):
-        cause = T("These X and Y lie over 20 km from the origin of the construction grid. Check the grid.")
-        options = {"construction": T("X is A and Y is B, on the construction grid")} if is_on_site(points) else {}
-        if not options:
-            report.problem(rows[0].place("x_m"), cause)
-        if not (options and report.ask("schedule-grid", cause, options, rows[0].place("x_m"))):
-            return False
-        places = points
-    else:
-        report.note(T("X and Y were turned into A and B by the construction grid."))
+    places = _places_of(rows, grid, report)
+    if places is None:
+        return False
     for row, (a_m, b_m) in zip(rows, places, strict=True):
         row.values |= {"a_m": round(a_m, 4) + 0.0, "b_m": round(b_m, 4) + 0.0}
     return True
 
 
+def _places_of(rows: Sequence[Row], grid: Grid, report: Report) -> Points | None:
+    """A and B by the first way that puts the piles on site: X and Y as given, swapped, or meant as A and B."""
+    points = _points_in(rows)
+    places = _on_construction_grid(points, grid)
+    if _is_on_site(places):
+        report.note(T("X and Y were turned into A and B by the construction grid."))
+        return places
+    places = _on_construction_grid(_swapped(points), grid)
+    if _is_on_site(places):
+        report.note(T("X and Y were swapped: only so do the piles lie near the grid's origin."))
+        return places
+    cause = T("These X and Y lie over 20 km from the origin of the construction grid. Check the grid.")
+    if not _is_on_site(points):
+        report.problem(rows[0].place("x_m"), cause)
+        return None
+    options = {"construction": T("X is A and Y is B, on the construction grid")}
+    answer = report.ask("schedule-grid", cause, options, rows[0].place("x_m"))
+    return points if answer else None
+
+
+def _points_in(rows: Sequence[Row]) -> Points:
+    return [(row.values["x_m"], row.values["y_m"]) for row in rows]
+
+
+def _swapped(points: Points) -> Points:
+    return [(y_m, x_m) for x_m, y_m in points]
+
+
+def _on_construction_grid(points: Points, grid: Grid) -> Points:
+    return [grid.to_construction(x_m, grid.easting_like_origin(y_m)) for x_m, y_m in points]
+
+
+def _is_on_site(places: Points) -> bool:
+    return median(math.hypot(*place) for place in places) < ON_SITE_M
+
+
 def ask_for_grid(rows: Sequence[Row], report: Report) -> Grid | None:
     """The grid that the piles' layout suggests, once the user has confirmed it."""
-    points = [(row.values["x_m"], row.values["y_m"]) for row in rows]
+    points = _points_in(rows)
     if _is_easting_first(points):
-        points = [(y, x) for x, y in points]
+        points = _swapped(points)
     bents = [row.values.get("bent") or _leading_part(row.values["name"]) for row in rows]
     grid = propose_grid(points, bents)
     if grid is None:
@@ -95,10 +115,7 @@ def propose_bents(rows: Sequence[Row], taken: Collection[str], report: Report) -
     lines: dict[int, list[Row]] = defaultdict(list)
     for row, line in zip(rows, lines_of([row.values["a_m"] for row in rows], _BETWEEN_BENTS_M), strict=True):
         lines[line].append(row)
-    names = {line: _shared_part(lines[line]) for line in sorted(lines)}
-    if None in names.values() or len(set(names.values())) < len(names):
-        free = (str(number) for number in range(1, len(taken) + len(lines) + 1) if str(number) not in taken)
-        names = {line: next(free) for line in sorted(lines)}
+    names = _bent_names(lines, taken)
     listed: list[Text] = [
         T("{name} ({count} piles)", name=name, count=len(lines[line])) for line, name in names.items()
     ]
@@ -108,6 +125,15 @@ def propose_bents(rows: Sequence[Row], taken: Collection[str], report: Report) -
         for line, name in names.items():
             for row in lines[line]:
                 row.values["bent"] = name
+
+
+def _bent_names(lines: dict[int, list[Row]], taken: Collection[str]) -> dict[int, str | None]:
+    """By line, in order along A: what its piles' names share if that tells all apart, or else a free number."""
+    names = {line: _shared_part(lines[line]) for line in sorted(lines)}
+    if None not in names.values() and len(set(names.values())) == len(names):
+        return names
+    free = (str(number) for number in range(1, len(taken) + len(lines) + 1) if str(number) not in taken)
+    return {line: next(free) for line in sorted(lines)}
 
 
 def _shared_part(rows: Sequence[Row]) -> str | None:
@@ -124,7 +150,10 @@ def _plan(names: Sequence[str], places: Sequence[tuple[float, float]]) -> str:
     dots = [svg.element("circle", cx=a * scale, cy=b * scale, r=1.6, class_="known") for a, b in places[::step]]
     right = length_m * scale + 16
     bottom = width_m * scale + 16
-    labels = [svg.text(names[i][:10], places[i][0] * scale, places[i][1] * scale - 5) for i in (0, -1)]
+    labels = []
+    for end in (0, -1):
+        a_m, b_m = places[end]
+        labels.append(svg.text(names[end][:10], a_m * scale, b_m * scale - 5))
     axes = [
         svg.line((0, bottom), (0, 0), (right, 0), class_="axis"),
         svg.text("+A", right + 3, 4, "start"),
