@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from design.mechanics.bent import station
+from design.mechanics.components import FORCE_S, FORCE_Z, MOMENT_T
 from design.mechanics.frame import Array
 from design.recheck.inputs import BentDesign, Cap, CrossBeam, Pile
 from design.recheck.solving import Analysis
@@ -19,11 +20,6 @@ B = 1
 SIDES = (-1, 1)
 _CROSS_BEAM = T("Cross beam")
 _LEAST_COUPLE_M = 0.001
-
-# Columns of the forces on the piles' heads.
-_FORCE_S = 0
-_LIFT = 2
-_MOMENT_T = 4
 
 
 class HeadForces(NamedTuple):
@@ -55,7 +51,7 @@ class Top:
 def head_forces(analysis: Analysis, own: list[int]) -> HeadForces:
     """The characteristic forces at these piles' heads, in the order given."""
     on_heads = analysis.by_case.on_heads[:, own]
-    return HeadForces(on_heads[:, :, _FORCE_S], on_heads[:, :, _LIFT], on_heads[:, :, _MOMENT_T])
+    return HeadForces(on_heads[:, :, FORCE_S], on_heads[:, :, FORCE_Z], on_heads[:, :, MOMENT_T])
 
 
 def cross_seat_mm(cap: Cap) -> float:
@@ -79,7 +75,7 @@ def on_top(cap: Cap, own: list[int], design: BentDesign, beam: CrossBeam, analys
     The cross beam is cut at the cap's centre. Its shear there says how much of the load comes from each side.
     """
     forces = analysis.by_case
-    lifts_kN = forces.on_heads[:, :, _LIFT]
+    lifts_kN = forces.on_heads[:, :, FORCE_Z]
     total_kN = lifts_kN[:, own].sum(axis=1)
     if cap.joint_level_m is not None:  # it carries a frame, and no beam
         return Top((total_kN / 2, total_kN / 2), np.zeros(len(lifts_kN)))

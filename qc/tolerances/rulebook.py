@@ -250,3 +250,8 @@ def required_items(book: Rulebook, kind: str, work: str) -> dict[str, float]:
         if item.sample and item.work == work and is_asked_for:
             required[key] = item.sample
     return required
+
+
+def is_thin_cover(item: str, deviation: float, lower: float | None) -> bool:
+    """Whether cover is less than designed, and was judged with no lower limit."""
+    return item == "cover" and deviation < 0 and lower is None

@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from itertools import pairwise
 
 from wharfsite.intake.columns import Column, Figures, Kind, TableSpec
 from wharfsite.intake.detection import Header
@@ -151,18 +150,7 @@ class Arranger:
         whole = self._mapper(signature=self.whole.signature)
         if members := self._members():
             return [(whole.panel, members)]
-        return [(mapper.panel, [(mapper, {})]) for mapper in self._side_by_side(whole)]
-
-    def _side_by_side(self, whole: Mapper) -> list[Mapper]:
-        """Like tables repeat their headings column for column or, on a ruled form, with other widths."""
-        headings = self.header.headings
-        declared = [whole.candidates[column.key] for column in self.spec.columns if column.key in whole.candidates]
-        for names in (*declared[:1], *sorted(declared)[:1]):
-            edges = [*_left_edges(headings, names), len(headings)]
-            panels = [self._mapper(range(*pair)) for pair in pairwise(edges)]
-            if len(panels) > 1 and all(panel.is_complete(Report()) for panel in panels):
-                return panels
-        return [whole]
+        return [(mapper.panel, [(mapper, {})]) for mapper in whole.panels()]
 
     def _members(self) -> list[tuple[Mapper, Layout]]:
         """A mapper for each item, point or date across, over its own columns and those that all share."""
@@ -203,22 +191,3 @@ def _one_reading(repeated: Layout, number: int) -> Layout:
 def _next_headed(headings: list[Heading], index: int) -> int:
     """The first column after `index` that has a heading, or the width of the header if none does."""
     return next((other for other in range(index + 1, len(headings)) if headings[other].text), len(headings))
-
-
-def _left_edges(headings: tuple[Heading, ...], names: list[int]) -> list[int]:
-    """Where each panel begins: as many headings before its name column as are the same in all of them."""
-    columns = _where_headings_start(headings)
-    places = [columns.index(name) for name in names if name in columns]
-    if len(places) < 2:
-        return []
-    line = tuple(headings[index] for index in columns)
-    lead = min(places[0], places[1] - places[0] - 1)
-    while len({line[place - lead : place] for place in places}) > 1:
-        lead -= 1
-    return [columns[place - lead] for place in places]
-
-
-def _where_headings_start(headings: tuple[Heading, ...]) -> list[int]:
-    """The first column of each heading, however many it is merged over."""
-    pairs = enumerate(pairwise((Heading(), *headings)))
-    return [index for index, (before, heading) in pairs if heading.text and heading != before]

@@ -34,8 +34,9 @@ _BARE_NAME = re.compile(r"[!-~]*\d[!-~]*")
 class Sorter:
     """Sorts the rows of one panel into data and furniture. `titles` are the rows above the sheet's first header."""
 
-    def __init__(self, spec: TableSpec, layouts: list[Layout], titles: list[list[Cell]]) -> None:
-        columns = _telling_columns(spec, layouts)
+    def __init__(self, spec: TableSpec, layout: Layout | list[Layout], titles: list[list[Cell]]) -> None:
+        """A panel with several readings in a row has a layout for each."""
+        columns = _telling_columns(spec, layout if isinstance(layout, list) else [layout])
         self.name_column = next((index for _, index in columns), 0)
         self.number_columns = list(dict.fromkeys(index for column, index in columns if column.numeric))
         self.word_columns = list({index for column, index in columns if column.required and not column.numeric})

@@ -4,6 +4,7 @@ import hashlib
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 from wharfsite.intake import units
 from wharfsite.intake.candidates import Matcher
@@ -52,6 +53,20 @@ class Mapper(Matcher):
     ) -> None:
         super().__init__(sheet, spec, header, panel, body)
         self.signature = signature or self._signature()
+
+    def panels(self) -> "list[Mapper]":
+        """One for each of the like tables that stand side by side, or else only this one.
+
+        Like tables repeat their headings column for column or, on a ruled form, with other widths.
+        """
+        headings = self.header.headings
+        declared = [self.candidates[column.key] for column in self.spec.columns if column.key in self.candidates]
+        for names in (*declared[:1], *sorted(declared)[:1]):
+            edges = [*_left_edges(headings, names), len(headings)]
+            panels = [Mapper(self.sheet, self.spec, self.header, range(*pair), self.body) for pair in pairwise(edges)]
+            if len(panels) > 1 and all(panel.is_complete(Report()) for panel in panels):
+                return panels
+        return [self]
 
     def _signature(self) -> str:
         """Names the layout, so that answers can be remembered for it."""
@@ -331,3 +346,22 @@ class Mapper(Matcher):
 def _superseded(source: Source, laters: list[Source]) -> Source:
     """Each of `laters` supersedes all before it."""
     return replace(source, later=_superseded(laters[0], laters[1:])) if laters else source
+
+
+def _left_edges(headings: tuple[Heading, ...], names: list[int]) -> list[int]:
+    """Where each panel begins: as many headings before its name column as are the same in all of them."""
+    columns = _where_headings_start(headings)
+    places = [columns.index(name) for name in names if name in columns]
+    if len(places) < 2:
+        return []
+    line = tuple(headings[index] for index in columns)
+    lead = min(places[0], places[1] - places[0] - 1)
+    while len({line[place - lead : place] for place in places}) > 1:
+        lead -= 1
+    return [columns[place - lead] for place in places]
+
+
+def _where_headings_start(headings: tuple[Heading, ...]) -> list[int]:
+    """The first column of each heading, however many it is merged over."""
+    pairs = enumerate(pairwise((Heading(), *headings)))
+    return [index for index, (before, heading) in pairs if heading.text and heading != before]
