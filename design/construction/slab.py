@@ -133,7 +133,9 @@ class _OneWay:
         """Each patch's effective width for bending (4.1.6)."""
         factor = slabs.WIDTH_FACTOR.of(λ=slabs.WIDTH_OVER_SPAN.of(B=self.panel_width, l0=self.length))
         x = np.minimum(self.centres, self.length - self.centres)  # from the nearer support
-        central = slabs.CENTRAL_WIDTH.over(K=factor, l0=self.length, x=x, b1=self.b1, h=self.slab.thickness_m, B=np.inf)
+        central = slabs.CENTRAL_WIDTH.over(
+            K=factor, l0=self.length, x=x, b1=self.b1, h=self.slab.thickness_m, B=self.panel_width
+        )
         is_near_edge = self.y < central / 2
         return np.where(is_near_edge, slabs.EDGE_WIDTH.over(bc=central, y=self.y), central)
 

@@ -1,6 +1,6 @@
 """The forces in a solved bent, and their values along its beam."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
 import numpy as np
@@ -26,6 +26,10 @@ _BY_CASE = (
 )
 
 
+def _no_cases() -> Array:
+    return np.zeros(0)
+
+
 @dataclass(frozen=True)
 class BentForces:
     """Arrays are indexed first by case, and the beam's then by length. Compression and sagging are positive.
@@ -36,7 +40,6 @@ class BentForces:
     piles: tuple[str, ...]
     cuts: tuple[tuple[int, float | None], ...]  # each pile's head, then a pile and a level on each side of a joint
     bar_places: tuple[tuple[str, float, float], ...]  # a bar's name, s and level
-    held: tuple[tuple[float, float], ...]  # the s and level of each place that the deck holds along t
     stations_m: Array
     imbalance: float
     in_piles: Array  # [case, cut, 6], in the pile's axes, tension positive
@@ -47,10 +50,12 @@ class BentForces:
     torsion_kNm: Array
     down_kN_per_m: Array
     down_kN: Array  # [case, station]: the point loads on the beam's axis
-    on_deck: Array  # [case, held place, 6]: what the bent puts into the deck, in global axes
-    head_sway_m: Array  # [case, pile, 2]: how far each head moves along s and t
     sway_mm: Array
     yielded_m: Array  # how far the case's placed loads move along themselves, times their size
+    held: tuple[tuple[float, float], ...] = ()  # the s and level of each place that the deck holds along t
+    # [case, held place, 6]: what the bent puts into the deck, in global axes
+    on_deck: Array = field(default_factory=_no_cases)
+    head_sway_m: Array = field(default_factory=_no_cases)  # [case, pile, 2]: how far each head moves along s and t
 
     @property
     def axial_kN(self) -> Array:
@@ -72,7 +77,7 @@ class BentForces:
         def summed(values: Array) -> Array:
             return (factors @ values.reshape(len(values), -1)).reshape(len(factors), *values.shape[1:])
 
-        sums: dict[str, Any] = {name: summed(getattr(self, name)) for name in _BY_CASE}
+        sums: dict[str, Any] = {name: summed(getattr(self, name)) for name in _BY_CASE if len(getattr(self, name))}
         return replace(self, **sums)
 
     def only(self, cases: slice) -> Self:

@@ -50,7 +50,7 @@ def _piles(design: BentDesign) -> Iterator[Needs]:
         checks["pile-cracks"] = T("crack control")
     if any(pile.kind == PileKind.STEEL_PIPE for pile in design.piles):
         checks["pile-corrosion"] = T("corrosion")
-    yield Needs(T("Piles"), names, checks)
+    yield Needs(T("The piles"), names, checks)
 
 
 def _bending(is_strip: bool, prefix: str) -> dict[str, Text]:
@@ -196,4 +196,4 @@ def unmade(design: BentDesign, checks: Iterable[Check]) -> Iterator[Text]:
     made = {(check.key, check.subject) for check in checks if check.verdict in (Verdict.WITHIN, Verdict.OVER)}
     for needs in needed(design):
         if left := list(_left_of(needs, made)):
-            yield T("{what}: {count}.", what=needs.member, count=left)
+            yield T("{what}: {list}.", what=needs.member, list=left)

@@ -32,7 +32,8 @@ def deck_forces(analysis: Analysis, start_b_m: float) -> dict[str, Any] | None:
 def unchecked_in_deck(found: dict[str, Any]) -> Text:
     """The line under "Not checked" for what `deck_forces` found."""
     return T(
-        "The forces that the deck supports take along A: up to {force} kN and {moment} kN·m at one, {total} kN in all.",
+        "The forces that the deck supports take along A: "
+        "up to {force} kN and {moment} kN·m at one, and a net {total} kN.",
         force=figure(max(found["force_kN"])),
         moment=figure(max(found["moment_kNm"])),
         total=figure(found["total_kN"]),

@@ -14,6 +14,12 @@ from wharfsite.text import T, figure
 DETAILING = ("cap-surround", "cap-height")
 
 
+def is_of_detailing(check: Check) -> bool:
+    """A pile that stands partly outside its cap has no joint at all, which is a matter of strength."""
+    is_outside_cap = check.key == "cap-surround" and (check.value or 0.0) < 0
+    return check.key in DETAILING and not is_outside_cap
+
+
 def height_check(cap: Cap) -> Check:
     """The cap's height against the least that 4.3.1.2 allows, in mm."""
     return Check.judged(

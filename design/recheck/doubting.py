@@ -6,6 +6,7 @@ from design.recheck.amending import as_it_stands
 from design.recheck.as_found import without_lost_piles
 from design.recheck.detailing import detailing_doubts
 from design.recheck.doubt import Doubt
+from design.recheck.ground import ground_doubts
 from design.recheck.inputs import BentDesign, Overruling
 from design.recheck.load_doubts import load_doubts, long_load_doubts
 from design.recheck.resistance_doubts import resistance_doubts
@@ -20,6 +21,13 @@ def _finding_doubts(design: BentDesign) -> Iterator[Doubt]:
             element=finding.element,
         )
         yield Doubt.about("finding", finding.number, reason=reason)
+    for lingering in design.lingering_findings:
+        reason = T(
+            "Finding F{number} on pile {name} is still open, though the records no longer show its fault.",
+            number=lingering.number,
+            name=lingering.pile,
+        )
+        yield Doubt.about("finding", lingering.number, reason=reason)
 
 
 def doubts_of(design: BentDesign, under_construction: bool = False) -> tuple[Doubt, ...]:
@@ -30,6 +38,7 @@ def doubts_of(design: BentDesign, under_construction: bool = False) -> tuple[Dou
     for beam in design.long_beams:
         found += long_load_doubts(beam)
     found += resistance_doubts(standing)
+    found += ground_doubts(standing)
     found += detailing_doubts(standing)
     found += _finding_doubts(design)
     return tuple(dict.fromkeys(found))

@@ -40,7 +40,7 @@ def _reductions(strip: Strip) -> Array:
     for (start_m, first_cap_m), (end_m, second_cap_m) in pairwise(strip.supports):
         inside = (strip.places_m > start_m) & (strip.places_m < end_m)
         at_end = np.isclose(strip.places_m, end_m, rtol=0, atol=1e-9)
-        for_caps = code.CAP_REDUCTION_AS_RATIO.of(l0=end_m - start_m, Bc=min(first_cap_m, second_cap_m))
+        for_caps = code.CAP_REDUCTION.of(l0=end_m - start_m, Bc=min(first_cap_m, second_cap_m))
         reductions[inside | at_end] = code.TWO_WAY_FACTOR * for_caps
     return reductions
 

@@ -9,10 +9,15 @@ from design.codes.jtj291 import clause
 from design.codes.jtj291.pile_support import relative_stiffness_m
 from design.mechanics import bent as model
 from design.mechanics.pile_in_ground import LONG_PILE_DEPTH
+from design.recheck.doubt import Doubt
 from design.recheck.inputs import BentDesign, Pile, Section
 from design.recheck.judging import unproven
 from wharfsite.results import Check, Step, Verdict
 from wharfsite.text import T, Text, figure
+
+# Beyond these, a figure is no soil's.
+M_RANGE_KN_M4 = (100, 1_000_000)
+ETA_RANGE = (1, 4)
 
 
 def _length_to_toe_m(pile: Pile, level_m: float | None) -> float | None:
@@ -110,3 +115,28 @@ def ground_checks(pile: Pile, compression: Check) -> Iterator[Check]:
     else:
         lack = T("Pile section {name}: enter γR, since the verdict depends on it.", name=section.name)
         yield replace(check, verdict=Verdict.NO_DATA, missing=(lack,))
+
+
+def ground_doubts(design: BentDesign) -> Iterator[Doubt]:
+    """Figures of the ground that would hold the piles more firmly than any could."""
+    for label, entered, (least, most) in (
+        (T("Soil modulus m"), design.m_kN_m4, M_RANGE_KN_M4),
+        (T("Fixity factor η"), design.eta, ETA_RANGE),
+    ):
+        if entered is not None and not least <= entered <= most:
+            reason = T(
+                "{what} is {entered}, outside {least} to {most}.",
+                what=label,
+                entered=figure(entered, 2),
+                least=least,
+                most=most,
+            )
+            yield Doubt.about("ground", least, most, entered, reason=reason)
+    for pile in design.piles:
+        if pile.mudline_m is not None and pile.mudline_m > pile.cutoff_level_m:
+            reason = T(
+                "A pile's mudline, at {mudline} m, is above its cut-off level of {head} m. Is the cap buried?",
+                mudline=figure(pile.mudline_m, 3),
+                head=figure(pile.cutoff_level_m, 3),
+            )
+            yield Doubt.about("buried", pile.mudline_m, pile.cutoff_level_m, reason=reason)

@@ -386,6 +386,14 @@ class ConcreteFinding:
 
 
 @dataclass(frozen=True)
+class LingeringFinding:
+    """A finding on a pile's resistance that is still open, though its record was since changed or removed."""
+
+    number: int
+    pile: str
+
+
+@dataclass(frozen=True)
 class BentDesign:
     """`deck` lists the segments that are keyed to one another, this bent's among them, in order along A."""
 
@@ -405,6 +413,7 @@ class BentDesign:
     remedy: Remedy | None = None
     concrete_findings: tuple[ConcreteFinding, ...] = ()
     overruled: tuple[Overruling, ...] = ()
+    lingering_findings: tuple[LingeringFinding, ...] = ()
 
     @property
     def provisional(self) -> bool:

@@ -39,9 +39,9 @@ def shortfall_lines(statement: Statement) -> list[Text]:
     """A line that names the checks that fail in strength, and one for those that fail in detailing."""
     lines = []
     if statement.in_strength:
-        lines.append(T("{what}: {count}.", what=T("Short in strength"), count=statement.in_strength))
+        lines.append(T("{what}: {list}.", what=T("Short in strength"), list=statement.in_strength))
     if statement.in_detailing:
-        lines.append(T("{what}: {count}.", what=T("Short in detailing"), count=statement.in_detailing))
+        lines.append(T("{what}: {list}.", what=T("Short in detailing"), list=statement.in_detailing))
     return lines
 
 

@@ -11,6 +11,7 @@ import numpy as np
 
 from design.piles import PileKind
 from design.recheck.doubt import Doubt
+from design.recheck.figures import FIGURES
 from design.recheck.inputs import BentDesign, Cap, CrossBeam, FrameMember, LongBeam, Section
 from wharfsite.text import T, Text, figure
 
@@ -48,7 +49,7 @@ def _rectangle(width_mm: float, depth_mm: float, E_MPa: float | None) -> _Most:
         compression_kN=2 * squash_kN,
         tension_kN=squash_kN,
         shear_kN=0.25 * squash_kN,
-        moment_kNm=0.5 * squash_kN * depth_mm / 1000,
+        moment_kNm=0.35 * squash_kN * depth_mm / 1000,
         torsion_kNm=0.25 * fc_kPa * torsion_modulus_m3,
     )
 
@@ -75,42 +76,16 @@ def _beyond(owner: Text, name: str, record: object, bounds: dict[str, float]) ->
     for key, most in bounds.items():
         entered = getattr(record, key)
         if entered is not None and round(entered - most, 6) > 0:
-            _, _, unit_suffix = key.rpartition("_")
+            label, unit = FIGURES[key]
             reason = T(
                 "{owner}: {what} is {entered} {unit}, but no such section could have more than {most} {unit}.",
                 owner=owner,
-                what=_FIGURES[key],
+                what=label,
                 entered=figure(entered),
                 most=figure(most, 0),
-                unit=_UNITS[unit_suffix],
+                unit=unit,
             )
             yield Doubt.about("impossible", name, key, entered, reason=reason)
-
-
-_UNITS = {"kN": "kN", "kNm": "kN·m", "mm2": "mm²", "mm": "mm", "MPa": "MPa"}
-_FIGURES = {
-    "sagging_kNm": T("Resistance to sagging"),
-    "hogging_kNm": T("Resistance to hogging"),
-    "middle_sagging_kNm": T("Middle band's resistance to sagging"),
-    "middle_hogging_kNm": T("Middle band's resistance to hogging"),
-    "shear_kN": T("Resistance to shear"),
-    "torsion_kNm": T("Resistance to torsion"),
-    "compression_kN": T("Resistance to compression"),
-    "tension_kN": T("Resistance to tension"),
-    "uplift_kN": T("Resistance to uplift"),
-    "moment_kNm": T("Resistance to bending"),
-    "in_plane_kNm": T("Resistance to bending"),
-    "out_of_plane_kNm": T("Resistance to bending"),
-    "ultimate_kN": T("Ultimate capacity Qud"),
-    "shaft_kNm": T("Shaft's resistance to bending"),
-    "shaft_compression_kN": T("Shaft's resistance to compression"),
-    "shaft_tension_kN": T("Shaft's resistance to tension"),
-    "As_b_mm2": T("Top steel along B"),
-    "As_a_mm2": T("Top steel along A"),
-    "h0_mm": T("Effective depth h0"),
-    "fy_MPa": T("Steel strength fy"),
-    "fc_MPa": T("Concrete strength fc"),
-}
 
 
 def _of_a_beam(most: _Most) -> dict[str, float]:
@@ -137,7 +112,7 @@ def section_doubts(section: Section, kind: PileKind, size_mm: float) -> Iterator
         "ultimate_kN": 2 * most.compression_kN,
         "compression_kN": most.compression_kN,
         "shaft_compression_kN": most.compression_kN,
-        "uplift_kN": most.tension_kN,
+        "uplift_kN": min(most.tension_kN, section.ultimate_kN or math.inf),
         "shaft_tension_kN": most.tension_kN,
         "moment_kNm": most.moment_kNm,
         "shaft_kNm": most.moment_kNm,

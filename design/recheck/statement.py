@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 from design.recheck.as_found import LOSSES, defects_of, described_defects
 from design.recheck.caveats import not_checked, provisional_conditions
-from design.recheck.detailing import DETAILING
+from design.recheck.detailing import is_of_detailing
 from design.recheck.doubting import overruled_doubts
+from design.recheck.figures import FIGURES
 from design.recheck.inputs import BentDesign, Change, Pile, Structure
 from wharfsite.results import OUTCOMES, Check, Outcome, Result, Verdict
 from wharfsite.text import T, Text, figure, some
@@ -60,15 +61,24 @@ def _remedies(design: BentDesign) -> list[Text]:
     return list(dict.fromkeys(measures))
 
 
+def _changed_figure(change: Change) -> Text:
+    """As in "Width 2080 mm"."""
+    label, unit = FIGURES[change.key]
+    return T("{place} {name}", place=label, name=f"{figure(change.value, 3)} {unit}")
+
+
 def _remedy_conditions(design: BentDesign) -> Iterator[Text]:
     if design.remedy is None:
         return
     parts = []
     for cap_name in dict.fromkeys(change.cap for change in design.remedy.changes):
-        if cap_name:
-            parts.append(T("Cap {name}", name=cap_name))
-        else:
-            parts.append(T("Cross beam"))
+        member = T("Cap {name}", name=cap_name) if cap_name else T("Cross beam")
+        figures = [
+            _changed_figure(change)
+            for change in design.remedy.changes
+            if change.cap == cap_name and change.key in FIGURES
+        ]
+        parts.append(T("{load} [{how}]", load=member, how=figures))
     parts += [T("Pile {name}", name=pile.name) for pile in design.remedy.added]
     if parts:
         yield T("It holds only once the remedy is built: {parts}.", parts=parts)
@@ -104,12 +114,24 @@ def _pile_condition(pile: Pile) -> Text | None:
     return None
 
 
+def _is_stated_as_sound(pile: Pile) -> bool:
+    stated = pile.found.stated if pile.found else None
+    sound_kN = pile.section.compression_kN if pile.section else None
+    if stated is None or sound_kN is None or not defects_of(pile):
+        return False
+    return stated.compression_kN >= sound_kN
+
+
 def _pile_conditions(design: BentDesign) -> Iterator[Text]:
     unrecorded = []
     for pile in design.piles:
         condition = _pile_condition(pile)
         if condition is not None:
             yield condition
+        if _is_stated_as_sound(pile):
+            yield T(
+                "The resistance that is stated for pile {name} is a sound pile's, with no reduction.", name=pile.name
+            )
         is_known = pile.found and (pile.found.stopped_well or defects_of(pile))
         if not (is_known or pile.is_lost):
             unrecorded.append(pile.name)
@@ -157,8 +179,8 @@ def _headline(design: BentDesign, result: Result, fails_in_strength: bool) -> Te
 def statement_of(design: BentDesign, result: Result) -> Statement:
     """The outcome in words, with its conditions. `result` is that of the bent as built."""
     failed = [check for check in result.checks if check.verdict == Verdict.OVER]
-    in_strength = tuple(check.title for check in failed if check.key not in DETAILING)
-    in_detailing = tuple(check.title for check in failed if check.key in DETAILING)
+    in_strength = tuple(check.title for check in failed if not is_of_detailing(check))
+    in_detailing = tuple(check.title for check in failed if is_of_detailing(check))
     headline = _headline(design, result, bool(in_strength))
     unchecked = result.not_checked or not_checked(design, result)
     return Statement(

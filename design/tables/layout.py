@@ -4,6 +4,7 @@ from design import schedule
 from design.codes.jtj291.actions import SAFETY_CLASSES
 from design.models import Bent, Pile, Segment, Wharf
 from design.piles import DIRECTIONS, WATERS
+from design.recheck.ground import ETA_RANGE, M_RANGE_KN_M4
 from design.tables.bent_types import BENT_TYPES
 from design.tables.columns import amount
 from design.tables.sections import SECTIONS
@@ -33,8 +34,8 @@ WHARF = Table(
                 "m_kN_m4",
                 T("Soil modulus m"),
                 unit="kN/m⁴",
-                low=100,
-                high=1_000_000,
+                low=M_RANGE_KN_M4[0],
+                high=M_RANGE_KN_M4[1],
                 hint=T(
                     "Unconfirmed ranges, for the designer to judge: mud 2000–4500; soft clay or loose sand 4500–6000; "
                     "firm clay 6000–10000; stiff clay or medium-dense sand 10000–22000."
@@ -43,8 +44,8 @@ WHARF = Table(
             Column(
                 "eta",
                 T("Fixity factor η"),
-                low=1,
-                high=4,
+                low=ETA_RANGE[0],
+                high=ETA_RANGE[1],
                 hint=T(
                     "Fixity is η·T below the mudline. Unconfirmed range: 1.8–2.2, lower for pinned heads or long piles."
                 ),

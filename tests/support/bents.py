@@ -112,7 +112,7 @@ def dolphin(offset=(0, 0)):
 STIFFNESS = 2 * 3 * 4e5 / 20**3
 WEIGHT = LongLoad("G", "permanent", down_kN_per_m=50)
 BEAM = LongBeam(
-    "Z", 2, Bearing.RIGID, 600, 1200, 30_000, (WEIGHT,), EI_kNm2=1e6, sagging_kNm=8e3, hogging_kNm=8e3, shear_kN=3e3
+    "Z", 2, Bearing.RIGID, 600, 1200, 30_000, (WEIGHT,), EI_kNm2=1e6, sagging_kNm=5e3, hogging_kNm=5e3, shear_kN=3e3
 )
 
 

@@ -24,10 +24,7 @@ def supports_may_be_rigid(yielding: float) -> bool:
 
 
 # Moments under uniform load are reduced for caps of width Bc, and for two-way action, and then shared between bands.
-_SPAN_LOST_TO_CAP = "2/3*min(Bc, l0/3)"
-CAP_REDUCTION = Formula(f"n = (l0 - {_SPAN_LOST_TO_CAP})**2/l0**2", "", "6.0.7")
-# The same, divided through by l0, as rechecks work it. The two may differ in the last binary digit.
-CAP_REDUCTION_AS_RATIO = Formula(f"n = (1 - {_SPAN_LOST_TO_CAP}/l0)**2", "", "6.0.7")
+CAP_REDUCTION = Formula("n = (l0 - 2/3*min(Bc, l0/3))**2/l0**2", "", "6.0.7")
 TWO_WAY_FACTOR = 0.7  # 6.0.10
 PILE_BAND_SHARE_AT_SUPPORT = 0.75  # 6.0.9; the middle band takes the rest
 PILE_BAND_SHARE_IN_SPAN = 0.55

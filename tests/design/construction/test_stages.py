@@ -1,7 +1,7 @@
 """Plant on a slab and on its bents, and lone piles, against sums done apart from the program."""
 
 import math
-from dataclasses import replace
+from dataclasses import astuple, replace
 
 import pytest
 from pytest import approx
@@ -38,6 +38,12 @@ def test_a_wheel_takes_the_widths_of_the_slab_calculator():
     assert worst("hogging", wheel) == 0 and worst("hogging", wheel, replace(SLAB, built_in=True)) == approx(
         0.6 * moment
     )
+
+
+def test_in_a_narrow_panel_the_width_is_limited_before_the_rule_for_a_free_edge():
+    """4.1.6-2 gives more than the panel's 2 m, and 4.1.6-4 then 0.45 × 2 + 0.5."""
+    found = worst("sagging", [Patch((2.1, 2.3), (0.2, 0.8), 100)], Slab("M", 0, 2, *astuple(SLAB)[3:]))
+    assert found == approx(1.2 * 10 * 4.4**2 / 8 + 1.3 * 100 * (4.4 / 4 - 0.4 / 8) / 1.4)
 
 
 def test_wheels_add_only_where_their_widths_overlap():

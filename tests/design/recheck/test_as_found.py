@@ -136,7 +136,7 @@ def test_the_command_supposes_a_pile_lost(tmp_path, capsys):
 def test_a_pass_names_the_remedy_that_it_rests_on():
     result = recheck(with_changes(design(pile("P1", 2, (320, 0))), [Change("C1", "width_mm", 1840)]))
     assert result.statement.headline.render("zh-hans") == "桩帽加大后满足要求"
-    assert "once the remedy is built: Cap C1" in str(result.statement.conditions[0])
+    assert "once the remedy is built: Cap C1 [Width 1840 mm]" in str(result.statement.conditions[0])
     added = recheck(with_pile(design(), pile("P3", 6, placement=None), like="P1")).statement
     assert "Provisional: unmeasured piles are taken at their design positions: P3" in said(added.conditions)
 
@@ -150,9 +150,25 @@ def test_a_shortfall_in_detailing_stands_apart_from_one_in_strength():
     assert str(weak.headline) == "Not adequate in strength" and weak.in_detailing and weak.in_strength
 
 
+@pytest.mark.parametrize(("offset_mm", "lacking"), [(500, "detailing"), (501, "strength")])
+def test_a_pile_that_stands_outside_its_cap_fails_in_strength(offset_mm, lacking):
+    assert str(recheck(design(pile("P1", 2, (offset_mm, 0)))).statement.headline) == f"Not adequate in {lacking}"
+
+
+@pytest.mark.parametrize(("compression_kN", "is_said"), [(2999, False), (3000, True)])
+def test_a_statement_with_no_reduction_says_so(compression_kN, is_said):
+    result = recheck(doubtful(StatedResistance(compression_kN, 100, 300, "x")))
+    assert ("with no reduction" in said(result.statement.conditions)) == is_said
+
+
+def test_what_is_not_checked_reads_as_a_list_in_chinese():
+    first = recheck(design()).statement.not_checked[0].render("zh-hans")
+    assert first.startswith("基桩：受剪、受扭、") and first.endswith("抗裂或限裂。")
+
+
 def test_what_is_not_checked_is_what_is_needed_less_what_was_made():
     unchecked = said(recheck(design()).statement.not_checked)
-    assert "Piles: shear," in unchecked and "Caps: shear, punching," in unchecked
+    assert "The piles: shear," in unchecked and "Caps: shear, punching," in unchecked
     assert "bearing in the ground" not in unchecked and "sway in service" in unchecked
 
     tested = replace(SECTION, ultimate_kN=None, flexibility_m_per_kN=3e-6)
@@ -162,7 +178,7 @@ def test_what_is_not_checked_is_what_is_needed_less_what_was_made():
     assert "bearing in the ground [P1]" in unchecked and "sway in service" not in unchecked
     assert result.outcome == "adequate"
 
-    assert "Piles: compression," in said(recheck(design(eta=None)).statement.not_checked)
+    assert "The piles: compression," in said(recheck(design(eta=None)).statement.not_checked)
 
 
 @pytest.mark.parametrize(

@@ -130,13 +130,14 @@ def with_long_beam(**figures):
 @pytest.mark.parametrize(
     ("make", "key", "most"),
     [
-        (with_beam, "sagging_kNm", 0.5 * 19_100 * 1.5**2),
-        (with_beam, "hogging_kNm", 0.5 * 19_100 * 1.5**2),
+        (with_beam, "sagging_kNm", 0.35 * 19_100 * 1.5**2),
+        (with_beam, "hogging_kNm", 0.35 * 19_100 * 1.5**2),
         (with_beam, "shear_kN", 0.25 * 19_100 * 1.5),
         (with_beam, "torsion_kNm", 0.25 * 19_100 * (3 * 1.5 - 1) / 6),
         (with_section, "compression_kN", 2 * 35_900 * RING_M2),
         (with_section, "ultimate_kN", 4 * 35_900 * RING_M2),
-        (with_section, "uplift_kN", 35_900 * RING_M2),
+        (with_section, "shaft_tension_kN", 35_900 * RING_M2),
+        (with_section, "uplift_kN", 6000),
         (with_section, "moment_kNm", 0.4 * 35_900 * RING_M2 * 0.8),
         (with_section, "shaft_kNm", 0.4 * 35_900 * RING_M2 * 0.8),
         (with_steel, "shaft_kNm", 0.4 * 460_000 * math.pi * 0.79 * 0.01 * 0.8),
@@ -145,11 +146,11 @@ def with_long_beam(**figures):
         (with_cap, "h0_mm", 1000),
         (with_cap, "fy_MPa", 500),
         (with_cap, "fc_MPa", 50),
-        (with_cap, "moment_kNm", 0.5 * 35_900 * 1.8),
-        (with_member, "in_plane_kNm", 0.5 * 19_100 * 0.8 * 0.9**2),
-        (with_member, "out_of_plane_kNm", 0.5 * 19_100 * 0.9 * 0.8**2),
+        (with_cap, "moment_kNm", 0.35 * 35_900 * 1.8),
+        (with_member, "in_plane_kNm", 0.35 * 19_100 * 0.8 * 0.9**2),
+        (with_member, "out_of_plane_kNm", 0.35 * 19_100 * 0.9 * 0.8**2),
         (with_member, "tension_kN", 19_100 * 0.8 * 0.9),
-        (with_long_beam, "sagging_kNm", 0.5 * 19_100 * 0.6 * 1.2**2),
+        (with_long_beam, "sagging_kNm", 0.35 * 19_100 * 0.6 * 1.2**2),
     ],
 )
 def test_a_resistance_that_no_such_section_could_have(make, key, most):
@@ -193,3 +194,16 @@ def test_no_overruling_passes_a_check_that_fails():
 
 def test_a_finding_on_a_cap_is_a_doubt():
     assert "F7 on ZM-1" in missing(design(concrete_findings=(ConcreteFinding(7, "ZM-1"),)))
+
+
+@pytest.mark.parametrize(
+    ("ground", "is_doubted"),
+    [({"eta": 1}, False), ({"eta": 0.99}, True), ({"m_kN_m4": 1e6}, False), ({"m_kN_m4": 1.01e6}, True)],
+)
+def test_ground_that_no_site_has(ground, is_doubted):
+    assert kinds(replace(under(SELF_WEIGHT, CARGO), **ground)) == ["ground"] * is_doubted
+
+
+@pytest.mark.parametrize(("mudline_m", "doubts"), [(2, []), (2.01, ["buried"])])
+def test_a_mudline_above_the_head(mudline_m, doubts):
+    assert kinds(design(pile("P1", 2, mudline_m=mudline_m), loads=(SELF_WEIGHT, CARGO))) == doubts

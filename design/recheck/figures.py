@@ -1,0 +1,35 @@
+"""The label and unit of each figure that a doubt or a remedy may name, by its field."""
+
+from wharfsite.text import T
+
+FIGURES = {
+    "sagging_kNm": (T("Resistance to sagging"), "kN·m"),
+    "hogging_kNm": (T("Resistance to hogging"), "kN·m"),
+    "middle_sagging_kNm": (T("Middle band's resistance to sagging"), "kN·m"),
+    "middle_hogging_kNm": (T("Middle band's resistance to hogging"), "kN·m"),
+    "shear_kN": (T("Resistance to shear"), "kN"),
+    "torsion_kNm": (T("Resistance to torsion"), "kN·m"),
+    "compression_kN": (T("Resistance to compression"), "kN"),
+    "tension_kN": (T("Resistance to tension"), "kN"),
+    "uplift_kN": (T("Resistance to uplift"), "kN"),
+    "moment_kNm": (T("Resistance to bending"), "kN·m"),
+    "in_plane_kNm": (T("Resistance to bending"), "kN·m"),
+    "out_of_plane_kNm": (T("Resistance to bending"), "kN·m"),
+    "ultimate_kN": (T("Ultimate capacity Qud"), "kN"),
+    "shaft_kNm": (T("Shaft's resistance to bending"), "kN·m"),
+    "shaft_compression_kN": (T("Shaft's resistance to compression"), "kN"),
+    "shaft_tension_kN": (T("Shaft's resistance to tension"), "kN"),
+    "As_b_mm2": (T("Top steel along B"), "mm²"),
+    "As_a_mm2": (T("Top steel along A"), "mm²"),
+    "h0_mm": (T("Effective depth h0"), "mm"),
+    "fy_MPa": (T("Steel strength fy"), "MPa"),
+    "fc_MPa": (T("Concrete strength fc"), "MPa"),
+    "b_m": (T("Centre at B"), "m"),
+    "length_mm": (T("Length along B"), "mm"),
+    "width_mm": (T("Width"), "mm"),
+    "height_mm": (T("Height"), "mm"),
+    "EA_kN": (T("Axial stiffness EA"), "kN"),
+    "EI_vertical_kNm2": (T("Vertical stiffness EI"), "kN·m²"),
+    "EI_lateral_kNm2": (T("Lateral stiffness EI"), "kN·m²"),
+    "GJ_kNm2": (T("Torsional stiffness GJ"), "kN·m²"),
+}
