@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from wharfsite.text import T, Text
 
 _BANDS_M = (200, 500, 1000, 2000)
+_FIRST_THIRD_ORDER_BAND = 3  # from 1000 m
 _CONTROL = (
     (T("second-grade triangulation"), T("second-grade traverse"), T("L-shaped baseline")),
     (T("first-grade triangulation"), T("second-grade traverse")),
@@ -42,6 +43,8 @@ _INSTRUMENTS = (
 
 @dataclass(frozen=True)
 class Advice:
+    """What Appendix E lists for one band of distance, with notes where the code disagrees with itself."""
+
     control: tuple[Text, ...]
     levelling: Text
     methods: tuple[Text, ...]
@@ -50,24 +53,24 @@ class Advice:
 
 
 def advise(offshore_m: float) -> Advice:
-    """A distance on the edge of two bands takes the further, which is the stricter."""
+    """The advice for works that far from the shore. The edge of two bands takes the further, which is the stricter."""
     band = sum(offshore_m >= edge for edge in _BANDS_M)
-
-    def listed(rows: tuple[tuple[Text, str], ...]) -> tuple[Text, ...]:
-        return tuple(
-            name if cells[band] == "Y" else T("{name} (unconfirmed)", name=name)
-            for name, cells in rows
-            if cells[band] != "-"
+    levelling = T("Third order") if band >= _FIRST_THIRD_ORDER_BAND else T("Fourth order")
+    notes = []
+    if 1000 <= offshore_m < 1500:
+        note = T(
+            "Table E asks for third-order levelling from 1000 m, and 9.3.1(5) only from 1500 m. The stricter is given."
         )
+        notes.append(note)
+    return Advice(_CONTROL[band], levelling, _listed(_METHODS, band), _listed(_INSTRUMENTS, band), tuple(notes))
 
-    notes = [
-        T("Table E asks for third-order levelling from 1000 m, and 9.3.1(5) only from 1500 m. The stricter is given.")
-    ]
-    levelling = T("Third order") if band >= 3 else T("Fourth order")
-    return Advice(
-        _CONTROL[band],
-        levelling,
-        listed(_METHODS),
-        listed(_INSTRUMENTS),
-        tuple(notes if 1000 <= offshore_m < 1500 else ()),
-    )
+
+def _listed(rows: tuple[tuple[Text, str], ...], band: int) -> tuple[Text, ...]:
+    """The rows of the table that are marked in one band's column."""
+    names = []
+    for name, cells in rows:
+        if cells[band] == "Y":
+            names.append(name)
+        elif cells[band] != "-":
+            names.append(T("{name} (unconfirmed)", name=name))
+    return tuple(names)

@@ -12,6 +12,8 @@ from wharfsite.text import T, Text, figure
 
 
 class Method(StrEnum):
+    """How a network was surveyed, which decides the table that it is judged by."""
+
     TRIANGULATION = "triangulation"
     EDM_TRAVERSE = "edm-traverse"
     TAPED_TRAVERSE = "taped-traverse"
@@ -21,17 +23,17 @@ class Method(StrEnum):
 
     @property
     def gives_heights_only(self) -> bool:
+        """Whether it is height control (9.3) and not plane control (9.2)."""
         return self in (Method.LEVELLING, Method.TRIGONOMETRIC)
 
     @property
     def reduction(self) -> Reduction:
-        return (
-            Reduction.NONE
-            if self == Method.SPATIAL
-            else Reduction.HEIGHTS
-            if self.gives_heights_only
-            else Reduction.PLANE
-        )
+        """What this method makes of a slope distance with its zenith angle."""
+        if self == Method.SPATIAL:
+            return Reduction.NONE
+        if self.gives_heights_only:
+            return Reduction.HEIGHTS
+        return Reduction.PLANE
 
 
 METHODS = {
@@ -53,6 +55,8 @@ WEAKEST_MM = (50, 100, 200)
 
 
 class Triangles(NamedTuple):
+    """A row of table 9.2.2-1. `weakest_side` is the least N of a relative error 1/N."""
+
     angle_sec: float
     mean_side_m: float
     closure_sec: float
@@ -60,6 +64,8 @@ class Triangles(NamedTuple):
 
 
 class Traverses(NamedTuple):
+    """A row of table 9.2.2-2 or -3. `mean_side_m` is a range, and `closure` the least N of a closure 1/N."""
+
     mean_side_m: tuple[float, float] | None
     length_m: float
     angle_sec: float
@@ -68,6 +74,8 @@ class Traverses(NamedTuple):
 
 
 class Levels(NamedTuple):
+    """A row of table 9.3.2: MΔ and Mw per km, the misclosures, and the longest routes."""
+
     random_mm: float | None
     total_mm: float
     repeat_mm: float  # times √L
@@ -78,6 +86,8 @@ class Levels(NamedTuple):
 
 
 class Trigonometric(NamedTuple):
+    """A row of table 9.3.3, with lengths D in km."""
+
     reciprocal_mm: float  # times √D
     closure_mm: float  # times √ΣD, where the print has √D
 
@@ -109,12 +119,20 @@ LIMITS: dict[Method, dict[str, Any]] = {
     },
     Method.TRIGONOMETRIC: {"fourth-order": Trigonometric(40, 20), "mapping": Trigonometric(60, 30)},
 }
-_TABLES = dict(zip(Method, ("9.2.2-1", "9.2.2-3", "9.2.2-2", "9.2.2-1", "9.3.2", "9.3.3"), strict=True))
-NODAL_SHARE = 0.7
+_TABLES = {
+    Method.TRIANGULATION: "9.2.2-1",
+    Method.EDM_TRAVERSE: "9.2.2-3",
+    Method.TAPED_TRAVERSE: "9.2.2-2",
+    Method.SPATIAL: "9.2.2-1",
+    Method.LEVELLING: "9.3.2",
+    Method.TRIGONOMETRIC: "9.3.3",
+}
+NODAL_SHARE = 0.7  # of the tabled length, for a route that ends on a node
 _ADVISED_SAMPLE = 20  # 9.3.2.2
 
 
 def clause(number: str) -> Clause:
+    """A citation of JTJ 291-98, by the number of a clause, table or formula."""
     return Clause("JTJ 291", "98", number)
 
 
@@ -133,12 +151,13 @@ class Standard:
 
     @property
     def limits(self) -> Any:
+        """The table's row for this grade: a Triangles, Traverses, Levels or Trigonometric."""
         return LIMITS[self.method][self.grade]
 
     def check(
         self, key: str, title: Text, value: float | None, limit: float, unit: str, *working: Step, least: bool = False
     ) -> Check:
-        """`value` is None where the observations cannot give it."""
+        """A value against the table's greatest, or `least`. It is None where the observations cannot give it."""
         shared: dict[str, Any] = {"key": key, "subject": "", "title": title, "unit": unit, "working": working}
         shared |= {"clause": clause(_TABLES[self.method]), "limit_is_least": least}
         if value is None:
@@ -178,7 +197,7 @@ class Standard:
         """A misclosure, to a tenth of its unit, against a limit that grows as a square root."""
         if not count or value is None:
             return self.check(key, title, None, 0, unit)
-        limit = Step(
-            T("Limit"), f"±{factor:g}·√{symbol}", f"{factor:g} × √{figure(count, 3)}", factor * math.sqrt(count), unit
-        )
+        formula = f"±{factor:g}·√{symbol}"
+        numbers = f"{factor:g} × √{figure(count, 3)}"
+        limit = Step(T("Limit"), formula, numbers, factor * math.sqrt(count), unit)
         return self.check(key, title, round(abs(value), 1), limit.value, unit, limit)
