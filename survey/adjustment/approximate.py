@@ -32,21 +32,26 @@ def approximate(equations: Equations) -> tuple[Floats, Unadjustable | None]:
     lost = equations.observed & np.isnan(xyz)
     if not lost.any():
         return xyz, None
-    middle = np.array([np.median(values[~np.isnan(values)]) if not np.isnan(values).all() else 0.0 for values in xyz.T])
+    middle = np.array([_median_of_known(values) for values in xyz.T])
     xyz[lost] = (middle + np.random.default_rng(0).uniform(-300, 300, xyz.shape))[lost]
-    names = mirrored or [equations.names[index] for index in np.flatnonzero(lost.any(axis=1))]
-    cause = (
-        T(
+    if mirrored:
+        cause = T(
             "The observations fit two mirror positions of {names}. Give approximate coordinates to choose.",
-            names=some(names),
+            names=some(mirrored),
         )
-        if mirrored
-        else T("No approximate coordinates could be found for {names}. Give some.", names=some(names))
-    )
+        return xyz, Unadjustable(cause, points=mirrored)
+    names = [equations.names[index] for index in np.flatnonzero(lost.any(axis=1))]
+    cause = T("No approximate coordinates could be found for {names}. Give some.", names=some(names))
     return xyz, Unadjustable(cause, points=names)
 
 
+def _median_of_known(values: Floats) -> float:
+    known = values[~np.isnan(values)]
+    return float(np.median(known)) if len(known) else 0.0
+
+
 def _in_plan(equations: Equations, xyz: Floats) -> list[str]:
+    """Fill in X and Y where they can be found. Gives the points that are left with two possible places."""
     observed = {equations.names[index]: index for index in np.flatnonzero(equations.observed[:, 0]).tolist()}
     known = {name: complex(*xyz[index, :2]) for name, index in observed.items() if not np.isnan(xyz[index, :2]).any()}
     frame = place_points(Sightings(equations.observations), known, list(observed))
@@ -56,6 +61,7 @@ def _in_plan(equations: Equations, xyz: Floats) -> list[str]:
 
 
 def _in_height(equations: Equations, xyz: Floats) -> None:
+    """Fill in heights, outward from those that are known. With none known, one point starts at zero."""
     by_zenith = equations.lengths_m(xyz) * np.tan(math.pi / 2 - equations.values) - equations.raised
     rises = np.select(
         [equations.of(Kind.LEVEL, Kind.TRIG, Kind.DZ), equations.of(Kind.ZENITH)],
@@ -92,14 +98,22 @@ def _by_slope_distances(equations: Equations, xyz: Floats) -> None:
     while placed:
         placed = False
         for point in [point for point in spheres if point not in better_ways and np.isnan(xyz[point]).any()]:
-            known = np.array(
-                [(*xyz[other], radius) for other, radius in spheres[point] if not np.isnan(xyz[other]).any()]
-            )
-            if len(known) >= 4:
-                middle = known[:, :3].mean(axis=0)
-                centres = known[:, :3] - middle
-                powers = (centres**2).sum(axis=1) - known[:, 3] ** 2
-                found, _, rank, _ = np.linalg.lstsq(2 * centres, powers - powers.mean(), rcond=1e-2)
-                if rank == 3:
-                    xyz[point] = np.where(np.isnan(xyz[point]), middle + found, xyz[point])
-                    placed = True
+            known = [(other, radius_m) for other, radius_m in spheres[point] if not np.isnan(xyz[other]).any()]
+            found = _where_spheres_meet(xyz, known)
+            if found is not None:
+                xyz[point] = np.where(np.isnan(xyz[point]), found, xyz[point])
+                placed = True
+
+
+def _where_spheres_meet(xyz: Floats, spheres: list[tuple[int, float]]) -> Floats | None:
+    """Each sphere is its centre's number and its radius in m. Their equations, less their mean, are linear."""
+    if len(spheres) < 4:
+        return None
+    table = np.array([(*xyz[centre], radius_m) for centre, radius_m in spheres])
+    centres = table[:, :3]
+    radii_m = table[:, 3]
+    middle = centres.mean(axis=0)
+    offsets = centres - middle
+    powers = (offsets**2).sum(axis=1) - radii_m**2
+    found, _, rank, _ = np.linalg.lstsq(2 * offsets, powers - powers.mean(), rcond=1e-2)
+    return middle + found if rank == 3 else None

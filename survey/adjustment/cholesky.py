@@ -12,7 +12,8 @@ from scipy.linalg import blas, lapack
 
 from survey.adjustment.equations import Floats, Indices
 
-_LEAF = 96
+_LEAF = 96  # unknowns that are few enough to be factorised as one dense block
+_SEPARATOR = 2  # the side of an unknown that is in neither half, 0 or 1
 
 
 @dataclass
@@ -22,8 +23,8 @@ class _Front:
     start: int
     stop: int
     children: "list[_Front]"
-    border: Indices = field(default_factory=lambda: np.zeros(0, dtype=int))
-    in_parent: Indices = field(default_factory=lambda: np.zeros(0, dtype=int))
+    border: Indices = field(default_factory=lambda: np.zeros(0, dtype=int))  # those later unknowns
+    in_parent: Indices = field(default_factory=lambda: np.zeros(0, dtype=int))  # the border among its parent's members
 
     @property
     def members(self) -> Indices:
@@ -51,6 +52,10 @@ class Structure:
                 child.in_parent = np.searchsorted(front.members, child.border)
 
     def _dissect(self, nodes: Indices, first: Indices, second: Indices, places: Floats) -> _Front:
+        """Halve the nodes across their longest extent, and order each half before the nodes that separate them.
+
+        `first` and `second` are the two ends of each link between the nodes.
+        """
         children = []
         if len(nodes) > _LEAF:
             spots = places[nodes]
@@ -61,7 +66,7 @@ class Structure:
             crossing = side[first] != side[second]
             ends = np.unique(np.concatenate([first[crossing], second[crossing]]))
             separator = min((ends[side[ends] == half] for half in (0, 1)), key=len)
-            side[separator] = 2
+            side[separator] = _SEPARATOR
             inside = [(side[first] == half) & (side[second] == half) for half in (0, 1)]
             halves = [(nodes[side[nodes] == half], first[kept], second[kept]) for half, kept in enumerate(inside)]
             children = [self._dissect(*half, places) for half in halves if len(half[0])]
@@ -102,12 +107,13 @@ class Factor:
         updates = list[Floats]()
         for front in structure.fronts:
             own = front.stop - front.start
-            size = front.stop - front.start + len(front.border)
+            size = own + len(front.border)
             block = np.zeros((size, size), order="F")  # only its lower triangle is used
             span, rows, columns = _spots(upper, front)
             block[columns, rows] = upper.data[span]
             for child in reversed(front.children):
                 block[np.ix_(child.in_parent, child.in_parent)] += updates.pop()
+            # Eliminate the front's own unknowns. What that leaves on the border is handed to the parent.
             root = block[:own, :own]
             below = block[own:, :own]
             update = block[own:, own:]
@@ -115,9 +121,8 @@ class Factor:
                 root, failed = lapack.dpotrf(root, lower=1)
                 if failed:
                     raise np.linalg.LinAlgError
-                self.least_pivot = min(
-                    self.least_pivot, float((np.diag(root) ** 2 / diagonal[front.start : front.stop]).min())
-                )
+                pivots = np.diag(root) ** 2 / diagonal[front.start : front.stop]
+                self.least_pivot = min(self.least_pivot, float(pivots.min()))
             if own and size > own:
                 below = blas.dtrsm(1.0, root, below, side=1, lower=1, trans_a=1)
                 update = blas.dsyrk(-1.0, below, 1.0, update, lower=1)
@@ -125,6 +130,7 @@ class Factor:
             updates.append(update)
 
     def solve(self, known: Floats) -> Floats:
+        """The x of N·x = `known`, for a vector or for each column of a matrix: forward substitution, then back."""
         structure = self.structure
         values = known[structure.order].reshape(structure.size, -1)
         steps = [(f, *blocks) for f, blocks in zip(structure.fronts, self._blocks, strict=True) if f.stop > f.start]
@@ -142,6 +148,7 @@ class Factor:
         structure = self.structure
         pattern = self.structure.pattern
         data = np.zeros(pattern.nnz)
+        # Parents go first, and hand each child the inverse over that child's border.
         handed = {id(structure.fronts[-1]): np.zeros((0, 0))}
         for front, (root, below) in zip(reversed(structure.fronts), reversed(self._blocks), strict=True):
             inverse = outer = handed.pop(id(front))
@@ -157,6 +164,6 @@ class Factor:
         upper = sparse.csr_array((data, pattern.indices, pattern.indptr), pattern.shape).tocoo()
         row = structure.order[upper.row]
         column = structure.order[upper.col]
-        off = upper.row != upper.col
+        off = upper.row != upper.col  # entries off the diagonal are mirrored into the lower triangle
         places = np.concatenate([row, column[off]]), np.concatenate([column, row[off]])
         return sparse.csr_array((np.concatenate([upper.data, upper.data[off]]), places), pattern.shape)

@@ -1,5 +1,6 @@
 """Which marks moved between two epochs: a congruence test, with the worst mark taken out until the rest agree."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -13,7 +14,9 @@ from survey.adjustment.solver import Solution, solve
 from survey.adjustment.statistics import SIGNIFICANCE
 from wharfsite.text import T, Text, some
 
-MOST_MARKS = 500
+MOST_MARKS = 500  # the test inverts a dense matrix for each mark that it takes out
+
+_Coordinate = tuple[str, int]  # a mark's name, and an axis
 
 
 class Movement(NamedTuple):
@@ -37,7 +40,20 @@ class Congruence:
 
     @property
     def moved(self) -> list[str]:
+        """The names of the marks that are flagged."""
         return [movement.name for movement in self.movements if movement.moved]
+
+
+class _Unknown(NamedTuple):
+    """An adjusted coordinate, and its column in its epoch's design matrix."""
+
+    column: int
+    value_m: float
+
+
+class _Outcome(NamedTuple):
+    statistic: float
+    critical: float
 
 
 def _freed(solution: Solution, first: Solution) -> Solution:
@@ -52,52 +68,76 @@ def _freed(solution: Solution, first: Solution) -> Solution:
     return solve(replace(solution.network, points=points, observations=relative))
 
 
+def _as_free_epochs(earlier: Solution, later: Solution) -> tuple[list[Solution], list[Text]]:
+    """Both epochs freed; or both as they were, with a note, if either needs its known points."""
+    try:
+        return [_freed(earlier, earlier), _freed(later, earlier)], []
+    except Unadjustable:
+        note = T("The network does not stand without its known points, so those were held and not tested.")
+        return [earlier, later], [note]
+
+
 def compare_epochs(earlier: Network, later: Network) -> Congruence:
     """Both are adjusted as free networks, so that a known point that has moved is found like any other."""
-    epochs = [solve(earlier), solve(later)]
-    notes = list[Text]()
-    try:
-        epochs = [_freed(epoch, epochs[0]) for epoch in epochs]
-    except Unadjustable:
-        notes.append(T("The network does not stand without its known points, so those were held and not tested."))
-    columns = [
-        {
-            (epoch.equations.names[p], int(axis)): (epoch.equations.unknown[p, axis], epoch.xyz[p, axis])
-            for p, axis in np.argwhere(epoch.equations.free)
-        }
-        for epoch in epochs
-    ]
-    keys = [key for key in columns[0] if key in columns[1]]
-    marks = list(dict.fromkeys(name for name, _ in keys))
+    epochs, notes = _as_free_epochs(solve(earlier), solve(later))
+    unknowns = list(map(_unknowns, epochs))
+    common = [coordinate for coordinate in unknowns[0] if coordinate in unknowns[1]]
+    marks = _marks_of(common)
     if len(marks) > MOST_MARKS:
         raise Unadjustable(T("Epochs with more than {most} common marks cannot be compared.", most=MOST_MARKS))
-    if lost := [name for name in dict.fromkeys(name for name, _ in columns[0]) if name not in marks]:
-        notes.append(T("Not observed again, and so not tested: {names}.", names=some(lost)))
-    picks = [np.array([own[key][0] for key in keys], dtype=int) for own in columns]
-    shifts = np.array([columns[1][key][1] - columns[0][key][1] for key in keys])
-    motions = _span(np.hstack([epoch.datum.motions[pick] for epoch, pick in zip(epochs, picks, strict=True)]))
-    if len(keys) <= motions.shape[1]:
-        raise Unadjustable(T("The epochs share too few marks to be compared."))
-    cofactors = epochs[0].cofactors(picks[0]) + epochs[1].cofactors(picks[1])
-    test = _Test(shifts, cofactors, motions, epochs)
-    owners = np.array([marks.index(name) for name, _ in keys])
-    first = test.of(owners >= 0)
-    stayed = owners >= 0
-    apart = False
-    while not apart and (outcome := test.of(stayed))[0] > outcome[1]:
-        without = stayed & (owners != test.worst(stayed, owners))
-        apart = without.sum() <= motions.shape[1]
-        stayed = stayed if apart else without
-    if apart:
+    notes += _untested(_marks_of(unknowns[0]), marks)
+
+    test = _test_of(epochs, unknowns, common)
+    owners = np.array([marks.index(name) for name, _ in common])
+    first = test.of(np.ones(len(common), dtype=bool))
+    stayed, agree = test.stable_group(owners)
+    if not agree:
         notes.append(
             T("No group of marks agrees between the epochs, so it cannot be told which moved. All are flagged.")
         )
-    moves = dict(zip(keys, (1000 * test.relative_to(stayed)).tolist(), strict=True))
-    movements = [
-        Movement(name, apart or not stayed[owners == index].all(), *(moves.get((name, axis)) for axis in range(3)))
-        for index, name in enumerate(marks)
-    ]
-    return Congruence(*first, movements, tuple(notes))
+    shifts_mm = dict(zip(common, (1000 * test.relative_to(stayed)).tolist(), strict=True))
+    movements = []
+    for index, name in enumerate(marks):
+        is_stable = agree and stayed[owners == index].all()
+        movements.append(_movement(name, not is_stable, shifts_mm))
+    return Congruence(first.statistic, first.critical, movements, tuple(notes))
+
+
+def _untested(earlier_marks: list[str], common_marks: list[str]) -> list[Text]:
+    lost = [name for name in earlier_marks if name not in common_marks]
+    if not lost:
+        return []
+    return [T("Not observed again, and so not tested: {names}.", names=some(lost))]
+
+
+def _movement(name: str, moved: bool, shifts_mm: dict[_Coordinate, float]) -> Movement:
+    return Movement(name, moved, shifts_mm.get((name, 0)), shifts_mm.get((name, 1)), shifts_mm.get((name, 2)))
+
+
+def _unknowns(epoch: Solution) -> dict[_Coordinate, _Unknown]:
+    equations = epoch.equations
+    return {
+        (equations.names[point], int(axis)): _Unknown(equations.unknown[point, axis], epoch.xyz[point, axis])
+        for point, axis in np.argwhere(equations.free)
+    }
+
+
+def _marks_of(coordinates: Iterable[_Coordinate]) -> list[str]:
+    return list(dict.fromkeys(name for name, _ in coordinates))
+
+
+def _test_of(epochs: list[Solution], unknowns: list[dict[_Coordinate, _Unknown]], common: list[_Coordinate]) -> "_Test":
+    """The test of the coordinates that both epochs have. They must be more than a change of datum can absorb."""
+    earlier, later = epochs
+    before, after = unknowns
+    earlier_columns = np.array([before[coordinate].column for coordinate in common], dtype=int)
+    later_columns = np.array([after[coordinate].column for coordinate in common], dtype=int)
+    shifts_m = np.array([after[coordinate].value_m - before[coordinate].value_m for coordinate in common])
+    motions = _span(np.hstack([earlier.datum.motions[earlier_columns], later.datum.motions[later_columns]]))
+    if len(common) <= motions.shape[1]:
+        raise Unadjustable(T("The epochs share too few marks to be compared."))
+    cofactors = earlier.cofactors(earlier_columns) + later.cofactors(later_columns)
+    return _Test(shifts_m, cofactors, motions, epochs)
 
 
 def _span(motions: Floats) -> Floats:
@@ -116,7 +156,9 @@ class _Test:
         self.motions = motions
         self.cofactors = cofactors + np.diag(cofactors).mean() * motions @ motions.T  # regular, and the same test
         self.freedom = sum(epoch.degrees_of_freedom for epoch in epochs)
-        self.variance = max(sum(epoch.square_sum for epoch in epochs) / self.freedom, 1e-6) if self.freedom else 1.0
+        self.variance = 1.0  # of unit weight, pooled over both epochs
+        if self.freedom:
+            self.variance = max(sum(epoch.square_sum for epoch in epochs) / self.freedom, 1e-6)
 
     def _fit(self, kept: np.ndarray) -> tuple[Floats, Floats]:
         """The weights of the kept shifts with the datum taken out, and the matrix that gives that datum."""
@@ -125,19 +167,35 @@ class _Test:
         gain = np.linalg.pinv(motions.T @ weights @ motions, hermitian=True) @ motions.T @ weights
         return weights - weights @ motions @ gain, gain
 
-    def of(self, kept: np.ndarray) -> tuple[float, float]:
+    def of(self, kept: np.ndarray) -> _Outcome:
+        """The F test of the kept shifts; or χ², if nothing is redundant and the variance is the a priori one."""
         rank = int(kept.sum()) - self.motions.shape[1]
-        statistic = self.shifts[kept] @ self._fit(kept)[0] @ self.shifts[kept] / rank / self.variance
-        critical = (
-            special.fdtri(rank, self.freedom, 1 - SIGNIFICANCE)
-            if self.freedom
-            else special.chdtri(rank, SIGNIFICANCE) / rank
-        )
-        return float(statistic), float(critical)
+        weights, _ = self._fit(kept)
+        statistic = self.shifts[kept] @ weights @ self.shifts[kept] / rank / self.variance
+        if self.freedom:
+            critical = special.fdtri(rank, self.freedom, 1 - SIGNIFICANCE)
+        else:
+            critical = special.chdtri(rank, SIGNIFICANCE) / rank
+        return _Outcome(float(statistic), float(critical))
+
+    def stable_group(self, owners: np.ndarray) -> tuple[np.ndarray, bool]:
+        """Take out the worst mark until the rest agree, or too few are left to test. `owners` is each shift's mark.
+
+        Gives which shifts were kept, and whether they agree.
+        """
+        kept = np.ones(len(owners), dtype=bool)
+        outcome = self.of(kept)
+        while outcome.statistic > outcome.critical:
+            without = kept & (owners != self.worst(kept, owners))
+            if without.sum() <= self.motions.shape[1]:
+                return kept, False
+            kept = without
+            outcome = self.of(kept)
+        return kept, True
 
     def worst(self, kept: np.ndarray, owners: np.ndarray) -> int:
         """The mark whose release explains the most."""
-        weights = self._fit(kept)[0]
+        weights, _ = self._fit(kept)
         owners = owners[kept]
         pull = weights @ self.shifts[kept]
 
@@ -148,4 +206,6 @@ class _Test:
         return max(np.unique(owners).tolist(), key=explained)
 
     def relative_to(self, kept: np.ndarray) -> Floats:
-        return self.shifts - self.motions @ (self._fit(kept)[1] @ self.shifts[kept])
+        """Every shift, in m, in the datum of the kept ones."""
+        _, gain = self._fit(kept)
+        return self.shifts - self.motions @ (gain @ self.shifts[kept])

@@ -21,7 +21,9 @@ _MOTIONS = (
     T("tilt"),
     T("tilt"),
 )
-_FREE = 1e-9
+_SHIFTS = _MOTIONS[:3]
+_ROTATION = 3  # its place among the motions
+_FREE = 1e-9  # a singular value below this counts as nil
 
 
 def unit_rows(design: sparse.csr_array, equations: Equations, xyz: Floats) -> sparse.csr_array:
@@ -32,11 +34,10 @@ def unit_rows(design: sparse.csr_array, equations: Equations, xyz: Floats) -> sp
 def _motions(equations: Equations, xyz: Floats) -> Floats:
     """Each of `_MOTIONS` as a change of every unknown, of about 1 m."""
     known = np.where(equations.observed, xyz, 0.0)
-    centred = np.where(
-        equations.observed, known - known.sum(axis=0) / np.maximum(equations.observed.sum(axis=0), 1), 0.0
-    )
+    centre = known.sum(axis=0) / np.maximum(equations.observed.sum(axis=0), 1)
+    centred = np.where(equations.observed, known - centre, 0.0)
     size = max(float(np.abs(centred).max()), 1.0)
-    (x, y, z) = centred.T / size
+    x, y, z = centred.T / size
     nil = np.zeros(len(xyz))
     one = np.ones(len(xyz))
     fields = [
@@ -51,7 +52,7 @@ def _motions(equations: Equations, xyz: Floats) -> Floats:
     ]
     motions = np.zeros((equations.size, len(fields)))
     motions[: equations.coordinate_count] = np.array([np.column_stack(field)[equations.free] for field in fields]).T
-    motions[equations.coordinate_count :, 3] = 1 / size
+    motions[equations.coordinate_count :, _ROTATION] = 1 / size  # the sets' orientations turn with the network
     return motions
 
 
@@ -64,13 +65,15 @@ class Datum:
 
     @property
     def defect(self) -> int:
+        """How many independent motions the observations and the known points leave free."""
         return self.motions.shape[1]
 
     def pinned(self, normal: sparse.csr_array) -> sparse.csr_array:
         """The normal matrix with as many coordinates weighted as the defect. Its inverse is a generalised inverse."""
         if not self.defect:
             return normal
-        pins = qr(self.measure.T, mode="r", pivoting=True)[1][: self.defect]
+        _, best_first = qr(self.measure.T, mode="r", pivoting=True)
+        pins = best_first[: self.defect]
         weight = float(normal.diagonal()[pins].max()) or 1.0
         return (normal + sparse.csr_array((np.full(self.defect, weight), (pins, pins)), normal.shape)).tocsr()
 
@@ -80,14 +83,18 @@ class Datum:
 
 
 def find_datum(equations: Equations, xyz: Floats, design: sparse.csr_array) -> Datum:
+    """The motions of the whole that no observation notices. Raises Unadjustable if no datum point holds one."""
     candidates = _motions(equations, xyz)
     count = equations.coordinate_count
+    # Some candidates move nothing, or repeat others: a levelling network cannot rotate. Keep an orthonormal set.
     _, sizes, mixes = np.linalg.svd(np.linalg.qr(candidates[:count], mode="r"), full_matrices=False)
     distinct = mixes[sizes > _FREE].T / sizes[sizes > _FREE]
+    # The free motions are the mixtures of those that have no effect on any observation.
     effects = np.linalg.qr(unit_rows(design, equations, xyz) @ (candidates @ distinct), mode="r")
     _, sizes, ways = np.linalg.svd(effects)
     free = distinct @ ways[int((sizes > _FREE).sum()) :].T
     motions = candidates @ free
+    # Each of them must move some datum point, or keeping those points still would not settle it.
     chosen = np.zeros(equations.size, dtype=bool)
     chosen[:count] = equations.with_role(Role.DATUM)[equations.free]
     at_datum = motions * chosen[:, None]
@@ -99,16 +106,16 @@ def find_datum(equations: Equations, xyz: Floats, design: sparse.csr_array) -> D
 
 
 def _no_datum(equations: Equations, mixes: Floats, motions: Floats) -> Unadjustable:
-    moving = equations.owner[: equations.coordinate_count][
-        np.abs(motions[: equations.coordinate_count]).max(axis=1) > 1e-6
-    ]
+    """The refusal that names the points which can move, and in what ways."""
+    count = equations.coordinate_count
+    moving = equations.owner[:count][np.abs(motions[:count]).max(axis=1) > 1e-6]
     names = [equations.names[index] for index in np.unique(moving)]
     if len(names) <= 2:  # one or two points can move in any way at all, which says nothing of the datum
         return undetermined(names)
     used = np.abs(mixes).max(axis=1) > 1e-6 * np.abs(mixes).max()
     ways = [way for way, moves in zip(_MOTIONS, used, strict=True) if moves]
     if len(set(ways)) > mixes.shape[1]:  # a turn about a known point is no shift
-        ways = [way for way in ways if way not in _MOTIONS[:3]] or ways
+        ways = [way for way in ways if way not in _SHIFTS] or ways
     cause = T(
         "The datum is incomplete: {names} can {ways} together. Give more known points, or adjust it as a free network.",
         names=some(names),
@@ -118,6 +125,7 @@ def _no_datum(equations: Equations, mixes: Floats, motions: Floats) -> Unadjusta
 
 
 def undetermined(names: list[str]) -> Unadjustable:
+    """The refusal, for the caller to raise, of points that could move without changing any observation."""
     return Unadjustable(
         T("The observations do not determine these points: {names}.", names=some(names, 20)), points=names
     )

@@ -31,11 +31,14 @@ def refuse_disconnected(equations: Equations) -> None:
     for axis, rows in ((0, equations.in_plan), (2, equations.in_height)):
         observed = equations.observed[:, axis]
         if observed.any():
-            parts = csgraph.connected_components(links(equations, rows), directed=False)[1]
-            anchors = np.concatenate(
-                [parts[fixed[:, axis] & observed], parts[equations.at[equations.of(COORDINATES[axis])]]]
-            )
-            adrift |= observed & ~np.isin(parts, anchors if len(anchors) else np.bincount(parts[observed]).argmax())
+            _, parts = csgraph.connected_components(links(equations, rows), directed=False)
+            with_known_point = parts[fixed[:, axis] & observed]
+            with_observed_coordinate = parts[equations.at[equations.of(COORDINATES[axis])]]
+            anchored = np.concatenate([with_known_point, with_observed_coordinate])
+            if not len(anchored):
+                largest = np.bincount(parts[observed]).argmax()
+                anchored = np.array([largest])
+            adrift |= observed & ~np.isin(parts, anchored)
     if adrift.any():
         cause = T("These points are not connected to the rest of the network: {names}.", names=some(names[adrift], 20))
         raise Unadjustable(cause, points=names[adrift])
@@ -57,7 +60,7 @@ def refuse_undetermined(
         movement = factor.solve(movement * scale)
         movement /= np.abs(movement).max()
     if np.linalg.norm(geometry @ movement) > 1e-7 * np.linalg.norm(movement):
-        return
+        return  # even the least noticed movement changes some observation
     count = equations.coordinate_count
     shifts = _least_moved(movement[:count], datum.motions[:count])
     moving = np.unique(equations.owner[:count][np.abs(shifts) > 1e-3 * np.abs(shifts).max()])
@@ -65,13 +68,16 @@ def refuse_undetermined(
 
 
 def too_weak() -> Unadjustable:
+    """The refusal, for the caller to raise, of normal equations that rounding would spoil."""
     return Unadjustable(T("The weights differ too widely, or the geometry is too weak, for an accurate solution."))
 
 
 def _least_moved(shifts: Floats, motions: Floats) -> Floats:
     """In a free network, take out whatever motion of the whole leaves most of it still (by reweighting toward L1)."""
+    if not motions.size:
+        return shifts
     left = shifts
-    for _ in range(40 if motions.size else 0):
+    for _ in range(40):
         weights = 1 / np.sqrt(np.abs(left) + 1e-9)
         left = shifts - motions @ np.linalg.lstsq(motions * weights[:, None], shifts * weights)[0]
     return left

@@ -11,7 +11,6 @@ from scipy import sparse
 from survey.adjustment.failures import Unadjustable
 from survey.adjustment.network import (
     ANGULAR,
-    BASELINES,
     COORDINATES,
     HEIGHT_ONLY,
     SPATIAL,
@@ -29,12 +28,22 @@ Indices = NDArray[np.integer[Any]]
 Term = tuple[Indices, Indices, Floats | float]  # rows, the unknown in each (−1 if it is fixed), and the coefficients
 
 _CODES = {kind: code for code, kind in enumerate(Kind)}
-_APART_M = 1e-4
+_DIFFERENCES = ((Kind.DX,), (Kind.DY,), (Kind.DZ, Kind.LEVEL, Kind.TRIG))  # the kinds that measure along each axis
+_APART_M = 1e-4  # points closer than this coincide
 _SECONDS_IN_A_RADIAN = 180 * 3600 / math.pi
 
 
 class Equations:
-    """Unknowns are the coordinates that are observed and not fixed, and then one orientation for each set."""
+    """A network as arrays, in m and rad.
+
+    Unknowns are the coordinates that are observed and not fixed, and then one orientation for each set.
+
+    - For each observation: `at`, `to` and `back` number its points (−1 for none), `values` is NaN if it is only
+      planned, and `raised` is the target's height less the instrument's.
+    - For each point and axis: `given` is NaN where there is no coordinate, `observed` and `free` are masks, and
+      `unknown` is the column in the design matrix (−1 for none).
+    - For each unknown: `owner` is its point, or the station of its set.
+    """
 
     def __init__(self, network: Network, observations: list[Observation]) -> None:
         points = list(network.all_points().values())
@@ -42,23 +51,22 @@ class Equations:
         self.earth = network.earth
         self.names = [point.name for point in points]
         number = {name: index for index, name in enumerate(self.names)}
-        self.given = np.array([point[1:4] for point in points], dtype=float)
+        self.given = np.array([(point.x, point.y, point.z) for point in points], dtype=float)
         self.roles = [(point.plane, point.height) for point in points]
 
         kinds, at, to, values, _, series, back, instrument, target, *_ = zip(*observations, strict=True)
         self.codes = np.fromiter(map(_CODES.__getitem__, kinds), int)
-        self.at, self.to = (np.fromiter(map(number.__getitem__, names), int) for names in (at, to))
+        self.at = np.fromiter(map(number.__getitem__, at), int)
+        self.to = np.fromiter(map(number.__getitem__, to), int)
         self.back = np.array([number[name] if name else -1 for name in back])
         self.raised = np.array(target) - np.array(instrument)
         self.angular = self.of(*ANGULAR)
         self.values = np.array(values, dtype=float) * np.where(self.angular, math.pi / 180, 1.0)
         self.to_stated = np.where(self.angular, _SECONDS_IN_A_RADIAN, 1000.0)  # rad to ″, and m to mm
 
-        self.in_plan, self.in_height = ~self.of(*HEIGHT_ONLY), self.of(*HEIGHT_ONLY, *SPATIAL)
-        self.observed = np.zeros((len(points), 3), dtype=bool)
-        for axes, rows in ((slice(0, 2), self.in_plan), (slice(2, 3), self.in_height)):
-            ends = np.concatenate([self.at[rows], self.to[rows], self.back[rows]])
-            self.observed[ends[ends >= 0], axes] = True
+        self.in_plan = ~self.of(*HEIGHT_ONLY)
+        self.in_height = self.of(*HEIGHT_ONLY, *SPATIAL)
+        self.observed = self._observed_axes()
         self.free = self.observed & ~self.with_role(Role.FIXED)
         self.unknown = np.where(self.free, np.cumsum(self.free).reshape(-1, 3) - 1, -1)
 
@@ -71,17 +79,30 @@ class Equations:
         self.size = self.coordinate_count + len(sets)
         self.owner = np.concatenate([np.nonzero(self.free)[0], [number[name] for name, _ in sets]]).astype(int)
 
+    def _observed_axes(self) -> NDArray[np.bool_]:
+        observed = np.zeros((len(self.names), 3), dtype=bool)
+        for axes, rows in ((slice(0, 2), self.in_plan), (slice(2, 3), self.in_height)):
+            ends = np.concatenate([self.at[rows], self.to[rows], self.back[rows]])
+            observed[ends[ends >= 0], axes] = True
+        return observed
+
     def of(self, *kinds: Kind) -> NDArray[np.bool_]:
+        """A mask of the observations that are of any of these kinds."""
         return np.isin(self.codes, [_CODES[kind] for kind in kinds])
 
     def with_role(self, role: Role) -> NDArray[np.bool_]:
+        """A mask of the coordinates that have this role, by point and axis."""
         return np.array([(plane == role, plane == role, height == role) for plane, height in self.roles])
 
     def lengths_m(self, xyz: Floats, ends: Indices | None = None) -> Floats:
-        """Of each observation's line, in plan."""
-        return np.hypot(*(xyz[self.to if ends is None else ends, :2] - xyz[self.at, :2]).T)
+        """Of each observation's line in plan, from its station to its target or to the given `ends`."""
+        if ends is None:
+            ends = self.to
+        north, east = (xyz[ends, :2] - xyz[self.at, :2]).T
+        return np.hypot(north, east)
 
     def orientations(self, xyz: Floats) -> Floats:
+        """The azimuth of each set's zero in rad: the mean over its directions, weighted by their lengths."""
         rows = self.directions
         north, east = (xyz[self.to[rows], :2] - xyz[self.at[rows], :2]).T
         turns = (north + 1j * east) * np.exp(-1j * np.nan_to_num(self.values[rows]))
@@ -100,14 +121,14 @@ class Equations:
             *self._sights(xyz, computed),
             *self._linear(xyz, computed),
         ]
-        rows, columns, entries = (
-            np.concatenate(part)
-            for part in zip(*((r, c, np.broadcast_to(e, r.shape)) for r, c, e in terms), strict=True)
-        )
+        rows = np.concatenate([term_rows for term_rows, _, _ in terms])
+        columns = np.concatenate([unknowns for _, unknowns, _ in terms])
+        entries = np.concatenate([np.broadcast_to(slopes, term_rows.shape) for term_rows, _, slopes in terms])
         kept = columns >= 0
         return computed, sparse.csr_array((entries[kept], (rows[kept], columns[kept])), (len(computed), self.size))
 
     def _between(self, rows: Indices, ends: Indices, *slopes: Floats) -> Iterator[Term]:
+        """The terms of a line: one slope for each axis at its far end, and the opposite at its station."""
         for axis, slope in enumerate(slopes):
             yield rows, self.unknown[ends[rows], axis], slope
             yield rows, self.unknown[self.at[rows], axis], -slope
@@ -125,6 +146,7 @@ class Equations:
             )
 
     def _bearings(self, xyz: Floats, orientations: Floats, computed: Floats) -> Iterator[Term]:
+        """Directions, azimuths and angles. An angle is the azimuth ahead less the azimuth back."""
         forward = np.flatnonzero(self.of(Kind.DIRECTION, Kind.ANGLE, Kind.AZIMUTH))
         angles = np.flatnonzero(self.of(Kind.ANGLE))
         for rows, ends, sign in ((forward, self.to, 1), (angles, self.back, -1)):
@@ -146,24 +168,31 @@ class Equations:
             scale = earth.grid_scale(start[:, 1], end[:, 1]) if earth and earth.to_grid else 1.0
             north, east = (end - start)[:, :2].T / scale
             level = np.hypot(north, east)
-            rise = np.zeros(len(rows)) if kind == Kind.DISTANCE else end[:, 2] - start[:, 2] + self.raised[rows]
+            if kind == Kind.DISTANCE:
+                rise = np.zeros(len(rows))
+                axes = 2
+            else:
+                rise = end[:, 2] - start[:, 2] + self.raised[rows]
+                axes = 3
             slope = np.hypot(level, rise)
-            self._refuse_coincident(rows, self.to, level if kind == Kind.ZENITH else slope)
             if kind == Kind.ZENITH:
+                self._refuse_coincident(rows, self.to, level)
                 bend = (1 - earth.refraction) / (2 * RADIUS_M) if earth else 0.0
                 computed[rows] = np.arctan2(level, rise) + bend * level
                 outward = (rise / slope**2 + bend) / level
                 upward = -level / slope**2
             else:
+                self._refuse_coincident(rows, self.to, slope)
                 computed[rows] = slope
                 outward = 1 / slope
                 upward = rise / slope
             slopes = (north * outward / scale, east * outward / scale, upward)
-            yield from self._between(rows, self.to, *slopes[: 2 if kind == Kind.DISTANCE else 3])
+            yield from self._between(rows, self.to, *slopes[:axes])
 
     def _linear(self, xyz: Floats, computed: Floats) -> Iterator[Term]:
-        for axis in range(3):
-            rows = np.flatnonzero(self.of(BASELINES[axis], *((Kind.LEVEL, Kind.TRIG) if axis == 2 else ())))
+        """Differences of coordinates along each axis, and observed coordinates."""
+        for axis, differences in enumerate(_DIFFERENCES):
+            rows = np.flatnonzero(self.of(*differences))
             computed[rows] = xyz[self.to[rows], axis] - xyz[self.at[rows], axis]
             yield rows, self.unknown[self.to[rows], axis], 1.0
             yield rows, self.unknown[self.at[rows], axis], -1.0

@@ -71,9 +71,9 @@ class Point(NamedTuple):
 
     def held(self) -> "Point":
         """Known at whatever coordinates it has."""
-        return self._replace(
-            plane=None if self.x is None else Role.FIXED, height=None if self.z is None else Role.FIXED
-        )
+        plane = None if self.x is None else Role.FIXED
+        height = None if self.z is None else Role.FIXED
+        return self._replace(plane=plane, height=height)
 
 
 class Observation(NamedTuple):
@@ -101,7 +101,13 @@ class Observation(NamedTuple):
 
     @property
     def label(self) -> Text:
-        ends = (self.back, self.at, self.to) if self.back else (self.at,) if self.at == self.to else (self.at, self.to)
+        """How reports and refusals name it: its kind, and its points in the order of sighting."""
+        if self.back:
+            ends = [self.back, self.at, self.to]
+        elif self.at == self.to:
+            ends = [self.at]
+        else:
+            ends = [self.at, self.to]
         return T("{kind} {points}", kind=KINDS[self.kind], points=" → ".join(ends))
 
 
@@ -129,6 +135,8 @@ class Reduction(StrEnum):
 
 @dataclass
 class Network:
+    """Points and observations as booked, with the choices of how they are weighted and reduced."""
+
     points: dict[str, Point] = field(default_factory=dict)
     observations: list[Observation] = field(default_factory=list)
     precision: Precision = field(default_factory=Precision)
@@ -146,10 +154,14 @@ class Network:
 
 
 def to_north_east(axes: str, x: float, y: float) -> tuple[float, float]:
+    """A source's x and y as north and east. `axes` says where its x and y point, such as "en" or "sw"."""
     along = dict(zip(axes, (x, y), strict=True))
-    return along["n"] if "n" in along else -along["s"], along["e"] if "e" in along else -along["w"]
+    north = along["n"] if "n" in along else -along["s"]
+    east = along["e"] if "e" in along else -along["w"]
+    return north, east
 
 
 def from_north_east(axes: str, north: float, east: float) -> tuple[float, float]:
+    """The inverse of `to_north_east`: x and y on the source's own axes."""
     along = {"n": north, "s": -north, "e": east, "w": -east}
     return along[axes[0]], along[axes[1]]

@@ -13,8 +13,8 @@ from typing import Self
 from survey.adjustment.intersection import Clues
 from survey.adjustment.sightings import Bundle, Sightings, wrap
 
-_LOOK_AHEAD = 4
-_MOST_TRIALS = 200
+_LOOK_AHEAD = 4  # doubtful points that may be guessed one after another before a guess must prove itself
+_MOST_TRIALS = 200  # guesses in all, for one network
 
 
 class Frame:
@@ -24,13 +24,14 @@ class Frame:
         self.sightings = sightings
         self.scaled = scaled
         self.places: dict[str, complex] = {}
-        self.zeros: dict[Bundle, float] = {}
-        self.doubtful: dict[str, list[complex]] = {}
+        self.zeros: dict[Bundle, float] = {}  # the azimuth of each oriented bundle's zero, in rad
+        self.doubtful: dict[str, list[complex]] = {}  # points with two possible places
         self.trials = [_MOST_TRIALS]  # shared with its copies
         self._fresh: deque[str] = deque()
         self._spent: list[str] = []
 
     def copy(self) -> Self:
+        """A frame on which to try a guess, leaving this one as it is."""
         other = type(self)(self.sightings, self.scaled)
         other.places = dict(self.places)
         other.zeros = dict(self.zeros)
@@ -39,6 +40,7 @@ class Frame:
         return other
 
     def place(self, point: str, where: complex) -> None:
+        """Put a point at x + iy, and queue it for `spread` to work outward from."""
         self.places[point] = where
         self.doubtful.pop(point, None)
         self._fresh.append(point)
@@ -58,18 +60,29 @@ class Frame:
             self._fresh.extend(end for end in ends if end in self.places)
 
     def _step_from(self, point: str) -> None:
+        """Orient the bundles at a newly placed point and toward it, and then take every polar step from it."""
         sightings = self.sightings
-        places = self.places
-        here = self.places[point]
         for bundle in (*sightings.at[point], *sightings.toward[point]):
-            if bundle not in self.zeros and bundle.station in places:
-                lines = [(places[t] - places[bundle.station], d) for t, d in bundle.directions.items() if t in places]
-                if lines:
-                    line, direction = max(lines, key=lambda pair: abs(pair[0]))
-                    self.orient(bundle, cmath.phase(line) - direction)
-        for other, length in sightings.lengths[point].items() if self.scaled else ():
-            if other not in places and (azimuth := self._azimuth(point, other)) is not None:
-                self.place(other, here + cmath.rect(length, azimuth))
+            if bundle not in self.zeros and bundle.station in self.places:
+                self._orient_on_longest_line(bundle)
+        if not self.scaled:
+            return
+        here = self.places[point]
+        for other, length_m in sightings.lengths[point].items():
+            if other not in self.places and (azimuth := self._azimuth(point, other)) is not None:
+                self.place(other, here + cmath.rect(length_m, azimuth))
+
+    def _orient_on_longest_line(self, bundle: Bundle) -> None:
+        station = self.places[bundle.station]
+        lines = [(target - station, direction) for target, direction in self._placed_targets(bundle)]
+        if lines:
+            line, direction = max(lines, key=lambda pair: abs(pair[0]))
+            self.orient(bundle, cmath.phase(line) - direction)
+
+    def _placed_targets(self, bundle: Bundle) -> list[tuple[complex, float]]:
+        """The place of each target that has one, and the direction read to it."""
+        places = self.places
+        return [(places[target], direction) for target, direction in bundle.directions.items() if target in places]
 
     def _azimuth(self, start: str, end: str) -> float | None:
         for station, target, turn in ((start, end, 0.0), (end, start, math.pi)):
@@ -86,8 +99,9 @@ class Frame:
                 clues.circles.append((places[other], self.sightings.lengths[point][other]))
             if (azimuth := self._azimuth(other, point)) is not None:
                 clues.rays.append((places[other], cmath.rect(1, azimuth)))
-        loose = (bundle for bundle in self.sightings.at[point] if bundle not in self.zeros)
-        clues.fans += [[(places[t], d) for t, d in bundle.directions.items() if t in places] for bundle in loose]
+        for bundle in self.sightings.at[point]:
+            if bundle not in self.zeros:
+                clues.fans.append(self._placed_targets(bundle))
         return clues
 
     def spread(self) -> None:
@@ -106,9 +120,13 @@ class Frame:
                     self.doubtful[point] = found
 
     def misfit_m(self) -> float:
+        """The root sum of squares by which the places miss the lengths and, sideways, the directions."""
         places = self.places
-        lines = ((a, b, d) for a in places for b, d in self.sightings.lengths[a].items() if b in places and self.scaled)
-        gaps = [abs(places[a] - places[b]) - length for a, b, length in lines]
+        gaps = []
+        for one in places:
+            for other, length_m in self.sightings.lengths[one].items():
+                if self.scaled and other in places:
+                    gaps.append(abs(places[one] - places[other]) - length_m)
         for bundle, zero in self.zeros.items():
             for target, direction in bundle.directions.items():
                 if bundle.station in places and target in places:
@@ -119,10 +137,13 @@ class Frame:
 
 def _better(first: Frame, second: Frame) -> Frame | None:
     """The one that fits the observations plainly better, if either does."""
-    (least, best), (most, _) = sorted(
-        ((frame.misfit_m(), frame) for frame in (first, second)), key=lambda pair: pair[0]
-    )
-    return best if most > 3 * least + 0.05 else None
+    first_m = first.misfit_m()
+    second_m = second.misfit_m()
+    if second_m > 3 * first_m + 0.05:
+        return first
+    if first_m > 3 * second_m + 0.05:
+        return second
+    return None
 
 
 def _settled(frame: Frame, depth: int = 0, either_hand: bool = False) -> Frame:
@@ -132,70 +153,117 @@ def _settled(frame: Frame, depth: int = 0, either_hand: bool = False) -> Frame:
     """
     frame.spread()
     tried: set[str] = set()
-    while (
-        depth < _LOOK_AHEAD
-        and frame.trials[0] > 0
-        and (point := next((p for p in frame.doubtful if p not in tried), None))
-    ):
+    while depth < _LOOK_AHEAD and frame.trials[0] > 0:
+        point = next((name for name in frame.doubtful if name not in tried), None)
+        if not point:
+            break
         tried.add(point)
         frame.trials[0] -= 1
-        branches = [frame.copy(), frame.copy()]
-        for branch, where in zip(branches, frame.doubtful[point], strict=True):
-            branch.place(point, where)
+        first, second = _both_guesses(frame, point)
         if either_hand and len(frame.places) == 2 and not frame.zeros:
-            return _settled(branches[0], depth)
-        frame = _better(*(_settled(branch, depth + 1) for branch in branches)) or frame
+            return _settled(first, depth)
+        frame = _better(_settled(first, depth + 1), _settled(second, depth + 1)) or frame
     return frame
+
+
+def _both_guesses(frame: Frame, point: str) -> list[Frame]:
+    """A copy of the frame for each of a doubtful point's two places."""
+    branches = [frame.copy(), frame.copy()]
+    for branch, where in zip(branches, frame.doubtful[point], strict=True):
+        branch.place(point, where)
+    return branches
 
 
 def _fits(whole: Frame, part: Frame) -> Iterator[dict[str, complex]]:
     """The part's places on the whole's axes, either way round if it has no angles to give it a hand."""
     common = [point for point in part.places if point in whole.places]
-    norths = [zero + bundle.north for bundle, zero in part.zeros.items() if bundle.north is not None]
-    for own in (part.places, *([] if part.zeros else [{p: z.conjugate() for p, z in part.places.items()}])):
-        here, there = (sum((places[p] for p in common), 0j) / max(len(common), 1) for places in (own, whole.places))
+    there = _centroid(whole.places, common)
+    for own in _hands(part):
+        here = _centroid(own, common)
         spread = sum(abs(own[point] - here) ** 2 for point in common)
-        if spread > 0:
+        turn: complex | None
+        if spread > 0:  # a Helmert fit: the rotation and the scale, as one complex factor
             turn = sum((whole.places[p] - there) * (own[p] - here).conjugate() for p in common) / spread
-        elif (norths and common and part.scaled) or len(whole.places) == len(common):
-            turn = cmath.rect(1, -norths[0]) if norths else 1
         else:
+            turn = _turn_without_a_base(whole, part, common)
+        if turn is None:
             return
-        yield {point: there + turn * (where - here) for point, where in own.items() if point not in whole.places}
-        if not whole.places or spread == 0:
+        yield _carried_over(own, whole, here, there, turn)
+        if not whole.places or spread == 0:  # nothing could tell the mirror image from this one
             return
+
+
+def _hands(part: Frame) -> list[dict[str, complex]]:
+    """Its places, and their mirror image if no bundle is oriented."""
+    if part.zeros:
+        return [part.places]
+    return [part.places, {point: where.conjugate() for point, where in part.places.items()}]
+
+
+def _centroid(places: dict[str, complex], points: list[str]) -> complex:
+    return sum((places[point] for point in points), 0j) / max(len(points), 1)
+
+
+def _turn_without_a_base(whole: Frame, part: Frame, common: list[str]) -> complex | None:
+    """With no two common points, a part is turned by an azimuth. Any turn serves if the whole has no other points."""
+    norths = [zero + bundle.north for bundle, zero in part.zeros.items() if bundle.north is not None]
+    if (norths and common and part.scaled) or len(whole.places) == len(common):
+        return cmath.rect(1, -norths[0]) if norths else 1
+    return None
+
+
+def _carried_over(
+    own: dict[str, complex], whole: Frame, here: complex, there: complex, turn: complex
+) -> dict[str, complex]:
+    """The places that the whole lacks, turned about `here` and moved to `there`."""
+    return {point: there + turn * (where - here) for point, where in own.items() if point not in whole.places}
 
 
 def _join_a_part(whole: Frame, points: list[str]) -> Frame | None:
+    """The whole with one more part fitted to it, or None if no part can be."""
     sightings = whole.sightings
     seen = set[str]()
-    for start in sorted(
-        (point for point in points if point not in whole.places), key=lambda p: not sightings.lengths[p]
-    ):
+    unplaced = [point for point in points if point not in whole.places]
+    unplaced.sort(key=lambda point: not sightings.lengths[point])  # those with a distance first, for their scale
+    for start in unplaced:
         neighbours = sightings.neighbours(start)
         if start in seen or not neighbours:
             continue
-        second = max(
-            neighbours, key=lambda other: (other in sightings.lengths[start], len(sightings.neighbours(other)))
-        )
-        part = Frame(sightings, scaled=second in sightings.lengths[start])
-        part.trials = whole.trials
-        part.place(start, 0j)
-        part.place(second, sightings.lengths[start].get(second, 1000.0))
-        part = _settled(part, either_hand=True)
+        part = _part_from(whole, start, neighbours)
         seen.update(part.places)
-        joined = []
-        for places in _fits(whole, part):
-            joined.append(whole.copy())
-            for point, where in places.items():
-                joined[-1].place(point, where)
-            joined[-1].spread()
-        if best := _better(*joined) if len(joined) == 2 else next(iter(joined), None):
+        if best := _best_join(whole, part):
             return _settled(best)
     return None
 
 
+def _part_from(whole: Frame, start: str, neighbours: list[str]) -> Frame:
+    """All that can be placed on axes whose origin is `start`, with X toward its best connected neighbour."""
+    sightings = whole.sightings
+    lengths_m = sightings.lengths[start]
+    second = max(neighbours, key=lambda other: (other in lengths_m, len(sightings.neighbours(other))))
+    part = Frame(sightings, scaled=second in lengths_m)
+    part.trials = whole.trials
+    part.place(start, 0j)
+    part.place(second, lengths_m.get(second, 1000.0))
+    return _settled(part, either_hand=True)
+
+
+def _best_join(whole: Frame, part: Frame) -> Frame | None:
+    """None if the part cannot be fitted, or fits as well either way round."""
+    joined = []
+    for places in _fits(whole, part):
+        frame = whole.copy()
+        for point, where in places.items():
+            frame.place(point, where)
+        frame.spread()
+        joined.append(frame)
+    if len(joined) == 2:
+        return _better(*joined)
+    return next(iter(joined), None)
+
+
 def place_points(sightings: Sightings, known: dict[str, complex], points: list[str]) -> Frame:
+    """Place as many of `points` as the sightings allow, as x + iy in m on the axes of those that are `known`."""
     frame = Frame(sightings)
     for point, where in known.items():
         frame.place(point, where)

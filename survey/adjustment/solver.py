@@ -12,7 +12,7 @@ from survey.adjustment.datum import Datum, find_datum
 from survey.adjustment.diagnosis import links, refuse_disconnected, refuse_undetermined, too_weak
 from survey.adjustment.equations import Equations, Floats
 from survey.adjustment.failures import Unadjustable
-from survey.adjustment.network import Network, Role
+from survey.adjustment.network import Network, Point, Role
 from survey.adjustment.reduction import Reduced, reduce_sights, take_means
 from survey.adjustment.weights import weigh
 from wharfsite.text import T, figure, some
@@ -20,7 +20,10 @@ from wharfsite.text import T, figure, some
 MOST_ITERATIONS = 60
 _CONVERGED_M = 1e-6
 _STILL_LINEAR = 1e-5  # a step below this share of the shortest line leaves the normal matrix as it was
-_SOUND_PIVOT = 1e-8
+_SOUND_PIVOT = 1e-8  # below this, look for points that are not determined
+_LEAST_PIVOT = 1e-14  # below this, rounding spoils the solution
+_SAFE_STEP_M = 0.01  # a step this short is never shortened
+_ANCHORS = (Role.FIXED, Role.DATUM)
 
 
 @dataclass(frozen=True)
@@ -41,14 +44,17 @@ class Solution:
 
     @property
     def planned(self) -> bool:
+        """Whether this is a pre-analysis, of observations that have no values yet."""
         return bool(np.isnan(self.equations.values).all())
 
     @property
     def degrees_of_freedom(self) -> int:
+        """The redundancy: observations, less unknowns, plus the datum defect."""
         return len(self.residuals) - self.equations.size + self.datum.defect
 
     @property
     def square_sum(self) -> float:
+        """vᵀPv, which is about the degrees of freedom if the standard deviations are right."""
         return float(self.residuals @ (self.weights @ self.residuals))
 
     def cofactors(self, unknowns: np.ndarray) -> Floats:
@@ -62,19 +68,20 @@ class Solution:
 def as_free(network: Network) -> Network:
     """The same network with nothing held: its known points become its datum, or all its points if it has none."""
     points = network.all_points().values()
-    anchors = (Role.FIXED, Role.DATUM)
-    plane, height = (sum(getattr(p, side) in anchors for p in points) for side in ("plane", "height"))
-    freed = (
-        point._replace(
-            plane=Role.DATUM
-            if point.plane in anchors or (plane < 2 and point.x is not None) or not plane
-            else point.plane,
-            height=Role.DATUM if point.height in anchors or not height else point.height,
-        )
-        for point in points
-    )
+    plane_anchors = sum(point.plane in _ANCHORS for point in points)
+    height_anchors = sum(point.height in _ANCHORS for point in points)
     named = {name for one in network.observations for name in (one.at, one.to, one.back)}
-    return replace(network, points={point.name: point for point in freed if point.name in named})
+    freed = {point.name: _freed(point, plane_anchors, height_anchors) for point in points if point.name in named}
+    return replace(network, points=freed)
+
+
+def _freed(point: Point, plane_anchors: int, height_anchors: int) -> Point:
+    """One known point cannot stop a rotation, so every point that has coordinates then joins it in the datum."""
+    if point.plane in _ANCHORS or (plane_anchors < 2 and point.x is not None) or not plane_anchors:
+        point = point._replace(plane=Role.DATUM)
+    if point.height in _ANCHORS or not height_anchors:
+        point = point._replace(height=Role.DATUM)
+    return point
 
 
 def as_planned(network: Network) -> Network:
@@ -82,21 +89,32 @@ def as_planned(network: Network) -> Network:
     return replace(network, observations=[one._replace(value=None) for one in network.observations])
 
 
+def _ones_at(matrix: sparse.csr_array) -> sparse.csr_array:
+    return sparse.csr_array((np.ones(matrix.nnz), matrix.indices, matrix.indptr), matrix.shape)
+
+
 def _structure(equations: Equations, xyz: Floats, design: sparse.csr_array, weights: sparse.csr_array) -> Structure:
-    ties, shared = (sparse.csr_array((np.ones(m.nnz), m.indices, m.indptr), m.shape) for m in (design, weights))
+    """The pattern of the normal matrix. Each point's own coordinates are tied too, for the sake of its ellipse."""
+    ties = _ones_at(design)
     count = equations.coordinate_count
     own = sparse.csr_array((np.ones(count), (equations.owner[:count], np.arange(count))), (len(xyz), equations.size))
-    pattern = (ties.T @ (shared @ ties) + own.T @ own).tocsr()
+    pattern = (ties.T @ (_ones_at(weights) @ ties) + own.T @ own).tocsr()
     places = xyz[:, :2]
-    if np.isnan(places[equations.owner]).any():  # a levelling network: steps from two far corners serve instead
-        graph = links(equations, equations.at >= 0)
-        steps = [np.zeros(len(xyz))]
-        steps[0][equations.owner[0]] = -1
-        for _ in range(3):
-            start = np.argmin(steps[0]) if len(steps) == 1 else np.argmax(np.min(steps[1:], axis=0))
-            steps.append(np.nan_to_num(csgraph.dijkstra(graph, False, [int(start)], unweighted=True)[0], posinf=0))
-        places = np.column_stack(steps[1:])
+    if np.isnan(places[equations.owner]).any():
+        places = _steps_from_corners(equations)
     return Structure(pattern, places[equations.owner])
+
+
+def _steps_from_corners(equations: Equations) -> Floats:
+    """What serves a levelling network for coordinates: how many lines each point is from three far-apart points."""
+    graph = links(equations, equations.at >= 0)
+    steps = []
+    corner = int(equations.owner[0])
+    for _ in range(3):
+        from_corner = csgraph.dijkstra(graph, False, [corner], unweighted=True)[0]
+        steps.append(np.nan_to_num(from_corner, posinf=0))
+        corner = int(np.argmax(np.min(steps, axis=0)))
+    return np.column_stack(steps)
 
 
 def _check_values(reduced: Reduced) -> None:
@@ -108,14 +126,20 @@ def _check_values(reduced: Reduced) -> None:
         raise Unadjustable(T("These observations have no value: {list}.", list=some(blank)))
 
 
-def solve(network: Network) -> Solution:
-    """Raises Unadjustable. A network whose observations have no values is analysed at its given coordinates."""
-    reduced = take_means(reduce_sights(network), network)
+def _checked_equations(network: Network, reduced: Reduced) -> Equations:
+    """Raises Unadjustable for the faults that show before any coordinates are sought."""
     _check_values(reduced)
     equations = Equations(network, reduced.observations)
     refuse_disconnected(equations)
     if not equations.coordinate_count:
         raise Unadjustable(T("Every observed point is known, so there is nothing to adjust."))
+    return equations
+
+
+def solve(network: Network) -> Solution:
+    """Raises Unadjustable. A network whose observations have no values is analysed at its given coordinates."""
+    reduced = take_means(reduce_sights(network), network)
+    equations = _checked_equations(network, reduced)
     xyz, lost = approximate(equations)
     start = xyz[equations.free]
     orientations = equations.orientations(xyz)
@@ -124,20 +148,21 @@ def solve(network: Network) -> Solution:
     computed, design = equations.linearise(xyz, orientations)
     structure = _structure(equations, xyz, design, weights)
     misfits = equations.misfits(computed)
-    if lost:
+    if lost:  # prefer the deeper cause, if no starting values could have helped
         refuse_undetermined(equations, xyz, design, structure, find_datum(equations, xyz, design))
         raise lost
     lengths = equations.lengths_m(xyz)[equations.in_plan & (equations.at != equations.to)]
     linear_m = _STILL_LINEAR * lengths.min(initial=np.inf)
     worst_at_start = misfits * equations.to_stated / sigmas
 
-    drift = np.inf
+    drift = np.inf  # how far points may have moved, in m, since the normal matrix was factorised
     for iteration in range(1, MOST_ITERATIONS + 1):
         if iteration == 1 or drift > linear_m:
             factored = design
             datum = find_datum(equations, xyz, design)
             drift = 0.0
             factor = _factorise(equations, xyz, design, weights, structure, datum)
+        # The datum keeps the whole movement from the start least, and not each step's.
         moved = np.concatenate([xyz[equations.free] - start, np.zeros(equations.size - count)])
         step = datum.project(moved + factor.solve(design.T @ (weights @ misfits))) - moved
         size = float(np.abs(step[:count]).max())
@@ -147,7 +172,7 @@ def solve(network: Network) -> Solution:
             trial[equations.free] += share * step[:count]
             computed, design = equations.linearise(trial, orientations + share * step[count:])
             misfits = equations.misfits(computed)
-            if size < 0.01 or misfits @ (weights @ misfits) <= before + len(misfits):
+            if size < _SAFE_STEP_M or misfits @ (weights @ misfits) <= before + len(misfits):
                 break
         xyz = trial
         orientations = orientations + share * step[count:]
@@ -156,8 +181,12 @@ def solve(network: Network) -> Solution:
             return Solution(
                 network, reduced, equations, xyz, sigmas, weights, factored, factor, datum, -misfits, iteration
             )
-    worst = [reduced.observations[index].label for index in np.argsort(-np.abs(worst_at_start))[:3]]
-    raise Unadjustable(
+    raise _not_converged(reduced, worst_at_start, size)
+
+
+def _not_converged(reduced: Reduced, misfits_in_sigmas: Floats, size: float) -> Unadjustable:
+    worst = [reduced.observations[index].label for index in np.argsort(-np.abs(misfits_in_sigmas))[:3]]
+    return Unadjustable(
         T(
             "The adjustment did not converge: points still moved by {size} m. Check the approximate coordinates, and "
             "the observations that fit them worst: {list}.",
@@ -175,12 +204,13 @@ def _factorise(
     structure: Structure,
     datum: Datum,
 ) -> Factor:
+    """Factorise the normal matrix AᵀPA, or raise Unadjustable with the reason why it is singular."""
     try:
         factor = Factor(structure, datum.pinned((design.T @ (weights @ design)).tocsr()))
     except np.linalg.LinAlgError:
         factor = None
     if factor is None or factor.least_pivot < _SOUND_PIVOT:
         refuse_undetermined(equations, xyz, design, structure, datum)
-    if factor is None or factor.least_pivot < 1e-14:
+    if factor is None or factor.least_pivot < _LEAST_PIVOT:
         raise too_weak()
     return factor

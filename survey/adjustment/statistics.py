@@ -16,7 +16,8 @@ CRITICAL_W = 3.29  # Baarda's test of one observation, at 0.1 %
 DETECTABLE = 4.13  # the bias, in its own standard deviations, that this test finds four times in five
 SIGNIFICANCE = 0.05
 _UNCHECKED = 1e-4  # a redundancy number below which nothing else checks an observation
-_CHUNK = 20_000
+_LEAST_GROUP_REDUNDANCY = 0.05  # a group with less gives no estimate of its variance
+_CHUNK = 20_000  # observations at a time, to bound the memory used
 
 
 class Ellipse(NamedTuple):
@@ -42,10 +43,14 @@ class AdjustedPoint(NamedTuple):
     @property
     def error_mm(self) -> float | None:
         """The point error, √(sx² + sy²)."""
-        return math.hypot(*self.ellipse[:2]) if self.ellipse else None
+        if not self.ellipse:
+            return None
+        return math.hypot(self.ellipse.a_mm, self.ellipse.b_mm)
 
 
 class Side(NamedTuple):
+    """An observed line. `length_mm` and `azimuth_sec` are standard deviations, and the ellipse is the relative one."""
+
     start: str
     end: str
     length_m: float
@@ -56,6 +61,7 @@ class Side(NamedTuple):
 
     @property
     def relative(self) -> float:
+        """The standard deviation of its length, as a fraction of that length."""
         return self.length_mm / self.length_m / 1000
 
     @property
@@ -105,26 +111,32 @@ class Adjustment:
 
     @property
     def passes_global_test(self) -> bool | None:
+        """The two-sided χ² test of the unit weight, or None if there are no residuals to test."""
         if self.sigma0_ratio is None or self.sigma0_range is None:
             return None
-        return self.sigma0_range[0] <= self.sigma0_ratio <= self.sigma0_range[1]
+        low, high = self.sigma0_range
+        return low <= self.sigma0_ratio <= high
 
     @property
     def suspects(self) -> list[Residual]:
+        """The observations that fail Baarda's w test, worst first."""
         return sorted((r for r in self.residuals if r.w and r.w > CRITICAL_W), key=lambda r: -(r.w or 0))
 
     @property
     def weakest_point(self) -> AdjustedPoint | None:
+        """The point with the greatest point error, or None if no position was adjusted."""
         return max((point for point in self.points if point.ellipse), key=lambda p: p.error_mm or 0, default=None)
 
     @property
     def weakest_height(self) -> AdjustedPoint | None:
+        """The point whose height has the greatest standard deviation, if any was adjusted."""
         return max(
             (point for point in self.points if point.sz_mm is not None), key=lambda p: p.sz_mm or 0, default=None
         )
 
     @property
     def weakest_side(self) -> Side | None:
+        """The side with the greatest relative error of length, if there are any sides."""
         return max(self.sides, key=lambda side: side.relative, default=None)
 
 
@@ -134,15 +146,21 @@ def adjust(network: Network) -> Adjustment:
 
 
 def assess(solution: Solution) -> Adjustment:
+    """A solution's precisions and tests. Precisions are scaled by the a posteriori unit weight unless `a_priori`."""
+    network = solution.network
     freedom = solution.degrees_of_freedom
     inverse = solution.factor.sparse_inverse()
-    ratio = math.sqrt(solution.square_sum / freedom) if freedom and not solution.planned else None
-    low, high = (
-        math.sqrt(special.chdtri(freedom, p) / freedom) if freedom else 0.0
-        for p in (1 - SIGNIFICANCE / 2, SIGNIFICANCE / 2)
-    )
-    a_priori = solution.network.a_priori or ratio is None or (solution.network.cautious and ratio < 1)
-    covariances = _Covariances(solution, inverse, 1.0 if a_priori or ratio is None else ratio)
+    ratio = None
+    accepted = None
+    a_priori = True
+    scale = 1.0
+    if freedom and not solution.planned:
+        ratio = math.sqrt(solution.square_sum / freedom)
+        accepted = _sigma0_range(freedom)
+        a_priori = network.a_priori or (network.cautious and ratio < 1)
+        if not a_priori:
+            scale = ratio
+    covariances = _Covariances(solution, inverse, scale)
     residuals, redundancy = _residuals(solution, inverse)
     return Adjustment(
         solution.planned,
@@ -150,7 +168,7 @@ def assess(solution: Solution) -> Adjustment:
         solution.datum.defect,
         solution.iterations,
         ratio,
-        None if ratio is None else (low, high),
+        accepted,
         a_priori,
         _points(solution, covariances),
         _sides(solution, covariances),
@@ -158,6 +176,13 @@ def assess(solution: Solution) -> Adjustment:
         _groups(solution, redundancy),
         solution.reduced.unused,
     )
+
+
+def _sigma0_range(freedom: int) -> tuple[float, float]:
+    """The least and greatest ratios of unit weight that the χ² test accepts."""
+    low = math.sqrt(special.chdtri(freedom, 1 - SIGNIFICANCE / 2) / freedom)
+    high = math.sqrt(special.chdtri(freedom, SIGNIFICANCE / 2) / freedom)
+    return low, high
 
 
 class _Covariances:
@@ -168,6 +193,7 @@ class _Covariances:
         self.inverse = inverse
         self.scale = (1000 * ratio) ** 2
         self.motions = datum.motions
+        # The S-transformation of Q is Q − G·Rᵀ − R·Gᵀ, where R = Q·C − G·(Cᵀ·Q·C)/2 is `self.reach`.
         reach = solution.factor.solve(datum.measure) if datum.defect else datum.measure
         self.reach = reach - datum.motions @ (datum.measure.T @ reach) / 2
 
@@ -179,6 +205,7 @@ class _Covariances:
 
 
 def _ellipses(xx: Floats, yy: Floats, xy: Floats) -> list[Ellipse]:
+    """From variances and covariances in mm². The semi-axes are the roots of their matrix's eigenvalues."""
     middle = (xx + yy) / 2
     spread = np.hypot((xx - yy) / 2, xy)
     turn = np.degrees(np.arctan2(2 * xy, xx - yy) / 2) % 180
@@ -190,6 +217,7 @@ def _root(variances: Floats) -> Floats:
 
 
 def _optional(values: Floats, present: np.ndarray) -> list:
+    """The values as lists, with None wherever `present` is false."""
     return np.where(present, values, None).tolist()  # type: ignore[call-overload]
 
 
@@ -200,13 +228,13 @@ def _points(solution: Solution, covariances: _Covariances) -> list[AdjustedPoint
     places = _optional(solution.xyz, equations.observed)
     sigmas = _optional(_root(variances), equations.free)
     ellipses = _ellipses(variances[:, 0], variances[:, 1], covariances(x, y))
-    return [
-        AdjustedPoint._make((name, *place, *sigma, ellipse if sigma[0] is not None else None))
-        for name, place, sigma, ellipse, seen in zip(
-            equations.names, places, sigmas, ellipses, map(any, equations.observed.tolist()), strict=True
-        )
-        if seen
-    ]
+    observed = map(any, equations.observed.tolist())
+    points = []
+    for name, place, sigmas_mm, ellipse, seen in zip(equations.names, places, sigmas, ellipses, observed, strict=True):
+        if seen:
+            own_ellipse = None if sigmas_mm[0] is None else ellipse
+            points.append(AdjustedPoint._make((name, *place, *sigmas_mm, own_ellipse)))
+    return points
 
 
 def _sides(solution: Solution, covariances: _Covariances) -> list[Side]:
@@ -216,15 +244,19 @@ def _sides(solution: Solution, covariances: _Covariances) -> list[Side]:
     starts = np.tile(equations.at[equations.in_plan], 2)
     ends = np.concatenate([equations.to[equations.in_plan], equations.back[equations.in_plan]])
     kept = (ends >= 0) & (starts != ends) & (equations.free[starts, 0] | equations.free[ends, 0])
-    start, end = np.divmod(np.unique(np.minimum(starts, ends)[kept] * count + np.maximum(starts, ends)[kept]), count)
+    # Each line becomes one number, the same from either end, so that repeats can be dropped.
+    lines = np.minimum(starts, ends)[kept] * count + np.maximum(starts, ends)[kept]
+    start, end = np.divmod(np.unique(lines), count)
 
-    def relative(one: int, other: int) -> Floats:
+    def relative(axis: int, other_axis: int) -> Floats:
+        """The covariance of two components of end less start."""
         signed = ((start, -1), (end, 1))
         unknown = equations.unknown
-        return sum(
-            (s * t * covariances(unknown[p, one], unknown[q, other]) for p, s in signed for q, t in signed),
-            np.zeros(len(start)),
-        )
+        total = np.zeros(len(start))
+        for points, sign in signed:
+            for others, other_sign in signed:
+                total = total + sign * other_sign * covariances(unknown[points, axis], unknown[others, other_axis])
+        return total
 
     xx = relative(0, 0)
     yy = relative(1, 1)
@@ -245,39 +277,50 @@ def _residuals(solution: Solution, inverse: sparse.csr_array) -> tuple[list[Resi
     weights = solution.weights
     to_stated = solution.equations.to_stated
     weighted = (weights @ design).tocsr()
-    explained, absorbed = np.zeros((2, design.shape[0]))
+    explained = np.zeros(design.shape[0])  # the diagonal of P·A·Q·Aᵀ
+    absorbed = np.zeros(design.shape[0])  # the diagonal of P·A·Q·Aᵀ·P
     for start in range(0, design.shape[0], _CHUNK):
         rows = slice(start, start + _CHUNK)
-        spread = weighted[rows] @ inverse
-        explained[rows], absorbed[rows] = (spread.multiply(other[rows]).sum(axis=1) for other in (design, weighted))
+        gain = weighted[rows] @ inverse
+        explained[rows] = gain.multiply(design[rows]).sum(axis=1)
+        absorbed[rows] = gain.multiply(weighted[rows]).sum(axis=1)
     redundancy = 1 - explained
-    left = weights.diagonal() - absorbed
-    checked = left > _UNCHECKED * weights.diagonal()
-    spread = np.sqrt(np.where(checked, left, 1.0))
-    w = _optional(np.abs(weights @ solution.residuals) / spread, checked & (not solution.planned))
-    figures = (solution.sigmas, solution.residuals * to_stated, np.where(checked, redundancy, 0.0))
-    columns = (*(figure.tolist() for figure in figures), w, _optional(DETECTABLE / spread * to_stated, checked))
-    reduced = solution.reduced
-    return list(map(Residual._make, zip(reduced.observations, reduced.sources, *columns, strict=True))), redundancy
+    variances = weights.diagonal() - absorbed  # of the weighted residuals P·v
+    checked = variances > _UNCHECKED * weights.diagonal()
+    deviations = np.sqrt(np.where(checked, variances, 1.0))
+    table = zip(
+        solution.reduced.observations,
+        solution.reduced.sources,
+        solution.sigmas.tolist(),
+        (solution.residuals * to_stated).tolist(),
+        np.where(checked, redundancy, 0.0).tolist(),
+        _optional(np.abs(weights @ solution.residuals) / deviations, checked & (not solution.planned)),
+        _optional(DETECTABLE / deviations * to_stated, checked),
+        strict=True,
+    )
+    return list(map(Residual._make, table)), redundancy
 
 
 def _groups(solution: Solution, redundancy: Floats) -> list[Group]:
     """Förstner's estimate: each group's share of vᵀPv over its share of the redundancy."""
+    names, member = _group_numbers(solution.reduced.observations)
+    counts = np.bincount(member)
+    redundancies = np.bincount(member, redundancy)
+    square_sums = np.bincount(member, solution.residuals * (solution.weights @ solution.residuals))
+    groups = []
+    for name, count, freedom, square_sum in zip(names, counts, redundancies, square_sums, strict=True):
+        ratio = None
+        if freedom > _LEAST_GROUP_REDUNDANCY and not solution.planned:
+            ratio = math.sqrt(max(square_sum, 0) / freedom)
+        groups.append(Group(name, int(count), float(freedom), ratio))
+    return groups
+
+
+def _group_numbers(observations: list[Observation]) -> tuple[list[Text], Indices]:
+    """The groups' names, and the number of each observation's group: the one that it states, or else its kind's."""
     together = dict.fromkeys(BASELINES, T("Baselines")) | dict.fromkeys(COORDINATES, T("Observed coordinates"))
-    labels = [one.group or one.kind for one in solution.reduced.observations]
+    labels = [one.group or one.kind for one in observations]
     names = {label: together.get(label) or KINDS.get(label) or verbatim(label) for label in dict.fromkeys(labels)}  # type: ignore[call-overload]
     groups = list(dict.fromkeys(names.values()))
     numbers = {label: groups.index(name) for label, name in names.items()}
-    member = np.fromiter(map(numbers.__getitem__, labels), int)
-    shares = solution.residuals * (solution.weights @ solution.residuals)
-    return [
-        Group(
-            name,
-            int(count),
-            float(free),
-            math.sqrt(max(share, 0) / free) if free > 0.05 and not solution.planned else None,
-        )
-        for name, count, free, share in zip(
-            groups, *(np.bincount(member, w) for w in (None, redundancy, shares)), strict=True
-        )
-    ]
+    return groups, np.fromiter(map(numbers.__getitem__, labels), int)

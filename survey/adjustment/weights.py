@@ -21,6 +21,7 @@ def _by_instrument(equations: Equations, xyz: Floats, precision: Precision) -> F
     centring = math.sqrt(2) * precision.centring_mm
 
     def pointing(lengths_m: Floats) -> Floats:
+        """A direction's error with that of centring. 648/π turns mm per m into seconds."""
         return np.hypot(precision.direction_sec, centring / np.maximum(lengths_m, 1e-3) * 648 / math.pi)
 
     measured = np.where(np.isnan(equations.values), ahead, equations.values)
@@ -28,7 +29,10 @@ def _by_instrument(equations: Equations, xyz: Floats, precision: Precision) -> F
     km = np.where(np.isnan(km) & np.isnan(setups), ahead / 1000, km)
     by_length = precision.level_mm_per_root_km * np.sqrt(km)
     by_setups = precision.level_mm_per_setup * np.sqrt(setups)
-    first, second = (by_setups, by_length) if precision.by_setups else (by_length, by_setups)
+    if precision.by_setups:
+        levelled = np.where(by_setups > 0, by_setups, by_length)
+    else:
+        levelled = np.where(by_length > 0, by_length, by_setups)
     rules = {
         (Kind.DIRECTION, Kind.AZIMUTH): pointing(ahead),
         (Kind.ANGLE,): np.hypot(pointing(ahead), pointing(behind)),
@@ -36,7 +40,7 @@ def _by_instrument(equations: Equations, xyz: Floats, precision: Precision) -> F
         (Kind.DISTANCE, Kind.SLOPE): np.hypot(
             precision.distance_mm + precision.distance_ppm * measured / 1000, centring
         ),
-        (Kind.LEVEL,): np.where(first > 0, first, second),
+        (Kind.LEVEL,): levelled,
         (Kind.TRIG,): np.hypot(math.radians(precision.zenith_sec / 3600) * km * 1e6, 1.5),
     }
     sigmas = np.select([equations.of(*kinds) for kinds in rules], list(rules.values()), np.nan)
@@ -59,10 +63,15 @@ def weigh(equations: Equations, xyz: Floats, precision: Precision) -> tuple[Floa
             T("These need a standard deviation, a length or a number of set-ups: {list}.", list=some(lacking))
         )
     sigmas = np.maximum(sigmas, HELD)
+    return sigmas, _weight_matrix(equations, sigmas, list(blocks.values()))
 
+
+def _weight_matrix(equations: Equations, sigmas: Floats, blocks: list[list[int]]) -> sparse.csr_array:
+    """The inverse covariance matrix of each block of correlated observations, and 1/σ² for the rest."""
+    observations = equations.observations
     alone = np.ones(len(sigmas), dtype=bool)
-    parts = []
-    for members in blocks.values():
+    parts = []  # each is entries, their rows and their columns
+    for members in blocks:
         matrix = np.array([[observations[i].covariances[observations[j].place] for j in members] for i in members])
         if np.linalg.eigvalsh(matrix)[0] <= 0:
             raise Unadjustable(
@@ -78,4 +87,4 @@ def weigh(equations: Equations, xyz: Floats, precision: Precision) -> tuple[Floa
     rows = np.flatnonzero(alone)
     parts.append(((equations.to_stated[rows] / sigmas[rows]) ** 2, rows, rows))
     entries, row, column = map(np.concatenate, zip(*parts, strict=True))
-    return sigmas, sparse.csr_array((entries, (row, column)), (len(sigmas), len(sigmas)))
+    return sparse.csr_array((entries, (row, column)), (len(sigmas), len(sigmas)))
