@@ -24,7 +24,9 @@ def _metres(
     low: float | None = None,
     usual: tuple[float, float] | None = None,
 ) -> Column:
-    return Column(key, label, unit="m", synonyms=synonyms, low=-most if low is None else low, high=most, usual=usual)
+    if low is None:
+        low = -most
+    return Column(key, label, unit="m", synonyms=synonyms, low=low, high=most, usual=usual)
 
 
 def _angle(key: str, label: Text, *synonyms: str) -> Column:

@@ -20,6 +20,7 @@ _local = LocalNames()
 
 
 def read_landxml(text: str, builder: Builder) -> None:
+    """List the file's points, in m. One with no coordinates of its own takes those of the point that it refers to."""
     reader = _Reader(builder)
     reader.parse(text)
     if reader.scale is None:
@@ -29,7 +30,10 @@ def read_landxml(text: str, builder: Builder) -> None:
             values = reader.values.get(name) or reader.values.get(reference, [])
             if len(values) not in (2, 3):
                 raise BadInput(T("Point {name} needs two or three coordinates.", name=name))
-            builder.listed.append((place, Point(name, *(number(value) * reader.scale for value in values))))  # type: ignore[arg-type]
+            x_m = number(values[0]) * reader.scale
+            y_m = number(values[1]) * reader.scale
+            z_m = number(values[2]) * reader.scale if len(values) == 3 else None
+            builder.listed.append((place, Point(name, x_m, y_m, z_m)))
             builder.report.rows["data"] += 1
     builder.axis_order_is_sure = False  # the standard says north first, but writers differ
     if reader.observations:
@@ -42,7 +46,7 @@ class _Reader(XmlReader):
     def __init__(self, builder: Builder) -> None:
         super().__init__(builder.report)
         self.scale: float | None = None
-        self.found: list[tuple[Place, str, str]] = []
+        self.found: list[tuple[Place, str, str]] = []  # each point's place, its name, and the name that it refers to
         self.values: dict[str, list[str]] = {}
         self.observations = 0
 
@@ -53,7 +57,8 @@ class _Reader(XmlReader):
             self.scale = _METRES.get(attributes.get("linearUnit", ""))
         elif tag == "CgPoint":
             self.found.append((self.place, attributes.get("name", "").strip(), attributes.get("pntRef", "")))
-        self.observations += tag in ("RawObservation", "ReducedObservation")
+        elif tag in ("RawObservation", "ReducedObservation"):
+            self.observations += 1
 
     def end(self, name: str) -> None:
         if _local[name] == "CgPoint":

@@ -16,6 +16,9 @@ from wharfsite.intake.containers.text import decode
 from wharfsite.intake.report import Place, Report
 from wharfsite.text import T, verbatim
 
+_NORTHING_DIGITS = 7
+_EASTING_DIGITS = (6, 8)  # without its zone number, and with it
+# Each format's name, its test and its reader. The first whose test passes is used.
 _TEXT_FORMATS: tuple[tuple[str, Callable[[str], object], Callable[[str, Builder], None]], ...] = (
     ("gama-local XML", lambda text: re.search(r"<(\w+:)?gama-local\b", text[:5000]), read_gama),
     ("LandXML", lambda text: re.search(r"<(\w+:)?LandXML\b", text[:5000]), read_landxml),
@@ -33,7 +36,9 @@ def _text(content: bytes, report: Report) -> str:
         return content.decode("gb18030", "replace")
     declared = re.match(rb"""\s*<\?xml[^>]*encoding=["'](?i:(iso-8859-\d\d?|windows-125\d))["']""", content)
     try:
-        return content.decode(declared[1].decode(), "replace") if declared else decode(content, report)
+        if declared:
+            return content.decode(declared[1].decode(), "replace")
+        return decode(content, report)
     except LookupError:
         return decode(content, report)
 
@@ -52,11 +57,12 @@ def read_network(content: bytes, report: Report) -> Builder:
     check_size(len(content))
     builder = Builder(report)
     text = _text(content, report) if is_text(content) else ""
-    known = next(((name, read) for name, is_such, read in _TEXT_FORMATS if is_such(text)), None)
-    if known:
-        builder.format = known[0]
-        known[1](text, builder)
-    else:
+    for name, is_such, read in _TEXT_FORMATS:
+        if is_such(text):
+            builder.format = name
+            read(text, builder)
+            break
+    else:  # no format claims it, so it is a table
         read_tables(read_sheets(content, report), builder)
     _take_listed(builder)
     if not (builder.network.points or builder.network.observations or report.blocked):
@@ -64,16 +70,21 @@ def read_network(content: bytes, report: Report) -> Builder:
     return builder
 
 
+def _usual_digits(coordinates_m: tuple[float, ...]) -> int:
+    """How many digits the median has before its decimal point."""
+    return len(str(int(median(map(abs, coordinates_m)))))
+
+
 def _is_east_first(builder: Builder) -> bool:
     """On the national grid a northing has seven digits, and an easting six or eight. A local grid shows nothing."""
     placed = [(point.x, point.y) for _, point in builder.listed if point.x is not None and point.y is not None]
     if not placed:
         return False
-    first, second = (len(str(int(median(abs(pair[axis]) for pair in placed)))) for axis in (0, 1))
-    if second == 7 and first in (6, 8):
+    first, second = map(_usual_digits, zip(*placed, strict=True))
+    if second == _NORTHING_DIGITS and first in _EASTING_DIGITS:
         builder.report.note(T("North and east were swapped in the file, as the sizes of the coordinates show."))
         return True
-    if builder.axis_order_is_sure or (first == 7 and second in (6, 8)):
+    if builder.axis_order_is_sure or (first == _NORTHING_DIGITS and second in _EASTING_DIGITS):
         return False
     options = {"north": T("North"), "east": T("East")}
     cause = T(
@@ -89,13 +100,19 @@ def _take_listed(builder: Builder) -> None:
     swapped = _is_east_first(builder)
     only_points = not network.observations and bool(builder.format)
     for place, point in builder.listed:
-        point = point._replace(x=point.y, y=point.x) if swapped else point
-        point = point.held() if only_points else point
+        if swapped:
+            point = point._replace(x=point.y, y=point.x)
+        if only_points:
+            point = point.held()
         with builder.at(place):
             if not _clashes(network, point, place, builder.report):
                 builder.point(point)
-    if any(not (point.plane or point.height) for _, point in builder.listed) and builder.format and not only_points:
+    if builder.format and not only_points and _lists_a_point_without_role(builder):
         builder.report.note(T("Coordinates that the instrument worked out were taken as approximate only."))
+
+
+def _lists_a_point_without_role(builder: Builder) -> bool:
+    return any(not (point.plane or point.height) for _, point in builder.listed)
 
 
 def _clashes(network: Network, point: Point, place: Place, report: Report) -> bool:

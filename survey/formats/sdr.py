@@ -1,8 +1,9 @@
 """Sokkia SDR33: fixed fields of 16 bytes, with units and axis order given by the header's last six digits."""
 
 import re
+from typing import NamedTuple
 
-from survey.adjustment.network import Kind, Observation, Point, Role
+from survey.adjustment.network import Kind, Observation, Point
 from survey.formats.building import Builder, number, unreadable
 from wharfsite.errors import BadInput
 from wharfsite.intake.report import Place
@@ -11,14 +12,24 @@ from wharfsite.text import T
 _DEGREES = {"1": 1.0, "2": 0.9, "3": 360 / 6400}
 _METRES = {"1": 1.0, "2": 0.3048}
 _KEYED_IN = ("KI", "CO")
+
+# The two digits that start each record.
+_HEADER = "00"
+_STATION = "02"
+_TARGET_HEIGHT = "03"
+_BACKSIGHT = "07"
+_COORDINATES = "08"
+_SHOT = "09"
 _NOTES = ("01", "04", "05", "06", "10", "12", "13")
 
 
 def is_sdr(text: str) -> bool:
+    """Whether the text starts with an SDR header, after any start-of-text character."""
     return re.match(r"[\x02\s]*00..SDR", text) is not None
 
 
 def read_sdr(text: str, builder: Builder) -> None:
+    """Read shots and points. Only coordinates that were keyed in are taken as known."""
     reader = _Reader(builder)
     for place, line in builder.lines(text):
         with builder.at(place):
@@ -29,38 +40,53 @@ def read_sdr(text: str, builder: Builder) -> None:
     reader.end_station()
 
 
+class _Backsight(NamedTuple):
+    place: Place
+    direction: Observation
+
+
 class _Reader:
     def __init__(self, builder: Builder) -> None:
         self.builder = builder
         self.flags = ""
         self.shot = Observation(Kind.DIRECTION, "", "", None, series="0")
-        self.backsight: tuple[Place, Observation] | None = None
+        self.backsight: _Backsight | None = None
 
     def record(self, line: str) -> None:
         kind = line[:2]
-        raw = line[4:].encode("gb18030")
+        raw = line[4:].encode("gb18030")  # widths are in bytes, and a Chinese character takes two
         fields = [raw[start : start + 16].decode("gb18030", "replace").strip() for start in range(0, 96, 16)]
-        if kind == "00":
+        if kind == _HEADER:
             self.header(line)
-        elif not self.flags:
+        elif not self.flags:  # the header was refused, so the units are not known
             return
-        elif kind in ("02", "08"):
-            self.point(kind == "02", line[2:4], fields)
-        elif kind == "03":
+        elif kind in (_STATION, _COORDINATES):
+            self.point(kind == _STATION, line[2:4], fields)
+        elif kind == _TARGET_HEIGHT:
             self.shot = self.shot._replace(target_height_m=self.metres(fields[0]) or 0.0)
-        elif kind == "07":
-            self.end_station()
-            sight = self.shot._replace(at=fields[0], to=fields[1], value=self.degrees(fields[3]))
-            self.backsight = (self.builder.place, sight) if sight.to and sight.value is not None else None
-        elif kind == "09":
-            if self.backsight and self.backsight[1].to == fields[1]:
-                self.backsight = None
-            shot = self.shot._replace(at=fields[0], to=fields[1])
-            self.builder.sight(shot, self.degrees(fields[4]), self.degrees(fields[3]), self.metres(fields[2]))
+        elif kind == _BACKSIGHT:
+            self.orient(fields)
+        elif kind == _SHOT:
+            self.sight(fields)
         elif kind in _NOTES:
             self.builder.skip(T("A code or note"), line)
         else:
             raise unreadable(line)
+
+    def orient(self, fields: list[str]) -> None:
+        """Start a new set. Its backsight waits, in case it is then shot."""
+        self.end_station()
+        station, target, _azimuth, direction = fields[:4]
+        sight = self.shot._replace(at=station, to=target, value=self.degrees(direction))
+        if sight.to and sight.value is not None:
+            self.backsight = _Backsight(self.builder.place, sight)
+
+    def sight(self, fields: list[str]) -> None:
+        station, target, slope, zenith, direction = fields[:5]
+        if self.backsight and self.backsight.direction.to == target:
+            self.backsight = None
+        shot = self.shot._replace(at=station, to=target)
+        self.builder.sight(shot, self.degrees(direction), self.degrees(zenith), self.metres(slope))
 
     def header(self, line: str) -> None:
         flags = line.strip()[-6:]
@@ -76,11 +102,11 @@ class _Reader:
 
     def point(self, is_station: bool, source: str, fields: list[str]) -> None:
         first, second, height = map(self.metres, fields[1:4])
-        north, east = (first, second) if self.flags[4] == "1" else (second, first)
-        role = Role.FIXED if source in _KEYED_IN else None
-        point = Point(
-            fields[0], north, east, height, role if north is not None else None, role if height is not None else None
-        )
+        point = Point(fields[0], first, second, height)
+        if self.flags[4] != "1":  # the header says that east comes first
+            point = point._replace(x=second, y=first)
+        if source in _KEYED_IN:
+            point = point.held()
         self.builder.listed.append((self.builder.place, point))
         if is_station:
             self.end_station()
@@ -90,7 +116,8 @@ class _Reader:
         """The circle may be set anew from here. A backsight that was never shot still gives its direction."""
         if self.backsight:
             here = self.builder.place
-            with self.builder.at(self.backsight[0]):
-                self.builder.observe(self.backsight[1])
+            with self.builder.at(self.backsight.place):
+                self.builder.observe(self.backsight.direction)
             self.builder.place = here
-        self.backsight, self.shot = None, self.shot._replace(series=str(int(self.shot.series) + 1))
+        self.backsight = None
+        self.shot = self.shot._replace(series=str(int(self.shot.series) + 1))

@@ -25,6 +25,7 @@ KIND_OF_COLUMN = dict(
 
 
 def read_tables(sheets: list[Sheet], builder: Builder) -> None:
+    """Read each table that the sheets hold, points first. One that has a faulty row is reported and not used."""
     report = builder.report
     turns_right = take_settings(sheets, report)
     tables = list(split_tables(sheets, columns.TABLES, report))
@@ -42,53 +43,75 @@ def read_tables(sheets: list[Sheet], builder: Builder) -> None:
 
 
 def point_of(values: Mapping[str, Any]) -> Point:
-    x, y, z, role = (values.get(key) for key in ("x_m", "y_m", "z_m", "role"))
-    if role == Role.FIXED and (x, y, z) == (None, None, None):
+    """The point of one row. Its role applies to the coordinates that it has, but a datum point needs none."""
+    x_m = values.get("x_m")
+    y_m = values.get("y_m")
+    z_m = values.get("z_m")
+    role = values.get("role")
+    if role == Role.FIXED and (x_m, y_m, z_m) == (None, None, None):
         raise BadInput(T("These known points lack coordinates: {names}.", names=values["name"]))
-    return Point(
-        values["name"], x, y, z, *(role if value is not None or role == Role.DATUM else None for value in (x, z))
-    )
+    plane = role if x_m is not None or role == Role.DATUM else None
+    height = role if z_m is not None or role == Role.DATUM else None
+    return Point(values["name"], x_m, y_m, z_m, plane, height)
 
 
 def _points(rows: list[Row], builder: Builder) -> None:
     for row in rows:
         with builder.at(row.place("name")):
             point = point_of(row.values)
-            builder.listed.append((builder.place, point if row.values.get("role") else point.held()))
+            if not row.values.get("role"):
+                point = point.held()
+            builder.listed.append((builder.place, point))
 
 
 def observations_of(values: Mapping[str, Any], planned: tuple[Kind, ...] = ()) -> Iterator[Observation]:
     """The observations of one row, which may hold a whole shot. A second-face shot is brought to the first."""
     given = {kind: values[key] for key, kind in KIND_OF_COLUMN.items() if values.get(key) is not None}
-    length = values.get("length_km")
-    if given.keys() == {Kind.LEVEL, Kind.DISTANCE} and length is None and not planned:
-        length = given.pop(Kind.DISTANCE) / 1000  # beside a height difference alone, a distance is its route's length
-    if given.get(Kind.ZENITH, 0) > 180:
-        given |= {
-            kind: 360 - given[kind] if kind == Kind.ZENITH else (given[kind] + 180) % 360
-            for kind in given.keys() & {Kind.ZENITH, Kind.DIRECTION}
-        }
+    length_km = values.get("length_km")
+    if given.keys() == {Kind.LEVEL, Kind.DISTANCE} and length_km is None and not planned:
+        # Beside a height difference alone, a distance is its route's length.
+        length_km = given.pop(Kind.DISTANCE) / 1000
+    _bring_to_first_face(given)
     if not given and not planned:
         raise BadInput(T("The row has no observed value."))
     for kind, value in (dict.fromkeys(planned) | given).items():
-        sigma = values.get("sigma_sec" if kind in ANGULAR else "sigma_mm")
-        one = Observation(
-            kind,
-            values.get("at") or "",
-            values["to"],
-            value,
-            sigma,
-            values.get("series") or "",
-            group=values.get("group") or "",
+        one = _plain_observation(kind, value, values)
+        yield _with_details(one, values, length_km)
+
+
+def _bring_to_first_face(given: dict[Kind, Any]) -> None:
+    if given.get(Kind.ZENITH, 0) > 180:
+        given[Kind.ZENITH] = 360 - given[Kind.ZENITH]
+        if Kind.DIRECTION in given:
+            given[Kind.DIRECTION] = (given[Kind.DIRECTION] + 180) % 360
+
+
+def _plain_observation(kind: Kind, value: float | None, values: Mapping[str, Any]) -> Observation:
+    sigma_key = "sigma_sec" if kind in ANGULAR else "sigma_mm"
+    return Observation(
+        kind,
+        at=values.get("at") or "",
+        to=values["to"],
+        value=value,
+        sigma=values.get(sigma_key),
+        series=values.get("series") or "",
+        group=values.get("group") or "",
+    )
+
+
+def _with_details(one: Observation, values: Mapping[str, Any], length_km: float | None) -> Observation:
+    """Add the cells of the row that bear only on this kind of observation."""
+    if one.kind in SPATIAL:
+        return one._replace(
+            instrument_height_m=values.get("instrument_height_m") or 0.0,
+            target_height_m=values.get("target_height_m") or 0.0,
         )
-        if kind in SPATIAL:
-            one = one._replace(
-                instrument_height_m=values.get("instrument_height_m") or 0.0,
-                target_height_m=values.get("target_height_m") or 0.0,
-            )
-        if kind == Kind.LEVEL:
-            one = one._replace(length_km=length, setups=round(values["setups"]) if values.get("setups") else None)
-        yield one._replace(back=values.get("back") or "") if kind == Kind.ANGLE else one
+    if one.kind == Kind.LEVEL:
+        setups = round(values["setups"]) if values.get("setups") else None
+        return one._replace(length_km=length_km, setups=setups)
+    if one.kind == Kind.ANGLE:
+        return one._replace(back=values.get("back") or "")
+    return one
 
 
 def _observations(rows: list[Row], builder: Builder) -> None:
@@ -108,6 +131,7 @@ def _observations(rows: list[Row], builder: Builder) -> None:
 
 
 def _baselines(rows: list[Row], builder: Builder) -> None:
+    """Each row gives three correlated components. Its covariances are the upper triangle: cxy serves for cyx."""
     for row in rows:
         values = row.values
         with builder.at(row.place("at")):

@@ -14,7 +14,10 @@ from wharfsite.intake.spelling import squash
 from wharfsite.text import T
 
 _SETTING = re.compile("(导线类型|夹角类型|角度类型|traversetype|angletype)")
-_COMPUTED_M = 0.001
+_COMPUTED_M = 0.001  # a distance this close to that between two known points was worked out from them
+
+_Leg = tuple[str, str]  # the names of its start and its end
+_Layouts = dict[str, list[tuple[Row, _Leg]]]  # for each way of reading the sheet, every distance's row and its leg
 
 
 def take_settings(sheets: list[Sheet], report: Report) -> bool | None:
@@ -32,11 +35,11 @@ def take_settings(sheets: list[Sheet], report: Report) -> bool | None:
 
 
 def read_traverse(rows: list[Row], builder: Builder, turns_right: bool | None) -> None:
-    report = builder.report
+    """Add a sheet's points, left angles and distances. If `turns_right` is None, the side of its angles is asked."""
     stations = [row for row in rows if row.values["name"]]
     if turns_right is None:
         options = {"left": T("Left: clockwise from the point behind to the point ahead"), "right": T("Right")}
-        answer = report.ask(
+        answer = builder.report.ask(
             "traverse-angles", T("On which side of the traverse are its angles?"), options, rows[0].place("angle_deg")
         )
         if answer is None:
@@ -44,20 +47,38 @@ def read_traverse(rows: list[Row], builder: Builder, turns_right: bool | None) -
         turns_right = answer == "right"
     if not _take_coordinates(stations, builder) or len(stations) < 2:
         return
+    for row in rows:
+        if row.values["angle_deg"] is not None and not row.values["name"]:
+            builder.report.problem(row.place("angle_deg"), T("An angle needs a point before it and a point after it."))
+    _take_angles(stations, builder, turns_right)
+    _take_distances(rows, stations, builder)
+
+
+def _left_angle_deg(row: Row, turns_right: bool) -> float | None:
+    angle_deg = row.values["angle_deg"]
+    if angle_deg is None:
+        return None
+    if turns_right:
+        angle_deg = -angle_deg
+    return angle_deg % 360
+
+
+def _take_angles(stations: list[Row], builder: Builder, turns_right: bool) -> None:
     names = [row.values["name"] for row in stations]
-    lefts = [None if (a := row.values["angle_deg"]) is None else (-a if turns_right else a) % 360 for row in stations]
-    for row in (row for row in rows if row.values["angle_deg"] is not None and not row.values["name"]):
-        report.problem(row.place("angle_deg"), T("An angle needs a point before it and a point after it."))
+    lefts = [_left_angle_deg(row, turns_right) for row in stations]
     for index, row in enumerate(stations):
         if lefts[index] is not None:
             with builder.at(row.place("angle_deg")):
-                back, ahead = _arms(names, lefts, index, report)
+                back, ahead = _arms(names, lefts, index, builder.report)
                 builder.observe(Observation(Kind.ANGLE, names[index], ahead, lefts[index], back=back))
+
+
+def _take_distances(rows: list[Row], stations: list[Row], builder: Builder) -> None:
     for row, (start, end) in _legs(rows, stations, builder):
-        length = row.values["distance_m"]
-        between_known = _known_length(builder, start, end)
-        if between_known is not None and abs(length - between_known) < _COMPUTED_M:
-            report.note(
+        length_m = row.values["distance_m"]
+        between_known_m = _known_length(builder, start, end)
+        if between_known_m is not None and abs(length_m - between_known_m) < _COMPUTED_M:
+            builder.report.note(
                 T(
                     "The distance {start}–{end} is that of the known coordinates, and is not an observation.",
                     start=start,
@@ -66,7 +87,15 @@ def read_traverse(rows: list[Row], builder: Builder, turns_right: bool | None) -
             )
             continue
         with builder.at(row.place("distance_m")):
-            builder.observe(Observation(Kind.DISTANCE, start, end, length))
+            builder.observe(Observation(Kind.DISTANCE, start, end, length_m))
+
+
+def _closes(ring: list[float | None]) -> bool:
+    """Whether a ring has all its left angles, and they turn through whole circles to within a degree."""
+    if None in ring:
+        return False
+    turned_deg = sum(angle_deg - 180 for angle_deg in ring if angle_deg is not None)
+    return abs((turned_deg + 180) % 360 - 180) < 1
 
 
 def _arms(names: list[str], lefts: list[float | None], index: int, report: Report) -> tuple[str, str]:
@@ -74,12 +103,9 @@ def _arms(names: list[str], lefts: list[float | None], index: int, report: Repor
     first = names.index(names[index])
     is_last = index == len(names) - 1
     if index == 0 and names[0] in names[2:]:
-        return names[names.index(names[0], 2) - 1], names[1]
-    ring = lefts[first + 1 : index + 1]
-    closes = (
-        first < index and None not in ring and abs((sum(a - 180 for a in ring if a is not None) + 180) % 360 - 180) < 1
-    )
-    if first < index and (is_last or closes):
+        again = names.index(names[0], 2)  # where the ring comes back to its first point
+        return names[again - 1], names[1]
+    if first < index and (is_last or _closes(lefts[first + 1 : index + 1])):
         if not is_last and names[index + 1] != names[first + 1]:
             report.note(
                 T(
@@ -99,9 +125,8 @@ def _take_coordinates(stations: list[Row], builder: Builder) -> bool:
     given = [row for row in stations if row.values.get("x_m") is not None]
     known = given
     if given and len(given) == len(stations):
-        options = {str(n): T("The first {count} and the last {count}", count=n) for n in (2, 1)} | {
-            "0": T("None of them")
-        }
+        options = {str(n): T("The first {count} and the last {count}", count=n) for n in (2, 1)}
+        options["0"] = T("None of them")
         count = builder.report.ask(
             "traverse-known",
             T("Every point has coordinates. Which are the known ones?"),
@@ -112,9 +137,8 @@ def _take_coordinates(stations: list[Row], builder: Builder) -> bool:
             return False
         known = given[: int(count)] + given[len(given) - int(count) :]
     for row in given:
-        point = Point(
-            row.values["name"], row.values["x_m"], row.values.get("y_m"), plane=Role.FIXED if row in known else None
-        )
+        role = Role.FIXED if row in known else None
+        point = Point(row.values["name"], row.values["x_m"], row.values.get("y_m"), plane=role)
         builder.listed.append((row.place("x_m"), point))
     return True
 
@@ -126,34 +150,55 @@ def _known_length(builder: Builder, start: str, end: str) -> float | None:
     return math.dist(places[start], places[end]) if start in places and end in places else None
 
 
-def _legs(rows: list[Row], stations: list[Row], builder: Builder) -> list[tuple[Row, tuple[str, str]]]:
-    """A distance stands between its two points' rows, or on the row where its leg starts, or where it ends."""
+def _legs(rows: list[Row], stations: list[Row], builder: Builder) -> list[tuple[Row, _Leg]]:
+    """Each row that has a distance, with its leg. If the sheet can be read in more ways than one, it is asked."""
     measured = [row for row in rows if row.values["distance_m"] is not None]
-    legs = list(pairwise(stations))
-    ways = {
-        "between": {r.number: leg for leg in legs for r in rows if leg[0].number < r.number < leg[1].number},
-        "arriving": {leg[1].number: leg for leg in legs},
-        "leaving": {leg[0].number: leg for leg in legs},
-    }
-    found = {
-        way: [(row, (own[row.number][0].values["name"], own[row.number][1].values["name"])) for row in measured]
-        for way, own in ways.items()
-        if all(row.number in own for row in measured)
-    }
-    ends = [(start.values["name"], end.values["name"]) for start, end in legs]
-    turning = [
-        end for end, leg in zip(ends, legs, strict=True) if all(row.values["angle_deg"] is not None for row in leg)
-    ]
-    whole = {way: legs for way, legs in found.items() if set(turning) <= {end for _, end in legs}} or found
-    if len(whole) == 1 or not measured:
-        return next(iter(whole.values()))
-    if not whole:
-        builder.report.problem(
-            measured[0].place("distance_m"), T("There are more distances than the traverse has legs.")
-        )
+    possible = _possible_layouts(rows, stations, measured)
+    likely = _covering(possible, _turning_legs(stations)) or possible
+    if len(likely) == 1 or not measured:
+        return next(iter(likely.values()))
+    place = measured[0].place("distance_m")
+    if not likely:
+        builder.report.problem(place, T("There are more distances than the traverse has legs."))
         return []
     options = {"arriving": T("The leg that arrives at its row's point"), "leaving": T("The leg that leaves it")}
-    answer = builder.report.ask(
-        "traverse-legs", T("Which leg does a row's distance belong to?"), options, measured[0].place("distance_m")
-    )
-    return whole.get(answer or "", [])
+    answer = builder.report.ask("traverse-legs", T("Which leg does a row's distance belong to?"), options, place)
+    return likely.get(answer or "", [])
+
+
+def _possible_layouts(rows: list[Row], stations: list[Row], measured: list[Row]) -> _Layouts:
+    """The layouts in which every distance has a leg."""
+    layouts = {}
+    for layout, leg_of in _legs_by_row(rows, stations).items():
+        if all(row.number in leg_of for row in measured):
+            layouts[layout] = [(row, leg_of[row.number]) for row in measured]
+    return layouts
+
+
+def _legs_by_row(rows: list[Row], stations: list[Row]) -> dict[str, dict[int, _Leg]]:
+    """A distance stands between its two points' rows, or on the row where its leg ends, or where it starts."""
+    between = {}
+    arriving = {}
+    leaving = {}
+    for start, end in pairwise(stations):
+        leg = (start.values["name"], end.values["name"])
+        arriving[end.number] = leg
+        leaving[start.number] = leg
+        for row in rows:
+            if start.number < row.number < end.number:
+                between[row.number] = leg
+    return {"between": between, "arriving": arriving, "leaving": leaving}
+
+
+def _turning_legs(stations: list[Row]) -> set[_Leg]:
+    """The legs with an angle at each end. These are no mere backsights, and so should have been measured."""
+    return {
+        (start.values["name"], end.values["name"])
+        for start, end in pairwise(stations)
+        if start.values["angle_deg"] is not None and end.values["angle_deg"] is not None
+    }
+
+
+def _covering(layouts: _Layouts, wanted: set[_Leg]) -> _Layouts:
+    """The layouts that give each of these legs a distance."""
+    return {layout: pairs for layout, pairs in layouts.items() if wanted <= {leg for _, leg in pairs}}

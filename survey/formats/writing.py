@@ -14,6 +14,8 @@ from wharfsite.text import T, some
 
 
 class Spot(NamedTuple):
+    """A point to be written, in m, with X north and Y east. It may lack its position or its height."""
+
     name: str
     x: float | None
     y: float | None
@@ -53,14 +55,13 @@ def _cass(spots: Sequence[Spot], central_meridian_deg: float | None) -> bytes:
     return "".join(lines).encode("gb18030")
 
 
+def _fits_gsi(name: str) -> bool:
+    return name.isascii() and name.isprintable() and len(name) <= 16 and name[0] not in "0 " and " " not in name
+
+
 def _gsi(spots: Sequence[Spot], central_meridian_deg: float | None) -> bytes:
     """GSI-16, to 0.1 mm. Names are padded with zeros, so one that starts with a zero would not come back."""
-    _refuse_names(
-        spots,
-        lambda name: (
-            name.isascii() and name.isprintable() and len(name) <= 16 and name[0] not in "0 " and " " not in name
-        ),
-    )
+    _refuse_names(spots, _fits_gsi)
 
     def line(number: int, spot: Spot) -> str:
         words = (
@@ -95,8 +96,11 @@ def geopackage(layers: Mapping[str, Sequence[Mapping[str, Any]]], central_meridi
     local = 'LOCAL_CS["Local grid",UNIT["metre",1],AXIS["Easting",EAST],AXIS["Northing",NORTH]]'
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "points.gpkg"
-        for layer, rows in ((layer, rows) for layer, rows in layers.items() if rows):
-            east, north = ([row[key] for row in rows] for key in ("y_east", "x_north"))
+        for layer, rows in layers.items():
+            if not rows:
+                continue
+            east = [row["y_east"] for row in rows]
+            north = [row["x_north"] for row in rows]
             zone = max(int(east[0] // ZONE_M), 0)
             crs = local if central_meridian_deg is None else grid_crs(central_meridian_deg, zone)
             frame = geopandas.GeoDataFrame(list(rows), geometry=geopandas.points_from_xy(east, north), crs=crs)
@@ -105,10 +109,10 @@ def geopackage(layers: Mapping[str, Sequence[Mapping[str, Any]]], central_meridi
 
 
 def _geopackage(spots: Sequence[Spot], central_meridian_deg: float | None) -> bytes:
-    rows = [
-        {"name": name, "x_north": x, "y_east": y, "height": float("nan") if z is None else z}
-        for name, x, y, z in _in_plan(spots)
-    ]
+    rows = []
+    for name, x, y, z in _in_plan(spots):
+        height = float("nan") if z is None else z
+        rows.append({"name": name, "x_north": x, "y_east": y, "height": height})
     return geopackage({"points": rows}, central_meridian_deg)
 
 
@@ -117,6 +121,7 @@ FORMATS = {"csv": "CSV", "dat": "CASS", "gsi": "GSI", "dxf": "DXF", "gpkg": "Geo
 
 
 def write_points(spots: Sequence[Spot], extension: str, central_meridian_deg: float | None = None) -> bytes:
+    """A file in one of `FORMATS`. Raises BadInput if that format cannot hold the points as they are."""
     if extension not in _WRITERS:
         raise BadInput(T("It must be one of: {choices}.", choices=list(FORMATS)))
     if not spots:

@@ -23,10 +23,13 @@ class XmlReader:
 
     @property
     def place(self) -> Place:
+        """The line that the parser has reached."""
         return Place(row=self.parser.CurrentLineNumber)
 
     def parse(self, text: str) -> None:
-        self.parser.StartElementHandler, self.parser.EndElementHandler = self.start, self.end
+        """Call `start` and `end` for each element, gathering its text in `chunks`. Raises BadInput if malformed."""
+        self.parser.StartElementHandler = self.start
+        self.parser.EndElementHandler = self.end
         self.parser.CharacterDataHandler = self.chunks.append
         # Older files name a DTD that is never read. One with declarations of its own is still refused.
         head = re.sub(r"<!DOCTYPE[^\[>]*>", lambda found: "\n" * found[0].count("\n"), text[:2000].lstrip())
