@@ -1,3 +1,5 @@
+"""The API routes of a project's control survey."""
+
 from django.urls import path
 
 from survey.control import api

@@ -11,8 +11,8 @@ from wharfsite.text import T
 
 RADIUS_M = 6_371_000.0
 FALSE_EASTING_M = 500_000.0
-_CGCS2000 = 4490
-_WIDEST_DEG = 4.0
+_CGCS2000 = 4490  # its EPSG code
+_WIDEST_DEG = 4.0  # from the central meridian: half a 6° zone, and some overlap
 
 
 @dataclass(frozen=True)
@@ -25,18 +25,20 @@ class Earth:
 
     def grid_scale(self, east_from_m: Any, east_to_m: Any) -> Any:
         """Grid length over ground length, for a line between two eastings. It takes numbers or arrays."""
-        middle = (east_from_m + east_to_m) / 2 % ZONE_M - FALSE_EASTING_M
-        span = east_to_m - east_from_m
-        return RADIUS_M / (RADIUS_M + self.height_m) * (1 + (middle**2 / 2 + span**2 / 24) / RADIUS_M**2)
+        from_meridian_m = (east_from_m + east_to_m) / 2 % ZONE_M - FALSE_EASTING_M
+        span_m = east_to_m - east_from_m
+        to_surface = RADIUS_M / (RADIUS_M + self.height_m)
+        to_plane = 1 + (from_meridian_m**2 / 2 + span_m**2 / 24) / RADIUS_M**2
+        return to_surface * to_plane
 
 
 def reduce_sight(slope_m: float, zenith_deg: float, earth: Earth | None) -> tuple[float, float]:
-    """The horizontal distance and the height difference of a sight, allowing for curvature and refraction."""
-    zenith = math.radians(zenith_deg)
-    level = slope_m * math.sin(zenith)
-    rise = slope_m * math.cos(zenith)
-    bend = (1 - earth.refraction) * level / (2 * RADIUS_M) if earth else 0.0
-    return level - bend * rise, rise + bend * level
+    """The horizontal distance and the height difference of a sight, in m, allowing for curvature and refraction."""
+    zenith_rad = math.radians(zenith_deg)
+    level_m = slope_m * math.sin(zenith_rad)
+    rise_m = slope_m * math.cos(zenith_rad)
+    bend_rad = (1 - earth.refraction) * level_m / (2 * RADIUS_M) if earth else 0.0
+    return level_m - bend_rad * rise_m, rise_m + bend_rad * level_m
 
 
 def grid_crs(central_meridian_deg: float, zone: int = 0) -> Any:

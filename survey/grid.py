@@ -12,7 +12,7 @@ from functools import cached_property
 from wharfsite.errors import BadInput
 from wharfsite.text import T
 
-ZONE_M = 1_000_000
+ZONE_M = 1_000_000  # a Gauss-Krüger easting may carry its zone number in the millions
 
 
 @dataclass(frozen=True)
@@ -34,14 +34,18 @@ class Grid:
         return complex(*self._cos_sin)
 
     def to_construction(self, x_m: float, y_m: float) -> tuple[float, float]:
+        """(A, B) of a point on the national grid, in m, by F.0.2."""
         cos, sin = self._cos_sin
         north = x_m - self.origin_x_m
         east = y_m - self.origin_y_m
         return north * cos + east * sin, east * cos - north * sin
 
     def to_national(self, a_m: float, b_m: float) -> tuple[float, float]:
+        """(X, Y) of a point on the construction grid, in m, by F.0.2."""
         cos, sin = self._cos_sin
-        return self.origin_x_m + a_m * cos - b_m * sin, self.origin_y_m + a_m * sin + b_m * cos
+        x_m = self.origin_x_m + a_m * cos - b_m * sin
+        y_m = self.origin_y_m + a_m * sin + b_m * cos
+        return x_m, y_m
 
     def easting_like_origin(self, y_m: float) -> float:
         """Drop or add a Gauss-Krüger zone number, so that an easting is written as the origin's is.
@@ -73,12 +77,23 @@ def fit_grid(common: Sequence[tuple[float, float, float, float]]) -> GridFit:
     """The shift and rotation that best carry points given as (X, Y, A, B) from one grid to the other."""
     national = [complex(x, y) for x, y, _, _ in common]
     own = [complex(a, b) for _, _, a, b in common]
-    there, here = (sum(points) / max(len(points), 1) for points in (national, own))
-    spread = sum(abs(point - here) ** 2 for point in own)
-    turn = sum((far - there) * (near - here).conjugate() for far, near in zip(national, own, strict=True))
+    national_centre = _centroid(national)
+    own_centre = _centroid(own)
+    # A Helmert fit: turn / spread is the rotation and the scale, as one complex factor.
+    spread = sum(abs(point - own_centre) ** 2 for point in own)
+    turn = sum((xy - national_centre) * (ab - own_centre).conjugate() for xy, ab in zip(national, own, strict=True))
     if spread < 1 or abs(turn) < 1e-6:
         raise BadInput(T("At least two common points are needed, well apart."))
-    origin = there - here * turn / abs(turn)
-    grid = Grid(round(origin.real, 5), round(origin.imag, 5), round(math.degrees(cmath.phase(turn)) % 360, 9))
-    misses = [complex(*grid.to_construction(x, y)) - complex(a, b) for x, y, a, b in common]
-    return GridFit(grid, [(1000 * miss.real, 1000 * miss.imag) for miss in misses], (abs(turn) / spread - 1) * 1e6)
+    origin = national_centre - own_centre * turn / abs(turn)
+    azimuth_deg = math.degrees(cmath.phase(turn)) % 360
+    grid = Grid(round(origin.real, 5), round(origin.imag, 5), round(azimuth_deg, 9))
+    residuals_mm = []
+    for x, y, a, b in common:
+        miss_m = complex(*grid.to_construction(x, y)) - complex(a, b)
+        residuals_mm.append((1000 * miss_m.real, 1000 * miss_m.imag))
+    scale_ppm = (abs(turn) / spread - 1) * 1e6
+    return GridFit(grid, residuals_mm, scale_ppm)
+
+
+def _centroid(points: list[complex]) -> complex:
+    return sum(points) / max(len(points), 1)

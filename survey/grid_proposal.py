@@ -11,6 +11,7 @@ from survey.grid import Grid
 _NEIGHBOURS = 8
 _SAME_DIRECTION_DEG = 0.3
 _SAME_LINE_M = 0.05
+_MOST_SAMPLED = 500  # piles whose neighbours vote on the direction
 
 
 def lines_of(places_m: Sequence[float], gap_m: float) -> list[int]:
@@ -49,8 +50,8 @@ def _commonest_direction(places: np.ndarray) -> complex:
     from scipy.spatial import KDTree
 
     plane = np.column_stack([places.real, places.imag])
-    _, nearest = KDTree(plane).query(plane[:500], k=min(_NEIGHBOURS + 1, len(places)))
-    steps = (places[np.asarray(nearest)] - places[:500, None]).ravel()
+    _, nearest = KDTree(plane).query(plane[:_MOST_SAMPLED], k=min(_NEIGHBOURS + 1, len(places)))
+    steps = (places[np.asarray(nearest)] - places[:_MOST_SAMPLED, None]).ravel()
     steps = steps[np.abs(steps) > 0.5]
     if not len(steps):
         return 1 + 0j
@@ -65,6 +66,7 @@ def _refined(places: np.ndarray, axis: complex) -> complex:
     """Turn the axis so that the piles of each row and each bent lie on it as nearly as they can."""
     for _ in range(3):
         turned = places / axis
+        # One least-squares slope for all the lines, each taken about its own middle.
         rise = run = 0.0
         for along, across in ((turned.real, turned.imag), (turned.imag, -turned.real)):
             lines = np.array(lines_of(across.tolist(), _SAME_LINE_M))

@@ -1,3 +1,5 @@
+"""What a project keeps of its survey: the grid, the instruments, and each control network with its marks."""
+
 from datetime import date
 
 from dateutil.relativedelta import relativedelta
@@ -12,6 +14,8 @@ from wharfsite.uploads.models import Upload
 
 
 class ConstructionGrid(ProjectRecord):
+    """Where the wharf's own axes lie on the national grid."""
+
     origin_x_m = models.FloatField()
     origin_y_m = models.FloatField()
     azimuth_deg = models.FloatField()
@@ -25,10 +29,13 @@ class ConstructionGrid(ProjectRecord):
 
     @property
     def grid(self) -> Grid:
+        """The plain form, which converts coordinates."""
         return Grid(self.origin_x_m, self.origin_y_m, self.azimuth_deg)
 
 
 class Projection(ProjectRecord):
+    """The project's Gauss-Krüger grid, which has no central meridian if it is a local one."""
+
     central_meridian_deg = models.FloatField(null=True)
     height_m = models.FloatField(default=0.0)
     refraction = models.FloatField(default=0.13)
@@ -42,6 +49,8 @@ class Projection(ProjectRecord):
 
 
 class HeightDatum(Named):
+    """Another height system. Adding `offset_m` to its heights gives design levels."""
+
     offset_m = models.FloatField()
     remark = models.TextField(default="")
 
@@ -51,6 +60,8 @@ class HeightDatum(Named):
 
 
 class Instrument(Named):
+    """A total station or a level, with its calibration and the fields of a Precision."""
+
     serial = models.CharField(max_length=100, default="")
     calibrated_on = models.DateField(null=True)
     valid_months = models.FloatField(default=12.0)
@@ -69,7 +80,9 @@ class Instrument(Named):
     @property
     def due_on(self) -> date | None:
         """The last day on which its calibration holds."""
-        return self.calibrated_on + relativedelta(months=round(self.valid_months)) if self.calibrated_on else None
+        if not self.calibrated_on:
+            return None
+        return self.calibrated_on + relativedelta(months=round(self.valid_months))
 
     def is_calibrated_on(self, day: date) -> bool:
         """Only the latest calibration is kept, so a day before it is given the benefit of the doubt."""
@@ -111,10 +124,13 @@ class ControlNetwork(Named):
 
     @property
     def due_on(self) -> date:
+        """The day by which it is to be surveyed again (JTJ 291-98 9.1.5)."""
         return self.measured_on + relativedelta(months=round(self.resurvey_months))
 
 
 class NetworkPoint(Named):
+    """A point as it is given to an adjustment. `plane` and `height` each hold a Role."""
+
     network = models.ForeignKey(ControlNetwork, models.CASCADE, related_name="points")
     x_m = models.FloatField(null=True)
     y_m = models.FloatField(null=True)
@@ -128,8 +144,10 @@ class NetworkPoint(Named):
 
     @property
     def plain(self) -> Point:
-        roles = (None if role == Role.UNKNOWN else Role(role) for role in (self.plane, self.height))
-        return Point._make((self.name, self.x_m, self.y_m, self.z_m, *roles))
+        """The point as the adjustment takes it. Unknown is stored by default, and so counts as no stated role."""
+        plane = None if self.plane == Role.UNKNOWN else Role(self.plane)
+        height = None if self.height == Role.UNKNOWN else Role(self.height)
+        return Point(self.name, self.x_m, self.y_m, self.z_m, plane, height)
 
 
 class NetworkObservation(ProjectRecord):
@@ -165,6 +183,7 @@ class NetworkObservation(ProjectRecord):
 
     @property
     def plain(self) -> Observation:
+        """The observation as the adjustment takes it, without its source or its exclusion."""
         booked = Observation._make(getattr(self, name) for name in Observation._fields)
         return booked._replace(kind=Kind(self.kind), covariances=tuple(self.covariances))
 

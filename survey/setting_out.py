@@ -16,6 +16,7 @@ class Axis:
     per_metre_down: complex = 0j
 
     def at(self, level_m: float) -> complex:
+        """Its place in plan at another level, as x + iy in m."""
         return self.place + self.per_metre_down * (self.level_m - level_m)
 
 
@@ -30,6 +31,7 @@ class Aim:
 
 
 def azimuth_deg(start: complex, end: complex) -> float:
+    """Of the line between two places x + iy, clockwise from north, from 0° to 360°."""
     return math.degrees(cmath.phase(end - start)) % 360
 
 
@@ -40,11 +42,18 @@ def aim(station: complex, axis: Axis, level_m: float, radius_m: float | None) ->
     stretch = math.hypot(1, abs(axis.per_metre_down))
     seen = (station - centre) / way
     seen = complex(seen.real / stretch, seen.imag)
-    edges: list[float | None] = [None, None]
+    left_deg = None
+    right_deg = None
     if radius_m and abs(seen) > radius_m:
-        touches = (cmath.rect(radius_m, cmath.phase(seen) + side * math.acos(radius_m / abs(seen))) for side in (1, -1))
-        edges = [azimuth_deg(station, centre + way * complex(touch.real * stretch, touch.imag)) for touch in touches]
-    return Aim(azimuth_deg(station, centre), abs(centre - station), *edges)
+        to_tangent_rad = math.acos(radius_m / abs(seen))  # at the centre, from the station to where a tangent touches
+
+        def edge_deg(turn_rad: float) -> float:
+            touch = cmath.rect(radius_m, cmath.phase(seen) + turn_rad)
+            return azimuth_deg(station, centre + way * complex(touch.real * stretch, touch.imag))
+
+        left_deg = edge_deg(to_tangent_rad)
+        right_deg = edge_deg(-to_tangent_rad)
+    return Aim(azimuth_deg(station, centre), abs(centre - station), left_deg, right_deg)
 
 
 def crossing_deg(first: Aim, second: Aim) -> float:
@@ -53,4 +62,5 @@ def crossing_deg(first: Aim, second: Aim) -> float:
 
 
 def is_weak(crossing: float) -> bool:
+    """Whether rays that meet at this angle, in degrees, are too nearly in line to fix a pile."""
     return not WEAK_BELOW_DEG <= round(crossing, 6) <= 180 - WEAK_BELOW_DEG

@@ -1,3 +1,5 @@
+"""The construction grid, as users enter it."""
+
 from survey.models import ConstructionGrid
 from wharfsite.intake.columns import Column, Kind, TableSpec
 from wharfsite.records.tables import Table

@@ -33,6 +33,8 @@ def _amount(text: str) -> float:
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Declare the command's options, with one for each of an instrument's standard deviations."""
+
     def option(name: str, explanation: object, **rest: Any) -> None:
         parser.add_argument(name, help=str(explanation).replace("%", "%%"), **rest)
 
@@ -72,31 +74,51 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def _network(path: Path, options: argparse.Namespace) -> Network:
+    """The network in a file, with the options applied. What had to be assumed is said on standard error."""
     builder = console.read_reported(path, read_network, options.answer)
     network = builder.network
-    if options.points:
-        for name, point in console.read_reported(options.points, read_network, options.answer).network.points.items():
-            network.points[name] = merged(network.points.get(name), point)
-    for name in options.known:
-        network.points[name] = _held(network.points.get(name, Point(name)))
-    given = {name: getattr(options, name) for name in _PRECISIONS if getattr(options, name) is not None}
-    network.precision = Precision(**given, by_setups=options.by_setups)
+    _add_known_points(network, options)
+    _set_precision(network, path, options)
     if options.method:
         method = Method(options.method)
         network.reduction = method.reduction
         network.cautious = not method.gives_heights_only
     if options.to_grid is not None:
         network.earth = Earth(height_m=options.to_grid, to_grid=True)
+    # A gama-local file states every point's role, so none is assumed for it.
+    has_datum = builder.format.startswith("gama") or _has_datum(network)
+    if options.free:
+        network = as_free(network)
+    elif not has_datum:
+        if network.observations:
+            _say(path, T("No point is known, so this was adjusted as a free network."))
+        network = as_free(network)
+    if options.plan:
+        network = as_planned(network)
+    return network
+
+
+def _add_known_points(network: Network, options: argparse.Namespace) -> None:
+    if options.points:
+        listed = console.read_reported(options.points, read_network, options.answer).network
+        for name, point in listed.points.items():
+            network.points[name] = merged(network.points.get(name), point)
+    for name in options.known:
+        network.points[name] = _held(network.points.get(name, Point(name)))
+
+
+def _set_precision(network: Network, path: Path, options: argparse.Namespace) -> None:
+    given = {name: getattr(options, name) for name in _PRECISIONS if getattr(options, name) is not None}
+    network.precision = Precision(**given, by_setups=options.by_setups)
     if not given and any(one.sigma is None and not one.covariances for one in network.observations):
         _say(path, T("Observations with no standard deviation were weighted by the defaults: see --help."))
-    has_datum = any({p.plane, p.height} & {Role.FIXED, Role.DATUM} for p in network.points.values())
-    has_datum = (
-        has_datum or builder.format.startswith("gama") or any(one.kind in COORDINATES for one in network.observations)
-    )
-    if not has_datum and not options.free and network.observations:
-        _say(path, T("No point is known, so this was adjusted as a free network."))
-    network = as_free(network) if options.free or not has_datum else network
-    return as_planned(network) if options.plan else network
+
+
+def _has_datum(network: Network) -> bool:
+    """Whether anything places the network: a known point, a datum point, or an observed coordinate."""
+    if any({point.plane, point.height} & {Role.FIXED, Role.DATUM} for point in network.points.values()):
+        return True
+    return any(one.kind in COORDINATES for one in network.observations)
 
 
 def _held(point: Point) -> Point:
@@ -111,17 +133,20 @@ def _say(path: Path, message: Any) -> None:
 
 def _suspect(found: Residual) -> dict[str, object]:
     one = found.observation
-    line = {
+    line: dict[str, object] = {
         "kind": one.kind,
         "from": one.at,
         "to": one.to,
         "w": round(found.w or 0.0, 3),
         "residual": round(found.residual, 3),
     }
-    return line | ({"backsight": one.back} if one.back else {})
+    if one.back:
+        line["backsight"] = one.back
+    return line
 
 
 def _data(made: Adjustment, axes: str) -> dict[str, object]:
+    """What --json prints. Known points are left out."""
     point = made.weakest_point
     side = made.weakest_side
     return {
@@ -148,13 +173,15 @@ def _output(path: Path, analysis: Analysis, title: str) -> bytes:
         document = Document(T("Adjustment report: {name}", name=title), sections.whole(analysis))
         content = printing.PRINTERS[extension](document)
     elif extension in FORMATS:
-        content = write_points([Spot._make(point[:4]) for point in analysis.adjustment.points], extension)
+        spots = [Spot(point.name, point.x, point.y, point.z) for point in analysis.adjustment.points]
+        content = write_points(spots, extension)
     else:
         raise BadInput(T("It must be one of: {choices}.", choices=["pdf", "xlsx", *FORMATS]))
     return content
 
 
 def run(options: argparse.Namespace) -> None:
+    """Adjust, then grade and compare if asked, and print the result. Raises BadInput if there is none."""
     if options.grade and not options.method:
         raise BadInput(T("--grade needs --method."))
     standard = Standard(Method(options.method), options.grade, options.weakest_mm) if options.grade else None
@@ -162,14 +189,8 @@ def run(options: argparse.Namespace) -> None:
     made = adjust(network)
     analysis = Analysis(made, left_out=sections.unused_of(network, made), earth=network.earth, axes=network.axes)
     if analysis.left_out:
-        _say(
-            options.file,
-            T(
-                "{place}: {cause}",
-                place=T("Observations not used"),
-                cause=some(one.label for one, _ in analysis.left_out),
-            ),
-        )
+        labels = some(one.label for one, _ in analysis.left_out)
+        _say(options.file, T("{place}: {cause}", place=T("Observations not used"), cause=labels))
     data = _data(made, network.axes)
     if standard:
         grading = grade(network, made, standard)

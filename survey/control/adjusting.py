@@ -5,14 +5,14 @@ from dataclasses import dataclass, fields, replace
 
 from survey.adjustment.congruence import compare_epochs
 from survey.adjustment.failures import Unadjustable
-from survey.adjustment.network import Kind, Network, Observation, Precision
+from survey.adjustment.network import Kind, Network, Observation, Point, Precision
 from survey.adjustment.solver import as_free, as_planned
 from survey.adjustment.statistics import adjust
 from survey.control import frozen
 from survey.earth import Earth
 from survey.grades.grading import grade
 from survey.grades.tables import Method, Standard
-from survey.models import ControlNetwork, Projection
+from survey.models import ControlNetwork, NetworkObservation, Projection
 from survey.reporting.sections import Analysis, unused_of
 from wharfsite import __version__
 from wharfsite.documents import from_stored, to_stored
@@ -36,11 +36,15 @@ class Conditions:
 
 @dataclass(frozen=True)
 class Failure:
+    """Why a network could not be adjusted, as it is stored."""
+
     reasons: tuple[Text, ...]
 
 
 @dataclass(frozen=True)
 class Inputs:
+    """Everything that a network's result depends on."""
+
     network: Network
     conditions: Conditions
     standard: Standard
@@ -59,11 +63,11 @@ def _conditions(record: ControlNetwork) -> Conditions:
         return from_stored(Conditions, record.conditions)
     projection = Projection.objects.filter(project=record.project_id).first() or Projection()
     names = (field.name for field in fields(Precision) if field.name != "by_setups")
-    precision = Precision(
-        **{name: getattr(record.instrument or Precision, name) for name in names}, by_setups=record.by_setups
-    )
+    source = record.instrument or Precision  # the class itself holds the defaults
+    precision = Precision(**{name: getattr(source, name) for name in names}, by_setups=record.by_setups)
     earth = Earth(projection.refraction, projection.height_m, record.to_grid)
-    return Conditions(precision, earth, record.height_datum.offset_m if record.height_datum else 0.0)
+    datum_m = record.height_datum.offset_m if record.height_datum else 0.0
+    return Conditions(precision, earth, datum_m)
 
 
 def _notes(record: ControlNetwork, network: Network, datum_m: float) -> tuple[Text, ...]:
@@ -84,20 +88,40 @@ def _notes(record: ControlNetwork, network: Network, datum_m: float) -> tuple[Te
     return tuple(notes)
 
 
+def _point_on_design_datum(point: Point, datum_m: float) -> Point:
+    if point.z is None:
+        return point
+    return point._replace(z=point.z + datum_m)
+
+
+def _observation_on_design_datum(one: Observation, datum_m: float) -> Observation:
+    """Only an observed height depends on the datum. A difference of heights does not."""
+    if one.kind == Kind.Z and one.value is not None:
+        return one._replace(value=one.value + datum_m)
+    return one
+
+
+def _network(
+    record: ControlNetwork, booked: list[NetworkObservation], conditions: Conditions, method: Method
+) -> Network:
+    datum_m = conditions.datum_m
+    points = {point.name: _point_on_design_datum(point.plain, datum_m) for point in record.points.order_by("id")}
+    used = [_observation_on_design_datum(one.plain, datum_m) for one in booked if not one.excluded_by_id]
+    network = Network(points, used, conditions.precision, conditions.earth, method.reduction, record.mean_distances)
+    network.cautious = not method.gives_heights_only
+    if record.free:
+        network = as_free(network)
+    if record.planned:
+        network = as_planned(network)
+    return network
+
+
 def inputs_of(record: ControlNetwork) -> Inputs:
+    """A network's inputs as they stand now, with its heights brought to the design's datum."""
     conditions = _conditions(record)
     method = Method(record.method)
-    points = (point.plain for point in record.points.order_by("id"))
-    shifted = {p.name: p if p.z is None else p._replace(z=p.z + conditions.datum_m) for p in points}
     booked = list(record.observations.order_by("id"))
-    used = [one.plain for one in booked if not one.excluded_by_id]
-    used = [
-        o._replace(value=o.value + conditions.datum_m) if o.kind == Kind.Z and o.value is not None else o for o in used
-    ]
-    network = Network(shifted, used, conditions.precision, conditions.earth, method.reduction, record.mean_distances)
-    network.cautious = not method.gives_heights_only
-    network = as_free(network) if record.free else network
-    network = as_planned(network) if record.planned else network
+    network = _network(record, booked, conditions, method)
     excluded = [
         (one.plain, T("{place}: {cause}", place=T("Excluded"), cause=one.excluded_because))
         for one in booked
@@ -109,12 +133,14 @@ def inputs_of(record: ControlNetwork) -> Inputs:
 
 
 def queue_changed(trail: Trail) -> None:
+    """Remove the result of each draft whose inputs have changed, and queue it again if it has observations."""
     due = []
     for record in ControlNetwork.objects.filter(project=trail.project, accepted_at=None):
         inputs = inputs_of(record)
         if inputs.fingerprint != record.fingerprint:
             trail.update(record, fingerprint=inputs.fingerprint, result=None, failure=None, outcome="")
-            due += [record.pk] if inputs.network.observations or inputs.excluded else []
+            if inputs.network.observations or inputs.excluded:
+                due.append(record.pk)
     if due:
         enqueue(trail, KIND, due)
 
@@ -127,9 +153,10 @@ def _analyse(inputs: Inputs) -> Analysis:
     )
     if inputs.earlier is None or made.planned:
         return analysis
-    if not inputs.earlier[1]:
+    earlier_pk, is_accepted = inputs.earlier
+    if not is_accepted:
         raise Unadjustable(T("The earlier epoch has not been accepted."))
-    earlier = inputs_of(ControlNetwork.objects.get(pk=inputs.earlier[0])).network
+    earlier = inputs_of(ControlNetwork.objects.get(pk=earlier_pk)).network
     return replace(analysis, congruence=compare_epochs(earlier, inputs.network))
 
 
@@ -160,8 +187,10 @@ JOB = JobKind(T("Adjustment of networks"), _bring_up_to_date)
 
 
 def analysis_of(record: ControlNetwork) -> Analysis | None:
+    """The stored result, or None while it is being worked out or if the network cannot be adjusted."""
     return from_stored(Analysis, record.result) if record.result else None
 
 
 def failure_of(record: ControlNetwork) -> tuple[Text, ...]:
+    """Why the network cannot be adjusted. It is empty unless the last attempt failed."""
     return from_stored(Failure, record.failure).reasons if record.failure else ()

@@ -1,3 +1,5 @@
+"""The API of the control survey: adjustments, observations, marks, due dates, advice and conversion."""
+
 from typing import Any
 
 import django_filters
@@ -49,6 +51,7 @@ class AdjustmentSerializer(serializers.ModelSerializer):
         )
 
     def get_failure(self, network: ControlNetwork) -> list[str]:
+        """Why the network cannot be adjusted. It is empty unless the last attempt failed."""
         return list(map(str, failure_of(network)))
 
 
@@ -60,8 +63,11 @@ class AdjustmentDetailSerializer(AdjustmentSerializer):
 
     @extend_schema_field(OpenApiTypes.OBJECT)
     def get_result(self, network: ControlNetwork) -> Any:
+        """Points, residuals, suspects and grade. Null while it is being worked out, or if there is a failure."""
         analysis = analysis_of(network)
-        return analysis and to_printed(analysis) | {"suspects": to_printed(analysis.adjustment.suspects)}
+        if analysis is None:
+            return None
+        return to_printed(analysis) | {"suspects": to_printed(analysis.adjustment.suspects)}
 
 
 class AcceptanceSerializer(Strict):
@@ -79,15 +85,25 @@ class Adjustments(ProjectViewSet):
     write_roles = ACCEPTERS
 
     def get_queryset(self) -> QuerySet[ControlNetwork]:
-        return super().get_queryset().defer("result") if self.action == "list" else super().get_queryset()
+        """A list does not load the results, which are large."""
+        networks = super().get_queryset()
+        if self.action == "list":
+            return networks.defer("result")
+        return networks
 
     def get_serializer_class(self) -> type[AdjustmentSerializer]:
+        """Only a single network is given with its result."""
         return AdjustmentDetailSerializer if self.action == "retrieve" else AdjustmentSerializer
 
     @extend_schema(request=AcceptanceSerializer)
     @action(["post"], detail=True)
     def accept(self, request: Request, project_id: int, pk: int) -> Response:
-        services.accept(self.member, network := self.get_object(), **self.given(AcceptanceSerializer))
+        """Freeze the network and release its marks for use. Only a supervisor who booked none of it may do so.
+
+        A comment is required if it does not meet its grade, has suspects, or shows a moved mark.
+        """
+        network = self.get_object()
+        services.accept(self.member, network, **self.given(AcceptanceSerializer))
         return Response(AdjustmentSerializer(network).data)
 
     @extend_schema(responses=FILE, parameters=[OpenApiParameter("type", enum=[*PRINTERS, *FORMATS], default="pdf")])
@@ -151,13 +167,17 @@ class Observations(ProjectViewSet):
     @extend_schema(request=ReasonSerializer)
     @action(["post"], detail=True)
     def exclude(self, request: Request, project_id: int, pk: int) -> Response:
-        services.exclude(self.member, one := self.get_object(), self.given(ReasonSerializer)["reason"])
+        """Leave an observation out of a draft network's adjustment. It stays on record, with the reason."""
+        one = self.get_object()
+        services.exclude(self.member, one, self.given(ReasonSerializer)["reason"])
         return Response(ObservationSerializer(one).data)
 
     @extend_schema(request=None)
     @action(["post"], detail=True)
     def include(self, request: Request, project_id: int, pk: int) -> Response:
-        services.exclude(self.member, one := self.get_object(), None)
+        """Take an excluded observation back into a draft network's adjustment."""
+        one = self.get_object()
+        services.exclude(self.member, one, None)
         return Response(ObservationSerializer(one).data)
 
 

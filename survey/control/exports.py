@@ -19,10 +19,30 @@ def _standing(network: ControlNetwork) -> list[Text]:
     if not (network.accepted_at and network.accepted_by):
         return [T("DRAFT: this network has not been accepted, and must not be used.")]
     day = timezone.localdate(network.accepted_at)
-    return [
-        T("Accepted by {name} on {day}.", name=network.accepted_by.username, day=day),
-        *[verbatim(network.comment)] * bool(network.comment),
+    lines = [T("Accepted by {name} on {day}.", name=network.accepted_by.username, day=day)]
+    if network.comment:
+        lines.append(verbatim(network.comment))
+    return lines
+
+
+def _report(network: ControlNetwork, analysis: sections.Analysis) -> Document:
+    facts: list[object] = [
+        network.project.name,
+        METHODS[Method(network.method)],
+        GRADES[network.grade],
+        network.measured_on,
     ]
+    if network.instrument:
+        facts.append(network.instrument)
+    lines = [T("{list}.", list=facts), *_standing(network)]
+    if network.project.is_demo:
+        lines.append(T("Demonstration: all data here is made up."))
+    return Document(
+        T("Adjustment report: {name}", name=network.name),
+        [Section(T("Control network"), lines), *sections.whole(analysis)],
+        (T("Computed by"), T("Checked by"), T("Supervisor")),
+        seal=seal_of(network),
+    )
 
 
 def export(network: ControlNetwork, extension: str) -> bytes:
@@ -31,20 +51,8 @@ def export(network: ControlNetwork, extension: str) -> bytes:
     if analysis is None:
         raise WrongState(T("The network has no result that is up to date."))
     if extension in PRINTERS:
-        facts = [network.project.name, METHODS[Method(network.method)], GRADES[network.grade], network.measured_on]
-        lines = [T("{list}.", list=[*facts, *filter(None, [network.instrument])]), *_standing(network)]
-        lines += [T("Demonstration: all data here is made up.")] * network.project.is_demo
-        parts = [Section(T("Control network"), lines), *sections.whole(analysis)]
-        return PRINTERS[extension](
-            Document(
-                T("Adjustment report: {name}", name=network.name),
-                parts,
-                (T("Computed by"), T("Checked by"), T("Supervisor")),
-                seal=seal_of(network),
-            )
-        )
+        return PRINTERS[extension](_report(network, analysis))
     if not network.accepted_at:
         raise WrongState(T("Points can be exported once the network is accepted."))
-    return write_points(
-        [Spot._make(p[:4]) for p in analysis.adjustment.points], extension, central_meridian_deg(network.project)
-    )
+    spots = [Spot(point.name, point.x, point.y, point.z) for point in analysis.adjustment.points]
+    return write_points(spots, extension, central_meridian_deg(network.project))

@@ -1,3 +1,5 @@
+"""Filtering a network's observations, for its page and for the API."""
+
 from typing import Any
 
 import django_filters
@@ -13,4 +15,5 @@ class ObservationFilter(django_filters.FilterSet):
     kind = django_filters.ChoiceFilter(label=_("Kind"), choices=choices_of(KINDS))
 
     def by_point(self, observations: QuerySet[Any], name: str, point: str) -> QuerySet[Any]:
+        """Those that name the point as station, target or backsight."""
         return observations.filter(Q(at=point) | Q(to=point) | Q(back=point))

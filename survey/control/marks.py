@@ -42,11 +42,14 @@ def moved_since(project: Project) -> dict[int, set[str]]:
 
 
 def central_meridian_deg(project: Project) -> float | None:
+    """Of the project's Gauss-Krüger grid, or None if it works on a local grid."""
     return Projection.objects.filter(project=project).values_list("central_meridian_deg", flat=True).first()
 
 
 @dataclass(frozen=True)
 class Due:
+    """A re-survey or a calibration, and the day by which it must be done."""
+
     what: Text
     on: date | None  # None for an instrument with no calibration on record
     overdue: bool
@@ -59,4 +62,5 @@ def due_dates(project: Project) -> list[Due]:
     ]
     dates += [(T("Calibration of {name}", name=i.name), i.due_on) for i in Instrument.objects.filter(project=project)]
     today = timezone.localdate()
-    return [Due(what, on, on is None or on < today) for what, on in sorted(dates, key=lambda pair: pair[1] or date.min)]
+    due = [Due(what, on, overdue=on is None or on < today) for what, on in dates]
+    return sorted(due, key=lambda one: one.on or date.min)

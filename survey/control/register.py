@@ -1,3 +1,5 @@
+"""The control survey's tables as one register, and who may edit and accept."""
+
 from survey.control.adjusting import queue_changed
 from survey.control.tables import HEIGHT_DATUMS, INSTRUMENTS, NETWORKS, POINTS, PROJECTION
 from wharfsite.projects.models import Role

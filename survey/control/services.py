@@ -23,6 +23,7 @@ MOST_OBSERVATIONS = 50_000
 
 
 def refuse_unless_open(network: ControlNetwork, more: int = 0) -> None:
+    """Raise if the network is accepted, or has no room for `more` observations."""
     if network.accepted_at:
         raise WrongState(FROZEN)
     if more and network.observations.count() + more > MOST_OBSERVATIONS:
@@ -47,18 +48,17 @@ def book(
     trail: Trail, network: ControlNetwork, rows: Sequence[tuple[Observation, int | None]], upload: Upload | None
 ) -> list[NetworkObservation]:
     """A series is kept to its file, because another file's first set has another zero."""
-    records = [
-        NetworkObservation(
-            project=trail.project,
-            network=network,
-            upload=upload,
-            row=row,
-            recorded_by=trail.user,
-            **one._asdict()
-            | {"series": f"{upload.pk if upload else ''}:{one.series}"[:200], "covariances": list(one.covariances)},
+    source = upload.pk if upload else ""
+    records = []
+    for one, row in rows:
+        fields = one._asdict()
+        fields["series"] = f"{source}:{one.series}"[:200]
+        fields["covariances"] = list(one.covariances)
+        records.append(
+            NetworkObservation(
+                project=trail.project, network=network, upload=upload, row=row, recorded_by=trail.user, **fields
+            )
         )
-        for one, row in rows
-    ]
     trail.create_many(records)
     return records
 
@@ -68,13 +68,14 @@ def add_typed(
 ) -> list[NetworkObservation]:
     """One row of the observation table. `planned` names kinds with no value yet. A repeat saves once."""
     with _editing(member, network, more=1) as trail:
-        observations = list(observations_of(values, tuple(map(Kind, planned)) if network.planned else ()))
+        kinds = tuple(map(Kind, planned)) if network.planned else ()
+        observations = list(observations_of(values, kinds))
         if faults := [fault for fault in map(fault_in, observations) if fault]:
             raise BadInput(*dict.fromkeys(faults))
         last = list(network.observations.order_by("-id")[: len(observations)])[::-1]
-        if [one.plain for one in last if not one.excluded_by_id] == [
-            o._replace(series=f":{o.series}") for o in observations
-        ]:
+        on_record = [one.plain for one in last if not one.excluded_by_id]
+        as_booked = [one._replace(series=f":{one.series}") for one in observations]  # as `book` marks a typed series
+        if on_record == as_booked:
             return last
         return book(trail, network, [(one, None) for one in observations], None)
 
@@ -83,10 +84,12 @@ def exclude(member: Member, observation: NetworkObservation, reason: str | None)
     """Leave an observation out of the adjustment, or with None take it in again."""
     with _editing(member, observation.network) as trail:
         observation.refresh_from_db()
-        trail.update(observation, excluded_by=None if reason is None else member.user, excluded_because=reason or "")
+        excluded_by = None if reason is None else member.user
+        trail.update(observation, excluded_by=excluded_by, excluded_because=reason or "")
 
 
 def needs_a_reason(analysis: Analysis) -> bool:
+    """Whether accepting needs a comment: the grade is not shown to be met, or there are suspects or moved marks."""
     graded = analysis.grading is not None and analysis.grading.result.outcome == Outcome.ADEQUATE
     return not graded or bool(analysis.adjustment.suspects or (analysis.congruence and analysis.congruence.moved))
 
@@ -99,8 +102,25 @@ def obstacle(network: ControlNetwork, user: User) -> Refusal | None:
         return WrongState(T("A pre-analysis cannot be accepted."))
     if not network.result or inputs_of(network).fingerprint != network.fingerprint:
         return WrongState(T("The network has no result that is up to date."))
-    measured = network.observations.filter(recorded_by=user).exists()
-    return NotAllowed(OWN_MEASUREMENT) if measured else None
+    if network.observations.filter(recorded_by=user).exists():
+        return NotAllowed(OWN_MEASUREMENT)
+    return None
+
+
+def _marks(trail: Trail, network: ControlNetwork, analysis: Analysis) -> list[Mark]:
+    moved = analysis.congruence.moved if analysis.congruence else []
+    return [
+        Mark(
+            project=trail.project,
+            network=network,
+            name=point.name,
+            x_m=point.x,
+            y_m=point.y,
+            z_m=point.z,
+            moved=point.name in moved,
+        )
+        for point in analysis.adjustment.points
+    ]
 
 
 def accept(supervisor: Member, network: ControlNetwork, comment: str = "", fingerprint: str | None = None) -> None:
@@ -117,20 +137,6 @@ def accept(supervisor: Member, network: ControlNetwork, comment: str = "", finge
             raise BadFields(
                 ("comment", T("It misses its grade, has suspects, or shows a moved mark. Say why it is accepted."))
             )
-        moved = analysis.congruence.moved if analysis.congruence else []
-        trail.create_many(
-            [
-                Mark(
-                    project=trail.project,
-                    network=network,
-                    name=p.name,
-                    x_m=p.x,
-                    y_m=p.y,
-                    z_m=p.z,
-                    moved=p.name in moved,
-                )
-                for p in analysis.adjustment.points
-            ]
-        )
+        trail.create_many(_marks(trail, network, analysis))
         trail.update(network, accepted_by=supervisor.user, accepted_at=trail.now, comment=comment)
         queue_changed(trail)

@@ -20,12 +20,16 @@ CONVERSION = (
 
 
 def convert(values: Mapping[str, Any]) -> dict[str, float]:
-    """Either pair of coordinates gives both."""
-    latitude, longitude, x, y = (values.get(column.key) for column in CONVERSION[1:])
-    if latitude is not None and longitude is not None and x is None and y is None and 0 <= latitude <= 84:
-        x, y = earth.to_grid(latitude, longitude, values["central_meridian_deg"])
-    elif x is not None and y is not None and latitude is None and longitude is None:
-        latitude, longitude = earth.to_geographic(x, y, values["central_meridian_deg"])
+    """Either pair of coordinates gives both: latitude and longitude in degrees, and X and Y in m."""
+    given = {key for key in ("latitude_deg", "longitude_deg", "x_m", "y_m") if values.get(key) is not None}
+    if given == {"latitude_deg", "longitude_deg"} and 0 <= values["latitude_deg"] <= 84:
+        latitude_deg = values["latitude_deg"]
+        longitude_deg = values["longitude_deg"]
+        x_m, y_m = earth.to_grid(latitude_deg, longitude_deg, values["central_meridian_deg"])
+    elif given == {"x_m", "y_m"}:
+        x_m = values["x_m"]
+        y_m = values["y_m"]
+        latitude_deg, longitude_deg = earth.to_geographic(x_m, y_m, values["central_meridian_deg"])
     else:
         raise BadInput(T("Give latitude and longitude, or X and Y: one pair of the two."))
-    return {"latitude_deg": latitude, "longitude_deg": longitude, "x_m": x, "y_m": y}
+    return {"latitude_deg": latitude_deg, "longitude_deg": longitude_deg, "x_m": x_m, "y_m": y_m}

@@ -30,6 +30,8 @@ from wharfsite.web.pages import url
 
 
 class NetworkOptions(Options):
+    """Which draft network the file adds to, and how its coordinates are to be taken."""
+
     points = forms.ChoiceField(
         label=_("The file's coordinates are"),
         required=False,
@@ -63,40 +65,62 @@ _COLUMNS = (
 def _new_observations(builder: Builder, network: ControlNetwork) -> list[tuple[Observation, int | None]]:
     """Those not on record yet. A set of directions or a correlated group is on record only as a whole."""
     on_record = {one.plain._replace(series="") for one in network.observations.all()}
-    groups: dict[object, list[int]] = defaultdict(list)
     booked = builder.network.observations
-    for index, one in enumerate(booked):
-        groups[
-            (one.series, one.at if one.kind == Kind.DIRECTION else "")
-            if one.kind == Kind.DIRECTION or one.covariances
-            else index
-        ].append(index)
-    old = {
-        i for group in groups.values() if all(booked[i]._replace(series="") in on_record for i in group) for i in group
-    }
+    old = set[int]()
+    for group in _groups(booked):
+        if all(booked[index]._replace(series="") in on_record for index in group):
+            old.update(group)
     return [pair for index, pair in enumerate(zip(booked, builder.rows, strict=True)) if index not in old]
 
 
+def _groups(booked: list[Observation]) -> list[list[int]]:
+    """The positions of each set of directions, of each correlated group, and of every other observation alone."""
+    groups: dict[object, list[int]] = defaultdict(list)
+    for index, one in enumerate(booked):
+        if one.kind == Kind.DIRECTION:
+            groups[one.series, one.at].append(index)
+        elif one.covariances:
+            groups[one.series, ""].append(index)
+        else:
+            groups[index].append(index)
+    return list(groups.values())
+
+
 def _new_points(builder: Builder, network: ControlNetwork, taken_as: str) -> Iterator[Point]:
+    """The file's points that add something, each merged with what is on record."""
     on_record = {point.name: point.plain for point in network.points.all()}
     for point in builder.network.points.values():
-        if taken_as:
-            point = point.held() if taken_as == "known" else point._replace(plane=None, height=None)
-        plane, height = (None if role == Role.UNKNOWN else role for role in (point.plane, point.height))
-        point = point._replace(plane=plane, height=height)
+        old = on_record.get(point.name)
         with builder.at(Place()):
-            if (whole := merged(on_record.get(point.name), point)) != on_record.get(point.name):
+            whole = merged(old, _with_roles(point, taken_as))
+            if whole != old:
                 yield whole
 
 
+def _with_roles(point: Point, taken_as: str) -> Point:
+    """The roles that the upload's option gives it. Unknown becomes no role, as it is in a point on record."""
+    if taken_as == "known":
+        return point.held()
+    if taken_as:
+        return point._replace(plane=None, height=None)
+    plane = None if point.plane == Role.UNKNOWN else point.plane
+    height = None if point.height == Role.UNKNOWN else point.height
+    return point._replace(plane=plane, height=height)
+
+
 def _point_line(point: Point) -> _Line:
-    figures = ", ".join(
-        f"{axis} {figure(value, 4)}" for axis, value in zip("XYH", point[1:4], strict=True) if value is not None
-    )
+    coordinates = {"X": point.x, "Y": point.y, "H": point.z}
+    figures = ", ".join(f"{axis} {figure(value, 4)}" for axis, value in coordinates.items() if value is not None)
     return _Line(None, ROLES[point.plane or point.height or Role.UNKNOWN], point.name, figures, point)
 
 
+def _observation_line(one: Observation, row: int | None) -> _Line:
+    names = " → ".join(filter(None, (one.back, one.at, one.to)))
+    return _Line(row, KINDS[one.kind], names, value_of(one), one)
+
+
 def _plan(project: Project, file: File, options: dict[str, Any], report: Report) -> Plan:
+    """What saving the file would add, for the preview. Nothing is written until the plan's `save` is called."""
     if "network" not in options:
         raise BadInput(T("Choose the control network that the file belongs to. Add one first, if there is none."))
     network = ControlNetwork.objects.filter(project=project, pk=options["network"]).first()
@@ -123,18 +147,14 @@ def _plan(project: Project, file: File, options: dict[str, Any], report: Report)
     if repeated := len(builder.network.observations) - len(observations):
         summary.append(T("{what}: {count}.", what=T("Already on record"), count=repeated))
     lines = [*map(_point_line, points)]
-    lines += [
-        _Line(row, KINDS[o.kind], " → ".join(filter(None, (o.back, o.at, o.to))), value_of(o), o)
-        for o, row in observations
-    ]
+    lines += [_observation_line(one, row) for one, row in observations]
 
     def save(trail: Trail, upload: Upload) -> None:
         book(trail, network, observations, upload)
         batch = Batch(CONTROL, project)
         for point in points:
-            values = dict(zip(("name", "x_m", "y_m", "z_m", "plane", "height"), point, strict=True)) | {
-                "network": network.name
-            }
+            values = dict(zip(("name", "x_m", "y_m", "z_m", "plane", "height"), point, strict=True))
+            values["network"] = network.name
             batch.put(POINTS, values, batch.find(POINTS, values))
         if builder.network.mean_distances:
             batch.put(NETWORKS, {"mean_distances": True}, batch.by_id(NETWORKS, network.pk))

@@ -9,7 +9,7 @@ from survey.adjustment.statistics import CRITICAL_W, AdjustedPoint, Adjustment, 
 from survey.earth import Earth
 from survey.grades.grading import Grading
 from survey.grades.routes import named
-from survey.grades.traverses import Traverse
+from survey.grades.traverses import SheetRow, Traverse
 from survey.reporting.plot import plot
 from wharfsite.intake.angles import dms
 from wharfsite.reports import Section, check_rows
@@ -38,11 +38,17 @@ class Analysis:
 
 
 def unused_of(network: Network, adjustment: Adjustment) -> list[tuple[Observation, Text]]:
+    """The booked observations that the adjustment could not use, each with the reason."""
     return [(network.observations[index], why) for index, why in adjustment.unused.items()]
 
 
 def value_of(one: Observation) -> object:
-    return None if one.value is None else dms(one.value % 360, 2) if one.kind in ANGULAR else fixed(one.value, 5)
+    """A value as it is printed: an angle in degrees, minutes and seconds, or a length in m. None if only planned."""
+    if one.value is None:
+        return None
+    if one.kind in ANGULAR:
+        return dms(one.value % 360, 2)
+    return fixed(one.value, 5)
 
 
 def on_axes(point: AdjustedPoint, axes: str) -> dict[str, float]:
@@ -52,53 +58,16 @@ def on_axes(point: AdjustedPoint, axes: str) -> dict[str, float]:
         figures["x"], figures["y"] = from_north_east(axes, point.x, point.y)
     if point.ellipse and point.sx_mm is not None and point.sy_mm is not None:
         figures["sx"], figures["sy"] = map(abs, from_north_east(axes, point.sx_mm, point.sy_mm))
-        figures["ellipse_a"], figures["ellipse_b"] = point.ellipse[:2]
+        figures["ellipse_a"] = point.ellipse.a_mm
+        figures["ellipse_b"] = point.ellipse.b_mm
     keys = ("x", "y", "z", "sx", "sy", "sz", "ellipse_a", "ellipse_b")
-    return {key: value for key in keys if (value := figures.get(key)) is not None}
+    in_order = {key: figures.get(key) for key in keys}
+    return {key: value for key, value in in_order.items() if value is not None}
 
 
 def summary(analysis: Analysis) -> Section:
-    made = analysis.adjustment
-    lines = list[Text]()
-    if analysis.congruence and analysis.congruence.moved:
-        lines.append(T("These marks have moved: {names}.", names=analysis.congruence.moved))
-    if made.suspects:
-        lines.append(T("{what}: {count}.", what=T("Suspect observations"), count=len(made.suspects)))
-    if made.planned:
-        lines.append(T("A pre-analysis: these are the precisions that the planned observations would give."))
-    lines.append(
-        T(
-            "Observations: {count}. Degrees of freedom: {freedom}.",
-            count=len(made.residuals),
-            freedom=made.degrees_of_freedom,
-        )
-    )
-    if made.datum_defect:
-        lines.append(
-            T(
-                "A free network with datum defect {defect}, held by least movement of its datum points.",
-                defect=made.datum_defect,
-            )
-        )
-    if made.sigma0_ratio is not None and made.sigma0_range:
-        verdict = T("passed") if made.passes_global_test else T("failed")
-        figures = dict(
-            zip(("ratio", "low", "high"), (figure(v, 3) for v in (made.sigma0_ratio, *made.sigma0_range)), strict=True)
-        )
-        lines.append(
-            T(
-                "Global test {verdict}: σ0 a posteriori over a priori is {ratio}, against {low} to {high} at 95 %.",
-                verdict=verdict,
-                **figures,
-            )
-        )
-    lines.append(T("Precisions are a priori.") if made.a_priori else T("Precisions are a posteriori."))
-    if point := made.weakest_point:
-        lines.append(T("Weakest point: {name}, {error} mm.", name=point.name, error=figure(point.error_mm or 0, 2)))
-    if side := made.weakest_side:
-        lines.append(T("Weakest side: {route}, 1/{ratio}.", route=named(side[:2]), ratio=side.ratio))
-    if point := made.weakest_height:
-        lines.append(T("Weakest height: {name}, {error} mm.", name=point.name, error=figure(point.sz_mm or 0, 2)))
+    """The warnings, then how well the observations fit, then the weakest parts of the network."""
+    lines = [*_warnings(analysis), *_fit(analysis.adjustment), *_weakest(analysis.adjustment)]
     if analysis.earth and analysis.earth.to_grid:
         lines.append(
             T(
@@ -109,6 +78,52 @@ def summary(analysis: Analysis) -> Section:
     return Section(T("Summary"), [*lines, *analysis.notes])
 
 
+def _warnings(analysis: Analysis) -> Iterator[Text]:
+    made = analysis.adjustment
+    if analysis.congruence and analysis.congruence.moved:
+        yield T("These marks have moved: {names}.", names=analysis.congruence.moved)
+    if made.suspects:
+        yield T("{what}: {count}.", what=T("Suspect observations"), count=len(made.suspects))
+    if made.planned:
+        yield T("A pre-analysis: these are the precisions that the planned observations would give.")
+
+
+def _fit(made: Adjustment) -> Iterator[Text]:
+    yield T(
+        "Observations: {count}. Degrees of freedom: {freedom}.",
+        count=len(made.residuals),
+        freedom=made.degrees_of_freedom,
+    )
+    if made.datum_defect:
+        yield T(
+            "A free network with datum defect {defect}, held by least movement of its datum points.",
+            defect=made.datum_defect,
+        )
+    if made.sigma0_ratio is not None and made.sigma0_range:
+        verdict = T("passed") if made.passes_global_test else T("failed")
+        low, high = made.sigma0_range
+        yield T(
+            "Global test {verdict}: σ0 a posteriori over a priori is {ratio}, against {low} to {high} at 95 %.",
+            verdict=verdict,
+            ratio=figure(made.sigma0_ratio, 3),
+            low=figure(low, 3),
+            high=figure(high, 3),
+        )
+    if made.a_priori:
+        yield T("Precisions are a priori.")
+    else:
+        yield T("Precisions are a posteriori.")
+
+
+def _weakest(made: Adjustment) -> Iterator[Text]:
+    if point := made.weakest_point:
+        yield T("Weakest point: {name}, {error} mm.", name=point.name, error=figure(point.error_mm or 0, 2))
+    if side := made.weakest_side:
+        yield T("Weakest side: {route}, 1/{ratio}.", route=named((side.start, side.end)), ratio=side.ratio)
+    if point := made.weakest_height:
+        yield T("Weakest height: {name}, {error} mm.", name=point.name, error=figure(point.sz_mm or 0, 2))
+
+
 def _without_empty_columns(
     title: Text, headings: Sequence[object], rows: Sequence[Sequence[object]], *lines: Text
 ) -> Section:
@@ -117,6 +132,8 @@ def _without_empty_columns(
 
 
 def points(analysis: Analysis) -> Section:
+    """Coordinates in m on the source's own axes, with their standard deviations and error ellipses in mm."""
+
     def row(point: AdjustedPoint) -> Sequence[object]:
         own = on_axes(point, analysis.axes)
         known = T("Known") if point.sx_mm is None and point.sz_mm is None else None
@@ -150,7 +167,8 @@ def points(analysis: Analysis) -> Section:
 def _residuals(title: Text, residuals: list[Residual], planned: bool, *lines: Text) -> Section:
     def row(r: Residual) -> Sequence[object]:
         one = r.observation
-        figures = (r.sigma, None if planned else r.residual, r.redundancy, r.w, r.detectable)
+        residual = None if planned else r.residual
+        figures = (r.sigma, residual, r.redundancy, r.w, r.detectable)
         unit = "″" if one.kind in ANGULAR else "mm"
         return (
             KINDS[one.kind],
@@ -169,36 +187,36 @@ def _residuals(title: Text, residuals: list[Residual], planned: bool, *lines: Te
 
 
 def suspects(made: Adjustment) -> Section:
+    """The observations that fail Baarda's w test, worst first, or a line to say that none does."""
     found = made.suspects
-    line = (
-        T(
+    if found:
+        line = T(
             "These have w over {critical}, worst first. One blunder also raises its neighbours, so "
             "deal with the first and adjust again.",
             critical=CRITICAL_W,
         )
-        if found
-        else T("No observation has w over {critical}.", critical=CRITICAL_W)
-    )
+    else:
+        line = T("No observation has w over {critical}.", critical=CRITICAL_W)
     return _residuals(T("Suspect observations"), found, False, line)
 
 
 def _sides(analysis: Analysis) -> Section:
+    earth = analysis.earth
+    east = {point.name: point.y for point in analysis.adjustment.points}
+
     def row(side: Side) -> Sequence[object]:
         scale = earth.grid_scale(east[side.start], east[side.end]) if earth and earth.to_grid else None
-        figures = (side.length_mm, side.azimuth_sec, *side.ellipse[:2])
-        ratio = side.ratio
+        precisions = (side.length_mm, side.azimuth_sec, side.ellipse.a_mm, side.ellipse.b_mm)
         return (
-            named(side[:2]),
+            named((side.start, side.end)),
             fixed(side.length_m, 4),
             fixed(scale, 7),
             dms(side.azimuth_deg),
-            ratio,
-            *(fixed(v, 2) for v in figures),
-            fixed(side.ellipse[2], 1),
+            side.ratio,
+            *(fixed(value, 2) for value in precisions),
+            fixed(side.ellipse.azimuth_deg, 1),
         )
 
-    earth = analysis.earth
-    east = {point.name: point.y for point in analysis.adjustment.points}
     headings = (
         T("Side"),
         "S (m)",
@@ -215,23 +233,52 @@ def _sides(analysis: Analysis) -> Section:
 
 
 def grade(grading: Grading) -> Section:
+    """The outcome, what is missing, assumed or not checked, and then each check against its limit."""
     result = grading.result
     lines = [GRADE_OUTCOMES[result.outcome], *result.missing[:20], *result.assumptions]
     lines += [T("{place}: {cause}", place=T("Not checked"), cause=omitted) for omitted in result.not_checked]
     return Section(T("Grade, by JTJ 291-98"), lines, *check_rows(result.checks))
 
 
+def _angular_misclosure(sheet: Traverse) -> Text:
+    closure_sec = sheet.angle_closure_sec
+    if closure_sec is None:
+        return T("It is not oriented at both ends, so its angles have no misclosure.")
+    return T(
+        "Angular misclosure {closure}″ over {count} angles; each is corrected by {each}″.",
+        closure=figure(closure_sec, 2),
+        count=sheet.angles,
+        each=figure(-closure_sec / sheet.angles, 2),
+    )
+
+
+def _traverse_row(sheet: Traverse, row: SheetRow) -> Sequence[object]:
+    def correction_mm(misclosure_m: float) -> float | None:
+        """This leg's share of a misclosure. The last row has no leg."""
+        if not row.distance_m:
+            return row.distance_m
+        return -1000 * misclosure_m * row.distance_m / sheet.length_m
+
+    angle = None if row.angle_deg is None else dms(row.angle_deg)
+    azimuth = None if row.azimuth_deg is None else dms(row.azimuth_deg)
+    return (
+        row.point,
+        angle,
+        azimuth,
+        fixed(row.distance_m, 3),
+        fixed(row.dx_m, 3),
+        fixed(row.dy_m, 3),
+        fixed(correction_mm(sheet.fx_m), 1),
+        fixed(correction_mm(sheet.fy_m), 1),
+        fixed(row.x, 3),
+        fixed(row.y, 3),
+    )
+
+
 def _traverse(sheet: Traverse) -> Section:
-    closure = sheet.angle_closure_sec
+    """The classical computation sheet, for checking by hand."""
     lines = [
-        T(
-            "Angular misclosure {closure}″ over {count} angles; each is corrected by {each}″.",
-            closure=figure(closure, 2),
-            count=sheet.angles,
-            each=figure(-closure / sheet.angles, 2),
-        )
-        if closure is not None
-        else T("It is not oriented at both ends, so its angles have no misclosure."),
+        _angular_misclosure(sheet),
         T(
             "fx = {fx} mm, fy = {fy} mm over {length} m: 1/{ratio}.",
             fx=figure(sheet.fx_m * 1000),
@@ -241,20 +288,7 @@ def _traverse(sheet: Traverse) -> Section:
         ),
         T("These coordinates are from the simple adjustment. The least-squares ones are the result."),
     ]
-    rows = [
-        (
-            row.point,
-            *(None if angle is None else dms(angle) for angle in (row.angle_deg, row.azimuth_deg)),
-            *(fixed(value, 3) for value in (row.distance_m, row.dx_m, row.dy_m)),
-            *(
-                fixed(row.distance_m and -1000 * miss * row.distance_m / sheet.length_m, 1)
-                for miss in (sheet.fx_m, sheet.fy_m)
-            ),
-            fixed(row.x, 3),
-            fixed(row.y, 3),
-        )
-        for row in sheet.rows
-    ]
+    rows = [_traverse_row(sheet, row) for row in sheet.rows]
     headings = (
         T("Point"),
         T("Left angle"),
@@ -271,9 +305,11 @@ def _traverse(sheet: Traverse) -> Section:
 
 
 def epochs(congruence: Congruence) -> Section:
+    """The congruence test, and each mark's shift in mm since the earlier epoch."""
     moved = congruence.moved
+    finding = T("These marks have moved: {names}.", names=moved) if moved else T("No mark is shown to have moved.")
     lines = [
-        T("These marks have moved: {names}.", names=moved) if moved else T("No mark is shown to have moved."),
+        finding,
         T(
             "Congruence test: F = {statistic}, against {critical} at 95 %.",
             statistic=figure(congruence.statistic, 2),
@@ -281,10 +317,10 @@ def epochs(congruence: Congruence) -> Section:
         ),
         *congruence.notes,
     ]
-    rows = [
-        (m.name, T("Moved") if m.moved else T("Stable"), *(fixed(value, 1) for value in m[2:]))
-        for m in congruence.movements
-    ]
+    rows = []
+    for mark in congruence.movements:
+        state = T("Moved") if mark.moved else T("Stable")
+        rows.append((mark.name, state, fixed(mark.dx_mm, 1), fixed(mark.dy_mm, 1), fixed(mark.dz_mm, 1)))
     return _without_empty_columns(
         T("Against the earlier epoch"), (T("Point"), T("State"), "ΔX (mm)", "ΔY (mm)", "ΔH (mm)"), rows, *lines
     )
@@ -306,6 +342,7 @@ def brief(analysis: Analysis) -> Iterator[Section]:
 
 
 def details(analysis: Analysis) -> Iterator[Section]:
+    """What a checker needs after `brief`: sides, residuals, variance components and traverse sheets."""
     made = analysis.adjustment
     if made.sides:
         yield _sides(analysis)
@@ -317,17 +354,21 @@ def details(analysis: Analysis) -> Iterator[Section]:
     yield _without_empty_columns(
         T("Variance components"), (T("Group"), T("Count"), T("Redundancy"), T("Ratio")), groups, advice
     )
-    yield from map(_traverse, analysis.grading.traverses[:_MOST_SHEETS] if analysis.grading else ())
+    if analysis.grading:
+        yield from map(_traverse, analysis.grading.traverses[:_MOST_SHEETS])
 
 
 def drawn(analysis: Analysis) -> Section:
-    key = T("Triangles are known points. Dashed lines are the worst suspects.")
+    """The plot with its key, or a line to say why there is none."""
     drawing = plot(analysis.adjustment)
-    return Section(
-        T("Network plot"), [key if drawing else T("The network has too many points to draw.")], drawing=drawing
-    )
+    if drawing:
+        caption = T("Triangles are known points. Dashed lines are the worst suspects.")
+    else:
+        caption = T("The network has too many points to draw.")
+    return Section(T("Network plot"), [caption], drawing=drawing)
 
 
 def whole(analysis: Analysis) -> list[Section]:
+    """The full report, with the plot straight after the summary."""
     first, *rest = brief(analysis)
     return [first, drawn(analysis), *rest, *details(analysis)]
