@@ -1,3 +1,5 @@
+"""Lets `python -m wharfsite` stand for the `wharfsite` command."""
+
 import sys
 
 from wharfsite.cli import main

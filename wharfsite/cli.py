@@ -47,13 +47,16 @@ def _usage() -> str:
 
 
 def tune_process() -> None:
+    """Set threads and garbage collection for our kind of work. Call it before numpy is imported."""
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # our matrices are small, and threads only slow them
     gc.set_threshold(100_000, 50, 100)  # a large file is many small objects, and few of them are in cycles
 
 
 def main(arguments: list[str] | None = None) -> int:
     """Exits 0 when the command ran, whatever the verdicts, and 2 on bad input."""
-    name, *rest = (sys.argv[1:] if arguments is None else arguments) or ["--help"]
+    if arguments is None:
+        arguments = sys.argv[1:]
+    name, *rest = arguments or ["--help"]
     tune_process()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
@@ -71,6 +74,7 @@ def main(arguments: list[str] | None = None) -> int:
         print(refusal, file=sys.stderr)
         return 2
     except BrokenPipeError:
+        # The reader has gone, as `head` does. This keeps Python from failing again when it flushes at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     return 0
 

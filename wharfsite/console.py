@@ -22,10 +22,13 @@ _MOST_SKIPPED_LISTED = 50
 
 
 def add_json_option(parser: argparse.ArgumentParser) -> None:
+    """Give a command `--json`."""
     parser.add_argument("--json", action="store_true", help=str(T("print JSON instead of a table")))
 
 
 def add_answer_option(parser: argparse.ArgumentParser) -> None:
+    """Give a command `--answer KEY=VALUE`, which it gets as a list of pairs."""
+
     def pair(text: str) -> tuple[str, str]:
         key, equals, value = text.partition("=")
         if not equals:
@@ -37,10 +40,12 @@ def add_answer_option(parser: argparse.ArgumentParser) -> None:
 
 
 def in_file(path: Path, message: Text) -> Text:
+    """The message, with the file's name before it."""
     return T("{place}: {cause}", place=path.name, cause=message)
 
 
 def read_bytes(path: Path) -> bytes:
+    """A file's content. Raises BadInput if it cannot be opened or is too large."""
     try:
         with path.open("rb") as stream:
             content = stream.read(MOST_FILE_BYTES + 1)
@@ -59,6 +64,7 @@ def read_file(path: Path, read: Callable[[bytes], Read]) -> Read:
 
 
 def read_table_file(path: Path, read: Callable[[list[Sheet], Report], Read], answers: Answers) -> Read:
+    """As `read_reported`, for a reader that wants the file as sheets."""
     return read_reported(path, lambda content, report: read(read_sheets(content, report), report), answers)
 
 
@@ -97,17 +103,25 @@ def print_json(data: object) -> None:
 
 
 def print_table(headings: Sequence[object], rows: Iterable[Sequence[object]]) -> None:
+    """Print columns, the first aligned left and the rest right. A Chinese character is two places wide."""
+
     def width(text: str) -> int:
         return sum(2 if unicodedata.east_asian_width(character) in "WF" else 1 for character in text)
 
-    lines = [["-" if cell is None else str(cell) for cell in row] for row in (headings, *rows)]
+    def written(cell: object) -> str:
+        return "-" if cell is None else str(cell)
+
+    lines = [list(map(written, row)) for row in (headings, *rows)]
     widths = [max(map(width, column)) for column in zip(*lines, strict=True)]
     for line in lines:
         pads = [" " * (room - width(cell)) for cell, room in zip(line, widths, strict=True)]
-        print("  ".join([line[0] + pads[0], *(pad + cell for pad, cell in zip(pads[1:], line[1:], strict=True))]))
+        first = line[0] + pads[0]
+        others = [pad + cell for pad, cell in zip(pads[1:], line[1:], strict=True)]
+        print("  ".join([first, *others]))
 
 
 def print_sections(sections: Iterable[Section]) -> None:
+    """Print each section's title, lines and table. Drawings and facts are left out."""
     for section in sections:
         print(f"\n{section.title}", *section.lines, sep="\n")
         if section.rows:
@@ -115,6 +129,7 @@ def print_sections(sections: Iterable[Section]) -> None:
 
 
 def write_file(path: Path, content: bytes, *inputs: Path | None) -> None:
+    """Write a command's output, unless the path is one of its `inputs`."""
     if path.resolve() in (one.resolve() for one in inputs if one):
         raise BadInput(T("The output would overwrite an input."))
     try:

@@ -14,9 +14,11 @@ class ExactJSONField(models.JSONField):
     """JSON kept as text. PostgreSQL's own type would reorder keys and respell numbers, and so change their hashes."""
 
     def get_internal_type(self) -> str:
+        """A text column, on every database."""
         return "TextField"
 
     def get_db_prep_value(self, value: Any, connection: Any, prepared: bool = False) -> str:
+        """The value as JSON text, with its keys in their own order."""
         return json.dumps(value)
 
 
@@ -72,6 +74,7 @@ def defer_references() -> None:
 
 
 def continue_ids_after(table: str, last: int) -> None:
+    """Make a table's next id follow `last`, as is needed after loading rows that brought their own."""
     with connection.cursor() as cursor:
         if connection.vendor == "sqlite":
             cursor.execute("DELETE FROM sqlite_sequence WHERE name = %s", [table])

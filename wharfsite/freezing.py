@@ -66,10 +66,7 @@ def frozen_repr(value: Any, form: Form) -> str:
         entries = [f"{frozen_repr(key, form)}: {frozen_repr(item, form)}" for key, item in value.items()]
         return "{" + ", ".join(entries) + "}"
     if isinstance(value, list | tuple):
-        items = ", ".join([frozen_repr(item, form) for item in value])
-        if isinstance(value, list):
-            return f"[{items}]"
-        return f"({items},)" if len(value) == 1 else f"({items})"
+        return _repr_of_sequence(value, form)
     return repr(value)
 
 
@@ -111,6 +108,13 @@ def _written_fields(record: object, form: Form) -> list[str]:
     names += [name for name, usual in form.unless.items() if getattr(record, name) != usual]
     names += later_values(record, form)
     return names
+
+
+def _repr_of_sequence(value: list[Any] | tuple[Any, ...], form: Form) -> str:
+    items = ", ".join([frozen_repr(item, form) for item in value])
+    if isinstance(value, list):
+        return f"[{items}]"
+    return f"({items},)" if len(value) == 1 else f"({items})"
 
 
 def _repr_of_record(record: object, form: Form) -> str:

@@ -11,6 +11,7 @@ from wharfsite.text import T
 
 
 def home() -> Path:
+    """WHARFSITE_HOME, or else the user's data folder. It is made if need be, for its owner alone."""
     folder = Path(os.environ.get("WHARFSITE_HOME") or user_data_path("wharfsite", appauthor=False)).expanduser()
     try:
         folder.mkdir(mode=0o700, parents=True, exist_ok=True)

@@ -47,7 +47,9 @@ class Clause:
     clause: str
 
     def __str__(self) -> str:
-        return f"{self.standard}{'-' * bool(self.edition)}{self.edition} {self.clause}"
+        if self.edition:
+            return f"{self.standard}-{self.edition} {self.clause}"
+        return f"{self.standard} {self.clause}"
 
 
 @dataclass(frozen=True)
@@ -85,12 +87,18 @@ class Check:
         """Compare a figure with its limit. A figure on its limit passes."""
         demand, supply = (limit, value) if limit_is_least else (value, limit)
         passes = round(demand - supply, _COMPARED_PLACES) <= 0
+        if supply > 0:
+            utilisation = demand / supply
+        elif passes:
+            utilisation = 0.0
+        else:
+            utilisation = None  # it fails against nothing, so no ratio can say by how much
         return cls(
             verdict=Verdict.WITHIN if passes else Verdict.OVER,
             value=value,
             limit=limit,
             limit_is_least=limit_is_least,
-            utilisation=demand / supply if supply > 0 else 0.0 if passes else None,
+            utilisation=utilisation,
             **rest,
         )
 

@@ -26,6 +26,7 @@ def to_stored(value: object, defaults: bool = True) -> Any:
 
 
 def from_stored(shape: type[Shape], data: Any) -> Shape:
+    """The `shape` that `to_stored` wrote. A field that it has gained since takes its default."""
     return _adapter_for(shape).validate_python(data)
 
 

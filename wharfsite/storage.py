@@ -14,7 +14,10 @@ from wharfsite.text import T
 
 def make_durable(path: Path) -> None:
     """Flush a file, and where the system allows it the folder's entry for it."""
-    for target, flags in ((path, os.O_RDWR), *[(path.parent, os.O_RDONLY)] * (os.name != "nt")):
+    targets = [(path, os.O_RDWR)]
+    if os.name != "nt":  # Windows cannot open a folder
+        targets.append((path.parent, os.O_RDONLY))
+    for target, flags in targets:
         descriptor = os.open(target, flags)
         try:
             os.fsync(descriptor)
@@ -43,6 +46,7 @@ def sha256_of(name: str) -> str | None:
 
 
 def stored_name(record: Any, filename: str) -> str:
+    """A new random name, in a folder for the model and project. The sender's file name is never used."""
     return f"{record._meta.model_name}s/{record.project_id}/{uuid.uuid4().hex}"
 
 
@@ -54,5 +58,6 @@ def opened(record: Any) -> IO[bytes]:
 
 
 def content_of(record: Any) -> bytes:
+    """The bytes of a record's file. Raises WrongState if it is missing or has been changed."""
     with opened(record) as stream:
         return stream.read()

@@ -39,6 +39,7 @@ class Text:
     values: "tuple[tuple[str, str | Text | tuple[str | Text, ...]], ...]" = ()
 
     def render(self, language: str | None = None) -> str:
+        """The message in words, in the given language or else the current reader's."""
         language = language or _language_source() or ENGLISH
         template = _catalogue(language).gettext(self.template)
         if not self.values:
@@ -51,15 +52,16 @@ class Text:
 
 def _render(value: str | Text | tuple[str | Text, ...], language: str) -> str:
     if isinstance(value, tuple):
-        return ("、" if language.startswith("zh") else ", ").join(_render(item, language) for item in value)
+        separator = "、" if language.startswith("zh") else ", "
+        return separator.join(_render(item, language) for item in value)
     return value.render(language) if isinstance(value, Text) else value
 
 
 def T(template: str, /, **values: object) -> Text:
     """Make a message and mark it for translation. A list value is joined in the reader's language."""
-    return (
-        Text(template, tuple([(name, _kept(value)) for name, value in values.items()])) if values else _plain(template)
-    )
+    if not values:
+        return _plain(template)
+    return Text(template, tuple([(name, _kept(value)) for name, value in values.items()]))
 
 
 _plain: Callable[[str], Text] = lru_cache(maxsize=4096)(Text)
@@ -99,6 +101,7 @@ class Fixed(float):
 
 
 def fixed(value: float | None, places: int) -> Fixed | None:
+    """A number that prints with `places` decimals. None stays None."""
     return None if value is None else Fixed(value, places)
 
 

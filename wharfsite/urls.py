@@ -1,3 +1,5 @@
+"""The site's routes. A project's pages are under /projects/ID/, and its API under /api/v1/projects/ID/."""
+
 from django.contrib.auth import views as auth
 from django.contrib.auth.decorators import login_not_required, login_required
 from django.urls import URLPattern, URLResolver, include, path

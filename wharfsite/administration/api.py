@@ -1,3 +1,5 @@
+"""API routes for projects, members, invitations, tokens and the audit trail."""
+
 from typing import Any, cast
 
 from django.db.models import OuterRef, QuerySet, Subquery

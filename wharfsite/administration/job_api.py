@@ -1,3 +1,5 @@
+"""The API route that lists a project's background jobs."""
+
 from rest_framework import serializers
 
 from wharfsite.jobs.models import Job

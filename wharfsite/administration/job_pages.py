@@ -1,3 +1,5 @@
+"""Pages that show how a project's background jobs are getting on."""
+
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.utils.translation import gettext_lazy as _
 
@@ -10,6 +12,7 @@ from wharfsite.web.pages import project_page
 
 @project_page()
 def job_list(request: HttpRequest, member: Member) -> HttpResponse:
+    """The project's jobs, newest first. The page follows those that are running."""
     columns = (
         ListColumn(_("When"), lambda job: job.created_at),
         ListColumn(_("Job"), lambda job: kind_of(job).title),
@@ -24,4 +27,5 @@ def job_list(request: HttpRequest, member: Member) -> HttpResponse:
 
 @project_page()
 def progress(request: HttpRequest, member: Member) -> HttpResponse:
+    """The counts of `progress_of` as JSON, for a page's script to poll."""
     return JsonResponse(vars(request)["progress"])

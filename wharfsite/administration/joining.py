@@ -24,6 +24,7 @@ class AccountForm(forms.Form):
     again = _password(_("The password again"))
 
     def clean_again(self) -> str:
+        """Refuse a second password that differs from the first."""
         if self.cleaned_data["again"] != self.cleaned_data.get("password"):
             raise forms.ValidationError(_("The two passwords differ."))
         return str(self.cleaned_data["again"])
@@ -31,6 +32,7 @@ class AccountForm(forms.Form):
 
 @login_not_required
 def join(request: HttpRequest, secret: str) -> HttpResponse:
+    """Admit the link's holder to its project, or make a new site's first account. Then log them in."""
     invitation = invitations.invitation_for(secret)
     user = request.user if isinstance(request.user, User) else None
     if not (invitation or invitations.opens_the_site(secret)):
@@ -45,6 +47,7 @@ def join(request: HttpRequest, secret: str) -> HttpResponse:
         return member.user, url("dashboard", member)
 
     if done := attempted(form, act):
-        login(request, done[0])
-        return redirect(done[1])
+        joined, destination = done
+        login(request, joined)
+        return redirect(destination)
     return render(request, "projects/join.html", {"form": form, "invitation": invitation})

@@ -1,4 +1,6 @@
-from typing import cast
+"""Pages for a person's account and projects, and for a project's name, members and invitations."""
+
+from typing import Any, cast
 
 from django import forms
 from django.contrib import messages
@@ -45,6 +47,7 @@ class TokenForm(forms.ModelForm):
 
 
 def project_list(request: HttpRequest) -> HttpResponse:
+    """The user's projects, with a form that starts a new one."""
     user = cast(User, request.user)
     form = bound(ProjectForm, request)
     if form.is_valid():
@@ -55,6 +58,7 @@ def project_list(request: HttpRequest) -> HttpResponse:
 
 @never_cache
 def account(request: HttpRequest) -> HttpResponse:
+    """The user's API tokens. A new token's secret is shown this once."""
     user = cast(User, request.user)
     secret = None
     if "revoke" in request.POST:
@@ -62,12 +66,13 @@ def account(request: HttpRequest) -> HttpResponse:
         return redirect("account")
     form = bound(TokenForm, request)
     if form.is_valid():
-        secret = tokens.issue_token(user, form.cleaned_data["name"])[1]
+        _token, secret = tokens.issue_token(user, form.cleaned_data["name"])
         form = TokenForm()
     return render(request, "projects/account.html", {"form": form, "secret": secret, "tokens": user.tokens.all()})
 
 
 def password(request: HttpRequest) -> HttpResponse:
+    """Change the user's own password, and keep them logged in."""
     user = cast(User, request.user)
     form = PasswordChangeForm(user, request.POST or None)
     if form.is_valid():
@@ -80,6 +85,7 @@ def password(request: HttpRequest) -> HttpResponse:
 
 @project_page(*services.ADMINS)
 def rename(request: HttpRequest, member: Member) -> HttpResponse:
+    """Rename the project, unless someone else has done so since the form was opened."""
     form = bound(ProjectForm, request, initial={"name": member.project.name, "version": digest(member.project.name)})
     form.fields["version"] = version_field()
     if attempt(form, lambda data: services.rename_project(member, **data)):
@@ -89,6 +95,7 @@ def rename(request: HttpRequest, member: Member) -> HttpResponse:
 
 @project_page()
 def members(request: HttpRequest, member: Member) -> HttpResponse:
+    """Who has which role, with a form by which an admin adds someone."""
     form = bound(MemberForm, request)
     if attempt(form, lambda data: services.add_member(member, **data)):
         return redirect(url("members", member))
@@ -100,20 +107,27 @@ def members(request: HttpRequest, member: Member) -> HttpResponse:
 
 @project_page(*services.ADMINS)
 def member_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
+    """Change one member's role, or remove them."""
     other = get_object_or_404(Member, project=member.project, pk=pk)
     form = bound(RoleForm, request, initial={"role": other.role, "version": other.role})
     form.fields["version"] = version_field()
     removing = "delete" in request.POST
-    if attempt(
-        form, lambda data: services.set_role(member, other, None if removing else data["role"], data["version"])
-    ):
-        return redirect("projects" if removing and other.user == member.user else url("members", member))
+
+    def set_role(data: dict[str, Any]) -> None:
+        role = None if removing else data["role"]
+        services.set_role(member, other, role, data["version"])
+
+    if attempt(form, set_role):
+        if removing and other.user == member.user:
+            return redirect("projects")
+        return redirect(url("members", member))
     return form_page(request, other.user.username, form, delete=_("Remove from the project"))
 
 
 @never_cache
 @project_page(*services.ADMINS)
 def invite(request: HttpRequest, member: Member) -> HttpResponse:
+    """Make or withdraw an invitation. A new link is shown this once."""
     open_ones = Invitation.objects.filter(project=member.project)
     form = bound(RoleForm, request)
     link = None
@@ -121,9 +135,8 @@ def invite(request: HttpRequest, member: Member) -> HttpResponse:
         invitations.withdraw(member, get_object_or_404(open_ones, pk=posted_id(request, "withdraw")))
         return redirect(request.path)
     if form.is_valid():
-        link = request.build_absolute_uri(
-            reverse("join", args=[invitations.invite(member, form.cleaned_data["role"])[1]])
-        )
+        _invitation, secret = invitations.invite(member, form.cleaned_data["role"])
+        link = request.build_absolute_uri(reverse("join", args=[secret]))
     return render(
         request, "projects/invite.html", {"form": form, "link": link, "invitations": open_ones.order_by("id")}
     )

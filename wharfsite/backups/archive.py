@@ -38,6 +38,7 @@ class Manifest:
 
 
 def table_part(label: str) -> str:
+    """The name in the zip of a model's rows. `label` is as "projects.user"."""
     return f"tables/{label}.jsonl"
 
 
@@ -75,6 +76,18 @@ def opened(path: Path) -> Iterator[tuple[zipfile.ZipFile, Manifest]]:
         yield archive, manifest
 
 
+def _check_tables(manifest: Manifest) -> None:
+    """The manifest must list just the tables and columns that its migrations make, and a part for each table."""
+    columns = {}
+    for label, model in models_at(manifest.migrations).items():
+        columns[label] = {field.attname for field in model._meta.concrete_fields}
+    listed = {label: set(names) for label, names in manifest.columns.items()}
+    if columns != listed or not columns:
+        raise BadInput(DAMAGED)
+    if not set(map(table_part, columns)) <= manifest.sha256.keys():
+        raise BadInput(DAMAGED)
+
+
 def _checked(archive: zipfile.ZipFile) -> Manifest:
     with archive.open(MANIFEST) as stream:
         content = stream.read(_MOST_MANIFEST_BYTES)
@@ -88,10 +101,5 @@ def _checked(archive: zipfile.ZipFile) -> Manifest:
         with archive.open(name) as stream:
             if hashlib.file_digest(stream, "sha256").hexdigest() != expected:  # type: ignore[call-overload]
                 raise BadInput(DAMAGED)
-    models = models_at(manifest.migrations)
-    columns = {label: {field.attname for field in model._meta.concrete_fields} for label, model in models.items()}
-    if columns != {label: set(names) for label, names in manifest.columns.items()} or not columns:
-        raise BadInput(DAMAGED)
-    if not set(map(table_part, columns)) <= manifest.sha256.keys():
-        raise BadInput(DAMAGED)
+    _check_tables(manifest)
     return manifest

@@ -29,18 +29,21 @@ _ROWS = 2000
 def _restore_files(archive: zipfile.ZipFile, manifest: Manifest) -> None:
     """No two files ever share a name, so this replaces only one that is damaged."""
     for part, digest in manifest.sha256.items():
-        if part.startswith("files/") and sha256_of(name := part.removeprefix("files/")) != digest:
-            path = Path(default_storage.path(name))
-            path.parent.mkdir(parents=True, exist_ok=True)
-            with archive.open(part) as source, open(draft := path.with_suffix(".draft"), "wb") as target:
-                shutil.copyfileobj(source, target)
-            os.replace(draft, path)
-            make_durable(path)
+        name = part.removeprefix("files/")
+        if not part.startswith("files/") or sha256_of(name) == digest:
+            continue
+        path = Path(default_storage.path(name))
+        path.parent.mkdir(parents=True, exist_ok=True)
+        draft = path.with_suffix(".draft")
+        with archive.open(part) as source, open(draft, "wb") as target:
+            shutil.copyfileobj(source, target)
+        os.replace(draft, path)
+        make_durable(path)
 
 
 def _drop_our_tables() -> None:
     ours = (*(f"{app.label}_" for app in apps.get_app_configs() if app.models_module), "django_")
-    cascade = " CASCADE" * (connection.vendor == "postgresql")
+    cascade = " CASCADE" if connection.vendor == "postgresql" else ""
     with connection.cursor() as cursor:
         for table in connection.introspection.table_names():
             if table.startswith(ours):
@@ -79,7 +82,9 @@ def restore(path: Path, replace: bool) -> Path | None:
             with connection.constraint_checks_disabled(), transaction.atomic():
                 _drop_our_tables()
                 executor = MigrationExecutor(connection)
-                executor.migrate(list(dict(sorted(manifest.migrations)).items()))
+                # Rebuild the tables as they were when the backup was taken, fill them, and then bring them up to date.
+                last_by_app = dict(sorted(manifest.migrations))
+                executor.migrate(list(last_by_app.items()))
                 _load(archive, manifest)
                 executor = MigrationExecutor(connection)
                 executor.migrate(executor.loader.graph.leaf_nodes())

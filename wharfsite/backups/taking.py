@@ -44,6 +44,17 @@ def _lines(model: Any, columns: list[str]) -> Iterator[bytes]:
         yield "".join(json.dumps(row, default=str) + "\n" for row in batch).encode()
 
 
+def _stored_files(models: dict[str, Any], columns: dict[str, list[str]]) -> dict[str, Any]:
+    """The name of each stored file, with a query over the table that names it."""
+    files = {}
+    for label, model in models.items():
+        if "file" in columns[label]:
+            records = model._default_manager.exclude(file="")
+            for name in records.values_list("file", flat=True):
+                files[name] = records
+    return files
+
+
 def _write(path: Path) -> list[str]:
     """Returns the files that are missing, or raises FileNotFoundError if one was discarded meanwhile."""
     with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
@@ -57,10 +68,7 @@ def _write(path: Path) -> list[str]:
             }
             for label, model in models.items():
                 hashes[table_part(label)] = _add(archive, table_part(label), _lines(model, columns[label]))
-            stored = [
-                model._default_manager.exclude(file="") for label, model in models.items() if "file" in columns[label]
-            ]
-            files = {name: records for records in stored for name in records.values_list("file", flat=True)}
+            files = _stored_files(models, columns)
         for name, records in files.items():
             try:
                 with default_storage.open(name) as file:
@@ -75,6 +83,7 @@ def _write(path: Path) -> list[str]:
 
 
 def has_data() -> bool:
+    """Whether the site has an account. It can be asked before any migration has run."""
     if "projects_user" not in connection.introspection.table_names():
         return False
     with connection.cursor() as cursor:
@@ -93,7 +102,9 @@ def take_backup(path: Path) -> list[str]:
                 missing = _write(draft)
                 break
             except FileNotFoundError:
-                if not (tries := tries - 1):
+                # A file was discarded while the archive was being written, so start again from a later moment.
+                tries -= 1
+                if not tries:
                     raise
         os.replace(draft, path)
         make_durable(path)
@@ -110,5 +121,6 @@ def keep_a_copy(occasion: str) -> Path:
     """In the data folder, before something that would be hard to undo."""
     folder = Path(settings.HOME, "backups")
     folder.mkdir(exist_ok=True)
-    take_backup(path := folder / f"{timezone.localtime():%Y%m%d-%H%M%S-%f}-{occasion}.zip")
+    path = folder / f"{timezone.localtime():%Y%m%d-%H%M%S-%f}-{occasion}.zip"
+    take_backup(path)
     return path

@@ -25,6 +25,7 @@ def _run_pending() -> None:
 
 @cache
 def _huey() -> tuple[Any, Any]:
+    """The queue, and its one task. Calling the task sends a message."""
     from huey import RedisHuey
     from redis import ConnectionPool
 
@@ -34,7 +35,9 @@ def _huey() -> tuple[Any, Any]:
 
 
 def answers() -> bool:
-    return bool(_huey()[0].storage.conn.ping())
+    """Whether Redis answers a ping. One that is out of reach raises its own error."""
+    huey, _task = _huey()
+    return bool(huey.storage.conn.ping())
 
 
 def wake() -> None:
@@ -42,7 +45,8 @@ def wake() -> None:
     from redis import RedisError
 
     try:
-        _huey()[1]()
+        _queue, send_message = _huey()
+        send_message()
     except RedisError as error:
         log.warning("Redis did not take a job: %s", error)
 
@@ -58,4 +62,5 @@ def consume(work: Callable[[], object]) -> None:
     """Call `work` at each message and at each sweep, for ever."""
     _work.append(work)
     threading.Thread(target=_sweep, daemon=True, name="sweep").start()
-    _huey()[0].create_consumer(workers=1, periodic=False).run()
+    huey, _task = _huey()
+    huey.create_consumer(workers=1, periodic=False).run()

@@ -1,3 +1,5 @@
+"""Background work, kept in the database so that it outlives any worker."""
+
 from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _

@@ -24,6 +24,7 @@ class JobKind:
 
 
 def kind_of(job: Job) -> JobKind:
+    """The job's title and work, as the setting WHARFSITE_JOBS declares them."""
     return import_string(settings.WHARFSITE_JOBS[job.kind])
 
 
@@ -37,6 +38,7 @@ def enqueue(trail: Trail, kind: str, items: Sequence[int]) -> Job:
 
 
 def pending_items(project: Project, kind: str) -> set[int]:
+    """The items that the project's unfinished jobs of one kind have yet to do."""
     jobs = Job.objects.filter(project=project, kind=kind, state__in=PENDING).values_list("items", "done")
     return {item for items, done in jobs for item in items[done:]}
 

@@ -31,11 +31,14 @@ def _ours(job: Job) -> QuerySet[Job]:
 
 
 def claim() -> Job | None:
+    """Take the lease of a job that is queued or abandoned, shortest first. None if there is none to be had."""
     now = timezone.now()
     free = Q(state=State.QUEUED) | Q(state=State.RUNNING, lease_until__lt=now)
     for job in Job.objects.filter(free).select_related("project").order_by("total", "id")[:5]:
+        # The update matches no row if another worker got there first.
         if _ours(job).filter(free).update(state=State.RUNNING, attempts=job.attempts + 1, lease_until=now + LEASE):
-            job.state, job.attempts = State.RUNNING, job.attempts + 1
+            job.state = State.RUNNING
+            job.attempts += 1
             return job
     return None
 
@@ -87,15 +90,18 @@ def run(job: Job) -> None:
             job.done = job.done + 1
             job.attempts = 1
             job.failed_items = failed
-        _ours(job).update(state=State.FAILED if job.failed_items else State.DONE, finished_at=timezone.now())
+        state = State.FAILED if job.failed_items else State.DONE
+        _ours(job).update(state=state, finished_at=timezone.now())
 
 
 def run_pending() -> None:
+    """Run jobs in this thread until none is free."""
     while job := claim():
         run(job)
 
 
 def run_guarded() -> None:
+    """As `run_pending`, but log each job, and outlast the loss of the database."""
     try:
         while job := claim():
             run(job)
@@ -107,6 +113,7 @@ def run_guarded() -> None:
 
 
 def work_for_ever() -> None:
+    """Poll the database for jobs, as a site without Redis does."""
     while True:
         run_guarded()
         time.sleep(_POLL_SECONDS)

@@ -1,3 +1,5 @@
+"""The API route for comments and photographs."""
+
 from django.http import Http404, HttpResponse
 from drf_spectacular.utils import extend_schema
 from rest_framework import parsers, serializers

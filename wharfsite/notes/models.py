@@ -1,3 +1,5 @@
+"""A comment or photograph attached to a record."""
+
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 

@@ -1,3 +1,5 @@
+"""Pages that add a comment or photograph to a record, and show a photograph."""
+
 from django import forms
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
@@ -19,6 +21,7 @@ class NoteForm(forms.Form):
 
 @project_page(*WRITERS)
 def add(request: HttpRequest, member: Member, model: str, pk: int) -> HttpResponse:
+    """Add a note, and go back to the page that its form was on."""
     record = subject(member, model, pk)
     form = bound(NoteForm, request)
     if attempt(form, lambda data: add_note(member, record, data["text"], data["photo"])):
@@ -28,5 +31,6 @@ def add(request: HttpRequest, member: Member, model: str, pk: int) -> HttpRespon
 
 @project_page()
 def photo(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
+    """A note's photograph, as a JPEG that only the member's own browser may cache."""
     note = get_object_or_404(Note.objects.exclude(file=""), project=member.project, pk=pk)
     return HttpResponse(content_of(note), content_type="image/jpeg", headers={"Cache-Control": "private, max-age=3600"})

@@ -1,3 +1,5 @@
+"""Finding and adding the comments and photographs of a record."""
+
 import hashlib
 import io
 from typing import Any
@@ -30,12 +32,14 @@ def label_of(record: ProjectRecord) -> str:
 
 
 def subject(member: Member, about: str, pk: int) -> ProjectRecord:
+    """The project's record that a note is about, by its API route's name and its id. Raises Http404."""
     if about not in _subjects():
         raise Http404
     return get_object_or_404(_subjects()[about], project=member.project, pk=pk)
 
 
 def notes_on(record: ProjectRecord) -> QuerySet[Note]:
+    """A record's notes, oldest first, with their authors."""
     return Note.objects.filter(about=label_of(record), record=record.pk).select_related("written_by").order_by("id")
 
 
@@ -64,7 +68,8 @@ def add_note(member: Member, record: ProjectRecord, text: str = "", photo: Any =
     if not text and not photo:
         raise BadFields(("text", T("Write a comment or choose a photograph.")))
     picture = _as_jpeg(photo) if photo else b""
-    values = {"text": text, "sha256": hashlib.sha256(picture).hexdigest() if picture else "", "written_by": member.user}
+    sha256 = hashlib.sha256(picture).hexdigest() if picture else ""
+    values = {"text": text, "sha256": sha256, "written_by": member.user}
     with change(member, WRITERS) as trail:
         last = notes_on(record).last()
         if last and all(getattr(last, name) == value for name, value in values.items()):

@@ -1,3 +1,5 @@
+"""Filters of the audit trail, for its page and the API."""
+
 import django_filters
 from django.apps import apps
 from django.utils.translation import gettext_lazy as _
@@ -6,6 +8,7 @@ from wharfsite.projects.models import Action, AuditEntry, Project, ProjectRecord
 
 
 def audited_models() -> list[tuple[str, str]]:
+    """The label and the title of each kind of record that the trail can be filtered by."""
     models = (model for model in apps.get_models() if issubclass(model, ProjectRecord | Project | User))
     return [(model._meta.label_lower, str(model._meta.verbose_name)) for model in models]
 

@@ -20,6 +20,7 @@ _FIRST = signing.TimestampSigner(salt="first account", sep=".")
 
 
 def invite(admin: Member, role: str) -> tuple[Invitation, str]:
+    """A new invitation and its secret. Only the secret's hash is kept, so it cannot be shown again."""
     secret = secrets.token_urlsafe(24)
     with change(admin, ADMINS) as trail:
         made = {"invited_by": admin.user, "expires_at": trail.now + LIFE}
@@ -27,6 +28,7 @@ def invite(admin: Member, role: str) -> tuple[Invitation, str]:
 
 
 def withdraw(admin: Member, invitation: Invitation) -> None:
+    """Delete an invitation, if it has not been used meanwhile."""
     with change(admin, ADMINS) as trail:
         if current := Invitation.objects.filter(pk=invitation.pk).first():
             trail.delete(current)
@@ -53,10 +55,12 @@ def accept(secret: str, user: User | None, username: str = "", password: str = "
 
 
 def first_secret() -> str:
+    """A signed secret for the link that makes a new site's first account. Nothing is stored."""
     return _FIRST.sign("first")
 
 
 def opens_the_site(secret: str) -> bool:
+    """Whether this is an unexpired `first_secret`, and the site still has no account."""
     try:
         return bool(_FIRST.unsign(secret, LIFE)) and not User.objects.exists()
     except signing.BadSignature:
@@ -64,6 +68,7 @@ def opens_the_site(secret: str) -> bool:
 
 
 def make_first_account(secret: str, username: str, password: str) -> User:
+    """Make the account. The accounts' chain is locked first, so only one of two at once succeeds."""
     account = new_account(username, password, False)
     with recording(None) as trail:
         Chain.objects.select_for_update().get_or_create(key=ACCOUNTS)

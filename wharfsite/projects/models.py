@@ -1,3 +1,5 @@
+"""Accounts, projects and members, the audit trail, and the base classes of a project's records."""
+
 from django.contrib.auth.models import AbstractUser
 from django.db import models
 from django.utils import timezone

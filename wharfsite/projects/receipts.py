@@ -21,6 +21,7 @@ current: ContextVar[Attempt | None] = ContextVar("attempt", default=None)
 
 
 def refuse_repeat() -> None:
+    """Raise Repeated if another attempt with the current request's key has saved its change."""
     if (attempt := current.get()) and Receipt.objects.filter(key=attempt.key).exclude(attempt=attempt.name).exists():
         raise Repeated
 

@@ -22,6 +22,7 @@ def create_project(user: User, name: str) -> Member:
 
 
 def rename_project(admin: Member, name: str, version: str | None = None) -> Project:
+    """`version` is the digest of the name that the admin saw. If it is given, it must still hold."""
     with change(admin, ADMINS) as trail:
         project = Project.objects.get(pk=admin.project_id)
         refuse_if_outdated(version, digest(project.name))
@@ -41,6 +42,7 @@ def add_member(admin: Member, username: str, role: str, password: str = "") -> M
 
 
 def admit(trail: Trail, user: User, role: str) -> Member:
+    """Make an account a member of the trail's project. The caller has checked who may do so."""
     if user.is_demo and not trail.project.is_demo:
         raise BadInput(T("A demonstration account cannot join a real project."))
     if Member.objects.filter(project=trail.project, user=user).exists():
@@ -49,6 +51,7 @@ def admit(trail: Trail, user: User, role: str) -> Member:
 
 
 def new_account(username: str, password: str, is_demo: bool) -> User:
+    """An unsaved account whose name and password have been validated. Raises BadInput."""
     if not password:
         raise BadInput(T("There is no account “{name}”. Give a first password to create it.", name=username))
     user = User(username=username, password=make_password(password), is_demo=is_demo)
@@ -77,5 +80,6 @@ def set_role(admin: Member, member: Member, role: str | None, version: str | Non
 
 
 def set_password(user: User, password: str, by: User | None) -> None:
+    """Store a password's hash, and log that `by` changed it. The caller has validated it."""
     with recording(None, by) as trail:
         trail.update(user, password=make_password(password))

@@ -17,4 +17,5 @@ def seal_of(record: models.Model) -> Text | None:
 
 
 def signature(user: User | None, at: datetime | None) -> str | None:
+    """Who signed and when, in local time to the minute. None if it is not signed."""
     return f"{user.username}, {timezone.localtime(at):%Y-%m-%d %H:%M}" if user and at else None

@@ -41,20 +41,24 @@ def _wait(key: str) -> timedelta | None:
         if attempts.count >= FREE_ATTEMPTS and attempts.next_at > now:
             return attempts.next_at - now
         attempts.count += 1
-        attempts.next_at = now + min(timedelta(minutes=2 ** min(attempts.count - FREE_ATTEMPTS, 10)), LONGEST_WAIT)
+        doublings = min(attempts.count - FREE_ATTEMPTS, 10)
+        attempts.next_at = now + min(timedelta(minutes=2**doublings), LONGEST_WAIT)
         attempts.save()
     return None
 
 
 class ThrottledBackend(ModelBackend):
     def authenticate(self, request: Any, username: str | None = None, password: str | None = None, **rest: Any) -> Any:
+        """The account, or None. While it must wait, the request gets `login_wait` instead."""
         name = User.normalize_username(username or "")
         key = digest([name, request and request.get_signed_cookie(_cookie(name), None, salt=name)])
         if wait := _wait(key):
             if request:
                 request.login_wait = wait
             return None
-        if user := None if "\0" in name else super().authenticate(request, name, password):
+        # PostgreSQL refuses a query that holds a NUL.
+        user = None if "\0" in name else super().authenticate(request, name, password)
+        if user:
             LoginAttempts.objects.filter(key=key).delete()
         else:
             log.warning("A login failed for account %s", digest(name)[:12])
@@ -65,6 +69,7 @@ class LoginForm(AuthenticationForm):
     username = UsernameField(label=_("Account name"), widget=forms.TextInput({"autofocus": True}))
 
     def get_invalid_login_error(self) -> Any:
+        """Say how long to wait, if that is why the login failed."""
         if wait := getattr(self.request, "login_wait", None):
             message = _("Too many wrong passwords. Try again in {minutes} min.")
             self.error_messages = {"invalid_login": message.format(minutes=math.ceil(wait.total_seconds() / 60))}
@@ -75,6 +80,7 @@ class LoginView(views.LoginView):
     form_class = LoginForm
 
     def form_valid(self, form: AuthenticationForm) -> HttpResponse:
+        """Log in, and give the browser the cookie by which its attempts are counted apart."""
         response = super().form_valid(form)
         name = form.get_user().get_username()
         lasting: dict[str, Any] = {

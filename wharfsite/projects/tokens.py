@@ -16,16 +16,19 @@ from wharfsite.projects.trail import recording
 
 
 def hashed(secret: str) -> str:
+    """The SHA-256 of a secret, in hex. Secrets are long and random, so they need no salt."""
     return hashlib.sha256(secret.encode()).hexdigest()
 
 
 def issue_token(user: User, name: str) -> tuple[Token, str]:
+    """A new token, and its secret, which cannot be had again."""
     secret = secrets.token_urlsafe(32)
     with recording(None, user) as trail:
         return trail.create(Token(user=user, name=name, digest=hashed(secret))), secret
 
 
 def revoke_token(token: Token) -> None:
+    """Delete a token, under its owner's name in the accounts' trail."""
     with recording(None, token.user) as trail:
         trail.delete(token)
 
@@ -36,12 +39,17 @@ def _offered(request: HttpRequest | Request) -> str | None:
 
 
 def token_of(request: HttpRequest | Request) -> Token | None:
+    """The token in a request's Authorization header, if it is known and its account is active."""
     usable = Token.objects.select_related("user").filter(user__is_active=True)
-    return usable.filter(digest=hashed(secret)).first() if (secret := _offered(request)) else None
+    secret = _offered(request)
+    if not secret:
+        return None
+    return usable.filter(digest=hashed(secret)).first()
 
 
 class TokenAuthentication(BaseAuthentication):
     def authenticate(self, request: Request) -> tuple[User, Token] | None:
+        """None if no token is offered, so that another way of logging in is tried."""
         if _offered(request) is None:
             return None
         if (token := token_of(request)) is None:
@@ -49,6 +57,7 @@ class TokenAuthentication(BaseAuthentication):
         return token.user, token
 
     def authenticate_header(self, request: Request) -> str:
+        """Naming a scheme makes a failure 401, and not 403."""
         return "Bearer"
 
 
@@ -57,4 +66,5 @@ class TokenScheme(OpenApiAuthenticationExtension):
     name = "token"
 
     def get_security_definition(self, auto_schema: Any) -> dict[str, str]:
+        """How the OpenAPI schema describes our tokens."""
         return {"type": "http", "scheme": "bearer"}

@@ -25,7 +25,13 @@ _COLUMNS = ("project_id", "user_id", "at", "action", "model", "record", "label",
 _SECRETS = ("password", "digest")
 
 
+_SECRET_HASH_DIGITS = 8  # enough to show that a secret changed
+_LONGEST_LABEL = 200
+_KEYS_PER_UPDATE = 500
+
+
 def digest(data: object) -> str:
+    """The SHA-256 of JSON data, in hex, whatever the order of its keys."""
     return hashlib.sha256(json.dumps(data, sort_keys=True).encode()).hexdigest()
 
 
@@ -38,8 +44,10 @@ def snapshot(record: models.Model, names: Collection[str] | None = None) -> Snap
         if name in ("id", "project") or (names is not None and name not in names):
             continue
         value = getattr(record, field.attname)
-        if name in hashed or name in _SECRETS:
-            value = digest(value)[: 8 if name in _SECRETS else None]
+        if name in _SECRETS:
+            value = digest(value)[:_SECRET_HASH_DIGITS]
+        elif name in hashed:
+            value = digest(value)
         values[name] = value if isinstance(value, _PLAIN) else _written(value)
     return values
 
@@ -51,12 +59,26 @@ def _written(value: object) -> str:
     return str(value.astimezone(UTC) if isinstance(value, datetime) else value)
 
 
+def _action(before: Snapshot | None, after: Snapshot | None) -> Action:
+    if before is None:
+        return Action.CREATE
+    return Action.DELETE if after is None else Action.CHANGE
+
+
+def side_as_json(side: Snapshot | None) -> str | None:
+    """The values before or after a change, as the text that is stored and hashed."""
+    return None if side is None else json.dumps(side)
+
+
 def cannot_be_deleted(record: models.Model, others: Iterable[models.Model]) -> Text:
+    """The message that names the first few records which rest on this one."""
     named = some(sorted(f"{other._meta.verbose_name} {other}" for other in others), 5)
     return T("“{name}” cannot be deleted, because these rest on it: {others}.", name=record, others=named)
 
 
 class Trail:
+    """The writes of one transaction, with their audit entries. Get one from `change` or `recording`."""
+
     def __init__(self, project: Project | None, user: User | None) -> None:
         self._project = project
         self.user = user
@@ -70,33 +92,40 @@ class Trail:
 
     @property
     def project(self) -> Project:
+        """The project being changed. The trail of a change to an account must not be asked."""
         assert self._project, "a change to an account has no project"
         return self._project
 
     def log(self, record: models.Model, before: Snapshot | None, after: Snapshot | None) -> None:
         """A change keeps only the fields that changed."""
-        action = Action.CREATE if before is None else Action.DELETE if after is None else Action.CHANGE
+        action = _action(before, after)
         if before is not None and after is not None:
             changed = [name for name in after if after[name] != before[name]]
             if not changed:
                 return
-            before, after = ({name: side[name] for name in changed} for side in (before, after))
+            before = {name: before[name] for name in changed}
+            after = {name: after[name] for name in changed}
         self._changed.append((record, before or {}))
-        sides = (None if side is None else json.dumps(side) for side in (before, after))
-        self._entries.append((action.value, record._meta.label_lower, record.pk, str(record)[:200], *sides))
+        label = str(record)[:_LONGEST_LABEL]
+        self._entries.append(
+            (action.value, record._meta.label_lower, record.pk, label, side_as_json(before), side_as_json(after))
+        )
 
     def create(self, record: Record) -> Record:
+        """Insert a new record, log all its values, and return it."""
         record.save(force_insert=True)
         self.log(record, None, snapshot(record))
         return record
 
     def create_many(self, records: Sequence[Record]) -> None:
+        """As `create`, in bulk, for records of one model. Their `save` is not called."""
         if records:
             records[0]._meta.model._default_manager.bulk_create(records)
         for record in records:
             self.log(record, None, snapshot(record))
 
     def update(self, record: models.Model, **values: Any) -> None:
+        """Set fields of a record that was read inside this change, and log those that differ."""
         self.update_many([record], **values)
 
     def update_many(self, records: Sequence[models.Model], **values: Any) -> None:
@@ -106,8 +135,8 @@ class Trail:
             for name, value in values.items():
                 setattr(record, name, value)
             self.log(record, before, snapshot(record, values))
-        for start in range(0, len(records), 500):
-            keys = [record.pk for record in records[start : start + 500]]
+        for start in range(0, len(records), _KEYS_PER_UPDATE):
+            keys = [record.pk for record in records[start : start + _KEYS_PER_UPDATE]]
             records[0]._meta.model._default_manager.filter(pk__in=keys).update(**values)
 
     def delete(self, record: models.Model) -> None:
@@ -129,12 +158,14 @@ class Trail:
         quoted = connection.ops.quote_name
         columns = ", ".join(map(quoted, _COLUMNS))
         blanks = ", ".join(["%s"] * len(_COLUMNS))
-        who = self._project.pk if self._project else None, self.user.pk if self.user else None
-        shared = (*who, connection.ops.adapt_datetimefield_value(self.now))
-        chain = Chain.objects.select_for_update().get_or_create(key=who[0] or ACCOUNTS)[0]
+        project_id = self._project.pk if self._project else None
+        user_id = self.user.pk if self.user else None
+        shared = (project_id, user_id, connection.ops.adapt_datetimefield_value(self.now))
+        chain, _made = Chain.objects.select_for_update().get_or_create(key=project_id or ACCOUNTS)
         rows = []
         for entry in self._entries:
-            chain.length, chain.digest = chain.length + 1, link(chain.digest, *who, self.now, entry)
+            chain.length += 1
+            chain.digest = link(chain.digest, project_id, user_id, self.now, entry)
             rows.append((*shared, *entry, chain.digest))
         chain.save()
         with connection.cursor() as cursor:
@@ -162,6 +193,7 @@ def refuse_if_outdated(seen: str | None, now: str, differences: Sequence[Text] =
 
 
 def require(role: str | None, roles: Collection[Role]) -> None:
+    """Raise NotAllowed, naming the roles, unless `role` is one of them."""
     if role not in roles:
         raise NotAllowed(T("Only these roles may do this: {roles}.", roles=[allowed.label for allowed in roles]))
 

@@ -1,6 +1,5 @@
 """Checking that the audit trail is whole, that it accounts for every record, and that no stored file has changed."""
 
-import json
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -13,7 +12,7 @@ from django.db import models
 from wharfsite.database import one_moment
 from wharfsite.projects.chain import ACCOUNTS, link
 from wharfsite.projects.models import AuditEntry, Chain, Project, ProjectRecord, Role, Token, User
-from wharfsite.projects.trail import Snapshot, snapshot
+from wharfsite.projects.trail import Snapshot, side_as_json, snapshot
 from wharfsite.storage import sha256_of
 from wharfsite.text import T, Text
 
@@ -31,17 +30,19 @@ class Verification:
 
     @property
     def as_data(self) -> dict[str, object]:
+        """What the API and `verify --json` give."""
         return {"ok": not self.faults, "counts": self.counts, "faults": self.faults, "heads": self.heads}
 
 
 def _chain_faults(entries: Any, chains: Any) -> Iterator[Text]:
+    """Work each entry's hash out again, and hold the end of each chain against its recorded length and hash."""
     ends: dict[int, tuple[int, str]] = defaultdict(lambda: (0, ""))
     names = ("id", "digest", "project", "user", "at", "action", "model", "record", "label", "before", "after")
     for pk, digest, project, user, at, *entry, before, after in (
         entries.order_by("id").values_list(*names).iterator(_ROWS)
     ):
         length, previous = ends[project or ACCOUNTS]
-        sides = (None if side is None else json.dumps(side) for side in (before, after))
+        sides = (side_as_json(before), side_as_json(after))
         if link(previous, project, user, at, (*entry, *sides)) != digest:
             yield T("Audit entry {number} was edited or moved, or the one before it was removed.", number=pk)
         ends[project or ACCOUNTS] = length + 1, digest
@@ -62,17 +63,22 @@ def _replayed(entries: Any) -> Iterator[tuple[int, Snapshot]]:
             yield pk, values
 
 
+def _changed_fields(record: models.Model, expected: Snapshot) -> list[str]:
+    values = snapshot(record)
+    return [name for name, value in values.items() if value != expected[name] and name not in _SET_BY_LOGGING_IN]
+
+
 def _record_faults(model: type[models.Model], records: Any, entries: Any) -> Iterator[Text]:
     """A field that is newer than a record's entries must still have its default."""
     label = model._meta.label_lower
     owned = issubclass(model, ProjectRecord)
     logged = _replayed(entries.filter(model=label))
     blank = snapshot(model())
-    owners = (
-        dict(entries.filter(model=label, before__isnull=True).order_by("id").values_list("record", "project"))
-        if owned
-        else {}
-    )
+    owners = {}  # by record, the project that it was created in
+    if owned:
+        creations = entries.filter(model=label, before__isnull=True).order_by("id")
+        owners = dict(creations.values_list("record", "project"))
+    # The records and the replayed trail are both in order of id, and are walked side by side.
     next_logged = next(logged, None)
 
     def removed_before(pk: float) -> Iterator[Text]:
@@ -86,14 +92,12 @@ def _record_faults(model: type[models.Model], records: Any, entries: Any) -> Ite
         if next_logged is None or next_logged[0] != record.pk:
             yield T("{model} {number} was added outside the audit trail.", model=label, number=record.pk)
             continue
-        expected = blank | next_logged[1]
+        _pk, logged_values = next_logged
+        expected = blank | logged_values
         next_logged = next(logged, None)
-        changed = [
-            name
-            for name, value in snapshot(record).items()
-            if value != expected[name] and name not in _SET_BY_LOGGING_IN
-        ]
-        changed += ["project"] * (owned and owners.get(record.pk) != record.project_id)
+        changed = _changed_fields(record, expected)
+        if owned and owners.get(record.pk) != record.project_id:
+            changed.append("project")
         if changed:
             yield T(
                 "{model} {number} was changed outside the audit trail: {fields}.",
@@ -110,7 +114,7 @@ def verify(project: Project | None = None, hashes: Sequence[str] = ()) -> Verifi
     """One project, or the whole site. Each of `hashes`, taken from an earlier print, must still be in a chain."""
     own = {"project": project} if project else {}
     entries = AuditEntry.objects.filter(**own)
-    chains = Chain.objects.filter(**{"key": project.pk} if project else {})
+    chains = Chain.objects.filter(key=project.pk) if project else Chain.objects.all()
     audited = ProjectRecord if project else ProjectRecord | Project | User | Token
     tables = {model: model._default_manager.filter(**own) for model in apps.get_models() if issubclass(model, audited)}
 

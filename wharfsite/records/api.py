@@ -66,16 +66,23 @@ class _One(_Editing, generics.RetrieveUpdateAPIView):
         return self.get_queryset().first() if self.request.method == "PUT" else get_object_or_404(self.get_queryset())
 
 
+def _serializer_fields(table: Table) -> dict[str, Any]:
+    """The table's columns, then what is worked out from them, then the version."""
+    fields = {column.key: api_field(column) for column in table.spec.columns}
+    fields |= {key: serializers.JSONField(read_only=True) for key in table.derived}
+    fields["remarks"] = serializers.ListField(child=serializers.CharField(), read_only=True, help_text=_ON_SAVING)
+    if table.verdicts:
+        fields.setdefault("verdict", serializers.JSONField(read_only=True, help_text=_ON_SAVING))
+    fields["version"] = serializers.CharField(required=False, help_text=_VERSION)
+    return fields
+
+
 def table_routes(register: Register) -> list[URLPattern | URLResolver]:
+    """Each table's routes: a list and its records, or one address if a project has just one record."""
     patterns: list[URLPattern | URLResolver] = []
     for table in register.tables:
         name = table.model.__name__
-        fields = {column.key: api_field(column) for column in table.spec.columns}
-        fields |= {key: serializers.JSONField(read_only=True) for key in table.derived}
-        fields["remarks"] = serializers.ListField(child=serializers.CharField(), read_only=True, help_text=_ON_SAVING)
-        if table.verdicts:
-            fields.setdefault("verdict", serializers.JSONField(read_only=True, help_text=_ON_SAVING))
-        fields["version"] = serializers.CharField(required=False, help_text=_VERSION)
+        fields = _serializer_fields(table)
         shared: dict[str, Any] = {"__doc__": table.intro.render("en"), "table": table}
         serializer = type(
             f"{name}Serializer",

@@ -12,10 +12,12 @@ NAME = Column("name", T("Name"), Kind.NAME, required=True)
 
 
 def choice(key: str, label: Text, labels: Mapping[Any, Text], **rest: Any) -> Column:
+    """A column that holds one of the keys of `labels`, and shows its label."""
     return Column(key, label, Kind.CHOICE, choices={value: (text,) for value, text in labels.items()}, **rest)
 
 
 def flag(key: str, label: Text, **rest: Any) -> Column:
+    """A column of yes or no."""
     return Column(key, label, Kind.CHOICE, choices=YES_OR_NO, **rest)
 
 
@@ -23,14 +25,17 @@ REMARK = Column("remark", T("Remark"), Kind.TEXT)
 
 
 def label(key: str, text: Text, *synonyms: str, **rest: Any) -> Column:
+    """A column for a short name or mark. `synonyms` are other headings that it goes by."""
     return Column(key, text, Kind.NAME, synonyms=synonyms, **rest)
 
 
 def day(key: str, text: Text, *synonyms: str, **rest: Any) -> Column:
+    """A column of dates. `synonyms` are other headings that it goes by."""
     return Column(key, text, Kind.DATE, synonyms=synonyms, **rest)
 
 
 def metres(key: str, text: Text, *synonyms: str, low: float = -500, high: float = 5000, **rest: Any) -> Column:
+    """A length or a level in m, which must lie between `low` and `high`."""
     return Column(key, text, unit="m", synonyms=synonyms, low=low, high=high, **rest)
 
 

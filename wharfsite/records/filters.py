@@ -1,3 +1,5 @@
+"""The filters of a table's list page and API route."""
+
 from functools import cache
 from typing import Any
 

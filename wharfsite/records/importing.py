@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import cache
+from typing import Any
 
 from wharfsite.errors import BadFields
 from wharfsite.intake.choosing import holds_table, may_hold_readings, pass_over
@@ -12,9 +13,9 @@ from wharfsite.intake.reader import Row, read_table
 from wharfsite.intake.report import Report
 from wharfsite.intake.sheets import Sheet
 from wharfsite.intake.spelling import squash
-from wharfsite.records.batch import Batch, identity_of
+from wharfsite.records.batch import Batch, first_identity_key, identity_of
 from wharfsite.records.tables import Register, Table, printed
-from wharfsite.text import CHINESE, ENGLISH, T
+from wharfsite.text import CHINESE, ENGLISH, T, Text
 
 
 def _read_plainly(batch: Batch, sheets: list[Sheet], spec: TableSpec, report: Report) -> list[Row]:
@@ -33,7 +34,23 @@ Importers = Mapping[Table, Importer]
 
 
 def importer_of(table: Table, importers: Importers) -> Importer:
+    """The table's own importer, or else one that reads it as the template lays it out."""
     return importers.get(table) or Importer(table.spec)
+
+
+def _tables_by_title(register: Register) -> dict[str, Table]:
+    """By each name that a table's sheet may have, squashed."""
+    titles = {}
+    for table in register.tables:
+        for name in (table.name, table.spec.title.render(CHINESE), table.spec.title.render(ENGLISH)):
+            titles[squash(name)] = table
+    return titles
+
+
+def _fullest_first(register: Register) -> list[Table]:
+    """The tables that can be told by their required columns. One column, such as a name, would fit any sheet."""
+    needs = {table: sum(column.required for column in table.spec.columns) for table in register.tables}
+    return sorted((table for table in register.tables if needs[table] > 1), key=lambda table: -needs[table])
 
 
 def share_out(
@@ -43,13 +60,8 @@ def share_out(
 
     One that fits none is taken for the last table, if the file `has_others` of no use or it seems to hold readings.
     """
-    titles = {
-        squash(name): table
-        for table in register.tables
-        for name in (table.name, table.spec.title.render(CHINESE), table.spec.title.render(ENGLISH))
-    }
-    needs = {table: sum(column.required for column in table.spec.columns) for table in register.tables}
-    by_needs = sorted((table for table in register.tables if needs[table] > 1), key=lambda table: -needs[table])
+    titles = _tables_by_title(register)
+    by_needs = _fullest_first(register)
     shares: dict[Table, list[Sheet]] = defaultdict(list)
     others = []
     for sheet in filter(lambda sheet: sheet.rows, sheets):
@@ -74,20 +86,34 @@ def _for_updates(spec: TableSpec, identity: tuple[str, ...]) -> TableSpec:
     return replace(spec, columns=columns, one_of=(), measures=())
 
 
+def _without_blanks(values: Mapping[str, Any]) -> dict[str, Any]:
+    return {key: value for key, value in values.items() if value is not None}
+
+
 def read_rows(batch: Batch, table: Table, importer: Importer, sheets: list[Sheet], report: Report) -> list[Row]:
     """A file that lacks needed columns, and names records that exist, is an update: only its filled cells count."""
     is_whole = any(holds_table(sheet, importer.spec, report) for sheet in sheets)
     if not is_whole and table.identity:
         spec = _for_updates(importer.spec, table.identity)
+        # A trial reading, with its own batch and report so that it leaves no trace.
         tried = importer.read(Batch(batch.register, batch.project), sheets, spec, Report(report.answers))
         known = [row for row in tried if not row.faulty and batch.find(table, row.values)]
         if 2 * len(known) > len(tried):
             report.note(T("The file updates records that exist. A blank cell changes nothing."))
             rows = importer.read(batch, sheets, spec, report)
             for row in rows:
-                row.values = {key: value for key, value in row.values.items() if value is not None}
+                row.values = _without_blanks(row.values)
             return rows
     return importer.read(batch, sheets, importer.spec, report)
+
+
+def _repeated(table: Table, row: Row, first: Row) -> Text:
+    """The message for a row whose record an earlier row has given."""
+    columns = [table.spec.by_key[key] for key in table.identity if row.values.get(key) not in (None, "")]
+    name = " ".join(printed(column, row.values[column.key]) for column in columns) or table.spec.title
+    if first.sheet != row.sheet:
+        return T("“{name}” is already in sheet “{sheet}”.", name=name, sheet=first.sheet)
+    return T("“{name}” is already in row {row}.", name=name, row=first.number)
 
 
 def take_rows(batch: Batch, table: Table, rows: list[Row], report: Report) -> None:
@@ -99,12 +125,7 @@ def take_rows(batch: Batch, table: Table, rows: list[Row], report: Report) -> No
         first = first_rows.setdefault(identity_of(table, row.values), row)
         with row.reported_to(report):
             if first is not row:
-                columns = [table.spec.by_key[key] for key in table.identity if row.values.get(key) not in (None, "")]
-                name = " ".join(printed(column, row.values[column.key]) for column in columns) or table.spec.title
-                cause = T("“{name}” is already in row {row}.", name=name, row=first.number)
-                if first.sheet != row.sheet:
-                    cause = T("“{name}” is already in sheet “{sheet}”.", name=name, sheet=first.sheet)
-                raise BadFields(((*table.identity, "")[0], cause))
+                raise BadFields((first_identity_key(table), _repeated(table, row, first)))
             batch.put(table, row.values, batch.find(table, row.values))
     if rows and not table.scope and (kept := len(batch.known(table, {})) - len(first_rows)) > 0:
         report.note(

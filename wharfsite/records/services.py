@@ -14,6 +14,7 @@ from wharfsite.text import T
 
 @contextmanager
 def editing(member: Member, register: Register) -> Iterator[Batch]:
+    """A batch that is saved when the block ends, in one change by a member with one of the register's roles."""
     with change(member, register.roles) as trail:
         batch = Batch(register, member.project)
         yield batch
@@ -21,6 +22,7 @@ def editing(member: Member, register: Register) -> Iterator[Batch]:
 
 
 def existing(batch: Batch, table: Table, pk: int) -> Any:
+    """The batch's copy of a record. Raises WrongState if it has been deleted."""
     record = batch.by_id(table, pk)
     if record is None:
         raise WrongState(T("The record no longer exists."))
@@ -45,7 +47,12 @@ def _refuse_if_outdated(table: Table, record: Any, values: Values) -> None:
 def save_record(member: Member, register: Register, table: Table, values: Values, pk: int | None = None) -> Any:
     """With a `version` among the values, the record must still be that version."""
     with editing(member, register) as batch:
-        record = existing(batch, table, pk) if pk else None if table.identity else batch.find(table, {})
+        if pk:
+            record = existing(batch, table, pk)
+        elif table.identity:
+            record = None
+        else:
+            record = batch.find(table, {})  # the table's only record, if it has one yet
         if pk or not table.identity:
             _refuse_if_outdated(table, record, values)
         saved = batch.put(table, {key: value for key, value in values.items() if key != "version"}, record)
@@ -53,6 +60,7 @@ def save_record(member: Member, register: Register, table: Table, values: Values
 
 
 def delete_record(member: Member, register: Register, table: Table, pk: int, version: str | None = None) -> None:
+    """Delete a record, unless it is frozen or kept, others rest on it, or it is no longer `version`."""
     with change(member, register.roles) as trail:
         record = existing(Batch(register, member.project), table, pk)
         if reason := table.frozen(record) or table.kept(record):

@@ -45,25 +45,31 @@ class Table:
 
     @property
     def name(self) -> str:
+        """Its name in addresses and in the names of routes."""
         return self.spec.name
 
     def records(self, project: Project) -> QuerySet[Any]:
+        """A project's records, oldest first, fetched with those that they link to."""
         related = [*self.links, *(f"{link}__{key}" for key, link in self.through.items())]
         records = self.model._default_manager.filter(project=project).order_by("id")
         return records.select_related(*related) if related else records
 
     def value(self, record: Any, key: str) -> Any:
+        """A record's value in one column. A linked record is given by its name."""
         owner = getattr(record, self.through[key]) if key in self.through else record
         value = getattr(owner, key) if owner else None
         return str(value) if isinstance(value, ProjectRecord) else value
 
     def values(self, record: Any) -> dict[str, Any]:
+        """All of a record's values by key, in the order of the columns."""
         return {key: self.value(record, key) for key in self.spec.by_key}
 
     def version(self, record: Any) -> str:
+        """A short hash of a record's values, by which an editor can tell that it has changed."""
         return digest(str(list(self.values(record).values())))[:16] if record else "none"
 
     def remarks_on(self, record: Any) -> list[object]:
+        """A record's verdicts and warnings, if its table has any."""
         return list(self.remarks(record)) if self.remarks else []
 
     def facts(self, record: Any) -> list[tuple[object, object]]:
@@ -89,4 +95,6 @@ class Register:
 def printed(column: Column, value: Any) -> str:
     """A value within a sentence."""
     value = spelled(column, value)
-    return "—" if value in (None, "") else shown(value) if isinstance(value, float) else str(value)
+    if value in (None, ""):
+        return "—"
+    return shown(value) if isinstance(value, float) else str(value)

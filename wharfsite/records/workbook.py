@@ -22,6 +22,7 @@ from wharfsite.web.telling import counted
 
 
 def export(register: Register, project: Project) -> bytes:
+    """A project's records as an xlsx that can be edited and uploaded again."""
     return write_workbook(
         form_listing(table.spec, (list(table.values(record).values()) for record in table.records(project)))
         for table in register.tables
@@ -39,20 +40,23 @@ def plan_import(
     """What saving a file's tables would add to a register and change in it."""
     batch = Batch(register, project)
     shares = share_out(register, importers, file.sheets, report)
-    for table in (table for table in register.tables if table in shares):
-        take_rows(batch, table, read_rows(batch, table, importer_of(table, importers), shares[table], report), report)
+    for table in register.tables:
+        if table in shares:
+            rows = read_rows(batch, table, importer_of(table, importers), shares[table], report)
+            take_rows(batch, table, rows, report)
     report.needs_rows(report.rows["data"])
     return plan_of(batch)
 
 
 def plan_of(batch: Batch) -> Plan:
+    """A batch as an upload's plan: counts by table, and a line for each record, changed ones first."""
     register = batch.register
     summary = []
     counts = Counter((change.table, change.before is None) for change in batch.changes.values())
     for table in register.tables:
-        if counts[table, True] or counts[table, False]:
-            new = counts[table, True]
-            changed = counts[table, False]
+        new = counts[table, True]
+        changed = counts[table, False]
+        if new or changed:
             summary.append(
                 T("{table}: {new} new, {changed} changed.", table=table.spec.title, new=new, changed=changed)
             )
@@ -90,6 +94,7 @@ def _verdicts(batch: Batch) -> list[Badge]:
 
 
 def upload_of(register: Register, title: Text, importers: Importers = MappingProxyType({})) -> UploadKind:
+    """The kind of upload that fills a register, for those roles that may edit it."""
     intro = T("Your own form, or the template's tables on their own sheets. Importing never deletes a record.")
     return UploadKind(
         title,
@@ -112,8 +117,11 @@ class _Line:
 def _describe(change: Change) -> str:
     columns = change.table.spec.by_key
     is_new = change.before is None
-    return "; ".join(
-        f"{columns[key].heading}: " + " → ".join(printed(columns[key], value) for value in values[is_new:])
-        for key, values in change.fields.items()
-        if key != "name" and not (is_new and values[1] == "")
-    )
+    described = []
+    for key, (before, after) in change.fields.items():
+        if key == "name" or (is_new and after == ""):
+            continue
+        values = [after] if is_new else [before, after]
+        words = " → ".join(printed(columns[key], value) for value in values)
+        described.append(f"{columns[key].heading}: {words}")
+    return "; ".join(described)

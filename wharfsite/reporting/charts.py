@@ -24,15 +24,26 @@ class Series:
     dots: bool = True
 
 
+def _span(values: Sequence[float]) -> tuple[float, float]:
+    """The ends of an axis. If all its values are equal, it runs one unit to either side."""
+    if max(values) > min(values):
+        return min(values), max(values)
+    return values[0] - 1, values[0] + 1
+
+
 class _Frame:
     def __init__(self, points: Points) -> None:
-        self.spans = [(min(v), max(v)) if max(v) > min(v) else (v[0] - 1, v[0] + 1) for v in zip(*points, strict=True)]
+        self.spans = [_span(values) for values in zip(*points, strict=True)]
 
     def at(self, x: float, y: float) -> tuple[float, float]:
-        across, up = ((value - low) / (high - low) for value, (low, high) in zip((x, y), self.spans, strict=True))
+        """Where a point is drawn. The drawing's y runs downwards."""
+        (x_low, x_high), (y_low, y_high) = self.spans
+        across = (x - x_low) / (x_high - x_low)
+        up = (y - y_low) / (y_high - y_low)
         return _LEFT + across * (_RIGHT - _LEFT), _FOOT - up * (_FOOT - _TOP)
 
     def _ticks(self, axis: int, whole: bool) -> list[float]:
+        """Round values about a quarter of the axis apart or more: 1, 2 or 5 times a power of ten."""
         low, high = self.spans[axis]
         power = 10 ** math.floor(math.log10((high - low) / 4))
         step = max(next(power * times for times in (1, 2, 5, 10) if power * times >= (high - low) / 4), whole)
@@ -54,6 +65,21 @@ def _chart(label: object, *parts: object) -> svg.Markup:
     return svg.drawing(label, (0, 0, 404, 232), *parts, class_="drawing chart")
 
 
+def _series_parts(frame: _Frame, series: Series) -> list[svg.Markup]:
+    """One line, with its dots and its label."""
+    places = [frame.at(*point) for point in series.points]
+    parts = [svg.line(*places, class_=series.style)]
+    if series.style == "built" and series.dots:
+        parts += [svg.element("circle", cx=x, cy=y, r=1.8, class_="known") for x, y in places]
+    if series.label:
+        x, y = places[0] if series.style == "limit" else places[-1]
+        # Keep the label inside the chart: under a line at the top, and running towards the middle.
+        label_y = y + 12 if y < _TOP + 12 else y - 3
+        anchor = "start" if x < 200 else "end"
+        parts.append(svg.text(series.label, x + 3, label_y, anchor))
+    return parts
+
+
 def line_chart(
     series: Sequence[Series], across: object, up: object, named: Callable[[float], str] | None = None
 ) -> str:
@@ -64,14 +90,7 @@ def line_chart(
     frame = _Frame([point for one in series for point in one.points])
     parts = list(frame.axes(across, up, named))
     for one in series:
-        places = [frame.at(*point) for point in one.points]
-        parts.append(svg.line(*places, class_=one.style))
-        dotted = places if one.style == "built" and one.dots else ()
-        parts += [svg.element("circle", cx=x, cy=y, r=1.8, class_="known") for x, y in dotted]
-        x, y = places[0 if one.style == "limit" else -1]
-        parts += [svg.text(one.label, x + 3, y + 12 if y < _TOP + 12 else y - 3, "start" if x < 200 else "end")] * bool(
-            one.label
-        )
+        parts += _series_parts(frame, one)
     return _chart(up, *parts)
 
 
@@ -85,7 +104,7 @@ def share_histogram(shares: Sequence[float], across: object, up: object) -> str:
     frame = _Frame([(-1.6, 0), (1.6, tallest)])
     parts = list(frame.axes(across, up))
     for step, count in counts.items():
-        (left, top) = frame.at(step / 5, count)
+        left, top = frame.at(step / 5, count)
         right = frame.at((step + 1) / 5, 0)[0]
         style = "bar" if -5 <= step < 5 else "beyond"
         parts.append(svg.element("rect", x=left + 1, y=top, width=right - left - 2, height=_FOOT - top, class_=style))

@@ -2,7 +2,6 @@
 
 import json
 from importlib import resources
-from itertools import chain
 from typing import Any
 
 from wharfsite import __version__
@@ -22,7 +21,9 @@ text { font-family: "Noto Sans SC"; font-size: 10px; fill: #333 } polyline, elli
 
 
 def _written(cell: object) -> str:
-    return "" if cell is None else f"{cell:.12g}" if type(cell) is float else str(cell)
+    if cell is None:
+        return ""
+    return f"{cell:.12g}" if type(cell) is float else str(cell)
 
 
 def _printed(section: Section) -> dict[str, object]:
@@ -30,9 +31,9 @@ def _printed(section: Section) -> dict[str, object]:
     lines = list(section.lines)
     if len(rows) < len(section.rows):
         lines.append(T("Only the first {count} rows are shown. The xlsx has them all.", count=MOST_PDF_ROWS))
-    drawing = section.drawing.replace("<svg", '<svg xmlns="http://www.w3.org/2000/svg"', 1).replace(
-        ">", f">{_STYLE}", 1
-    )
+    # On paper there is no style sheet, so the drawing must stand alone.
+    drawing = section.drawing.replace("<svg", '<svg xmlns="http://www.w3.org/2000/svg"', 1)
+    drawing = drawing.replace(">", f">{_STYLE}", 1)
     return {
         "title": str(section.title),
         "lines": list(map(str, lines)),
@@ -47,6 +48,7 @@ def _printed(section: Section) -> dict[str, object]:
 
 
 def as_pdf(document: Document) -> bytes:
+    """The document typeset by report.typ. A table is cut short at MOST_PDF_ROWS, and says so."""
     data = {
         "title": str(document.title),
         "wide": document.wide,
@@ -69,18 +71,19 @@ def typeset(template: bytes, data: object) -> bytes:
 
 def as_workbook(document: Document) -> bytes:
     """A first sheet of all the prose, and then a sheet for each table."""
-    said = (
-        [[None], [s.title], *s.facts, *([line] for line in s.lines)] for s in document.sections if s.lines or s.facts
-    )
-    prose: list[Any] = [
-        [document.subtitle],
-        *[[document.seal]] * bool(document.seal),
-        *chain.from_iterable(said),
-        [None],
-        *([name] for name in document.signatures),
-    ]
+    prose: list[Any] = [[document.subtitle]]
+    if document.seal:
+        prose.append([document.seal])
+    for section in document.sections:
+        if section.lines or section.facts:
+            prose += [[None], [section.title], *section.facts]
+            prose += [[line] for line in section.lines]
+    prose.append([None])
+    prose += [[name] for name in document.signatures]
+    with_rows = [section for section in document.sections if section.rows]
     tables = [
-        Listing(f"{n} {s.title}", s.headings, s.rows) for n, s in enumerate((s for s in document.sections if s.rows), 1)
+        Listing(f"{number} {section.title}", section.headings, section.rows)
+        for number, section in enumerate(with_rows, 1)
     ]
     return write_workbook([Listing(T("Summary"), [document.title], prose), *tables])
 

@@ -24,6 +24,7 @@ class Section:
 
 
 def numeric_columns(rows: Sequence[Sequence[object]]) -> list[bool]:
+    """For each column, whether it holds any number, and so is aligned to the right."""
     return [any(isinstance(cell, int | float) for cell in column) for column in zip(*rows, strict=True)]
 
 
@@ -38,19 +39,30 @@ class Document:
 
 
 def worst_first(checks: Iterable[Check]) -> list[Check]:
+    """Checks over their limits, then those that lack data, then the rest; each by falling utilisation."""
     return sorted(checks, key=lambda check: (_SHOWN_FIRST.get(check.verdict, 2), -(check.utilisation or 0)))
+
+
+def _places_for(unit: str) -> int:
+    """The decimals of a check's value. One with no unit is printed whole."""
+    if not unit:
+        return 0
+    return 2 if unit == "km" else 1
+
+
+def _limit_in_words(check: Check) -> str | None:
+    if check.limit is None:
+        return None
+    sign = "≥" if check.limit_is_least else "≤"
+    return f"{sign} {figure(check.limit, 2)} {check.unit}"
 
 
 def check_rows(checks: Iterable[Check]) -> tuple[Sequence[object], list[Sequence[object]]]:
     """The headings and rows of a table of checks."""
 
     def row(check: Check) -> Sequence[object]:
-        places = 0 if not check.unit else 2 if check.unit == "km" else 1
-        limit = (
-            None
-            if check.limit is None
-            else f"{'≥' if check.limit_is_least else '≤'} {figure(check.limit, 2)} {check.unit}"
-        )
+        places = _places_for(check.unit)
+        limit = _limit_in_words(check)
         working = "; ".join(f"{step.formula} = {step.numbers} = {figure(step.value, 2)}" for step in check.working)
         return (
             check.title,
@@ -61,6 +73,5 @@ def check_rows(checks: Iterable[Check]) -> tuple[Sequence[object], list[Sequence
             working,
         )
 
-    return (T("Check"), T("Verdict"), T("Value"), T("Limit"), T("Clause"), T("Working")), list(
-        map(row, worst_first(checks))
-    )
+    headings = (T("Check"), T("Verdict"), T("Value"), T("Limit"), T("Clause"), T("Working"))
+    return headings, [row(check) for check in worst_first(checks)]

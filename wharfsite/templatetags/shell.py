@@ -35,6 +35,7 @@ def csrf_token(context: template.Context) -> SafeString:
 
 @register.filter
 def figure(value: float | None, places: int = 1) -> str:
+    """A rounded number with no trailing zeros, or a dash for None."""
     return "—" if value is None else text.figure(value, places)
 
 
@@ -42,8 +43,12 @@ def figure(value: float | None, places: int = 1) -> str:
 def worked(step: Step) -> str:
     """The result of a step, to about the figures that its numbers were printed with."""
     size = abs(step.value)
-    places = 4 if step.unit == "m" else 1 if size >= 100 else 3
-    return f"{step.value:.4g}" if 1e-10 < size < 1e-3 and step.unit != "m" else text.figure(step.value, places)
+    if step.unit == "m":
+        return text.figure(step.value, 4)
+    if 1e-10 < size < 1e-3:
+        return f"{step.value:.4g}"
+    places = 1 if size >= 100 else 3
+    return text.figure(step.value, places)
 
 
 @register.filter
@@ -51,22 +56,33 @@ def share(value: float | None) -> str:
     """A utilisation. One just over 1 is never printed as 1.00."""
     if value is None:
         return "—"
-    return next((f"{value:.{n}f}" for n in range(2, 7) if value <= 1 or round(value, n) > 1), "1.00")
+    for places in range(2, 7):
+        if value <= 1 or round(value, places) > 1:
+            return f"{value:.{places}f}"
+    return "1.00"
+
+
+def _plain_cell(value: Any) -> Any:
+    """A value that is not a link, a badge or a list, as it is printed. It is not yet escaped."""
+    if isinstance(value, datetime):
+        return f"{timezone.localtime(value):%Y-%m-%d %H:%M}"
+    if isinstance(value, date):
+        return value.isoformat()
+    if isinstance(value, float) and not isinstance(value, text.Fixed):
+        return f"{value:.12g}"
+    return "—" if value is None or value == "" else value
 
 
 @register.filter
 def cell(value: Any) -> SafeString:
+    """Any value of a table as escaped HTML. Times are local, and a blank is a dash."""
     if isinstance(value, Link):
         return format_html('<a href="{}">{}</a>', value.address, cell(value.label))
     if isinstance(value, Badge):
         return format_html('<span class="state {}">{}</span>', value.kind, value.label)
     if isinstance(value, list):
         return format_html_join(" ", "{}", ((cell(item),) for item in value if item is not None))
-    if isinstance(value, datetime):
-        value = f"{timezone.localtime(value):%Y-%m-%d %H:%M}"
-    elif isinstance(value, date | float) and not isinstance(value, text.Fixed):
-        value = value.isoformat() if isinstance(value, date) else f"{value:.12g}"
-    return conditional_escape("—" if value is None or value == "" else value)
+    return conditional_escape(_plain_cell(value))
 
 
 @register.filter
@@ -78,25 +94,31 @@ def table_rows(rows: list[list[tuple[object, str]]]) -> SafeString:
 
 @register.filter
 def verdict(value: str) -> SafeString:
+    """The badge of a check's verdict."""
     return cell(verdict_badge(value))
 
 
 @register.filter
 def outcome(value: str) -> SafeString:
+    """The badge of a whole result's outcome."""
     return cell(outcome_badge(value))
 
 
 @register.filter
 def control(field: forms.BoundField) -> SafeString:
+    """A form field's input, with the style sheet's classes, marked if it has errors."""
     widget = field.field.widget
     if isinstance(widget, forms.RadioSelect | forms.CheckboxInput):
         return field.as_widget()
     style = "form-select" if isinstance(widget, forms.Select) else "form-control"
-    return field.as_widget(attrs={"class": style + " is-invalid" * bool(field.errors)})
+    if field.errors:
+        style += " is-invalid"
+    return field.as_widget(attrs={"class": style})
 
 
 @register.inclusion_tag("wharfsite/progress.html", takes_context=True)
 def job_progress(context: template.Context) -> dict[str, Any]:
+    """The bar that follows the project's background work."""
     member = context["request"].member
     return {
         "progress": context["request"].progress,
@@ -107,6 +129,7 @@ def job_progress(context: template.Context) -> dict[str, Any]:
 
 @register.inclusion_tag("wharfsite/notes.html", takes_context=True)
 def notes(context: template.Context, record: ProjectRecord) -> dict[str, Any]:
+    """A record's comments and photographs, with a form for those who may add one."""
     request = context["request"]
     address = pages.url("add-note", record, label_of(record), record.pk) if request.member.role in WRITERS else None
     return {"request": request, "csrf_token": context.get("csrf_token"), "notes": notes_on(record), "address": address}

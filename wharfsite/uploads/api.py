@@ -1,3 +1,5 @@
+"""The API route by which a file is sent, previewed, settled and saved."""
+
 from collections.abc import Iterable
 from typing import Any
 
@@ -26,11 +28,26 @@ from wharfsite.web.pages import download
 
 
 def remark_data(remark: Remark) -> dict[str, Any]:
+    """A remark on a file as JSON data: its place and cause, and for a question its key and options."""
     data = {"sheet": remark.place.sheet, "row": remark.place.row, "cell": remark.place.cell, "cause": str(remark.cause)}
     if isinstance(remark, Question):
         options = {value: str(label) for value, label in remark.options.items()}
         return data | {"key": remark.key, "options": options, "optional": remark.optional}
     return data
+
+
+def _unsaved_data(read: services.Preview) -> dict[str, Any]:
+    """What a preview has only until it is saved: its faults, its questions and its digest."""
+    report = read.report
+    return {
+        "can_save": read.plan is not None,
+        "digest": read.digest,
+        "problems": [remark_data(problem) for problem in report.problems],
+        "questions": [remark_data(question) for question in report.open_questions],
+        "like_questions": [remark_data(question) for question in report.like_questions],
+        "answered": {key: one.answer for key, one in report.questions.items() if one.answer},
+        "columns": {key: choice.chosen for key, choice in report.columns.items()},
+    }
 
 
 class UploadSerializer(serializers.ModelSerializer):
@@ -68,15 +85,7 @@ class UploadDetailSerializer(UploadSerializer):
             "skipped": [remark_data(remark) | {"content": remark.content} for remark in account.skipped],
         }
         if read:
-            data |= {
-                "can_save": read.plan is not None,
-                "digest": read.digest,
-                "problems": [remark_data(problem) for problem in read.report.problems],
-                "questions": [remark_data(question) for question in read.report.open_questions],
-                "like_questions": [remark_data(question) for question in read.report.like_questions],
-                "answered": {key: one.answer for key, one in read.report.questions.items() if one.answer},
-                "columns": {key: choice.chosen for key, choice in read.report.columns.items()},
-            }
+            data |= _unsaved_data(read)
         return data
 
 
@@ -135,7 +144,8 @@ class Uploads(mixins.DestroyModelMixin, ProjectViewSet):
     @extend_schema(request=AnswersSerializer)
     @action(["post"], detail=True)
     def answers(self, request: Request, project_id: int, pk: int) -> Response:
-        services.answer(self.member, upload := self.get_object(), self.given(AnswersSerializer)["answers"])
+        upload = self.get_object()
+        services.answer(self.member, upload, self.given(AnswersSerializer)["answers"])
         return Response(UploadDetailSerializer(upload).data)
 
     @extend_schema(request=OptionsSerializer)
@@ -156,13 +166,15 @@ class Uploads(mixins.DestroyModelMixin, ProjectViewSet):
     @action(detail=True)
     def cells(self, request: Request, project_id: int, pk: int) -> Response:
         """A page of the file's cells, each with what becomes of it when the file is read now."""
-        sheet, page = (asked_number(request.query_params, name) for name in ("sheet", "page"))
+        sheet = asked_number(request.query_params, "sheet")
+        page = asked_number(request.query_params, "page")
         return Response({"grid": to_printed(services.preview(self.get_object()).grid(sheet, page))})
 
     @extend_schema(request=SavingSerializer)
     @action(["post"], detail=True)
     def save(self, request: Request, project_id: int, pk: int) -> Response:
-        services.save(self.member, upload := self.get_object(), self.given(SavingSerializer).get("digest"))
+        upload = self.get_object()
+        services.save(self.member, upload, self.given(SavingSerializer).get("digest"))
         return Response(UploadDetailSerializer(upload).data)
 
     @extend_schema(responses=FILE)

@@ -1,3 +1,5 @@
+"""The form that sends a file or pasted cells."""
+
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
@@ -26,7 +28,12 @@ class Sending(Options):
         if bool(file) == bool(pasted.strip()):
             raise BadInput(T("Choose a file or paste cells: one of the two."))
         check_size(file.size if file else len(pasted))
-        name, content = (file.name, file.read()) if file else ("pasted.txt", pasted.encode())
+        if file:
+            name = file.name
+            content = file.read()
+        else:
+            name = "pasted.txt"
+            content = pasted.encode()
         if kind is None:
             return services.receive_untold(member, name, content)
         return services.receive(member, kind, name, content, services.as_options(options))

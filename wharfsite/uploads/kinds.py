@@ -33,6 +33,7 @@ class File:
 
     @cached_property
     def sheets(self) -> list[Sheet]:
+        """The file's cells, read when first asked for. Doubts about them go into the report."""
         return read_sheets(self.content, self.report)
 
 
@@ -93,6 +94,7 @@ KIND_QUESTION = "upload-kind"
 
 
 def kind_options(names: Iterable[str]) -> dict[str, Text]:
+    """The titles of some kinds by their names, as the options of a question."""
     return {name: upload_kind(name).title for name in names}
 
 
@@ -107,6 +109,7 @@ def _ask_kind(project: Project, file: File, options: dict[str, Any], report: Rep
 
 
 def upload_kind(name: str) -> UploadKind:
+    """The kind that the setting WHARFSITE_UPLOADS declares by this name. Raises Http404."""
     if name == UNTOLD:
         return UploadKind(T("Not yet known"), T("Say what kind of file this is."), WRITERS, (), _ask_kind)
     if name not in settings.WHARFSITE_UPLOADS:

@@ -1,3 +1,5 @@
+"""A file as it was sent, and the answers that a project remembers for later files."""
+
 from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _

@@ -1,3 +1,5 @@
+"""Pages by which a file is sent, previewed, settled and saved."""
+
 from collections import defaultdict
 from collections.abc import Mapping
 from typing import Any
@@ -33,6 +35,7 @@ def _upload(member: Member, pk: int) -> Upload:
 
 @project_page()
 def upload_list(request: HttpRequest, member: Member) -> HttpResponse:
+    """The project's uploads, saved or not, newest first."""
     columns = (
         ListColumn(_("File"), lambda upload: Link(upload.filename, url("upload", member, upload.pk)), "wrap"),
         ListColumn(_("Kind"), lambda upload: upload_kind(upload.kind).title, "minor"),
@@ -68,6 +71,7 @@ def new(request: HttpRequest, member: Member, kind: str | None = None) -> HttpRe
 
 @project_page()
 def template(request: HttpRequest, member: Member, kind: str) -> HttpResponse:
+    """An empty workbook with the tables of one kind of upload."""
     return download(services.template_of(upload_kind(kind)), f"{kind}-template.xlsx")
 
 
@@ -75,6 +79,17 @@ def posted_answers(request: HttpRequest) -> dict[str, str]:
     """Answers come as fields named "answer:" and the question's key."""
     fields = (name for name in request.POST if name.startswith("answer:") and len(name) < 300)
     return {name.removeprefix("answer:"): str(request.POST[name])[:300] for name in fields}
+
+
+def _same_place(request: HttpRequest, member: Member, upload: Upload) -> str:
+    """The preview's address, at the sheet and rows that were being looked at."""
+    place = {}
+    for name in ("sheet", "rows"):
+        number = asked_number(request.GET, name)
+        if number is not None:
+            place[name] = number
+    address = url("upload", member, upload.pk, query=place)
+    return f"{address}#sheet" if place else address
 
 
 def _act(request: HttpRequest, member: Member, upload: Upload) -> HttpResponse:
@@ -93,8 +108,7 @@ def _act(request: HttpRequest, member: Member, upload: Upload) -> HttpResponse:
             services.answer(member, upload, posted_answers(request))
     except (BadInput, WrongState) as refusal:
         messages.error(request, str(refusal.reasons[0]))
-    place = {name: number for name in ("sheet", "rows") if (number := asked_number(request.GET, name)) is not None}
-    return redirect(url("upload", member, upload.pk, query=place) + ("#sheet" if place else ""))
+    return redirect(_same_place(request, member, upload))
 
 
 def _choose_options(request: HttpRequest, member: Member, upload: Upload) -> None:
@@ -107,6 +121,7 @@ def _choose_options(request: HttpRequest, member: Member, upload: Upload) -> Non
 
 
 def asked_number(query: Mapping[str, Any], name: str) -> int | None:
+    """A whole number from an address's query. None if it is absent, or is anything else."""
     text = query.get(name, "")
     return int(text) if text.isascii() and text.isdigit() and len(text) < 9 else None
 
@@ -122,6 +137,7 @@ def _grouped(report: Report) -> list[tuple[Question, Question | None, list[Quest
 
 @project_page()
 def preview(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
+    """How a file is read and what saving it would do; or, once it is saved, how it was read."""
     upload = _upload(member, pk)
     if request.method == "POST":
         return _act(request, member, upload)
@@ -151,11 +167,13 @@ def preview(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
 
 @project_page()
 def original(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
+    """Download the file as it was sent."""
     upload = _upload(member, pk)
     return download(content_of(upload), upload.filename, "application/octet-stream")
 
 
 @project_page()
 def marked(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
+    """Download the file as an xlsx, with its faults marked."""
     upload = _upload(member, pk)
     return download(services.marked_copy(upload), f"{upload.filename.rsplit('.', 1)[0]}-marked.xlsx")

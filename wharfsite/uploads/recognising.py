@@ -32,20 +32,49 @@ def likely_kinds(project: Project, content: bytes) -> list[str]:
     if own := [name for name, kind in kinds.items() if kind.has_own_format(content)]:
         return own
     try:
-        sheets = read_sheets(content, Report())
+        sheets = _sample(content)
     except BadInput:
         return []
-    sheets = [replace(sheet, rows=sheet.rows[:_ROWS_LOOKED_AT]) for sheet in sheets if sheet.rows and not sheet.hidden]
-    sheets = sheets[:_SHEETS_LOOKED_AT]
-    words = Counter(shown(cell) for sheet in sheets for row in sheet.rows for cell in row if cell is not None)
-    scores = {name: _score(kind, sheets) for name, kind in kinds.items()}
-    scores = {name: score + kinds[name].likeness(project, words) for name, score in scores.items() if score}
+    words = _word_counts(sheets)
+    scores = {}
+    for name, kind in kinds.items():
+        if score := _score(kind, sheets):
+            scores[name] = score + kind.likeness(project, words)
     best = max(scores.values(), default=0.0)
     return sorted((name for name in scores if scores[name] > best - _CLEAR_LEAD), key=lambda name: -scores[name])
 
 
+def _sample(content: bytes) -> list[Sheet]:
+    """The first rows of the first few sheets that are filled and visible. Raises BadInput."""
+    sheets = [sheet for sheet in read_sheets(content, Report()) if sheet.rows and not sheet.hidden]
+    return [replace(sheet, rows=sheet.rows[:_ROWS_LOOKED_AT]) for sheet in sheets[:_SHEETS_LOOKED_AT]]
+
+
+def _word_counts(sheets: list[Sheet]) -> Counter[str]:
+    words: Counter[str] = Counter()
+    for sheet in sheets:
+        for row in sheet.rows:
+            words.update(shown(cell) for cell in row if cell is not None)
+    return words
+
+
 def _score(kind: UploadKind, sheets: list[Sheet]) -> float:
     return max((_fit(sheet, spec) for spec in (*kind.forms, *kind.tables) for sheet in sheets), default=0.0)
+
+
+def _header_points(mapper: Mapper, spec: TableSpec) -> int:
+    """A point for each sure heading, each value that comes from elsewhere, and each heading that says "measured"."""
+    headings = [mapper.header.headings[index] for indices in mapper.candidates.values() for index in indices]
+    sure = sum(heading.sure for heading in headings)
+    says_measured = sum(heading.figures == Figures.MEASURED for heading in headings)
+    stated = len(mapper.header.stated - mapper.candidates.keys())
+    hosted = sum(mapper.host(column) is not None for column in spec.columns)
+    return sure + stated + hosted + says_measured
+
+
+def _name_points(sheet: Sheet, spec: TableSpec) -> float:
+    titles = [squash(spec.title.render(language)) for language in (CHINESE, ENGLISH)]
+    return _NAMED_SHEET if squash(sheet.name) in titles else 0.0
 
 
 def _fit(sheet: Sheet, spec: TableSpec) -> float:
@@ -54,12 +83,7 @@ def _fit(sheet: Sheet, spec: TableSpec) -> float:
     if not mappers and (guess := finder.guessed_header()) and guess.bottom < guess.top:
         layout = Mapper(sheet, spec, guess).headerless()
         return len(layout.keys) if layout else 0.0
-    fits = []
-    for mapper in (mapper for mapper in mappers if mapper.is_complete(Report())):
-        headings = [mapper.header.headings[index] for indices in mapper.candidates.values() for index in indices]
-        says_measured = sum(heading.figures == Figures.MEASURED for heading in headings)
-        shared = len(mapper.header.stated - mapper.candidates.keys())
-        shared += sum(mapper.host(column) is not None for column in spec.columns)
-        fits.append(sum(heading.sure for heading in headings) + shared + says_measured)
-    is_named = squash(sheet.name) in (squash(spec.title.render(language)) for language in (CHINESE, ENGLISH))
-    return max(fits) + (_NAMED_SHEET if is_named else 0.0) if fits else 0.0
+    fits = [_header_points(mapper, spec) for mapper in mappers if mapper.is_complete(Report())]
+    if not fits:
+        return 0.0
+    return max(fits) + _name_points(sheet, spec)

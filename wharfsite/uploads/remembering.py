@@ -18,13 +18,16 @@ def with_remembered(project: Project, answers: Mapping[str, str]) -> dict[str, s
     return {key: answer for key, answer in remembered if key not in answers} | dict(answers)
 
 
+def _is_offered(report: Report, key: str, answer: str) -> bool:
+    """Whether the answer is among the options of a column or a table of this file."""
+    if key in report.columns and answer in report.columns[key].options:
+        return True
+    return any(key.startswith(table.key) and answer in table.options for table in report.ledger.tables)
+
+
 def answers_used(report: Report) -> dict[str, str]:
     """The answers that a file was read by, of those that can be remembered."""
-    used = {}
-    for key, answer in report.answers.items():
-        is_a_choice = key in report.columns and answer in report.columns[key].options
-        if is_a_choice or any(key.startswith(table.key) and answer in table.options for table in report.ledger.tables):
-            used[key] = answer
+    used = {key: answer for key, answer in report.answers.items() if _is_offered(report, key, answer)}
     for key, question in report.questions.items():
         if key.startswith((ANSWER_PREFIX, CONVENTION)) and question.answer and question.answer != "leave-out":
             used[key] = question.answer

@@ -56,6 +56,7 @@ class Preview:
 
     @property
     def account(self) -> Account:
+        """The summary, notes, skipped rows and answers, in the form that is kept on saving."""
         report = self.report
         skipped = sorted(report.skipped, key=lambda remark: (remark.place.sheet, remark.place.row or 0))
         rows = {name: report.rows[name] for name in ("data", "heading", "empty")}
@@ -74,10 +75,12 @@ class Preview:
 
 
 def account_of(upload: Upload) -> Account:
+    """How a saved upload was read at the time."""
     return from_stored(Account, upload.account)
 
 
 def template_of(kind: UploadKind) -> bytes:
+    """An xlsx with an empty sheet for each of the kind's tables."""
     return write_workbook(map(form_listing, kind.tables))
 
 
@@ -88,19 +91,26 @@ def _read(project: Project, kind: str, content: bytes, options: dict[str, Any], 
     try:
         plan = upload_kind(kind).plan(project, file, options, report)
     except (BadInput, WrongState) as refusal:
-        for reason in () if report.blocked else refusal.reasons:
-            report.problem(Place(), reason)
+        if not report.blocked:  # or else the report already says why
+            for reason in refusal.reasons:
+                report.problem(Place(), reason)
     return Preview(report, None if report.blocked else plan, file)
 
 
 def preview(upload: Upload) -> Preview:
+    """Read a stored file against the project as it is now, with the answers so far. Nothing is written."""
     return _read(upload.project, upload.kind, content_of(upload), upload.options, upload.answers)
 
 
 def marked_copy(upload: Upload) -> bytes:
+    """The file as an xlsx, with each of its faults marked."""
     report = preview(upload).report
     content = content_of(upload)
     return mark_faults(content, read_sheets(content, Report(report.answers)), report.faults)
+
+
+def _changes_nothing(read: Preview) -> bool:
+    return read.plan is not None and not read.plan.changes and not read.report.open_questions
 
 
 def receive(member: Member, kind: str, filename: str, content: bytes, options: dict[str, Any]) -> Upload:
@@ -110,8 +120,7 @@ def receive(member: Member, kind: str, filename: str, content: bytes, options: d
     require(member.role, roles)
     alike = Upload.objects.filter(project=member.project, kind=kind, sha256=sha256).order_by("-id")
     saved = next((upload for upload in alike.exclude(saved_at=None) if upload.options == options), None)
-    again = _read(member.project, kind, content, options, saved.answers) if saved else None
-    if saved and again and again.plan and not again.plan.changes and not again.report.open_questions:
+    if saved and _changes_nothing(_read(member.project, kind, content, options, saved.answers)):
         return saved
     with change(member, roles) as trail:
         waiting = alike.filter(saved_at=None, created_by=member.user)
@@ -131,6 +140,7 @@ def usual_options(project: Project, kind: str) -> dict[str, Any]:
 
 
 def as_options(chosen: Mapping[str, Any]) -> dict[str, Any]:
+    """A form's filled values as text, which is how an upload stores its options."""
     return {key: str(value) for key, value in chosen.items() if value}
 
 
@@ -188,6 +198,7 @@ def choose_options(member: Member, upload: Upload, options: dict[str, Any]) -> N
 
 
 def discard(member: Member, upload: Upload) -> None:
+    """Delete one's own unsaved upload. Its file goes only once that is committed."""
     with change(member, upload_kind(upload.kind).roles) as trail:
         _own(member, upload)
         _unsaved(upload)

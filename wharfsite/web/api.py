@@ -25,9 +25,15 @@ FILE = {(200, "application/octet-stream"): OpenApiTypes.BINARY}
 
 
 def report_refusal(error: Exception, context: dict[str, Any]) -> Response | None:
+    """DRF's exception handler. A refusal's answer has `detail`, and its reasons under each field's key."""
     if not isinstance(error, Refusal):
         return exception_handler(error, context)
-    status = 403 if isinstance(error, NotAllowed) else 409 if isinstance(error, WrongState) else 400
+    if isinstance(error, NotAllowed):
+        status = 403
+    elif isinstance(error, WrongState):
+        status = 409
+    else:
+        status = 400
     by_field: dict[str, list[str]] = {}
     for key, reason in error.by_field:
         if key:
@@ -36,6 +42,7 @@ def report_refusal(error: Exception, context: dict[str, Any]) -> Response | None
 
 
 def routes(**views: type[viewsets.ViewSetMixin]) -> list[URLPattern | URLResolver]:
+    """The routes of each viewset, under its keyword with hyphens for underscores."""
     router = SimpleRouter(use_regex_path=False)
     for name, view in views.items():
         router.register(name.replace("_", "-"), view, name.replace("_", "-"))
@@ -43,10 +50,12 @@ def routes(**views: type[viewsets.ViewSetMixin]) -> list[URLPattern | URLResolve
 
 
 def name_of() -> serializers.Field[Any, Any, Any, Any]:
+    """A read-only field that gives a linked record by its name."""
     return serializers.SlugRelatedField(slug_field="name", read_only=True, allow_null=True)
 
 
 def username() -> serializers.Field[Any, Any, Any, Any]:
+    """A read-only field that gives an account by its name."""
     return serializers.SlugRelatedField(slug_field="username", read_only=True, allow_null=True)
 
 

@@ -26,6 +26,7 @@ def _longest(column: Column) -> int:
 
 
 def too_long(column: Column, value: object) -> Text | None:
+    """Why a text is too long for its column. None if it fits, or is not text."""
     if isinstance(value, str) and len(value) > _longest(column):
         return T("It may have at most {most} characters.", most=_longest(column))
     return None
@@ -48,10 +49,11 @@ class _Spelled(forms.CharField):
     def clean(self, value: Any) -> float | None:
         text = super().clean(value)
         is_rake = self.column.kind == Kind.RAKE
+        read = angles.rake if is_rake else angles.in_degrees
         try:
-            number = (angles.rake if is_rake else angles.in_degrees)(text) if text else None
+            number = read(text) if text else None
         except ValueError:
-            number = math.inf
+            number = math.inf  # so that it is refused below
         if number is not None and abs(number) > 360:
             wanted = T("a rake such as 4:1") if is_rake else T("an angle")
             raise forms.ValidationError(str(T("“{cell}” is not {wanted}.", cell=text, wanted=wanted)))
@@ -99,6 +101,7 @@ class _Choice(forms.ChoiceField):
 
 
 def form_field(column: Column) -> forms.Field:
+    """The field in which a column's value is typed, with its bounds and in the reader's language."""
     shared: dict[str, Any] = {
         "label": str(column.heading),
         "required": column.required,
@@ -114,7 +117,9 @@ def form_field(column: Column) -> forms.Field:
         return forms.DateField(widget=forms.DateInput({"type": "date"}, "%Y-%m-%d"), **shared)
     if column.kind == Kind.TIME:
         return _Time(**shared)
-    return (forms.CharField if column.kind == Kind.TEXT else _Name)(max_length=_longest(column), **shared)
+    if column.kind == Kind.TEXT:
+        return forms.CharField(max_length=_longest(column), **shared)
+    return _Name(max_length=_longest(column), **shared)
 
 
 class _Number(serializers.FloatField):
@@ -143,10 +148,9 @@ def api_field(column: Column) -> serializers.Field[Any, Any, Any, Any]:
         shared |= {"min_value": column.low, "max_value": column.high}
         return _Number(**shared)
     if column.kind == Kind.CHOICE:
-        is_flag = all(isinstance(value, bool) for value in column.choices)
-        return (
-            serializers.BooleanField(**shared) if is_flag else serializers.ChoiceField(list(column.choices), **shared)
-        )
+        if all(isinstance(value, bool) for value in column.choices):
+            return serializers.BooleanField(**shared)
+        return serializers.ChoiceField(list(column.choices), **shared)
     if column.kind == Kind.DATE:
         return serializers.DateField(**shared)
     if column.kind == Kind.TIME:
@@ -157,12 +161,14 @@ def api_field(column: Column) -> serializers.Field[Any, Any, Any, Any]:
 
 
 def form_of(columns: Iterable[Column], data: Any, initial: dict[str, Any] | None = None) -> forms.Form:
+    """A form with a field for each column. With None for `data`, it is unbound."""
     form = forms.Form(data, initial=initial)
     form.fields |= {column.key: form_field(column) for column in columns}
     return form
 
 
 def serializer_of(name: str, columns: Iterable[Column], **others: Any) -> type[Strict]:
+    """A serializer class with a field for each column, and then the `others`."""
     return type(f"{name}Serializer", (Strict,), {column.key: api_field(column) for column in columns} | others)
 
 
@@ -171,6 +177,7 @@ class ReasonForm(forms.Form):
 
 
 def comment_field() -> forms.Field:
+    """An optional remark of a few lines."""
     return forms.CharField(label=_("Comment"), max_length=2000, required=False, widget=forms.Textarea({"rows": 2}))
 
 
@@ -180,4 +187,5 @@ def lazily(text: object) -> Any:
 
 
 def choices_of(labels: Mapping[Any, Text]) -> list[tuple[str, Any]]:
+    """Labels as a field's choices, each translated only when it is shown."""
     return [(str(value), lazily(label)) for value, label in labels.items()]

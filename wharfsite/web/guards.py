@@ -20,6 +20,7 @@ log = logging.getLogger("wharfsite.requests")
 
 
 def is_api(request: HttpRequest) -> bool:
+    """Whether the request should be answered in JSON, and not with a page."""
     return request.path.startswith("/api/")
 
 
@@ -32,8 +33,10 @@ class Guards(Middleware):
     def __call__(self, request: HttpRequest) -> HttpResponseBase:
         start = time.perf_counter()
         response = self.get_response(request)
-        inline = "; style-src 'self' 'unsafe-inline'" * (request.path == "/api/v1/docs/")  # Swagger UI sets styles
-        response.headers.setdefault("Content-Security-Policy", POLICY + inline)
+        policy = POLICY
+        if request.path == "/api/v1/docs/":  # Swagger UI sets styles
+            policy += "; style-src 'self' 'unsafe-inline'"
+        response.headers.setdefault("Content-Security-Policy", policy)
         response.headers.setdefault("Cache-Control", "private, no-cache")
         seconds = time.perf_counter() - start
         if request.method != "GET" or response.status_code >= 400 or seconds > _SLOW_SECONDS:
@@ -43,6 +46,7 @@ class Guards(Middleware):
         return response
 
     def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
+        """Answer 503 if the disk or the database has failed. Other errors are left to Django."""
         if not isinstance(error, OperationalError | InterfaceError | OSError):
             return None
         log.error("Storage failed", exc_info=error)

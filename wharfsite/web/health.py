@@ -42,8 +42,10 @@ def _holds(test: Callable[[], object]) -> bool:
 @login_not_required
 @require_safe
 def health(request: HttpRequest) -> JsonResponse:
+    """Whether the database, the disk, the jobs and any Redis are in order: 200 if all are, and else 503."""
     tests = {"database": lambda: Chain.objects.count() >= 0, "disk": _has_room, "jobs": _jobs_move}
-    found = {
-        name: _holds(test) for name, test in (tests | ({"redis": broker.answers} if settings.REDIS_URL else {})).items()
-    }
-    return JsonResponse({"ok": all(found.values())} | found, status=200 if all(found.values()) else 503)
+    if settings.REDIS_URL:
+        tests["redis"] = broker.answers
+    found = {name: _holds(test) for name, test in tests.items()}
+    is_ok = all(found.values())
+    return JsonResponse({"ok": is_ok} | found, status=200 if is_ok else 503)

@@ -19,6 +19,7 @@ from wharfsite.text import Text
 from wharfsite.web.pages import download
 
 PAGE_ROWS = 100
+_LONGEST_UNWRAPPED = 24  # characters in a cell
 MOST_REPORT_ROWS = 300
 
 
@@ -60,10 +61,12 @@ class Table:
 
     @property
     def rows(self) -> list[list[tuple[object, str]]]:
+        """For each record, each cell's value and style."""
         return [[(column.value(record), column.style) for column in self.columns] for record in self.records]
 
 
 def exported(value: object) -> object:
+    """A cell for a spreadsheet, where a link or a badge is its label and a time is local."""
     if isinstance(value, Link | Badge):
         return exported(value.label)
     if isinstance(value, list):
@@ -75,7 +78,9 @@ def as_data(value: object) -> object:
     """A cell for the API, where a badge is its kind."""
     if isinstance(value, list):
         return [as_data(item) for item in value if item is not None]
-    return value.kind if isinstance(value, Badge) else str(value) if isinstance(value, Text) else value
+    if isinstance(value, Badge):
+        return value.kind
+    return str(value) if isinstance(value, Text) else value
 
 
 def list_page(
@@ -100,22 +105,28 @@ def list_page(
     return render(request, "wharfsite/list.html", context | extras)
 
 
+def _column_style(cells: Sequence[object], is_numeric: bool) -> str:
+    if is_numeric:
+        return "number"
+    is_wordy = any(len(str(cell)) > _LONGEST_UNWRAPPED for cell in cells)
+    return "wrap" if is_wordy else ""
+
+
 def section_table(section: Section) -> Table:
     """The first rows of a report's table."""
     rows = section.rows[:MOST_REPORT_ROWS]
     numeric = numeric_columns(rows)
-    wordy = [any(len(str(cell)) > 24 for cell in column) for column in zip(*rows, strict=True)]
-    styles = ("number" if is_number else "wrap" * is_long for is_number, is_long in zip(numeric, wordy, strict=True))
-    columns = zip(section.headings, styles, strict=False)
-    return Table(
-        [ListColumn(heading, itemgetter(i), style) for i, (heading, style) in enumerate(columns)],
-        rows,
-    )
+    columns = []
+    for index, (heading, cells) in enumerate(zip(section.headings, zip(*rows, strict=True), strict=False)):
+        columns.append(ListColumn(heading, itemgetter(index), _column_style(cells, numeric[index])))
+    return Table(columns, rows)
 
 
 def verdict_badge(verdict: str) -> Badge:
+    """The badge of a `Verdict`, or of its stored value."""
     return Badge(str(verdict), VERDICTS[Verdict(verdict)])
 
 
 def outcome_badge(outcome: str) -> Badge:
+    """The badge of an `Outcome`, or of its stored value."""
     return Badge(str(outcome), OUTCOMES[Outcome(outcome)])

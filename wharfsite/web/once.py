@@ -26,6 +26,19 @@ FIELD = "once"
 _WAIT_SECONDS = 5
 
 
+def _content(request: HttpRequest) -> list[Any]:
+    """What was sent, as JSON data: a form's fields and the hashes of its files, or else the hash of the body."""
+    content: list[Any] = [
+        (name, values) for name, values in sorted(request.POST.lists()) if name != "csrfmiddlewaretoken"
+    ]
+    for name, file in request.FILES.items():
+        content.append((name, hashlib.file_digest(file.file, "sha256").hexdigest()))  # type: ignore[union-attr, arg-type]
+        file.seek(0)  # type: ignore[union-attr]
+    if not content and request.content_type != "multipart/form-data":
+        content.append(hashlib.sha256(request.body).hexdigest())
+    return content
+
+
 def _key(request: HttpRequest) -> str | None:
     """The sender's key counts only with the same user, address and content."""
     if request.method not in ("POST", "PUT", "PATCH", "DELETE"):
@@ -35,26 +48,26 @@ def _key(request: HttpRequest) -> str | None:
     user = token.user_id if token else request.user.pk
     if not (given and user) or "typing" in request.POST:
         return None
-    content: list[Any] = [
-        (name, values) for name, values in sorted(request.POST.lists()) if name != "csrfmiddlewaretoken"
-    ]
-    for name, file in request.FILES.items():
-        content.append((name, hashlib.file_digest(file.file, "sha256").hexdigest()))  # type: ignore[union-attr, arg-type]
-        file.seek(0)  # type: ignore[union-attr]
-    if not content and request.content_type != "multipart/form-data":
-        content.append(hashlib.sha256(request.body).hexdigest())
-    return digest([user, given, request.method, request.get_full_path(), content])
+    return digest([user, given, request.method, request.get_full_path(), _content(request)])
 
 
 def _is_saved(key: str) -> bool:
     return Receipt.objects.filter(key=key).exists()
 
 
-def _replay(request: HttpRequest, key: str) -> HttpResponse:
-    """The first request may still be running, or its server may have died just after saving."""
+def _answered_receipt(key: str) -> Receipt:
+    """Wait a little: the first request may still be running, or its server may have died just after saving."""
     deadline = time.monotonic() + _WAIT_SECONDS
-    while (receipt := Receipt.objects.get(key=key)).status is None and time.monotonic() < deadline:
+    while True:
+        receipt = Receipt.objects.get(key=key)
+        if receipt.status is not None or time.monotonic() >= deadline:
+            return receipt
         time.sleep(0.1)
+
+
+def _replay(request: HttpRequest, key: str) -> HttpResponse:
+    """Answer as the first request was answered, or just say that it was saved if that answer is not kept."""
+    receipt = _answered_receipt(key)
     if receipt.status and receipt.status // 100 == 3:
         location, _break, told = receipt.answer.partition("\n")
         for tone, text in json.loads(told or "[]"):
@@ -104,6 +117,7 @@ class Once(Middleware):
         return response
 
     def process_view(self, request: HttpRequest, *_view: Any) -> HttpResponse | None:
+        """Replay the answer to a request that is already saved. Otherwise note its key for the trail."""
         if key := _key(request):
             if _is_saved(key):
                 return _replay(request, key)
@@ -111,5 +125,6 @@ class Once(Middleware):
         return None
 
     def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
+        """Replay the answer if a twin of this request was saved while this one ran."""
         attempt = receipts.current.get()
         return _replay(request, attempt.key) if attempt and isinstance(error, receipts.Repeated) else None

@@ -44,7 +44,8 @@ def project_page(
             # Progress is read before the page's data, so that work which ends in between still makes it reload.
             vars(request).update(member=member, progress=progress_of(member.project))
             try:
-                require(member.role, roles or (posting if request.method == "POST" else tuple(Role)))
+                open_to = posting if request.method == "POST" else tuple(Role)
+                require(member.role, roles or open_to)
                 return view(request, member, **arguments)
             except NotAllowed as refusal:
                 return render(request, "403.html", {"reasons": refusal.reasons}, status=403)
@@ -68,6 +69,7 @@ def url(name: str, within: ProjectRecord, *arguments: object, query: Mapping[str
 
 
 def bound(form: type[Form], request: HttpRequest, **options: Any) -> Form:
+    """The form with what was posted, or unbound if the page is only being opened."""
     return form(request.POST, request.FILES, **options) if request.method == "POST" else form(**options)
 
 
@@ -85,6 +87,7 @@ def version_field() -> forms.Field:
 
 
 def posted_id(request: HttpRequest, name: str) -> int:
+    """A record's id from a posted field. Raises Http404 if it is not one."""
     value = request.POST.get(name, "")
     if not (value.isascii() and value.isdigit() and len(value) < 19):
         raise Http404
@@ -130,6 +133,7 @@ def as_typed(request: HttpRequest, form: forms.BaseForm, judge: Callable[[dict[s
 
 
 def download(content: bytes, filename: str, content_type: str = XLSX) -> HttpResponse:
+    """A file to be saved, not shown. Characters that could break its name become underscores."""
     name = "".join(character if character.isprintable() and character not in '\\/"' else "_" for character in filename)
     disposition = content_disposition_header(True, name) or "attachment"
     return HttpResponse(content, content_type=content_type, headers={"Content-Disposition": disposition})

@@ -1,3 +1,5 @@
+"""How the API's lists are cut into pages."""
+
 from rest_framework.pagination import PageNumberPagination
 
 

@@ -75,4 +75,5 @@ def tell_saved(request: HttpRequest, remarks: list[object], news: Iterable[Text]
 
 
 def told_in(request: HttpRequest) -> list[Told]:
+    """All that `tell` has been given during this request."""
     return vars(request).get("told", [])

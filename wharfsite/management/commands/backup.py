@@ -1,3 +1,5 @@
+"""`wharfsite backup`: one archive of the whole site."""
+
 from argparse import ArgumentParser
 from pathlib import Path
 from typing import Any
@@ -14,10 +16,12 @@ class Command(BaseCommand):
     requires_system_checks = []
 
     def add_arguments(self, parser: ArgumentParser) -> None:
+        """Take the archive's path, and leave to write over it."""
         parser.add_argument("file", type=Path, metavar="FILE")
         parser.add_argument("--replace", action="store_true", help=str(T("write over FILE if it exists")))
 
     def handle(self, *args: Any, file: Path, replace: bool, **options: Any) -> None:
+        """Write the archive, and name any stored files that were missing."""
         if not has_data():
             raise BadInput(T("This site has no data. Is WHARFSITE_HOME or DATABASE_URL set as it is for the server?"))
         if file.is_dir() or (file.exists() and not replace):

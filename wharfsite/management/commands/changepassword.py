@@ -1,3 +1,5 @@
+"""`wharfsite changepassword`, with an audit entry."""
+
 from typing import Any
 
 from django.contrib.auth.management.commands import changepassword
@@ -10,6 +12,7 @@ class Command(changepassword.Command):
     """Django's command, made to leave its entry in the audit trail."""
 
     def handle(self, *args: Any, **options: Any) -> str:
+        """Django does not say whose password it changed, so compare every account before and after."""
         before = {user.pk: snapshot(user, ["password"]) for user in User.objects.all()}
         said = super().handle(*args, **options)
         with recording(None) as trail:

@@ -1,3 +1,5 @@
+"""`wharfsite createsuperuser`, with an audit entry."""
+
 from typing import Any
 
 from django.contrib.auth.management.commands import createsuperuser
@@ -13,6 +15,7 @@ class Command(createsuperuser.Command):
     requires_migrations_checks = False
 
     def handle(self, *args: Any, **options: Any) -> None:
+        """Migrate, let Django ask for the account, and log the one that is new."""
         call_command("migrate", verbosity=0, interactive=False)
         known = list(User.objects.values_list("pk", flat=True))
         super().handle(*args, **options)

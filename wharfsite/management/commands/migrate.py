@@ -1,3 +1,5 @@
+"""`wharfsite migrate`, with a backup before it and the apps' catching up after it."""
+
 from typing import Any
 
 from django.conf import settings
@@ -16,6 +18,7 @@ class Command(migrate.Command):
     """Django's command, made to take a backup before it changes a site that has data."""
 
     def handle(self, *args: Any, **options: Any) -> None:
+        """Migrate while no other server does. Data from a later version is refused."""
         with schema_lock():
             executor = MigrationExecutor(connection)
             if not executor.loader.applied_migrations.keys() <= executor.loader.graph.nodes.keys():

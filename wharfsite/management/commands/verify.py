@@ -1,3 +1,5 @@
+"""`wharfsite verify`: whether anything was changed outside the audit trail."""
+
 import sys
 from argparse import ArgumentParser
 from typing import Any
@@ -17,12 +19,14 @@ class Command(BaseCommand):
     requires_system_checks = []
 
     def add_arguments(self, parser: ArgumentParser) -> None:
+        """Take `--json`, and any number of printed hashes."""
         console.add_json_option(parser)
         parser.add_argument(
             "--hash", action="append", default=[], help=str(T("a printed hash that must be in the trail"))
         )
 
     def handle(self, *args: Any, json: bool, hash: list[str], **options: Any) -> None:
+        """Print the counts, each chain's latest hash and the faults. Exits 1 if there are faults."""
         executor = MigrationExecutor(connection)
         if executor.migration_plan(executor.loader.graph.leaf_nodes()):
             raise BadInput(T("This site is empty, or is from an earlier version. Run `wharfsite migrate` first."))
@@ -30,7 +34,8 @@ class Command(BaseCommand):
         if json:
             console.print_json(found.as_data)
         else:
-            console.print_table((T("Record"), T("Count")), (pair for pair in found.counts.items() if pair[1]))
+            counts = [(model, count) for model, count in found.counts.items() if count]
+            console.print_table((T("Record"), T("Count")), counts)
             console.print_table((T("Project"), T("Latest hash")), found.heads.items())
             print(*found.faults or [T("All is intact")], sep="\n")
         if found.faults:

@@ -1,3 +1,5 @@
+"""`wharfsite worker`: a process that only runs jobs."""
+
 import os
 import sys
 import threading
@@ -24,13 +26,18 @@ class Command(BaseCommand):
     requires_system_checks = []
 
     def add_arguments(self, parser: ArgumentParser) -> None:
+        """Take the hidden `--child`, with which `serve` starts a worker that ends when it does."""
         parser.add_argument("--child", action="store_true", help=SUPPRESS)
 
     def handle(self, *args: Any, child: bool, **options: Any) -> None:
+        """Run jobs until interrupted, woken by Redis if there is one."""
         # Import first: on Windows, loading a DLL can hang while another thread is reading standard input.
         for kind in settings.WHARFSITE_JOBS.values():
             import_string(kind)
         if child:
             threading.Thread(target=_exit_with_parent, daemon=True).start()
         with suppress(KeyboardInterrupt):
-            broker.consume(run_guarded) if settings.REDIS_URL else work_for_ever()
+            if settings.REDIS_URL:
+                broker.consume(run_guarded)
+            else:
+                work_for_ever()
