@@ -1,3 +1,5 @@
+"""The API routes of the design, the piles, the rechecks and the quality file, within one project."""
+
 from django.urls import path
 
 from qc.api import calculators as calculating

@@ -1,3 +1,5 @@
+"""The pages of the calculators and of saved calculations, within one project."""
+
 from django.urls import path
 
 from qc.pages import calculators as pages

@@ -1,3 +1,5 @@
+"""The pages of the design, the piles, the rechecks and the quality file, within one project."""
+
 from django.urls import include, path
 
 from design.models import Overruling, StatedResistance

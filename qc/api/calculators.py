@@ -1,3 +1,5 @@
+"""API routes that work the code's calculations, and keep them in a project."""
+
 from typing import Any
 
 from django.http import Http404, HttpResponse
@@ -39,7 +41,8 @@ class Calculate(api.ProjectView):
         if name not in shelf.NAMES:
             raise Http404
         one = shelf.named(name, self.member.project)
-        result = one.run(given := one.checked(request.data))
+        given = one.checked(request.data)
+        result = one.run(given)
         if request.query_params.get("type") == "pdf":
             return download(as_pdf(sheets.sheet(one, given, result, __version__)), f"{name}.pdf", "application/pdf")
         return Response(to_printed(catalogue.as_data(result)))

@@ -1,3 +1,5 @@
+"""API routes for the design as a whole: its workbook, and changes to many bents at once."""
+
 from django.http import HttpResponse
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers

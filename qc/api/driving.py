@@ -1,3 +1,5 @@
+"""API routes for a pile's stopping, clearances between piles, and test sampling."""
+
 from design.models import Pile
 from qc.piles.driving.hazards import clashes, warnings_for
 from qc.piles.driving.sampling import must_be_tested, samples
@@ -22,7 +24,8 @@ class Clearances(Calculation):
     """Pairs of piles that may come within 0.5 m, worst first, and the piles that have no toe level to be checked by."""
 
     def result(self) -> object:
-        return dict(zip(("results", "not_checked"), clashes(self.member.project), strict=True))
+        found, unplaced = clashes(self.member.project)
+        return {"results": found, "not_checked": unplaced}
 
 
 class Sampling(Calculation):

@@ -1,3 +1,5 @@
+"""The API route that accepts an element at the factory."""
+
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework.request import Request
@@ -16,5 +18,6 @@ class AcceptElement(ProjectView):
     @extend_schema(request=None, responses=OpenApiTypes.OBJECT)
     def post(self, request: Request, project_id: int, pk: int) -> Response:
         """Accept a precast element at the factory (JTJ 291-98 10.1.6)."""
-        accept(self.member, element := self.get_object())
+        element = self.get_object()
+        accept(self.member, element)
         return Response({"id": pk, "state": element.state})

@@ -1,3 +1,5 @@
+"""API routes by which findings are read, accepted by calculation, and closed."""
+
 from django.db.models import QuerySet
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers

@@ -1,3 +1,5 @@
+"""API routes by which inspection lots are read, signed and decided, and their roll-up."""
+
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
@@ -52,7 +54,8 @@ class Submit(ProjectView):
 
     @extend_schema(request=SubmissionSerializer, responses=OpenApiTypes.OBJECT)
     def post(self, request: Request, project_id: int, pk: int) -> Response:
-        services.submit(self.member, lot := self.get_object(), **self.given(SubmissionSerializer))
+        lot = self.get_object()
+        services.submit(self.member, lot, **self.given(SubmissionSerializer))
         return Response({"id": pk, "state": lot.state})
 
 
@@ -62,7 +65,8 @@ class Decide(ProjectView):
 
     @extend_schema(request=DecisionSerializer, responses=OpenApiTypes.OBJECT)
     def post(self, request: Request, project_id: int, pk: int) -> Response:
-        services.decide(self.member, lot := self.get_object(), **self.given(DecisionSerializer))
+        lot = self.get_object()
+        services.decide(self.member, lot, **self.given(DecisionSerializer))
         return Response({"id": pk, "state": lot.state})
 
 

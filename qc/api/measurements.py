@@ -1,3 +1,5 @@
+"""The API route by which readings of elements are listed, recorded and withdrawn."""
+
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.decorators import action
@@ -51,5 +53,6 @@ class Measurements(ProjectViewSet):
     @extend_schema(request=ReasonSerializer)
     @action(["post"], detail=True, write_roles=SUPERVISORS)
     def withdraw(self, request: Request, project_id: int, pk: int) -> Response:
-        withdraw(self.member, one := self.get_object(), self.given(ReasonSerializer)["reason"])
+        one = self.get_object()
+        withdraw(self.member, one, self.given(ReasonSerializer)["reason"])
         return Response(MeasurementSerializer(one).data)

@@ -1,3 +1,5 @@
+"""The API route for a monitoring point's movements."""
+
 from qc.models import MonitorPoint
 from qc.monitoring.verdicts import moves_of
 from wharfsite.web.api import Calculation

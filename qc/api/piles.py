@@ -1,3 +1,5 @@
+"""API routes for piles' readings, verdicts and agreed limits."""
+
 from typing import Any
 
 from django.db.models import QuerySet
@@ -59,7 +61,8 @@ class Verdicts(ProjectViewSet):
     filterset_class = VerdictFilter
 
     def get_queryset(self) -> QuerySet[PileVerdict]:
-        return super().get_queryset().filter(current=True) if self.action == "list" else super().get_queryset()
+        verdicts = super().get_queryset()
+        return verdicts.filter(current=True) if self.action == "list" else verdicts
 
     def get_serializer_class(self) -> type[VerdictSerializer]:
         return VerdictSerializer if self.action == "list" else VerdictDetailSerializer
@@ -129,7 +132,8 @@ class Readings(ProjectViewSet):
     @extend_schema(request=ReasonSerializer)
     @action(["post"], detail=True, write_roles=SUPERVISORS)
     def withdraw(self, request: Request, project_id: int, pk: int) -> Response:
-        services.withdraw_reading(self.member, reading := self.get_object(), self.given(ReasonSerializer)["reason"])
+        reading = self.get_object()
+        services.withdraw_reading(self.member, reading, self.given(ReasonSerializer)["reason"])
         return Response(ReadingSerializer(reading).data)
 
 

@@ -1,3 +1,5 @@
+"""API routes for rechecks, their remedies, and the offsets that a bent can bear."""
+
 from typing import Any
 
 import django_filters
@@ -134,7 +136,8 @@ class Rechecks(ProjectViewSet):
     write_roles = WRITERS
 
     def get_queryset(self) -> QuerySet[Recheck]:
-        return super().get_queryset().defer("inputs", "result") if self.action == "list" else super().get_queryset()
+        rechecks = super().get_queryset()
+        return rechecks.defer("inputs", "result") if self.action == "list" else rechecks
 
     def get_serializer_class(self) -> type[RecheckSerializer]:
         return RecheckDetailSerializer if self.action == "retrieve" else RecheckSerializer
@@ -199,7 +202,8 @@ class Rechecks(ProjectViewSet):
     @extend_schema(request=ConfirmationSerializer)
     @action(["post"], detail=True, write_roles=DESIGNERS)
     def confirm(self, request: Request, project_id: int, pk: int) -> Response:
-        services.confirm(self.member, made := self.get_object(), **self.given(ConfirmationSerializer))
+        made = self.get_object()
+        services.confirm(self.member, made, **self.given(ConfirmationSerializer))
         return Response(RecheckSerializer(made).data)
 
 

@@ -1,3 +1,5 @@
+"""API routes for printed records, the completion survey and handover archives."""
+
 from django.http import HttpResponse, HttpResponseBase
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers

@@ -1,3 +1,5 @@
+"""The API route for the angles and distances that set out piles."""
+
 from django.http import HttpResponse
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema

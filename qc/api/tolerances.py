@@ -1,5 +1,8 @@
+"""API routes for the codes' rule sets, and the versions of a project's own rules."""
+
 from dataclasses import asdict
 from math import inf
+from typing import Any
 
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
@@ -13,6 +16,13 @@ from qc.tolerances.judge import rule_set
 from wharfsite.web.api import Calculation, ProjectViewSet, Strict, username
 
 
+def _rule_set_data(name: str) -> dict[str, Any]:
+    """JSON has no infinity, so a bound that is infinite is left out."""
+    data = asdict(rule_set(name))
+    rules = [{key: value for key, value in rule.items() if value != inf} for rule in data["rules"]]
+    return data | {"rules": rules}
+
+
 class CopySerializer(Strict):
     copy = serializers.ChoiceField([*RULE_SETS, COVER])
 
@@ -23,12 +33,7 @@ class RuleSets(Calculation):
     write_roles = RULE_MAKERS
 
     def result(self) -> object:
-        sets = [asdict(rule_set(name)) for name in RULE_SETS]
-        return {
-            "results": [
-                one | {"rules": [{k: v for k, v in rule.items() if v != inf} for rule in one["rules"]]} for one in sets
-            ]
-        }
+        return {"results": [_rule_set_data(name) for name in RULE_SETS]}
 
     @extend_schema(request=CopySerializer, responses={204: None})
     def post(self, request: Request, project_id: int) -> Response:

@@ -1,3 +1,5 @@
+"""API routes for the figures of the dashboard and of the supervisor's page."""
+
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers

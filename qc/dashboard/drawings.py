@@ -22,47 +22,47 @@ _SHAPES = {
 }
 
 
+_ID_ENDINGS = {False: "", True: "-p"}  # by whether the verdict is provisional
+
+
+def _style(verdict: str, provisional: bool) -> str:
+    return f"mark {verdict} hollow" if provisional else f"mark {verdict}"
+
+
 def _shapes(prefix: str, size: float) -> svg.Markup:
     """Provisional verdicts are drawn hollow."""
-    return svg.element(
-        "defs",
-        *(
-            svg.element(
-                "path",
-                id=f"{prefix}-{verdict}{'-p' * hollow}",
-                d=path,
-                transform=f"scale({size})",
-                class_=f"mark {verdict}{' hollow' * hollow}",
-            )
-            for verdict, path in _SHAPES.items()
-            for hollow in (False, True)
-        ),
-    )
+    shapes = []
+    for verdict, path in _SHAPES.items():
+        for provisional, ending in _ID_ENDINGS.items():
+            name = f"{prefix}-{verdict}{ending}"
+            style = _style(verdict, provisional)
+            shapes.append(svg.element("path", id=name, d=path, transform=f"scale({size})", class_=style))
+    return svg.element("defs", *shapes)
 
 
 def legend(marks: list[Mark]) -> Iterator[tuple[svg.Markup, object]]:
+    """A small drawing and a label for each shape that these marks use."""
     present = {(mark.verdict, mark.provisional) for mark in marks}
     for verdict, label in VERDICTS.items():
         for hollow in (False, True):
             if (verdict, hollow) in present:
-                shape = svg.element("path", d=_SHAPES[verdict], class_=f"mark {verdict}{' hollow' * hollow}")
-                yield (
-                    svg.drawing("", (-2, -2, 4, 4), shape, class_="key"),
-                    T("{verdict}, provisional", verdict=label) if hollow else label,
-                )
+                shape = svg.element("path", d=_SHAPES[verdict], class_=_style(verdict, hollow))
+                words = T("{verdict}, provisional", verdict=label) if hollow else label
+                yield svg.drawing("", (-2, -2, 4, 4), shape, class_="key"), words
 
 
 @lru_cache(maxsize=_REMEMBERED)
 def _pile(mark: Mark, pile_address: str, label: str) -> str:
     offsets = "" if mark.offset_a_mm is None else f" ΔA {mark.offset_a_mm} ΔB {mark.offset_b_mm}"
     return (
-        f'<a href="{pile_address}{mark.id}/"><use href="#plan-{mark.verdict}{"-p" * mark.provisional}" '
+        f'<a href="{pile_address}{mark.id}/"><use href="#plan-{mark.verdict}{_ID_ENDINGS[mark.provisional]}" '
         f'x="{mark.a_m:.2f}" y="{mark.b_m:.2f}"><title>{escape(mark.name)}\u2003{label}{offsets}</title></use></a>'
     )
 
 
 @lru_cache(maxsize=_REMEMBERED)
 def _arrow(mark: Mark, magnify: int) -> str:
+    """The path of an arrow along the pile's offset, `magnify` times as long. Empty if it has no offset."""
     a = mark.a_m
     b = mark.b_m
     x = (mark.offset_a_mm or 0) * magnify / 1000
@@ -72,6 +72,19 @@ def _arrow(mark: Mark, magnify: int) -> str:
     return f"M{a:.2f},{b:.2f}l{x:.2f},{y:.2f}{barb}{other_barb}" if x or y else ""
 
 
+def _arrows(marks: list[Mark], magnify: int, style: str) -> svg.Markup:
+    return svg.element("path", d="".join([_arrow(mark, magnify) for mark in marks]), class_=style)
+
+
+def _bounds(marks: list[Mark]) -> tuple[float, float, float, float]:
+    """The left, top, width and height of the plan, in m."""
+    left = min(mark.a_m for mark in marks) - _MARGIN_M
+    top = min(mark.b_m for mark in marks) - _MARGIN_M
+    right = max(mark.a_m for mark in marks) + _MARGIN_M
+    bottom = max(mark.b_m for mark in marks) + _MARGIN_M
+    return left, top, right - left, bottom - top
+
+
 def plan(marks: list[Mark], magnify: int, pile_address: str) -> svg.Markup:
     """A runs to the right and B down, which is the view from above. Written as plain strings, for speed."""
     if not marks:
@@ -79,20 +92,15 @@ def plan(marks: list[Mark], magnify: int, pile_address: str) -> svg.Markup:
     labels = {verdict.value: escape(str(label)) for verdict, label in VERDICTS.items()}
     over = [mark for mark in marks if mark.verdict == Verdict.OVER]
     rest = [mark for mark in marks if mark.verdict != Verdict.OVER]
+    # Those over their limits are drawn last, so that they lie on top.
     piles = [_pile(mark, pile_address, labels[mark.verdict]) for mark in (*rest, *over)]
-    arrows = {
-        style: [_arrow(mark, magnify) for mark in own] for style, own in (("arrows", rest), ("arrows over", over))
-    }
-    left = min(mark.a_m for mark in marks) - _MARGIN_M
-    top = min(mark.b_m for mark in marks) - _MARGIN_M
-    right = max(mark.a_m for mark in marks) + _MARGIN_M
-    bottom = max(mark.b_m for mark in marks) + _MARGIN_M
     return svg.drawing(
         T("Pile plan"),
-        (left, top, right - left, bottom - top),
+        _bounds(marks),
         _shapes("plan", 0.5),
         svg.Markup("".join(piles)),
-        *(svg.element("path", d="".join(paths), class_=style) for style, paths in arrows.items()),
+        _arrows(rest, magnify, "arrows"),
+        _arrows(over, magnify, "arrows over"),
         role="group",
     )
 
@@ -101,12 +109,15 @@ def scatter(marks: list[Mark], pile_address: str) -> svg.Markup:
     """Each offset as a share of its own pile's limit, so that one box serves all. Far points are drawn at the edge."""
     marks = [mark for mark in marks if mark.offset_a_mm is not None and mark.limit_mm]
     figures = np.array([(mark.offset_a_mm, mark.offset_b_mm, mark.limit_mm) for mark in marks], float).reshape(-1, 3)
-    shares = figures[:, :2] / figures[:, 2:]
+    offsets_mm = figures[:, :2]
+    limits_mm = figures[:, 2:]
+    shares = offsets_mm / limits_mm
     reach = min(max(1.5, 1.08 * float(np.abs(shares).max(initial=0))), 5.0)
     unit = 140 / reach
     places = np.rint(shares.clip(-reach, reach) * unit).astype(int).tolist()
+    # Of the marks that share a shape and a place, only one is drawn.
     drawn = {
-        (mark.verdict == Verdict.OVER, mark.verdict + "-p" * mark.provisional, x, y): mark
+        (mark.verdict == Verdict.OVER, mark.verdict + _ID_ENDINGS[mark.provisional], x, y): mark
         for mark, (x, y) in zip(marks, places, strict=True)
     }
     uses = []

@@ -37,6 +37,9 @@ def control_chart(shares: Sequence[float]) -> Chart | None:
         return None
     baseline = values[: min(_BASELINE, len(values) // 2)]
     centre = fmean(baseline)
-    sigma = max(fmean(abs(after - before) for before, after in pairwise(values)) / _RANGE_TO_SIGMA, _LEAST_SIGMA)
+    mean_range = fmean(abs(after - before) for before, after in pairwise(values))
+    sigma = max(mean_range / _RANGE_TO_SIGMA, _LEAST_SIGMA)
     smoothed = list(accumulate(values, lambda mean, value: mean + _WEIGHT * (value - mean), initial=centre))[1:]
-    return Chart(values, smoothed, centre, _SIGMAS * sigma * math.sqrt(_WEIGHT / (2 - _WEIGHT) + 1 / len(baseline)))
+    # Both the moving average and the centre that it is held against are uncertain, so their variances add.
+    half_width = _SIGMAS * sigma * math.sqrt(_WEIGHT / (2 - _WEIGHT) + 1 / len(baseline))
+    return Chart(values, smoothed, centre, half_width)

@@ -28,6 +28,7 @@ class Mark(NamedTuple):
 
 
 def marks_of(project: Project) -> list[Mark]:
+    """Every pile that has a current verdict, with its place in m and its offsets in mm, in order of id."""
     place = ("pile_id", "pile__name", "pile__bent__segment__name", "pile__a_m", "pile__b_m")
     verdicts = PileVerdict.objects.filter(project=project, current=True)
     return sorted(map(Mark._make, rows_at_once(verdicts, *place, *Mark._fields[len(place) :])))

@@ -1,3 +1,5 @@
+"""A project's first page: its piles on a plan, their pass rates, and its open findings."""
+
 from typing import Any
 
 from django.http import HttpRequest, HttpResponse
@@ -18,6 +20,7 @@ from wharfsite.web.lists import Link, ListColumn, Table
 from wharfsite.web.pages import project_page, url
 
 _MAGNIFICATIONS = (10, 20, 50)
+_USUAL_MAGNIFICATION = 20
 _FINDINGS_SHOWN = 15
 
 
@@ -45,8 +48,32 @@ def _set_up(member: Member) -> list[dict[str, object]]:
     ]
 
 
+def _rates_table(member: Member, segments: list[dict[str, Any]]) -> Table:
+    def piles_link(row: dict[str, Any]) -> Link:
+        return Link(row["segment"], url("piles", member, query={"segment": row["segment"]}))
+
+    def per_cent(row: dict[str, Any]) -> str | None:
+        return None if row["pass_rate"] is None else f"{row['pass_rate']:.1f} %"
+
+    columns = (
+        ListColumn(_("Segment"), piles_link),
+        ListColumn(_("Measured"), lambda row: f"{row['measured']} / {row['piles']}", "number"),
+        ListColumn(_("Over limit"), lambda row: row["over"], "number"),
+        ListColumn(_("Not judged"), lambda row: row["not_judged"], "number"),
+        ListColumn(_("Pass rate"), per_cent, "number"),
+    )
+    return Table(columns, segments)
+
+
+def _magnification(request: HttpRequest) -> int:
+    """How many times their true length the offsets' arrows are drawn."""
+    offered = {str(times): times for times in _MAGNIFICATIONS}
+    return offered.get(request.GET.get("magnify", ""), _USUAL_MAGNIFICATION)
+
+
 @project_page()
 def dashboard(request: HttpRequest, member: Member) -> HttpResponse:
+    """The plan, scatter, pass rates and open findings. Until a pile has a verdict, only the steps of setting up."""
     marks = marks_of(member.project)
     context: dict[str, object] = {"steps": _set_up(member), "may_record": member.role in RECORDERS}
     context["may_upload"] = member.role in WRITERS
@@ -55,26 +82,15 @@ def dashboard(request: HttpRequest, member: Member) -> HttpResponse:
     whole, segments = pass_rates(member.project, marks)
     segment = request.GET.get("segment", "")
     shown = [mark for mark in marks if mark.segment == segment] or marks
-    magnify = next((times for times in _MAGNIFICATIONS if str(times) == request.GET.get("magnify")), 20)
+    magnify = _magnification(request)
     open_findings = findings_of(member.project).filter(closed_at=None)
     piles = url("piles", member)
-    rate_columns = (
-        ListColumn(
-            _("Segment"), lambda row: Link(row["segment"], url("piles", member, query={"segment": row["segment"]}))
-        ),
-        ListColumn(_("Measured"), lambda row: f"{row['measured']} / {row['piles']}", "number"),
-        ListColumn(_("Over limit"), lambda row: row["over"], "number"),
-        ListColumn(_("Not judged"), lambda row: row["not_judged"], "number"),
-        ListColumn(
-            _("Pass rate"), lambda row: None if row["pass_rate"] is None else f"{row['pass_rate']:.1f} %", "number"
-        ),
-    )
     context |= {
         "on_moved_marks": len(on_moved_marks(member.project)),
         "overdue": [due for due in due_dates(member.project) if due.overdue],
         "whole": whole,
         "segments": [row["segment"] for row in segments if row["segment"]],
-        "rates": Table(rate_columns, segments),
+        "rates": _rates_table(member, segments),
         "segment": segment,
         "magnify": magnify,
         "magnifications": _MAGNIFICATIONS,

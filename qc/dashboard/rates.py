@@ -28,9 +28,11 @@ class Tally:
 
     @property
     def rate(self) -> float | None:
+        """The per cent that passed, rounded down. None if no point was judged."""
         return pass_rate(self.passed, self.judged)
 
     def add(self, verdict: str, count: int = 1) -> None:
+        """Count points of one verdict. Any verdict but within or over makes no point."""
         if verdict in (Verdict.WITHIN, Verdict.OVER):
             self.judged += count
         if verdict == Verdict.WITHIN:
@@ -41,6 +43,7 @@ Tallies = dict[tuple[str, int | None], Tally]  # by work and the id of a segment
 
 
 def pooled(tallies: Iterable[Tally]) -> Tally:
+    """One tally of all their points, so that its rate is not a mean of rates."""
     whole = Tally()
     for one in tallies:
         whole.judged += one.judged

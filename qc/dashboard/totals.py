@@ -34,12 +34,16 @@ class Total:
 
     @property
     def rate(self) -> float | None:
+        """The per cent of the judged points that passed, rounded down. None if there are none."""
         return pass_rate(self.passed, self.judged)
 
     def count(self, verdict: str, count: int) -> None:
+        """Add readings that share a verdict."""
         self.points += count
-        self.within += count * (verdict == Verdict.WITHIN)
-        self.over += count * (verdict == Verdict.OVER)
+        if verdict == Verdict.WITHIN:
+            self.within += count
+        elif verdict == Verdict.OVER:
+            self.over += count
 
 
 def _counted(records: QuerySet[Any], *paths: str) -> list[Any]:
@@ -47,6 +51,7 @@ def _counted(records: QuerySet[Any], *paths: str) -> list[Any]:
 
 
 def totals_of(project: Project) -> list[Total]:
+    """A total for each work and segment that has any pile, element or reading."""
     names = dict(Segment.objects.filter(project=project).values_list("id", "name"))
     totals: dict[tuple[str, int | None], Total] = {}
 
@@ -58,19 +63,23 @@ def totals_of(project: Project) -> list[Total]:
     piles = PileVerdict.objects.filter(project=project, current=True)
     for segment, verdict, count in _counted(piles, "pile__bent__segment", "verdict"):
         total = of(Work.PILING, segment)
-        measured = count * (verdict != Verdict.UNMEASURED)
-        total.planned, total.done = total.planned + count, total.done + measured
+        measured = 0 if verdict == Verdict.UNMEASURED else count
+        total.planned += count
+        total.done += measured
         total.count(verdict, measured)
     elements = Element.objects.filter(project=project).values_list("segment", "kind", "state")
     for segment, kind, state, count, driven in elements.annotate(Count("id"), Count("sheet")):
+        accepted = 0 if state == "cast" else count
+        installed = count if state == "installed" else 0
         for work, kinds, done in (
-            (Work.PRECASTING, PRECAST, count * (state != "cast")),
-            (Work.INSTALLATION, INSTALLED, count * (state == "installed")),
+            (Work.PRECASTING, PRECAST, accepted),
+            (Work.INSTALLATION, INSTALLED, installed),
             (Work.SHEET_PILING, WALL, driven),
         ):
             if kind in kinds:
                 total = of(work, segment)
-                total.planned, total.done = total.planned + count, total.done + done
+                total.planned += count
+                total.done += done
     readings = Measurement.objects.filter(project=project, current=True)
     for its_work, segment, verdict, count in counted_readings(readings):
         of(its_work, segment).count(verdict, count)
@@ -80,13 +89,15 @@ def totals_of(project: Project) -> list[Total]:
     return list(totals.values())
 
 
+def _summed(work: Work, parts: list[Total]) -> Total:
+    counts = [field.name for field in fields(Total) if field.name not in ("work", "segment")]
+    sums: dict[str, Any] = {name: sum(getattr(part, name) for part in parts) for name in counts}
+    return Total(work, **sums)
+
+
 def by_work(totals: list[Total]) -> list[Total]:
+    """The segments' totals added up for each work, in the order of `Work`."""
     parts: dict[Work, list[Total]] = defaultdict(list)
     for total in totals:
         parts[total.work].append(total)
-    counts = [field.name for field in fields(Total)[2:]]
-    return [
-        Total(work, "", *(sum(getattr(part, name) for part in parts[work]) for name in counts))
-        for work in Work
-        if work in parts
-    ]
+    return [_summed(work, parts[work]) for work in Work if work in parts]

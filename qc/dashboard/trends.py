@@ -3,6 +3,7 @@
 from collections import defaultdict
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any, NamedTuple
 
 from qc.dashboard.drift import Chart, control_chart
 from qc.models import Measurement, PileVerdict
@@ -30,11 +31,26 @@ class Run:
 
     @property
     def title(self) -> Text:
+        """Its item, after its barge, crew or mould if it has one."""
         return T("{place}: {cause}", place=self.source, cause=self.item) if self.source else self.item
 
     @cached_property
     def chart(self) -> Chart | None:
+        """Its control chart. None if it has too few readings."""
         return control_chart(self.shares)
+
+
+class _DrivenPile(NamedTuple):
+    """A row of `rows_at_once`, whose dates may be text."""
+
+    barge: str | None
+    crew: str | None
+    offset_a_mm: int
+    offset_b_mm: int
+    limit_mm: float
+    driven_on: Any
+    measured_on: Any
+    reading: int
 
 
 def _of_piles(project: Project) -> list[Run]:
@@ -52,10 +68,14 @@ def _of_piles(project: Project) -> list[Run]:
     )
     recent = rows_at_once(verdicts.order_by("-reading")[:RECENT_PILES], *paths, "reading__measured_on", "reading")
     runs: dict[tuple[str, str, str], list[float]] = defaultdict(list)
-    for barge, crew, along_a, along_b, limit, *_ in sorted(recent, key=lambda row: (row[5] or row[6], row[7])):
-        for by, source in (("barge", barge or ""), *[("crew", crew)] * bool(crew)):
-            runs["A", by, source].append(along_a / limit)
-            runs["B", by, source].append(along_b / limit)
+    piles = sorted(map(_DrivenPile._make, recent), key=lambda pile: (pile.driven_on or pile.measured_on, pile.reading))
+    for pile in piles:
+        sources = [("barge", pile.barge or "")]
+        if pile.crew:
+            sources.append(("crew", pile.crew))
+        for by, source in sources:
+            runs["A", by, source].append(pile.offset_a_mm / pile.limit_mm)
+            runs["B", by, source].append(pile.offset_b_mm / pile.limit_mm)
     return [
         Run(T("Offset along {axis} at cut-off level", axis=axis), source, shares, "piles", {by: source}, {"by": by})
         for (axis, by, source), shares in runs.items()
@@ -63,6 +83,7 @@ def _of_piles(project: Project) -> list[Run]:
 
 
 def recent_runs(project: Project) -> list[Run]:
+    """The runs of the latest piles, and then of the latest readings. Rules with no exceptions are left out."""
     latest = Measurement.objects.filter(project=project).order_by("-id")[:RECENT_READINGS]
     rows = sorted(rows_at_once(latest, "measured_on", "id", "item", "source", "share", "current"))
     runs: dict[tuple[str, str], list[float]] = defaultdict(list)
@@ -76,15 +97,13 @@ def recent_runs(project: Project) -> list[Run]:
 
 
 def drawn(chart: Chart) -> str:
+    """The chart as SVG: the readings, their moving average, the control lines, and the limits."""
     ends = (1, len(chart.values))
-    lines = [
-        Series([(end, side) for end in ends], "limit", T("Limit"))
-        for side in (1, -1)
-        if side > 0 or min(chart.values) < 0
-    ]
-    lines += [Series([(end, chart.centre + side * chart.half_width) for end in ends], "designed") for side in (1, -1)]
-    curves = (
-        Series(list(enumerate(values, 1)), style)
-        for values, style in ((chart.values, "other"), (chart.smoothed, "built"))
-    )
-    return line_chart([*lines, *curves], T("Readings in turn"), T("Share of the limit"))
+    limits = (1, -1) if min(chart.values) < 0 else (1,)
+    lines = [Series([(end, limit) for end in ends], "limit", T("Limit")) for limit in limits]
+    for side in (1, -1):
+        control = chart.centre + side * chart.half_width
+        lines.append(Series([(end, control) for end in ends], "designed"))
+    lines.append(Series(list(enumerate(chart.values, 1)), "other"))
+    lines.append(Series(list(enumerate(chart.smoothed, 1)), "built"))
+    return line_chart(lines, T("Readings in turn"), T("Share of the limit"))

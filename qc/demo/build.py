@@ -34,11 +34,8 @@ _OFFSETS_MM = {
 
 def _account(role: Role) -> User:
     """Named by role. A real account of that name is left alone."""
-    name = next(
-        n
-        for n in (f"demo-{role}{suffix or ''}" for suffix in range(1000))
-        if not User.objects.filter(username=n).exists()
-    )
+    names = (f"demo-{role}{suffix or ''}" for suffix in range(1000))
+    name = next(name for name in names if not User.objects.filter(username=name).exists())
     with recording(None) as trail:
         user = User(username=name, is_demo=True)
         user.set_unusable_password()

@@ -40,6 +40,7 @@ def plane_file(seed: int, moved: dict[str, complex] | None = None) -> str:
 
 
 def level_file() -> str:
+    """A loop levelled out and back, as an .in1 file: the bench mark, then each run's rise in m and length in km."""
     chance = random.Random(5)
     lines = [f"{_LEVEL_LOOP[0][0]},{_LEVEL_LOOP[0][1]}"]
     for way in (_LEVEL_LOOP, _LEVEL_LOOP[::-1]):

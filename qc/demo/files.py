@@ -23,6 +23,7 @@ def _listing(spec: TableSpec, rows: Rows) -> Listing:
 
 
 def design_workbook(tables: dict[str, Rows]) -> bytes:
+    """The given tables of the design, by name, as the xlsx that a designer would upload."""
     return write_workbook(_listing(table.spec, tables[table.name]) for table in REGISTER.tables if table.name in tables)
 
 
@@ -39,10 +40,10 @@ def survey_workbook(
         x_m, y_m = GRID.to_national(pile["a_m"] + along_a / 1000 + shift_a, pile["b_m"] + along_b / 1000 + shift_b)
         day = last_day - timedelta(days=min((len(surveyed) - 1 - index) // 14, 365))
         level_m = round(pile["cutoff_level_m"] + rise, 3)
-        rows.append(
-            {"pile": pile["name"], "x_m": round(x_m, 4), "y_m": round(y_m, 4), "level_m": level_m, "measured_on": day}
-            | ({} if pile["rake"] or index % 2 else {"verticality_mm_per_m": float(2 + index % 7)})
-        )
+        row = {"pile": pile["name"], "x_m": round(x_m, 4), "y_m": round(y_m, 4), "level_m": level_m, "measured_on": day}
+        if not pile["rake"] and index % 2 == 0:
+            row["verticality_mm_per_m"] = float(2 + index % 7)
+        rows.append(row)
     return write_workbook([_listing(SURVEY, rows)])
 
 
@@ -53,9 +54,11 @@ def workbook(**tables: Rows) -> bytes:
 
 
 def upload(member: Member, kind: str, filename: str, content: bytes, **options: str) -> None:
+    """Send a file and save it at once. It must raise no question."""
     uploads.save(member, uploads.receive(member, kind, filename, content, options))
 
 
 def send(member: Member, kind: str, **tables: Rows) -> None:
+    """Upload tables of the quality file as one workbook in Chinese, named after the first of them."""
     with translation.override(CHINESE):
         upload(member, kind, f"示例-{next(iter(tables)).replace('_', '-')}.xlsx", workbook(**tables))

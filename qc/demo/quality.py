@@ -41,8 +41,8 @@ def driving(piles: Rows, today: date) -> dict[str, Rows]:
         records.append(own | plant | {"driven_on": day, "toe_level_m": pile["toe_level_m"] + high})
         for number, (blows, usual) in enumerate(((60, 45), (120, 26), (160, 15), (200, 8), (200, 4.5), (50, 2.3)), 1):
             set_mm = 160 if (pile["name"], number) == ("20-4", 2) else usual * chance.uniform(0.85, 1.15)
-            bursts.append(own | {"number": number, "blows": 20 if set_mm > 100 else blows})
-            bursts[-1]["penetration_mm"] = round(set_mm * bursts[-1]["blows"])
+            struck = 20 if set_mm > 100 else blows  # a pile that runs is stopped early
+            bursts.append(own | {"number": number, "blows": struck, "penetration_mm": round(set_mm * struck)})
     tests = [
         {"pile": pile["name"], "kind": "low-strain", "tested_on": today, "passed": True} for pile in piles[3:100:7]
     ]
@@ -65,6 +65,7 @@ def driving(piles: Rows, today: date) -> dict[str, Rows]:
 
 
 def beams(bents: int, today: date) -> Rows:
+    """Four beams for each bent, cast from two moulds in turn, a bent a day."""
     return [
         _BEAM
         | {"name": f"ZL{bent}-{n}", "bent": str(bent), "model": "ZL1", "mould": f"M{1 + n % 2}"}
@@ -78,7 +79,9 @@ def factory_readings(elements: Rows, wear_mm: float = 0.0) -> Iterator[dict[str,
     """Toward the end of the list, beams from mould M2 grow wider by up to `wear_mm`."""
     chance = random.Random(12)
     for index, beam in enumerate(elements):
-        worn = wear_mm * max(0, 2 * index / len(elements) - 1) * (beam["mould"] == "M2")
+        worn = 0.0
+        if beam["mould"] == "M2":
+            worn = wear_mm * max(0, 2 * index / len(elements) - 1)
         errors = {"length": chance.gauss(0, 3), "height": chance.gauss(0, 2.4), "width": chance.gauss(worn, 0.7)}
         own = {"element": beam["name"], "measured_on": beam["cast_on"] + timedelta(days=7)}
         yield from (
@@ -89,6 +92,7 @@ def factory_readings(elements: Rows, wear_mm: float = 0.0) -> Iterator[dict[str,
 
 
 def site_readings(elements: Rows) -> Iterator[dict[str, Any]]:
+    """Each beam's axis, tilt, bearing and level as installed, in mm, with a little scatter."""
     chance = random.Random(13)
     for beam in elements:
         own = {"element": beam["name"]}
@@ -104,6 +108,7 @@ def site_readings(elements: Rows) -> Iterator[dict[str, Any]]:
 
 
 def monitoring(today: date) -> dict[str, Rows]:
+    """Three points, each read nine times at four days apart. AP-2 moves the fastest."""
     levels = {
         "warning_settlement_mm": 20,
         "alarm_settlement_mm": 30,
@@ -166,6 +171,7 @@ def _questions(engineer: Member) -> None:
 
 
 def build_quality(team: Mapping[Any, Member], piles: Rows, today: date) -> None:
+    """Fill the quality file, for a project whose design and pile surveys are in. `team` is by role."""
     engineer = team[Role.SITE_ENGINEER]
     supervisor = team[Role.SUPERVISOR]
     project = team[Role.SUPERVISOR].project
@@ -190,7 +196,8 @@ def build_quality(team: Mapping[Any, Member], piles: Rows, today: date) -> None:
         {"name": "CZ-1", "work": "pile-driving", "segment": "1", "due_on": today - timedelta(days=2)},
     ]
     send(engineer, "lots", lots=lots)
-    made, installed = (Lot.objects.get(project=project, name=name) for name in ("YZ-1", "AZ-1"))
+    made = Lot.objects.get(project=project, name="YZ-1")
+    installed = Lot.objects.get(project=project, name="AZ-1")
     for lot in (made, installed):
         submit(engineer, lot, inspected=True)
     record_typed(supervisor, {"element": cast[0]["name"], "item": "length", "measured": 6403.0})

@@ -34,6 +34,7 @@ def _rows(keys: str, *lines: tuple[Any, ...], **shared: Any) -> Rows:
 
 
 def piles(bents: int) -> Rows:
+    """The pile schedule: seven piles to a bent, named as "4-7" for the seventh of bent 4."""
     return [
         {
             "name": f"{bent}-{number}",
@@ -55,6 +56,7 @@ def piles(bents: int) -> Rows:
 
 
 def design_tables(bents: int) -> dict[str, Rows]:
+    """The least design that can be rechecked, by table: one bent type, with its loads and caps."""
     deck = (2.0, 7.1, 12.5, 17.9, 23.0)
     return {
         "grid": [asdict(GRID)],

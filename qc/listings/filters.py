@@ -1,3 +1,5 @@
+"""Filters of piles' verdicts and readings, for the list pages and the API alike."""
+
 from typing import Any
 
 import django_filters
@@ -16,6 +18,7 @@ class NameFilter(django_filters.CharFilter):
     """Finds a name however its characters were typed."""
 
     def filter(self, qs: QuerySet[Any], value: str) -> QuerySet[Any]:
+        """Match the name as it would have been stored."""
         return super().filter(qs, tidy(value or ""))
 
 
@@ -41,6 +44,7 @@ class VerdictFilter(ByPile):
         fields = ()
 
     def by_control(self, verdicts: QuerySet[PileVerdict], name: str, choice: str) -> QuerySet[PileVerdict]:
+        """Piles read with no control network, near their limits, or from a mark that has moved."""
         if choice == "none":
             return verdicts.filter(reading__isnull=False, reading__control=None)
         first = verdicts.first()

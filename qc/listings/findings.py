@@ -24,6 +24,7 @@ _OF_THE_RECHECK = ("outcome", "statement", "provisional", "confirmed_at")
 
 
 def findings_of(project: Project | int) -> QuerySet[Finding]:
+    """Open ones first, and the worst first. Each has the `recheck_` facts of its bent's current recheck."""
     fresh = Recheck.objects.filter(bent=OuterRef("verdict__pile__bent"), stale=False)
     facts = {f"recheck_{name}": Subquery(fresh.values(name)) for name in _OF_THE_RECHECK}
     findings = Finding.objects.filter(project=project).select_related("pile__bent", "element", "verdict", "closed_by")
@@ -39,6 +40,7 @@ def next_step(finding: Any) -> Text | None:
         step = T("Supervisor: close the finding") if mended else T("Site engineer: put it right, or ask the designer")
         return None if finding.closed_at else step
     is_within = finding.verdict.verdict == Verdict.WITHIN
+    # The first that applies is the next step.
     steps = (
         (finding.verdict.offset_a_mm is None, T("Site engineer: measure the pile again")),
         (finding.verdict.provisional, T("Site engineer: measure after clamping")),
@@ -59,6 +61,7 @@ def next_step(finding: Any) -> Text | None:
 
 
 def state_badge(finding: Finding) -> Badge:
+    """Open, closed, or closed by refusing the work."""
     if finding.closed_at is None:
         return Badge("open", _("Open"))
     return Badge("failed", _("Refused")) if finding.route == Route.REFUSAL else Badge("done", _("Closed"))
@@ -79,6 +82,7 @@ def _where(finding: Finding) -> Link | None:
 
 
 def summary_of(finding: Finding) -> object:
+    """What was found, in one line: a pile's offsets, or the summary of any other case."""
     return offset_text(finding.verdict) if finding.verdict else case_of(finding).summary
 
 
@@ -104,4 +108,5 @@ class FindingFilter(ByPile):
         fields = ()
 
     def by_state(self, findings: QuerySet[Finding], name: str, state: str) -> QuerySet[Finding]:
+        """A finding is open until it has a time of closing."""
         return findings.filter(closed_at__isnull=state == "open")

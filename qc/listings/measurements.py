@@ -20,11 +20,20 @@ from wharfsite.web.lists import Badge, Link, ListColumn, verdict_badge
 from wharfsite.web.pages import url
 
 
+def _why_not_current(one: Measurement) -> Badge | None:
+    if one.current:
+        return None
+    reason = T("Withdrawn") if one.withdrawn_by_id else T("Superseded")
+    return Badge("stale", reason)
+
+
 def badges(one: Measurement) -> list[Badge | None]:
+    """Its verdict, and then whatever qualifies it. Cover that passed but is too thin is not shown as a pass."""
     cover = remark_on_cover(one)
+    verdict = Badge("over", T("Cover too thin")) if cover == PASSED_TOO_THIN else verdict_badge(one.verdict)
     return [
-        Badge("over", T("Cover too thin")) if cover == PASSED_TOO_THIN else verdict_badge(one.verdict),
-        None if one.current else Badge("stale", T("Withdrawn") if one.withdrawn_by_id else T("Superseded")),
+        verdict,
+        _why_not_current(one),
         Badge("provisional", T("Measure again")) if one.measure_again else None,
         Badge("provisional", T("Thin cover")) if cover == THIN_COVER else None,
         Badge("spot", T("Spot reading")) if one.by_supervisor else None,
@@ -32,7 +41,10 @@ def badges(one: Measurement) -> list[Badge | None]:
 
 
 def owner_link(one: Measurement) -> Link:
-    return Link(str(one), url("element", one, one.element_id) if one.element_id else url("pile", one, one.pile_id))
+    """The element or pile that the reading is of."""
+    if one.element_id:
+        return Link(str(one), url("element", one, one.element_id))
+    return Link(str(one), url("pile", one, one.pile_id))
 
 
 COLUMNS = (
@@ -74,19 +86,24 @@ class MeasurementFilter(django_filters.FilterSet):
         fields = ()
 
     def by_name(self, records: QuerySet[Measurement], key: str, name: str) -> QuerySet[Measurement]:
+        """Readings in the segment of this name, or of the element or pile of this name."""
         if key == "segment":
             return records.filter(segment__in=list(Segment.objects.filter(name=tidy(name))))
-        elements, piles = (list(model._default_manager.filter(name=tidy(name))) for model in (Element, Pile))
+        elements = list(Element.objects.filter(name=tidy(name)))
+        piles = list(Pile.objects.filter(name=tidy(name)))
         return records.filter(element__in=elements) | records.filter(pile__in=piles)
 
     def by_item(self, records: QuerySet[Measurement], key: str, name: str) -> QuerySet[Measurement]:
+        """Readings of an item, given by its key or by any name that the rule book knows."""
         return records.filter(item=Rulebook().key_of(name) or name)
 
     def by_flag(self, records: QuerySet[Measurement], key: str, flag: str) -> QuerySet[Measurement]:
+        """Current readings with one flag set, or cover that passed but is too thin."""
         if flag == "too_thin":
             return passed_too_thin(records)
         return records.filter(**{"current": True, flag: True})
 
 
 def newest_first() -> QuerySet[Measurement]:
+    """The readings of every project, with their owners. The caller narrows it to one project."""
     return Measurement.objects.prefetch_related("element", "pile").order_by("-id")

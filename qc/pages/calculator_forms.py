@@ -11,6 +11,7 @@ _SPARE = 2
 
 
 def flattened(given: Given, place: str = "") -> dict[str, Any]:
+    """An input as a form's values, which are text. A row's fields are named as "layers.0.depth_m"."""
     flat: dict[str, Any] = {}
     for key, value in given.items():
         if isinstance(value, list):
@@ -22,15 +23,15 @@ def flattened(given: Given, place: str = "") -> dict[str, Any]:
 
 
 def _row_count(part: Rows, place: str, values: Mapping[str, Any]) -> int:
-    indices = (
-        key.removeprefix(place).split(".")[0]
-        for key, value in values.items()
-        if value not in (None, "") and key.startswith(place)
-    )
-    used = max(
-        (int(index) + 1 for index in indices if index.isascii() and index.isdigit() and len(index) < 5), default=0
-    )
-    return min(used + (1 if any(isinstance(inner, Rows) for inner in part.parts) else _SPARE), part.most)
+    used = 0
+    for key, value in values.items():
+        if value not in (None, "") and key.startswith(place):
+            index = key.removeprefix(place).split(".")[0]
+            if index.isascii() and index.isdigit() and len(index) < 5:
+                used = max(used, int(index) + 1)
+    has_inner_rows = any(isinstance(inner, Rows) for inner in part.parts)
+    spare = 1 if has_inner_rows else _SPARE
+    return min(used + spare, part.most)
 
 
 def _field(part: Value, in_row: bool) -> forms.Field:
@@ -40,15 +41,14 @@ def _field(part: Value, in_row: bool) -> forms.Field:
     }
     if part.choices:
         values = {str(value): value for value in part.choices}
-        choices = [("", "—")] * (part.default is None) + [
-            (str(value), str(label)) for value, label in part.choices.items()
-        ]
+        choices = [(str(value), str(label)) for value, label in part.choices.items()]
+        if part.default is None:
+            choices.insert(0, ("", "—"))
         return forms.TypedChoiceField(choices=choices, coerce=values.get, empty_value=None, **shared)
     if part.low is None:
         return forms.CharField(empty_value=None, **shared)
-    return forms.FloatField(
-        widget=forms.NumberInput({"placeholder": "" if part.default is None else part.default}), **shared
-    )
+    placeholder = "" if part.default is None else part.default
+    return forms.FloatField(widget=forms.NumberInput({"placeholder": placeholder}), **shared)
 
 
 def _fields(
@@ -65,6 +65,7 @@ def _fields(
 
 
 def form_for(parts: Sequence[Value | Rows], values: Mapping[str, Any]) -> forms.Form:
+    """A bound form for a calculator's inputs, with as many rows as `values` fill and some spare."""
     form = forms.Form(dict(values))
     form.fields |= dict(_fields(parts, values, "", ""))
     return form
@@ -81,7 +82,8 @@ def nested(parts: Sequence[Value | Rows], cleaned: Mapping[str, Any], place: str
             ]
             while rows and not rows[-1]:
                 rows.pop()
-            given |= {part.key: rows} if rows else {}
+            if rows:
+                given[part.key] = rows
         elif cleaned.get(place + part.key) is not None:
             given[part.key] = cleaned[place + part.key]
     return given

@@ -1,3 +1,5 @@
+"""Pages on which the code's calculations are worked, saved and used as loads."""
+
 from functools import cache
 from typing import Any
 
@@ -35,12 +37,14 @@ def _badge(result: Result) -> Badge | None:
 
 @project_page()
 def index(request: HttpRequest, member: Member) -> HttpResponse:
+    """The calculators by group, starting with those that take this project's data."""
     groups = {T("From this project's data"): shelf.questions(member.project)} | catalogue.GROUPS
     return render(request, "qc/calculators.html", {"groups": groups.items()})
 
 
 @project_page()
 def kept_list(request: HttpRequest, member: Member) -> HttpResponse:
+    """The project's saved calculations, newest first, each with its outcome."""
     title_of = cache(lambda name: shelf.named(name, member.project).title)
     columns = (
         ListColumn(_("Name"), lambda kept: Link(kept.name, url("calculation", member, kept.pk)), "wrap"),
@@ -53,6 +57,11 @@ def kept_list(request: HttpRequest, member: Member) -> HttpResponse:
     return list_page(request, _("Saved calculations"), kept, columns, back=url("calculators", member))
 
 
+def _saved_as(member: Member, calculator: str, name: str) -> Calculation | None:
+    name = name.replace("\0", "")  # PostgreSQL refuses a query that holds a NUL
+    return Calculation.objects.filter(project=member.project, calculator=calculator, name=name).first()
+
+
 @project_page()
 def calculator_page(request: HttpRequest, member: Member, name: str) -> HttpResponse:
     """It opens on its worked example, or with `from` on a saved calculation's input. The query may set inputs."""
@@ -60,11 +69,13 @@ def calculator_page(request: HttpRequest, member: Member, name: str) -> HttpResp
         raise Http404
     one = shelf.named(name, member.project)
     posted = request.method == "POST"
-    source = request.GET.get("from", "")
-    earlier = Calculation.objects.filter(project=member.project, calculator=name, name=source.replace("\0", "")).first()
+    earlier = _saved_as(member, name, request.GET.get("from", ""))
     asked = {part.key: request.GET[part.key] for part in one.inputs if part.key in request.GET}
-    start = flattened(earlier.input if earlier else one.example) | asked
-    form = form_for(one.inputs, request.POST.dict() if posted else start)
+    if posted:
+        values: dict[str, Any] = request.POST.dict()
+    else:
+        values = flattened(earlier.input if earlier else one.example) | asked
+    form = form_for(one.inputs, values)
     form.fields["name"] = forms.CharField(label=_("Name, to save it under"), max_length=100, required=False)
 
     def work(cleaned: dict[str, Any]) -> Result | HttpResponse:
@@ -82,14 +93,16 @@ def calculator_page(request: HttpRequest, member: Member, name: str) -> HttpResp
     if isinstance(result, HttpResponse):
         return result
     context = {"title": one.title, "one": one, "form": form, "may_keep": member.role in WRITERS}
-    context |= {"sections": sheets.sections(result), "state": _badge(result)} if result else {}
+    if result:
+        context |= {"sections": sheets.sections(result), "state": _badge(result)}
     if name == "plant-on-deck":
         context["plan"] = plan(member.project, (one.example | form.cleaned_data)["a_m"], [])
-    return render(request, "qc/calculator.html", context | {"is_example": not (posted or earlier or asked)})
+    return render(request, "qc/calculator.html", context | {"is_example": not any((posted, earlier, asked))})
 
 
 @project_page()
 def kept_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
+    """A saved calculation's input and result. With `type=pdf` in the query, its sheet."""
     kept = get_object_or_404(Calculation, project=member.project, pk=pk)
     if request.GET.get("type") == "pdf":
         return download(services.sheet_of(kept), f"{kept.name}.pdf", "application/pdf")
@@ -112,6 +125,7 @@ def kept_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
 
 @project_page(*DESIGN_EDITORS)
 def as_loads_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
+    """Add the loads that a saved calculation gives to a bent type."""
     kept = get_object_or_404(Calculation, project=member.project, pk=pk)
     form = form_of(loads.COLUMNS, request.POST if request.method == "POST" else None)
     types = BENT_TYPES.records(member.project).values_list("name", "name")

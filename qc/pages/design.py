@@ -1,3 +1,5 @@
+"""The design's overview and workbook, and the pages that change many bents at once."""
+
 from typing import Any
 
 from django import forms
@@ -27,6 +29,16 @@ class ApplyForm(forms.Form):
     bents = forms.MultipleChoiceField(label=_("Bents"), widget=forms.CheckboxSelectMultiple({"class": "choices"}))
 
 
+def _expanded(part: str) -> list[str]:
+    """One name, or the names of a range. Those are as wide as its first, so 08~10 gives 08, 09 and 10."""
+    first, dash, last = map(str.strip, part.partition("~"))
+    if not dash:
+        return [part]
+    if not (first.isdecimal() and last.isdecimal() and len(last) < 6 and int(first) <= int(last)):
+        raise forms.ValidationError(_("In order, with commas. 2~8 means 2 to 8."))
+    return [f"{number:0{len(first)}}" for number in range(int(first), int(last) + 1)]
+
+
 class CopyForm(forms.Form):
     bent = forms.ChoiceField(label=_("Bent to copy"))
     names = forms.CharField(label=_("Names of the new bents"), help_text=_("In order, with commas. 2~8 means 2 to 8."))
@@ -36,22 +48,22 @@ class CopyForm(forms.Form):
     )
 
     def clean_names(self) -> list[str]:
+        """The names in order, with ranges spelled out. It stops once there are too many to be copied."""
         names: list[str] = []
         for part in filter(None, map(tidy, fold(self.cleaned_data["names"]).replace("、", ",").split(","))):
-            first, dash, last = (word.strip() for word in part.partition("~"))
-            if dash and not (first.isdecimal() and last.isdecimal() and len(last) < 6 and int(first) <= int(last)):
-                raise forms.ValidationError(_("In order, with commas. 2~8 means 2 to 8."))
-            names += [f"{n:0{len(first)}}" for n in range(int(first), int(last) + 1)] if dash else [part]
+            names += _expanded(part)
             if len(names) > services.MOST_COPIES:
                 break
         return names
 
     def clean_segment(self) -> str | None:
+        """The segment's name as it is stored, or None to keep that of the copied bent."""
         return tidy(self.cleaned_data["segment"]) or None
 
 
 @project_page()
 def overview(request: HttpRequest, member: Member) -> HttpResponse:
+    """Each table of the design, with its count of records."""
     tables = [
         (table, table.records(member.project).count(), url(f"edit-{table.name}", member)) for table in REGISTER.tables
     ]
@@ -60,6 +72,7 @@ def overview(request: HttpRequest, member: Member) -> HttpResponse:
 
 @project_page()
 def workbook(request: HttpRequest, member: Member) -> HttpResponse:
+    """Download the whole design as an xlsx that can be uploaded again."""
     return download(export(REGISTER, member.project), f"{member.project.name}.xlsx")
 
 
@@ -74,6 +87,7 @@ def _bulk_page(
 
 @project_page(*DESIGN_EDITORS)
 def apply_type(request: HttpRequest, member: Member) -> HttpResponse:
+    """Give one bent type to many bents."""
     untyped = BENTS.records(member.project).filter(bent_type=None).values_list("name", flat=True)
     form: Any = bound(ApplyForm, request, initial={"bents": list(untyped)})
     form.fields["bent_type"].choices = _names(member, BENT_TYPES)
@@ -84,6 +98,7 @@ def apply_type(request: HttpRequest, member: Member) -> HttpResponse:
 
 @project_page(*DESIGN_EDITORS)
 def copy_bent(request: HttpRequest, member: Member) -> HttpResponse:
+    """Lay out new bents, with their piles, as copies of one at a spacing along A."""
     form: Any = bound(CopyForm, request)
     form.fields["bent"].choices = _names(member, BENTS)
     intro = _(

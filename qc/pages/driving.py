@@ -1,3 +1,5 @@
+"""Pages of pile driving: a pile's log, clearances between piles, and test sampling."""
+
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
@@ -19,25 +21,32 @@ from wharfsite.web.lists import Badge, Link, verdict_badge
 from wharfsite.web.pages import download, project_page, url
 
 
-@project_page()
-def pile_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
-    pile = get_object_or_404(Pile, project=member.project, pk=pk)
-    record = getattr(pile, "driving", None)
+def _recording_actions(member: Member, pile: Pile, record: DrivingRecord | None) -> list[Link]:
     own = {"pile": pile.name}
-    number = round(max(pile.bursts.values_list("number", flat=True), default=0)) + 1
-    new = url("edit-driving-records-new", member, query=own | {"driven_on": timezone.localdate()})
-    actions = [
-        Link(_("Log a burst"), url("edit-bursts-new", member, query=own | {"number": number})),
-        Link(_("Edit"), url("edit-driving-records-one", member, record.pk))
-        if record
-        else Link(_("End of driving"), new),
+    next_burst = round(max(pile.bursts.values_list("number", flat=True), default=0)) + 1
+    if record:
+        ending = Link(_("Edit"), url("edit-driving-records-one", member, record.pk))
+    else:
+        new = url("edit-driving-records-new", member, query=own | {"driven_on": timezone.localdate()})
+        ending = Link(_("End of driving"), new)
+    return [
+        Link(_("Log a burst"), url("edit-bursts-new", member, query=own | {"number": next_burst})),
+        ending,
         Link(T("Event"), url("edit-driving-events-new", member, query=own)),
         Link(T("Test"), url("edit-pile-tests-new", member, query=own)),
     ]
+
+
+@project_page()
+def pile_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
+    """A pile's driving log and plots, with what driving it may harm and its open findings."""
+    pile = get_object_or_404(Pile, project=member.project, pk=pk)
+    record = getattr(pile, "driving", None)
+    actions = _recording_actions(member, pile, record) if member.role in RECORDERS else []
     context = {
         "title": T("{place}: {cause}", place=T("Driving log"), cause=pile.name),
         "state": record and verdict_badge(record.verdict),
-        "actions": [*actions * (member.role in RECORDERS), Link(T("Pile offset"), url("pile", member, pk))],
+        "actions": [*actions, Link(T("Pile offset"), url("pile", member, pk))],
         "warnings": [*warnings_for(pile, None), *finding_links(pile.findings.filter(closed_at=None))],
         "sections": [*driving_log(pile), *plots(pile)],
         "printed": "driving-log",
@@ -49,11 +58,13 @@ def pile_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
 
 @project_page()
 def record_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
+    """Lead from a driving record to its pile's log."""
     return redirect(url("driving", member, get_object_or_404(DrivingRecord, project=member.project, pk=pk).pile_id))
 
 
 @project_page()
 def clearances(request: HttpRequest, member: Member) -> HttpResponse:
+    """Pairs of piles that may come near each other (JTJ 291-98 11.1.1), as a page or an xlsx."""
     found, unplaced = clashes(member.project)
     stages = (T("Neither is driven"), T("The first is still to be driven"), T("Both are driven"))
     headings = (T("Pile"), T("Pile"), T("At worst (m)"), T("As placed (m)"), T("Level (m)"), T("State"))
@@ -64,6 +75,9 @@ def clearances(request: HttpRequest, member: Member) -> HttpResponse:
     if request.GET.get("export") == "xlsx":
         listed = ((one.pile, one.other, *rest) for one, rest in zip(found, figures, strict=True))
         return download(write_workbook([Listing(title, headings, listed)]), f"{title}.xlsx")
+    warnings = []
+    if unplaced:
+        warnings.append(T("Not checked, for lack of a toe level: {list}.", list=some(unplaced)))
     root = url("piles", member)
     rows = [
         (Link(one.pile, f"{root}{one.pile_id}/"), Link(one.other, f"{root}{one.other_id}/"), *rest)
@@ -78,7 +92,7 @@ def clearances(request: HttpRequest, member: Member) -> HttpResponse:
             near=NEAR_M,
         ),
         "actions": [Link(_("Export xlsx"), "?export=xlsx")],
-        "warnings": [T("Not checked, for lack of a toe level: {list}.", list=some(unplaced))] * bool(unplaced),
+        "warnings": warnings,
         "sections": [
             Section(
                 T("{what}: {count}.", what=T("Pairs that may touch"), count=sum(one.least_m < 0 for one in found)),
@@ -93,25 +107,15 @@ def clearances(request: HttpRequest, member: Member) -> HttpResponse:
 
 @project_page()
 def sampling(request: HttpRequest, member: Member) -> HttpResponse:
-    rows = [
-        (
-            one.title,
-            one.tested,
-            one.needed,
-            one.piles,
-            Badge("done", T("Done")) if one.met else Badge("open", T("Not done")),
-        )
-        for one in samples(member.project)
-    ]
+    """Pile tests against the rates of JTS 240-2020, and the piles that need one whatever the rate."""
+    rows = []
+    for one in samples(member.project):
+        state = Badge("done", T("Done")) if one.met else Badge("open", T("Not done"))
+        rows.append((one.title, one.tested, one.needed, one.piles, state))
+    headings = (T("Test"), T("Tested"), T("Needed"), T("Number of piles"), T("State"))
+    sections = [Section(T("Sampling, by JTS 240-2020"), (), headings, rows)]
     owed = [(pile_link(pile),) for pile in must_be_tested(Pile.objects.filter(project=member.project))]
-    sections = [
-        Section(
-            T("Sampling, by JTS 240-2020"),
-            (),
-            (T("Test"), T("Tested"), T("Needed"), T("Number of piles"), T("State")),
-            rows,
-        ),
-        *[Section(T("Spliced or abnormal piles that need an integrity test"), (), (T("Pile"),), owed)] * bool(owed),
-    ]
+    if owed:
+        sections.append(Section(T("Spliced or abnormal piles that need an integrity test"), (), (T("Pile"),), owed))
     actions = [Link(T("Pile tests"), url("edit-pile-tests", member))]
     return render(request, "qc/record.html", {"title": T("Test sampling"), "sections": sections, "actions": actions})

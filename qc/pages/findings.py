@@ -1,3 +1,5 @@
+"""Pages on which findings are listed, accepted by calculation, and closed."""
+
 from django import forms
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
@@ -10,7 +12,7 @@ from qc.actions.reinspection import background_of, route_text
 from qc.findings.cases import case_of
 from qc.listings.columns import recheck_badges
 from qc.listings.findings import COLUMNS, NEXT_STEP, FindingFilter, findings_of, next_step, state_badge, summary_of
-from qc.models import Route
+from qc.models import Finding, Route
 from qc.piles.readings.provenance import footing_of
 from qc.piles.readings.verdicts import basis_of
 from qc.reports.recheck_sections import adopted_section
@@ -40,6 +42,7 @@ class EndorseForm(forms.Form):
 
 @project_page(*DESIGNERS)
 def endorse(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
+    """A designer accepts, by a named calculation, a finding that is not on a pile's offset."""
     finding = get_object_or_404(findings_of(member.project), pk=pk)
     back = url("finding", member, pk)
     form = bound(EndorseForm, request, initial={"verdict": services.figures_of(finding)})
@@ -50,36 +53,46 @@ def endorse(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
 
 @project_page()
 def finding_list(request: HttpRequest, member: Member) -> HttpResponse:
+    """Open findings first and the worst first, each with its next step."""
     columns = (*COLUMNS[:2], ListColumn(_("State"), state_badge), *COLUMNS[2:], NEXT_STEP)
     return list_page(request, _("Findings"), findings_of(member.project), columns, FindingFilter, live=True)
 
 
-@project_page(posting=SUPERVISORS)
-def finding_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
-    finding = get_object_or_404(findings_of(member.project), pk=pk)
-    form = bound(CloseForm, request)
-    if attempt(form, lambda data: services.close(member, finding, **data)):
-        messages.success(request, _("The finding is closed."))
-        return redirect(request.path)
-    may_close = member.role in SUPERVISORS and not finding.closed_at
+def _evidence(finding: Finding) -> dict[str, object]:
+    """What the finding rests on. A closed one shows the recheck that it was closed with, not the latest."""
     recheck = finding.recheck if finding.closed_at else services.current_recheck(finding)
-    context = {
-        "finding": finding,
-        "state": state_badge(finding),
+    return {
         "verdict": finding.verdict,
         "footing": finding.verdict and footing_of(finding.verdict),
         "basis": finding.verdict and basis_of(finding.verdict),
         "case": finding.subject and case_of(finding),
-        "figures": services.figures_of(finding),
-        "may_endorse": member.role in DESIGNERS and finding.subject and not finding.closed_at,
-        "next_step": next_step(finding),
         "recheck": recheck,
         "statement": recheck and stored_statement(recheck),
         "recheck_badges": recheck and recheck_badges(recheck),
         "remedy": finding.remedy and adopted_section(finding.remedy),
         "background": background_of(finding),
+    }
+
+
+@project_page(posting=SUPERVISORS)
+def finding_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
+    """One finding. A supervisor sees each route to closing it, with whatever stands in its way."""
+    finding = get_object_or_404(findings_of(member.project), pk=pk)
+    form = bound(CloseForm, request)
+    if attempt(form, lambda data: services.close(member, finding, **data)):
+        messages.success(request, _("The finding is closed."))
+        return redirect(request.path)
+    routes = []
+    if member.role in SUPERVISORS and not finding.closed_at:
+        routes = [(route, services.obstacle(finding, route, member.user)) for route in Route]
+    context = _evidence(finding) | {
+        "finding": finding,
+        "state": state_badge(finding),
+        "figures": services.figures_of(finding),
+        "may_endorse": member.role in DESIGNERS and finding.subject and not finding.closed_at,
+        "next_step": next_step(finding),
         "ending": route_text(finding),
         "form": form,
-        "routes": [(route, services.obstacle(finding, route, member.user)) for route in Route] if may_close else [],
+        "routes": routes,
     }
     return render(request, "qc/finding.html", context)

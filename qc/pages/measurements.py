@@ -1,3 +1,6 @@
+"""Pages on which readings of elements are listed, typed in and withdrawn."""
+
+from collections.abc import Collection
 from dataclasses import replace
 from typing import Any
 
@@ -30,32 +33,34 @@ from wharfsite.web.telling import tell_saved
 
 @project_page()
 def measurement_list(request: HttpRequest, member: Member) -> HttpResponse:
-    actions = [
-        Link(_("Enter a reading"), url("new-measurement", member)),
-        Link(_("Upload"), url("new-upload", member, "measurements")),
-    ]
+    """The project's readings of elements, newest first, with filters and an export."""
+    actions = []
+    if member.role in RECORDERS:
+        actions.append(Link(_("Enter a reading"), url("new-measurement", member)))
+        actions.append(Link(_("Upload"), url("new-upload", member, "measurements")))
     records = newest_first().filter(project=member.project)
-    extras = {"back": url("quality", member)}
-    return list_page(
-        request,
-        _("Element readings"),
-        records,
-        COLUMNS,
-        MeasurementFilter,
-        actions=actions * (member.role in RECORDERS),
-        **extras,
-    )
+    back = url("quality", member)
+    return list_page(request, _("Element readings"), records, COLUMNS, MeasurementFilter, actions=actions, back=back)
+
+
+def _conditions(book: Rulebook, subject: Subject, key: str, item: Item) -> Collection[str]:
+    """The conditions to choose from. There are none if the limit does not depend on one."""
+    if key == "rail-level":
+        return item.conditions
+    if key in subject.bands or not any(book.rules(key, subject.kind)):
+        return []
+    in_the_rules = book.conditions(key, subject.kind)
+    if in_the_rules and key in ("over-dredge", "installed-level"):
+        return item.conditions
+    return in_the_rules
 
 
 def _form(request: HttpRequest, book: Rulebook, subject: Subject, key: str, item: Item) -> forms.Form:
     """It asks only what the limit of this item on this element depends on."""
-    asked = [] if key in subject.bands or not any(book.rules(key, subject.kind)) else book.conditions(key, subject.kind)
-    conditions = (
-        item.conditions if key == "rail-level" or (asked and key in ("over-dredge", "installed-level")) else asked
-    )
-    columns = [replace(CONDITION, required=True, choices={c: CONDITION.choices[c] for c in conditions})] * bool(
-        conditions
-    )
+    columns = []
+    if conditions := _conditions(book, subject, key, item):
+        choices = {condition: CONDITION.choices[condition] for condition in conditions}
+        columns.append(replace(CONDITION, required=True, choices=choices))
     size = getattr(subject, item.design, None)
     if item.design:
         columns.append(replace(READINGS.by_key["design"], required=True))
@@ -81,8 +86,24 @@ def _chooser(request: HttpRequest, items: dict[str, Item], key: str, found: bool
     return chooser
 
 
+def _items_offered(book: Rulebook, subject: Subject, wanted: str) -> dict[str, Item]:
+    """The subject's usual items, and the one asked for if its kind has it at all."""
+    asked_for = {key: item for key, item in book.items(subject.kind).items() if key == wanted}
+    return book.offered(subject) | asked_for
+
+
+def _next_item(items: dict[str, Item], key: str, work: str) -> str | None:
+    """The next sampled item of the same work, so that one reading leads on to another."""
+    keys = list(items)
+    for later in keys[keys.index(key) + 1 :]:
+        if items[later].sample and items[later].work == work:
+            return later
+    return None
+
+
 @project_page(*RECORDERS)
 def new_measurement(request: HttpRequest, member: Member) -> HttpResponse:
+    """Choose an element and an item, and type a reading. Its verdict shows as it is typed."""
     recorder = Recorder(member.project, resent=False)
     name = request.GET.get("element", "").replace("\0", "")
     owner: Element | Pile | None = recorder.find(name) if name else None
@@ -90,7 +111,7 @@ def new_measurement(request: HttpRequest, member: Member) -> HttpResponse:
         return render(request, "qc/measure.html", {"chooser": _chooser(request, {}, "", False)})
     subject = subject_of(owner)
     wanted = request.GET.get("item", "")
-    items = recorder.book.offered(subject) | {k: v for k, v in recorder.book.items(subject.kind).items() if k == wanted}
+    items = _items_offered(recorder.book, subject, wanted)
     key = wanted if wanted in items else next(iter(items))
     form = _form(request, recorder.book, subject, key, items[key])
     fixed = {"element": owner.name, "item": key}
@@ -106,25 +127,18 @@ def new_measurement(request: HttpRequest, member: Member) -> HttpResponse:
         said = T("{place}: {cause}", place=VERDICTS[Verdict(saved.verdict)], cause=described(saved))
         tell_saved(request, [Badge(saved.verdict, said)], advice_on(saved))
         if "another" in request.POST:
-            return redirect(
-                url(
-                    "new-measurement",
-                    member,
-                    query=fixed | {"condition": saved.condition, "design": f"{saved.design:.12g}"},
-                )
-            )
-        later = [
-            name
-            for name in list(items)[list(items).index(key) + 1 :]
-            if items[name].sample and items[name].work == saved.work
-        ]
-        return redirect(url("new-measurement", member, query=fixed | {"item": later[0]}) if later else back)
+            same_again = {"condition": saved.condition, "design": f"{saved.design:.12g}"}
+            return redirect(url("new-measurement", member, query=fixed | same_again))
+        if following := _next_item(items, key, saved.work):
+            return redirect(url("new-measurement", member, query=fixed | {"item": following}))
+        return redirect(back)
     context = {"owner": owner, "back": back, "form": form, "usual": ("condition", "design", "measured")}
     return render(request, "qc/measure.html", context | {"chooser": _chooser(request, items, key, True)})
 
 
 @project_page(posting=SUPERVISORS)
 def measurement_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
+    """One reading, with the rule that it was judged by. Here a supervisor can withdraw it."""
     one = get_object_or_404(Measurement, project=member.project, pk=pk)
     form = bound(ReasonForm, request)
     if attempt(form, lambda data: withdraw(member, one, data["reason"])):
@@ -148,17 +162,20 @@ def measurement_page(request: HttpRequest, member: Member, pk: int) -> HttpRespo
         (T("Withdrawn"), one.withdrawn_because),
         (T("Findings"), finding_links(Finding.objects.filter(project=member.project, subject=one.point))),
     )
-    again = {
-        "element": str(one),
-        "item": one.item,
-        "spot": one.spot,
-        "condition": one.condition,
-        "design": f"{one.design:.12g}",
-    }
+    actions = []
+    if member.role in RECORDERS:
+        again = {
+            "element": str(one),
+            "item": one.item,
+            "spot": one.spot,
+            "condition": one.condition,
+            "design": f"{one.design:.12g}",
+        }
+        actions.append(Link(_("Measure again"), url("new-measurement", member, query=again)))
     context = {
         "title": T("{place}: {cause}", place=one, cause=item_text(one.item, one.condition)),
         "state": badges(one),
-        "actions": [Link(_("Measure again"), url("new-measurement", member, query=again))] * (member.role in RECORDERS),
+        "actions": actions,
         "warnings": advice_on(one),
         "sections": [Section(described(one), facts=facts)],
         "form": form if member.role in SUPERVISORS and not one.withdrawn_by_id else None,

@@ -1,3 +1,5 @@
+"""A monitoring point's page."""
+
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils import timezone
@@ -14,6 +16,7 @@ from wharfsite.web.pages import project_page, url
 
 @project_page()
 def point_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
+    """The point's charts and then its readings, with its open findings."""
     point = get_object_or_404(MonitorPoint, project=member.project, pk=pk)
     new = url("edit-monitoring-readings-new", member, query={"point": point.name, "read_on": timezone.localdate()})
     actions = [Link(_("Enter a reading"), new), Link(_("Edit"), url("edit-monitoring-points-one", member, pk))]
@@ -21,7 +24,7 @@ def point_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
     context = {
         "title": point.name,
         "state": state_badge(point),
-        "actions": actions * (member.role in MONITORING.roles),
+        "actions": actions if member.role in MONITORING.roles else [],
         "warnings": finding_links(findings_on(point).filter(closed_at=None)),
         "sections": [*plots, table],
         "printed": "monitoring",

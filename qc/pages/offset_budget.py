@@ -15,6 +15,7 @@ from wharfsite.web.pages import project_page, url
 
 @project_page()
 def budget_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
+    """How far in mm the pile may land in each direction with its bent still passing, and what stops it."""
     pile = get_object_or_404(Pile, project=member.project, pk=pk)
     budget, limit, placement = budget_of(pile)
     rows = [(int(reach.offset_a_mm), int(reach.offset_b_mm), reach.stopped_by) for reach in budget.edge]
@@ -30,6 +31,7 @@ def budget_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
 
 @project_page()
 def room_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
+    """For each pile of a bent, whether the bent passes with it at the corners of its tolerance."""
     bent = get_object_or_404(Bent, project=member.project, pk=pk)
     columns = (
         ListColumn(T("Pile"), lambda room: Link(room.pile, url("budget", member, room.id))),

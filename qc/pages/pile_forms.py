@@ -1,3 +1,5 @@
+"""The forms for a pile's reading and for an agreed limit."""
+
 from typing import Any
 
 from django import forms

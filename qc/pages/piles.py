@@ -1,3 +1,5 @@
+"""Pages of piles' offsets: the lists, one pile, a new reading, and the decisions on limits and readings."""
+
 from html import escape
 from typing import Any
 
@@ -61,6 +63,7 @@ def _readings(project: Project) -> QuerySet[PileReading]:
 
 @project_page()
 def pile_list(request: HttpRequest, member: Member) -> HttpResponse:
+    """Each pile's current verdict. A column is added while any reading rests on a mark that has moved."""
     actions = [Link(_("Enter a reading"), url("new-reading", member))] if member.role in RECORDERS else []
     actions.append(Link(_("All readings"), url("readings", member)))
     flagged = on_moved_marks(member.project)
@@ -73,6 +76,7 @@ def pile_list(request: HttpRequest, member: Member) -> HttpResponse:
 
 @project_page()
 def reading_list(request: HttpRequest, member: Member) -> HttpResponse:
+    """Every reading of a pile, newest first, whether or not it counts."""
     columns = (ListColumn(_("Pile"), lambda reading: pile_link(reading.pile)), *_READING_COLUMNS)
     return list_page(
         request, _("All readings"), _readings(member.project), columns, ReadingFilter, back=url("piles", member)
@@ -81,6 +85,7 @@ def reading_list(request: HttpRequest, member: Member) -> HttpResponse:
 
 @project_page()
 def pile_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
+    """A pile's verdict with its working, and its readings, agreed limits and findings."""
     pile = get_object_or_404(Pile, project=member.project, pk=pk)
     verdict = pile.verdicts.filter(current=True).first()
 
@@ -118,8 +123,15 @@ def _tell_verdict(request: HttpRequest, reading: PileReading) -> None:
     tell_saved(request, [[reading.pile.name, *verdict_badges(verdict), offset_text(verdict)]], warnings)
 
 
+def _name_options(project: Project) -> Markup:
+    """Every pile's name, for the browser to suggest. A template's loop is too slow for this."""
+    names = rows_at_once(Pile.objects.filter(project=project).order_by("id"), "name")
+    return Markup("".join(f'<option value="{escape(name)}">' for (name,) in names))
+
+
 @project_page(*RECORDERS)
 def new_reading(request: HttpRequest, member: Member) -> HttpResponse:
+    """Type one reading. Its verdict shows as it is typed, and a doubt about it is asked on the form."""
     form = bound(ReadingForm, request, project=member.project, initial=request.GET.dict())
     report = Report({key: answer for key, answer in posted_answers(request).items() if answer != LEAVE_OUT})
 
@@ -134,17 +146,22 @@ def new_reading(request: HttpRequest, member: Member) -> HttpResponse:
         return as_typed(request, form, verdict_of)
     if saved := attempted(form, lambda data: record_typed(member, dated(request, data), data["stage"], report)):
         _tell_verdict(request, saved)
-        kept = {key: value for key in ("stage", *FOOTING_KEYS) if (value := form.cleaned_data.get(key))}
+        carried_over = ("stage", *FOOTING_KEYS)  # to the next reading
+        kept = {key: form.cleaned_data[key] for key in carried_over if form.cleaned_data.get(key)}
         return redirect(url("pile", member, saved.pile_id, query=kept))
-    names = rows_at_once(Pile.objects.filter(project=member.project).order_by("id"), "name")
-    options = Markup("".join(f'<option value="{escape(name)}">' for (name,) in names))  # a template's loop is too slow
-    context = {"form": form, "names": options, "questions": report.questions.values(), "hidden": LEAVE_OUT}
+    context = {
+        "form": form,
+        "names": _name_options(member.project),
+        "questions": report.questions.values(),
+        "hidden": LEAVE_OUT,
+    }
     unusual = [field for field in form if field.name not in form.usual]
     return render(request, "qc/reading.html", context | {"unusual": unusual, "unfold": any(f.value() for f in unusual)})
 
 
 @project_page(*DESIGNERS)
 def agree_limit(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
+    """A designer agrees a limit for one pile in place of the code's, or restores the code's."""
     pile = get_object_or_404(Pile, project=member.project, pk=pk)
     form = bound(LimitForm, request)
     if "restore" in request.POST:
@@ -156,6 +173,7 @@ def agree_limit(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
 
 @project_page(*SUPERVISORS)
 def withdraw_reading(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
+    """A supervisor withdraws a reading that was entered in error, with a reason."""
     reading = get_object_or_404(PileReading, project=member.project, pk=pk)
     form = bound(ReasonForm, request)
     back = url("pile", member, reading.pile_id)

@@ -29,6 +29,7 @@ def _being_rechecked(request: HttpRequest, member: Member, bent: int) -> HttpRes
 
 @project_page(*DESIGNERS)
 def overrule_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
+    """A designer overrules some of a recheck's doubts about its input, for all bents of its type."""
     made = get_object_or_404(Recheck, project=member.project, pk=pk)
     form = bound(ReasonForm, request)
     form.fields["doubts"] = forms.MultipleChoiceField(
@@ -49,6 +50,7 @@ def overrule_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse
 
 @project_page(*DESIGNERS)
 def resistance_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
+    """A designer states the resistances of a pile in doubt, in kN and kN·m, with a reason."""
     made = get_object_or_404(Recheck, project=member.project, pk=pk)
     choices = [
         (name, str(T("{place}: {cause}", place=name, cause=described_defects(pile))))
@@ -82,6 +84,7 @@ def _what(decision: Overruling | StatedResistance) -> Text:
 
 @project_page(*DESIGNERS)
 def withdraw_page(request: HttpRequest, member: Member, pk: int, model: Any) -> HttpResponse:
+    """A designer withdraws a decision. `model` is Overruling or StatedResistance, as its route says."""
     decision = get_object_or_404(model, project=member.project, pk=pk)
     form = bound(forms.Form, request)
     back = url("bents", member)

@@ -1,3 +1,5 @@
+"""Pages of bents and their rechecks."""
+
 from collections import Counter
 from typing import Any
 
@@ -36,7 +38,7 @@ from wharfsite.database import rows_at_once
 from wharfsite.jobs.queue import pending_items
 from wharfsite.projects.models import WRITERS, Member
 from wharfsite.reporting.printing import as_pdf
-from wharfsite.reporting.reports import worst_first
+from wharfsite.reporting.reports import Section, worst_first
 from wharfsite.results import Check, Outcome
 from wharfsite.serialisation import from_stored
 from wharfsite.templatetags.shell import share
@@ -57,6 +59,7 @@ class ConfirmForm(forms.Form):
 
 @project_page()
 def bent_list(request: HttpRequest, member: Member) -> HttpResponse:
+    """Each bent with its count of open findings and its current recheck."""
     findings = Finding.objects.filter(project=member.project, closed_at=None)
     open_findings = Counter(bent for (bent,) in rows_at_once(findings, "pile__bent"))
     fresh = Prefetch("rechecks", Recheck.objects.filter(stale=False).defer("inputs", "result"), "fresh")
@@ -81,6 +84,7 @@ def bent_list(request: HttpRequest, member: Member) -> HttpResponse:
 
 @project_page(posting=WRITERS)
 def bent_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
+    """A bent's piles, rechecks and decisions. Posting to it queues a recheck."""
     bent = get_object_or_404(Bent, project=member.project, pk=pk)
     if request.method == "POST":
         services.request_recheck(member, bent)
@@ -112,8 +116,44 @@ def _paired_checks(result: Comparison) -> list[tuple[Text, list[tuple[Check | No
     return [(title, own) for title, own in groups if own]
 
 
+def _remedies(design: BentDesign, result: Comparison) -> list[Section]:
+    """The remedy that is adopted, and then any that can be proposed."""
+    sections = []
+    if design.remedy:
+        sections.append(remedy_section(T("Adopted remedy"), design, design.remedy))
+    if proposal := least_remedy(design, result.as_built):
+        sections.append(proposal_section(proposal))
+    return sections
+
+
+def _calculation_shown(made: Recheck) -> dict[str, object]:
+    """The part of the page that comes from the stored input and result."""
+    design = from_stored(BentDesign, made.inputs)
+    result = from_stored(Comparison, made.result)
+    shown = as_it_stands(design)
+    doubts = [doubt.reason for doubt in result.doubts]
+    designed_forces = result.as_designed.values.get("unfactored")
+    built_forces = result.as_built.values.get("unfactored")
+    forces = side_by_side(designed_forces, built_forces) if designed_forces and built_forces else []
+    return {
+        "governing": governing(result.as_built),
+        "doubts": doubts,
+        "missing": [lack for lack in result.as_built.missing if lack not in doubts],
+        "design": design,
+        "remedies": _remedies(design, result),
+        "result": result.as_built,
+        "fails_as_designed": result.as_designed.outcome == Outcome.NOT_ADEQUATE,
+        "checks": _paired_checks(result),
+        "diagrams": list(drawings.diagrams(shown, result)),
+        "particulars": [*figure_sections(result.as_built), *found_sections(design), *design_sections(design)],
+        "caps": list(drawings.cap_plans(shown)),
+        "forces": forces,
+    }
+
+
 @project_page(posting=DESIGNERS)
 def recheck_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
+    """A recheck as it was stored, for a designer to confirm. `type` gives its pdf, or its input as json."""
     made = get_object_or_404(Recheck, project=member.project, pk=pk)
     form = bound(ConfirmForm, request)
     if request.method == "GET" and request.GET.get("type") == "pdf":
@@ -124,32 +164,14 @@ def recheck_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
     if attempt(form, lambda data: services.confirm(member, made, data["comment"])):
         messages.success(request, _("The recheck is confirmed."))
         return redirect(request.path)
-    design = from_stored(BentDesign, made.inputs)
-    result = from_stored(Comparison, made.result)
-    forces = [side.values.get("unfactored") for side in (result.as_designed, result.as_built)]
-    proposal = least_remedy(design, result.as_built)
-    shown = as_it_stands(design)
-    remedies = [remedy_section(T("Adopted remedy"), design, design.remedy)] if design.remedy else []
     is_designer = member.role in DESIGNERS
-    context = {
+    context = _calculation_shown(made) | {
         "recheck": made,
         "badges": recheck_badges(made),
         "warnings": warnings_on(made),
         "confirmation": confirmation_of(made),
         "statement": stored_statement(made),
-        "governing": governing(result.as_built),
-        "doubts": [doubt.reason for doubt in result.doubts],
-        "missing": [lack for lack in result.as_built.missing if all(lack != doubt.reason for doubt in result.doubts)],
         "piles_in_doubt": list(piles_in_doubt(made)),
-        "design": design,
-        "remedies": remedies + ([proposal_section(proposal)] if proposal else []),
-        "result": result.as_built,
-        "fails_as_designed": result.as_designed.outcome == Outcome.NOT_ADEQUATE,
-        "checks": _paired_checks(result),
-        "diagrams": list(drawings.diagrams(shown, result)),
-        "particulars": [*figure_sections(result.as_built), *found_sections(design), *design_sections(design)],
-        "caps": list(drawings.cap_plans(shown)),
-        "forces": side_by_side(forces[0], forces[1]) if forces[0] and forces[1] else [],
         "findings": findings_of(member.project).filter(pile__bent=made.bent, closed_at=None),
         "form": form,
         "is_designer": is_designer,

@@ -52,20 +52,41 @@ def _form(request: HttpRequest, design: BentDesign) -> tuple[forms.Form, list[tu
     return form, parts
 
 
+def _refuse_if_incomplete(pile: dict[str, Any]) -> None:
+    lacking = [column.key for column in remedies.PILE_COLUMNS if column.required and column.key not in pile]
+    if lacking:
+        raise BadFields(*((f"pile.{key}", T("A value is required.")) for key in lacking))
+
+
 def _given(cleaned: dict[str, Any]) -> dict[str, Any]:
+    """The filled fields by part, as the API takes them: the beam's, each cap's by its name, and a new pile's."""
     given: dict[str, Any] = {"beam": {}, "caps": {}, "pile": {}}
     for name, value in cleaned.items():
         part, _dot, key = name.rpartition(".")
-        if part and value is not None:
-            (given[part] if part in given else given["caps"].setdefault(part[5:], {}))[key] = value
-    lacking = [c.key for c in remedies.PILE_COLUMNS if given["pile"] and c.required and c.key not in given["pile"]]
-    if lacking:
-        raise BadFields(*((f"pile.{key}", T("A value is required.")) for key in lacking))
+        if not part or value is None:
+            continue
+        if part in given:
+            given[part][key] = value
+        else:
+            cap = part.removeprefix("caps.")
+            given["caps"].setdefault(cap, {})[key] = value
+    if given["pile"]:
+        _refuse_if_incomplete(given["pile"])
     return given
+
+
+def _groups(form: forms.Form, parts: list[tuple[object, str]]) -> list[tuple[object, list[forms.BoundField], bool]]:
+    """Each part's title and fields, and whether any of those has an error."""
+    groups = []
+    for title, prefix in parts:
+        fields = [field for field in form if field.name.rpartition(".")[0] == prefix.removesuffix(".")]
+        groups.append((title, fields, any(field.errors for field in fields)))
+    return groups
 
 
 @project_page()
 def remedy_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
+    """It opens on the least remedy, if there is one. Any member may try others; a designer may adopt one."""
     made = get_object_or_404(Recheck, project=member.project, pk=pk)
     design = from_stored(BentDesign, made.inputs)
     now = from_stored(Comparison, made.result).as_built
@@ -79,13 +100,10 @@ def remedy_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
         trial = None
     elif form.is_bound:
         trial = attempted(form, lambda data: remedies.try_remedy(made, _given(data)))
-    groups = [
-        (title, [field for field in form if field.name.rpartition(".")[0] == prefix[:-1]]) for title, prefix in parts
-    ]
     context: dict[str, Any] = {
         "recheck": made,
         "form": form,
-        "groups": [(title, fields, any(field.errors for field in fields)) for title, fields in groups],
+        "groups": _groups(form, parts),
         "may_adopt": member.role in DESIGNERS and not made.stale,
     }
     if trial:

@@ -1,3 +1,5 @@
+"""The page that gives the angles and distances for setting out piles."""
+
 from django import forms
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
@@ -12,6 +14,7 @@ from wharfsite.web.pages import attempted, download, project_page
 
 @project_page()
 def setting_out(request: HttpRequest, member: Member) -> HttpResponse:
+    """Choose stations and piles, and see their sights. `type` in the query gives a file instead."""
     form = form_of(QUERY, request.GET or None)
     marks = stations(member.project)
     for column in QUERY[:4]:

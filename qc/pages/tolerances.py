@@ -1,3 +1,5 @@
+"""The page of the codes' rule sets, and of the project's own rules as they stood at each version."""
+
 from collections.abc import Iterable, Iterator
 from itertools import chain
 from typing import Any
@@ -50,7 +52,8 @@ def _when(rule: Rule) -> Iterator[str]:
 
 def _limit(rule: Rule) -> str:
     if rule.of:
-        return f"{rule.share:g} × {_SIZES[rule.of]}" + (f" ≤ {rule.at_most:g}" if rule.at_most < 1e9 else "")
+        share = f"{rule.share:g} × {_SIZES[rule.of]}"
+        return f"{share} ≤ {rule.at_most:g}" if rule.at_most < 1e9 else share
     band = rule.band({}, "")
     return f"+{rule.limit:g}" if rule.adds else band_text(rule.item, band.lower, band.upper)
 
@@ -63,8 +66,22 @@ def _table(title: Text, rules: Iterable[Rule], line: Text) -> Section:
     return Section(title, [line], (T("Item"), T("Limit"), T("Clause"), T("Applies to")), rows)
 
 
+def _history(numbers: Iterable[str]) -> list[Section]:
+    """Links to the versions of the project's own rules, if it has any."""
+    links = [Link(number, f"?version={number}") for number in numbers]
+    if not links:
+        return []
+    return [Section(T("Project rules"), facts=[(T("Version of the rules"), links)])]
+
+
+def _actions(member: Member) -> list[Link]:
+    tables = [Link(table.spec.title, url(f"edit-{table.name}", member)) for table in STANDARDS.tables]
+    return [*tables, Link(_("Export xlsx"), "?export=xlsx")]
+
+
 @project_page(posting=RULE_MAKERS)
 def rules(request: HttpRequest, member: Member) -> HttpResponse:
+    """One rule set, or one version of the project's rules. Posting to it copies a set into the project."""
     if request.method == "POST":
         copy_rules(member, request.POST.get("copy", ""))
         return redirect(url("edit-project-rules", member))
@@ -81,21 +98,17 @@ def rules(request: HttpRequest, member: Member) -> HttpResponse:
         section = _table(title, book_of(version).own, verbatim(signature(version.made_by, version.made_at)))
         offers = []
     unconfirmed = not ProjectRule.objects.filter(project=member.project, item="cover").exclude(lower=None).exists()
-    offers += [(COVER, _("Confirm a lower limit of 0 on cover"))] * unconfirmed
-    history = [Link(number, f"?version={number}") for number in versions]
-    actions = [Link(table.spec.title, url(f"edit-{table.name}", member)) for table in STANDARDS.tables]
+    if unconfirmed:
+        offers.append((COVER, _("Confirm a lower limit of 0 on cover")))
+    intro = T(
+        "Table 10.1.3 prints no lower limit on cover. Until 0 is confirmed, the −5 mm of JTS 257-2008 D.3 applies."
+    )
     context = {
         "title": T("Rule sets"),
-        "actions": [*actions, Link(_("Export xlsx"), "?export=xlsx")],
-        "intro": unconfirmed
-        and T(
-            "Table 10.1.3 prints no lower limit on cover. Until 0 is confirmed, the −5 mm of JTS 257-2008 D.3 applies."
-        ),
+        "actions": _actions(member),
+        "intro": unconfirmed and intro,
         "sets": [Link(title, f"?set={key}") for key, title in _TITLES.items()],
-        "offers": offers * (member.role in RULE_MAKERS),
-        "sections": [
-            section,
-            *[Section(T("Project rules"), facts=[(T("Version of the rules"), history)])] * bool(history),
-        ],
+        "offers": offers if member.role in RULE_MAKERS else [],
+        "sections": [section, *_history(versions)],
     }
     return render(request, "qc/rules.html", context)

@@ -20,6 +20,7 @@ from wharfsite.web.pages import attempted, project_page
 
 @project_page()
 def what_if_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
+    """The bent's checks as built, beside those with the ticked piles carrying nothing."""
     made = get_object_or_404(Recheck, project=member.project, pk=pk)
     standing = [pile.name for pile in from_stored(BentDesign, made.inputs).piles if not pile.is_lost]
     form = forms.Form(request.GET if "lost" in request.GET else None)

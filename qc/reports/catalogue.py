@@ -38,15 +38,19 @@ class Printable:
 
 
 def piles_of(project: Project, segment: Segment | None) -> QuerySet[Pile]:
-    return Pile.objects.filter(project=project, **{"bent__segment": segment} if segment else {})
+    """The piles of a segment, or with None those of the whole project."""
+    within = {"bent__segment": segment} if segment else {}
+    return Pile.objects.filter(project=project, **within)
 
 
 def _revision(project: Project, revision: LotRevision) -> list[Section]:
     sheet = signed_sheet(revision)
     lot = revision.lot
     stands = lot.state != "outdated" and revision == lot.revisions.latest("number")
-    warning = Section(T("Superseded"), [T("The lot's records have changed since this revision was signed.")])
-    return [*[warning] * (not stands), *lot_form(lot, sheet, revision), lot_readings(sheet)]
+    sections = []
+    if not stands:
+        sections.append(Section(T("Superseded"), [T("The lot's records have changed since this revision was signed.")]))
+    return [*sections, *lot_form(lot, sheet, revision), lot_readings(sheet)]
 
 
 def _lot(project: Project, lot: Lot) -> list[Section]:
@@ -57,7 +61,8 @@ def _lot(project: Project, lot: Lot) -> list[Section]:
 
 
 def _sheet_piles(project: Project, segment: Segment | None) -> list[Section]:
-    return piles.sheet_summary(Q(project=project, **{"element__segment": segment} if segment else {}))
+    within = {"element__segment": segment} if segment else {}
+    return piles.sheet_summary(Q(project=project, **within))
 
 
 _SURVEYED = (T("Supervisor"), T("Survey lead"), T("Compiled by"))
@@ -68,13 +73,17 @@ PRINTABLE = {
     "driving-summary": Printable(
         T("Driving summary"),
         Segment,
-        lambda *part: piles.driving_summary(piles_of(*part)),
+        lambda project, segment: piles.driving_summary(piles_of(project, segment)),
         piles.SUMMARY_SIGNATURES,
         True,
     ),
     "sheet-summary": Printable(T("Sheet pile summary"), Segment, _sheet_piles, piles.SUMMARY_SIGNATURES, True),
     "offsets": Printable(
-        T("Offset record"), Segment, lambda *part: piles.offset_record(part[0], piles_of(*part)), _SURVEYED, True
+        T("Offset record"),
+        Segment,
+        lambda project, segment: piles.offset_record(project, piles_of(project, segment)),
+        _SURVEYED,
+        True,
     ),
     "lot": Printable(T("Inspection lot record"), Lot, _lot),
     "lot-revision": Printable(T("Inspection lot record"), LotRevision, _revision),
@@ -91,34 +100,44 @@ TYPES = (*PRINTERS, *DRAWINGS)
 
 def document(project: Project, kind: Printable, sections: Iterable[Section], record: Any = None) -> Document:
     """Under the project's name, which says so if it is the demonstration."""
-    named = [project.name, *[T("Demonstration: all data here is made up.")] * project.is_demo]
+    named: list[object] = [project.name]
+    if project.is_demo:
+        named.append(T("Demonstration: all data here is made up."))
     title = T("{place}: {cause}", place=kind.title, cause=record) if record else kind.title
     return Document(title, list(sections), kind.signatures, kind.wide, " · ".join(map(str, named)))
 
 
+def _seal(record: Any) -> Text | None:
+    """The audit hash of a finding or a lot's revision. A signed lot has that of its latest revision."""
+    if isinstance(record, Lot) and record.is_signed:
+        record = record.revisions.order_by("number").last()
+    return seal_of(record) if isinstance(record, LotRevision | Finding) else None
+
+
 def render(project: Project, name: str, record: Any, extension: str) -> bytes:
+    """One of PRINTABLE as a file. The plan comes as pdf, dxf or gpkg, and the others as pdf or xlsx."""
     if name == "plan" and extension in DRAWINGS:
         return DRAWINGS[extension](project)
-    if extension not in PRINTERS or (name == "plan" and extension != "pdf"):
-        raise BadFields(
-            ("type", T("It must be one of: {choices}.", choices=["pdf", *(DRAWINGS if name == "plan" else ["xlsx"])]))
-        )
+    types = ["pdf", *DRAWINGS] if name == "plan" else list(PRINTERS)
+    if extension not in types:
+        raise BadFields(("type", T("It must be one of: {choices}.", choices=types)))
     kind = PRINTABLE[name]
     named = T("{place} {name}", place=T("Segment"), name=record) if isinstance(record, Segment) else record
-    signed = record.revisions.order_by("number").last() if isinstance(record, Lot) and record.is_signed else record
-    seal = seal_of(signed) if isinstance(signed, LotRevision | Finding) else None
-    return PRINTERS[extension](replace(document(project, kind, kind.sections(project, record), named), seal=seal))
+    seal = _seal(record)
+    unsealed = document(project, kind, kind.sections(project, record), named)
+    return PRINTERS[extension](replace(unsealed, seal=seal))
 
 
 def printed(project: Project, site: str, record: str, id: int | None = None, type: str = "pdf") -> tuple[bytes, str]:
     """A file and its name. With no id, labels are those of the precast elements that are not yet installed."""
     if record == "labels":
         elements = Element.objects.filter(project=project).select_related("project").order_by("id")
-        return labels(
-            elements.filter(pk=id) if id else elements.filter(kind__in=PRECAST).exclude(state="installed"), site
-        ), "labels.pdf"
+        chosen = elements.filter(pk=id) if id else elements.filter(kind__in=PRECAST).exclude(state="installed")
+        return labels(chosen, site), "labels.pdf"
     kind = PRINTABLE[record]
     if id is None and kind.model not in (None, Segment):
         raise BadFields(("id", T("A value is required.")))
     found = get_object_or_404(kind.model, project=project, pk=id) if id and kind.model else None
-    return render(project, record, found, type), f"{kind.title} {found or ''}".strip() + f".{type}"
+    content = render(project, record, found, type)
+    stem = f"{kind.title} {found or ''}".strip()
+    return content, f"{stem}.{type}"

@@ -16,37 +16,58 @@ from wharfsite.reporting.reports import Section
 from wharfsite.text import T, figure
 
 
-def finding_record(finding: Finding) -> list[Section]:
-    recheck = finding.recheck
-    facts = [
-        (T("Pile or element"), case_of(finding).name if finding.subject else finding.pile),
+def _facts(finding: Finding) -> list[tuple[object, object]]:
+    where = case_of(finding).name if finding.subject else finding.pile
+    facts: list[tuple[object, object]] = [
+        (T("Pile or element"), where),
         (T("Opened"), timezone.localdate(finding.opened_at)),
         (T("What was found"), summary_of(finding)),
         (T("Earlier finding"), finding.reopens),
     ]
     if finding.opened_on and finding.opened_on_id != finding.verdict_id:
         facts.append((T("When the finding opened"), offset_text(finding.opened_on)))
-    decision = [
+    return facts
+
+
+def _decision(finding: Finding) -> list[tuple[object, object]]:
+    """The designer is whoever confirmed its recheck, or else whoever accepted it by a calculation."""
+    outcome = None
+    designer: object
+    if recheck := finding.recheck:
+        outcome = f"{stored_statement(recheck).headline}, {figure(recheck.utilisation or 0, 3)}"
+        designer = signature(recheck.confirmed_by, recheck.confirmed_at)
+    else:
+        designer = finding.endorsed_by
+    return [
         (T("Route"), route_text(finding) or T("Open")),
         (T("Report or plan"), finding.document),
-        (T("Recheck"), recheck and f"{stored_statement(recheck).headline}, {figure(recheck.utilisation or 0, 3)}"),
-        (T("Designer"), signature(recheck.confirmed_by, recheck.confirmed_at) if recheck else finding.endorsed_by),
+        (T("Recheck"), outcome),
+        (T("Designer"), designer),
         (T("Number of the calculation"), finding.calculation),
         (T("Supervisor"), signature(finding.closed_by, finding.closed_at)),
         (T("Comment"), finding.comment),
     ]
-    notes = [
-        (signature(n.written_by, n.written_at), n.text, f"photos/{n.pk}.jpg" if n.file else None)
-        for n in notes_on(finding)
-    ]
-    sections = [Section(T("{place} {name}", place=T("Finding"), name=finding), facts=facts)]
-    if recheck:
-        sections += statement_sections(stored_statement(recheck))
+
+
+def _note_rows(finding: Finding) -> list[tuple[object, ...]]:
+    """A photograph is named by its place in the handover archive."""
+    rows: list[tuple[object, ...]] = []
+    for note in notes_on(finding):
+        photograph = f"photos/{note.pk}.jpg" if note.file else None
+        rows.append((signature(note.written_by, note.written_at), note.text, photograph))
+    return rows
+
+
+def finding_record(finding: Finding) -> list[Section]:
+    """What was found, any recheck and remedy, and how it was decided under JTS 257-2008 1.5.0.7."""
+    sections = [Section(T("{place} {name}", place=T("Finding"), name=finding), facts=_facts(finding))]
+    if finding.recheck:
+        sections += statement_sections(stored_statement(finding.recheck))
     if background := background_of(finding):
         sections.append(Section(T("Limits and rechecks"), background))
     if finding.remedy:
         sections.append(adopted_section(finding.remedy))
-    sections.append(Section(T("Decision, by JTS 257-2008 1.5.0.7"), facts=decision))
-    if notes:
+    sections.append(Section(T("Decision, by JTS 257-2008 1.5.0.7"), facts=_decision(finding)))
+    if notes := _note_rows(finding):
         sections.append(Section(T("Photographs and comments"), (), (T("Who"), T("Comment"), T("Photograph")), notes))
     return sections

@@ -10,6 +10,7 @@ from itertools import chain
 from typing import IO, NamedTuple
 
 from django.core.files import File
+from django.db.models import QuerySet
 from django.utils import timezone, translation
 
 from design.models import Calculation, Pile, Recheck
@@ -51,36 +52,41 @@ def _safe(name: object) -> str:
     return re.sub(r"[^\w.-]+", "_", str(name))[-80:].strip(".")
 
 
+def _records_of_part(project: Project, part: QuerySet[Pile], number: int) -> Iterator[Entry]:
+    """The offset record, driving summary and driving logs of one run of piles."""
+    span = f"{part.first()} … {part.last()}"
+    made = {"offsets": piles.offset_record(project, part)}
+    if DrivingRecord.objects.filter(pile__in=part).exists():
+        made["driving-summary"] = piles.driving_summary(part)
+    for name, sections in made.items():
+        printed = document(project, PRINTABLE[name], sections, span)
+        for kind, write in PRINTERS.items():
+            yield Entry(f"piles/{name}-{number}.{kind}", printed.title, write(printed))
+    logged = part.exclude(driving=None, bursts=None).distinct()
+    related = logged.select_related("driving", "bent", "project").prefetch_related("bursts", "events", "tests")
+    # Each log has its own page and its own signatures, so the file as a whole has none.
+    logs = [
+        replace(piles.driving_log(pile)[0], new_page=index > 0, signatures=piles.LOG_SIGNATURES)
+        for index, pile in enumerate(related)
+    ]
+    if logs:
+        printed = document(project, replace(PRINTABLE["driving-log"], signatures=()), logs, span)
+        yield Entry(f"piles/driving-logs-{number}.pdf", printed.title, as_pdf(printed))
+
+
 def _pile_records(project: Project) -> Iterator[Entry]:
     """Summaries and logs are cut into files of a size that can be printed."""
     keys = list(Pile.objects.filter(project=project).order_by("id").values_list("id", flat=True))
     for number, start in enumerate(range(0, len(keys), _PILES_IN_A_FILE), 1):
         part = Pile.objects.filter(pk__in=keys[start : start + _PILES_IN_A_FILE]).order_by("id")
-        span = f"{part.first()} … {part.last()}"
-        logged = part.exclude(driving=None, bursts=None).distinct()
-        made = {"offsets": piles.offset_record(project, part)}
-        if DrivingRecord.objects.filter(pile__in=part).exists():
-            made["driving-summary"] = piles.driving_summary(part)
-        for name, sections in made.items():
-            printed = document(project, PRINTABLE[name], sections, span)
-            yield from (
-                Entry(f"piles/{name}-{number}.{kind}", printed.title, write(printed))
-                for kind, write in PRINTERS.items()
-            )
-        related = logged.select_related("driving", "bent", "project").prefetch_related("bursts", "events", "tests")
-        logs = [
-            replace(piles.driving_log(pile)[0], new_page=n > 0, signatures=piles.LOG_SIGNATURES)
-            for n, pile in enumerate(related)
-        ]
-        if logs:
-            printed = document(project, replace(PRINTABLE["driving-log"], signatures=()), logs, span)
-            yield Entry(f"piles/driving-logs-{number}.pdf", printed.title, as_pdf(printed))
-    for kind in ("pdf", *DRAWINGS) if PileVerdict.objects.filter(project=project).exists() else ():
-        yield Entry(f"as-built-plan.{kind}", PRINTABLE["plan"].title, render(project, "plan", None, kind))
-    for kind in PRINTERS if SheetRecord.objects.filter(project=project).exists() else ():
-        yield Entry(
-            f"piles/sheet-piles.{kind}", PRINTABLE["sheet-summary"].title, render(project, "sheet-summary", None, kind)
-        )
+        yield from _records_of_part(project, part, number)
+    if PileVerdict.objects.filter(project=project).exists():
+        for kind in ("pdf", *DRAWINGS):
+            yield Entry(f"as-built-plan.{kind}", PRINTABLE["plan"].title, render(project, "plan", None, kind))
+    if SheetRecord.objects.filter(project=project).exists():
+        for kind in PRINTERS:
+            content = render(project, "sheet-summary", None, kind)
+            yield Entry(f"piles/sheet-piles.{kind}", PRINTABLE["sheet-summary"].title, content)
 
 
 def _other_records(project: Project) -> Iterator[Entry]:
@@ -103,7 +109,8 @@ def _other_records(project: Project) -> Iterator[Entry]:
         yield Entry(f"control/{network.pk}-{_safe(network)}.pdf", title, network_report(network, "pdf"))
 
 
-def _data(project: Project) -> Iterator[Entry]:
+def _registers(project: Project) -> Iterator[Entry]:
+    """Each register as the workbook that it exports, and then every reading of an element."""
     for register in (REGISTER, *REGISTERS):
         title = T("{list}.", list=[table.spec.title for table in register.tables])
         yield Entry(f"registers/{register.upload or 'design'}.xlsx", title, export(register, project))
@@ -112,11 +119,12 @@ def _data(project: Project) -> Iterator[Entry]:
         [*(exported(column.value(one)) for column in COLUMNS), one.design, one.measured, one.clause] for one in readings
     )
     headings = [*(column.heading for column in COLUMNS), T("Design value"), T("Measured value"), T("Clause")]
-    yield Entry(
-        "registers/readings.xlsx",
-        T("Element readings"),
-        write_workbook([Listing(T("Element readings"), headings, rows)]),
-    )
+    workbook = write_workbook([Listing(T("Element readings"), headings, rows)])
+    yield Entry("registers/readings.xlsx", T("Element readings"), workbook)
+
+
+def _notes(project: Project) -> Iterator[Entry]:
+    """Each photograph, and then a workbook of all the comments, which names the photographs' files."""
     comments = []
     for note in Note.objects.filter(project=project).select_related("written_by").order_by("id"):
         model = NOTE_SUBJECTS[note.about]
@@ -126,19 +134,23 @@ def _data(project: Project) -> Iterator[Entry]:
         if path:
             yield Entry(path, about, content_of(note))
     columns = (T("Record"), T("Who"), T("When"), T("Comment"), T("Photograph"))
-    yield Entry(
-        "registers/comments.xlsx",
-        T("Photographs and comments"),
-        write_workbook([Listing(T("Comment"), columns, comments)]),
-    )
+    workbook = write_workbook([Listing(T("Comment"), columns, comments)])
+    yield Entry("registers/comments.xlsx", T("Photographs and comments"), workbook)
+
+
+def _originals(project: Project) -> Iterator[Entry]:
     for upload in Upload.objects.filter(project=project).exclude(saved_at=None).defer("account").order_by("id"):
         yield Entry(f"originals/{upload.pk}-{_safe(upload.filename)}", upload.filename, content_of(upload))
 
 
 def write_archive(project: Project, stream: IO[bytes]) -> None:
+    """Write the zip, one file at a time. Its index comes last, and gives each file's SHA-256."""
     rows = []
+    entries = chain(
+        _pile_records(project), _other_records(project), _registers(project), _notes(project), _originals(project)
+    )
     with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as archive:
-        for entry in chain(_pile_records(project), _other_records(project), _data(project)):
+        for entry in entries:
             archive.writestr(entry.path, entry.content)
             rows.append((entry.path, str(entry.title), hashlib.sha256(entry.content).hexdigest()))
         sections = [standing(project), Section(T("Files"), (), (T("File"), T("Record"), "SHA-256"), rows)]

@@ -29,33 +29,47 @@ def _marked(point: Point) -> str:
     return figure(point.value) + {Verdict.OVER: "▲", Verdict.WITHIN: ""}.get(point.verdict, "?")
 
 
+def _readings_text(points: list[Point]) -> str:
+    """All the readings in their order, or if there are too many those that use most of their limit."""
+    if len(points) <= _READINGS_SHOWN:
+        return ", ".join(map(_marked, points))
+    worst = sorted(points, key=lambda point: -abs(point.share))
+    return ", ".join(map(_marked, worst[:_READINGS_SHOWN])) + " …"
+
+
+def _item_row(item: str, limit: str, points: list[Point]) -> tuple[object, ...]:
+    contractors = [point for point in points if not point.spot]
+    spot_readings = [point for point in points if point.spot]
+    within = sum(point.verdict == Verdict.WITHIN for point in points)
+    return (
+        label_of(item),
+        f"{limit} {unit_of(item)}",
+        _readings_text(contractors),
+        _readings_text(spot_readings),
+        len(points),
+        within,
+    )
+
+
 def _tolerances(sheet: Sheet) -> Section:
-    """Where a row has more than ten readings, it shows those that use most of their limit."""
+    """The general items: a row for each item and limit, and the pass rate of them all."""
     by_item: dict[tuple[str, str], list[Point]] = defaultdict(list)
     for point in sheet.points:
         by_item[point.item, point.limit].append(point)
-
-    def shown(points: list[Point]) -> str:
-        worst = sorted(points, key=lambda point: -abs(point.share)) if len(points) > _READINGS_SHOWN else points
-        return ", ".join(map(_marked, worst[:_READINGS_SHOWN])) + " …" * (len(points) > _READINGS_SHOWN)
-
-    rows = [
-        (
-            *(label_of(item), f"{limit} {unit_of(item)}"),
-            *(shown([point for point in points if point.spot == spot]) for spot in (False, True)),
-            *(len(points), sum(point.verdict == Verdict.WITHIN for point in points)),
-        )
-        for (item, limit), points in by_item.items()
-    ]
+    rows = [_item_row(item, limit, points) for (item, limit), points in by_item.items()]
     total = T(
         "Points with a tolerance: {count}. Within it: {within}. Pass rate: {rate} %.",
         count=len(sheet.judged),
         within=sheet.within,
         rate="—" if sheet.rate is None else figure(sheet.rate),
     )
-    conceded = [T("Over, but accepted under 1.5.0.7 and so not counted against it: {count}.", count=sheet.conceded)]
     headings = (T("Item"), T("Limit"), T("Contractor's readings"), T("Spot readings"), T("Points"), T("Within limit"))
-    lines = [total, *conceded * bool(sheet.conceded), *sheet.notes, T("▲ is over its limit, and ? has none.")]
+    lines = [total]
+    if sheet.conceded:
+        lines.append(
+            T("Over, but accepted under 1.5.0.7 and so not counted against it: {count}.", count=sheet.conceded)
+        )
+    lines += [*sheet.notes, T("▲ is over its limit, and ? has none.")]
     return Section(T("General items"), lines, headings, rows)
 
 
@@ -77,39 +91,54 @@ def _as_it_stands(lot: Lot, doubts: list[Text]) -> list[Section]:
     return sections
 
 
+def _major_items(sheet: Sheet, revision: LotRevision | None) -> Section:
+    """By signing, each party vouches for the items that are inspected by eye. The others follow from the records."""
+    contractor = T("In order") if revision else None
+    supervisor = T("In order") if revision and revision.accepted else None
+    rows = [(text, contractor, supervisor) for text in INSPECTED[sheet.work]]
+    if sheet.work in _BY_THE_RECORDS:
+        found = T("failed") if sheet.failures else contractor
+        supervisor_found = found if supervisor else None
+        rows.append((_BY_THE_RECORDS[sheet.work], found, supervisor_found))
+    return Section(T("Major items"), (), (T("Item"), T("Contractor"), T("Supervisor")), rows)
+
+
+def _signatures(revision: LotRevision) -> list[tuple[object, object]]:
+    if not revision.decided_at:
+        decision = T("Not yet decided")
+    elif revision.accepted:
+        decision = STATES["accepted"]
+    else:
+        decision = STATES["returned"]
+    return [
+        (T("Contractor's verdict"), T("The lot passes.")),
+        (T("Signed"), signature(revision.submitted_by, revision.submitted_at)),
+        (T("Supervisor's verdict"), decision),
+        (T("Signed"), signature(revision.decided_by, revision.decided_at)),
+        (T("Contractor's comment"), revision.statement),
+        (T("Supervisor's comment"), revision.comment),
+    ]
+
+
 def lot_form(lot: Lot, sheet: Sheet, revision: LotRevision | None) -> list[Section]:
     """With no revision, it is the lot as it stands, unsigned."""
-    states: list[Text | None] = [None, None]
-    facts: list[tuple[object, object]] = [
-        *((label, str(value)) for label, value in sheet.heading),
-        (T("Standard"), "JTS 257-2008 1.5.0.1; JTJ 291-98"),
-    ]
-    signed: list[tuple[object, object]] = []
-    if revision:
-        decision = revision.decided_at and STATES["accepted" if revision.accepted else "returned"]
-        states = [T("In order"), T("In order") if revision.accepted else None]
-        facts.append((T("Revision"), revision.number))
-        signed = [
-            (T("Contractor's verdict"), T("The lot passes.")),
-            (T("Signed"), signature(revision.submitted_by, revision.submitted_at)),
-            (T("Supervisor's verdict"), decision or T("Not yet decided")),
-            (T("Signed"), signature(revision.decided_by, revision.decided_at)),
-            (T("Contractor's comment"), revision.statement),
-            (T("Supervisor's comment"), revision.comment),
-        ]
-    majors = [(text, *states) for text in INSPECTED[sheet.work]]
-    if sheet.work in _BY_THE_RECORDS:
-        found = T("failed") if sheet.failures else states[0]
-        majors.append((_BY_THE_RECORDS[sheet.work], found, found if states[1] else None))
+    facts: list[tuple[object, object]] = [(label, str(value)) for label, value in sheet.heading]
+    facts.append((T("Standard"), "JTS 257-2008 1.5.0.1; JTJ 291-98"))
     doubts = doubts_of(lot)
     verdict = [*sheet.faults, *sheet.holds]
-    if revision is None:
+    if revision:
+        facts.append((T("Revision"), revision.number))
+        signed = _signatures(revision)
+        doubts_apart = doubts  # they follow today's records, so they stay out of the verdict that was signed
+    else:
+        signed = []
+        doubts_apart = []
         verdict = [*verdict, *doubts] or [T("The lot passes.")]
         verdict.append(T("This is not signed."))
     return [
         Section(T("Inspection lot"), facts=facts),
-        *_as_it_stands(lot, doubts if revision else []),
-        Section(T("Major items"), (), (T("Item"), T("Contractor"), T("Supervisor")), majors),
+        *_as_it_stands(lot, doubts_apart),
+        _major_items(sheet, revision),
         *_pile_tests(lot),
         _tolerances(sheet),
         Section(T("Verdict"), verdict, facts=signed),
@@ -117,20 +146,23 @@ def lot_form(lot: Lot, sheet: Sheet, revision: LotRevision | None) -> list[Secti
 
 
 def lot_readings(sheet: Sheet) -> Section:
-    rows = [
-        (p.name, label_of(p.item), p.value, p.limit, VERDICTS[p.verdict], T("Spot reading") if p.spot else None)
-        for p in sheet.points
-    ]
+    """Every point of a lot with its deviation, limit and verdict, on a new page after the form."""
+    rows = []
+    for point in sheet.points:
+        remark = T("Spot reading") if point.spot else None
+        rows.append((point.name, label_of(point.item), point.value, point.limit, VERDICTS[point.verdict], remark))
     headings = (T("Pile or element"), T("Item"), T("Deviation"), T("Limit"), T("Verdict"), T("Remark"))
     return Section(T("All readings"), (), headings, rows, new_page=True)
 
 
 def standing(project: Project) -> Section:
+    """The roll-up: how many lots are accepted in each unit work, division and work item, and what is lacking."""
     stages = roll_up(project)
-    rows = [
-        ("　" * s.level + str(s.name), s.accepted, s.lots, T("Accepted") if s.done else T("Not accepted"))
-        for s in stages
-    ]
+    rows = []
+    for stage in stages:
+        indented = "　" * stage.level + str(stage.name)
+        state = T("Accepted") if stage.done else T("Not accepted")
+        rows.append((indented, stage.accepted, stage.lots, state))
     open_findings = Finding.objects.filter(project=project, closed_at=None).count()
     lines: list[Text] = [T("{what}: {count}.", what=T("Open findings"), count=open_findings)]
     lines += dict.fromkeys(gap for stage in stages for gap in stage.gaps)

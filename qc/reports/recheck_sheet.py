@@ -37,6 +37,7 @@ def warnings_on(made: Recheck) -> list[Text]:
 
 
 def confirmation_of(made: Recheck) -> Text | None:
+    """Who confirmed the recheck and when, with their comment. None if nobody has."""
     if not made.confirmed_at:
         return None
     signed = f"{signature(made.confirmed_by, made.confirmed_at)} {made.comment}"
@@ -70,16 +71,20 @@ def _lines(steps: Iterable[Step]) -> list[Text]:
     def worked(step: Step) -> str:
         value = f"{step.value:.5g}" if abs(step.value) < 10 else figure(step.value)
         sums = " = ".join(filter(None, (step.formula, step.numbers, value)))
-        return f"{sums} {step.unit}" + (f"  [{step.clause.clause}]" if step.clause else "")
+        if step.clause:
+            return f"{sums} {step.unit}  [{step.clause.clause}]"
+        return f"{sums} {step.unit}"
 
     return [T("{place}: {cause}", place=step.label, cause=worked(step)) for step in steps]
 
 
 def exact_input(made: Recheck) -> str:
+    """The recheck's input as JSON without its defaults, which `wharfsite check-bent` can run again."""
     return json.dumps(to_stored(from_stored(BentDesign, made.inputs), defaults=False), ensure_ascii=False)
 
 
 def recheck_sheet(made: Recheck) -> Document:
+    """The outcome, checks, inputs, diagrams and working, with the exact input and the audit hash."""
     design = from_stored(BentDesign, made.inputs)
     result = from_stored(Comparison, made.result)
     built = result.as_built

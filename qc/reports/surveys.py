@@ -1,7 +1,8 @@
 """The records of monitoring and of the completion survey."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import date
+from typing import Any
 
 from django.db.models import Count, Max, Min, Q
 
@@ -25,9 +26,7 @@ def _heading(key: str) -> object:
     return T("{label} ({unit})", label=QUANTITIES[key], unit=UNITS[key])
 
 
-def monitoring(point: MonitorPoint) -> Iterator[Section]:
-    judged = judged_readings(point)
-    moves = [one.moved for one in judged]
+def _readings_table(point: MonitorPoint, judged: Sequence[Any]) -> Section:
     epochs = [epoch_of(one.reading) for one in judged]
     facts = [(T("Place"), PLACES[point.place]), (T("State"), STATES[point.state]), (T("Due on"), due_on(point))]
     has_line = any(epoch.line_mm is not None for epoch in epochs)
@@ -35,40 +34,58 @@ def monitoring(point: MonitorPoint) -> Iterator[Section]:
     rows = []
     for epoch, one in zip(epochs, judged, strict=True):
         when = f"{epoch.day} {epoch.time}" if epoch.time else epoch.day
-        read = [fixed(figure, 4) for figure in (epoch.level_m, epoch.a_m, epoch.b_m)]
-        rows.append((when, *read, *([epoch.line_mm] if has_line else []), *one.moved[1:], STATES[one.state]))
+        read: list[object] = [fixed(figure, 4) for figure in (epoch.level_m, epoch.a_m, epoch.b_m)]
+        if has_line:
+            read.append(epoch.line_mm)
+        _day, *quantities = one.moved
+        rows.append((when, *read, *quantities, STATES[one.state]))
     headings = (T("Date"), "H (m)", "A (m)", "B (m)", *line_heading, *map(_heading, QUANTITIES), T("State"))
     title = T("{place} {name}", place=T("Monitoring point"), name=point.name)
-    yield Section(title, unchecked_on(point), headings, rows, facts=facts)
+    return Section(title, unchecked_on(point), headings, rows, facts=facts)
+
+
+def _chart(point: MonitorPoint, key: str, values: list[tuple[int, float]]) -> str:
+    """One quantity by day, with the point's warning and alarm levels where it has them."""
+    first_day, _first = values[0]
+    last_day, _last = values[-1]
+    levels = []
+    for state in ("warning", "alarm"):
+        if level := getattr(point, f"{state}_{key}"):
+            levels.append(Series([(first_day, level), (last_day, level)], "limit", STATES[state]))
+    return line_chart(
+        [*levels, Series(values)], T("Date"), _heading(key), lambda day: f"{date.fromordinal(int(day)):%m-%d}"
+    )
+
+
+def monitoring(point: MonitorPoint) -> Iterator[Section]:
+    """The table of a point's readings and movements, and then a chart of each quantity that has two values or more."""
+    judged = judged_readings(point)
+    yield _readings_table(point, judged)
+    moves = [one.moved for one in judged]
     for key in QUANTITIES:
-        values = [(move.day.toordinal(), value) for move in moves if (value := getattr(move, key)) is not None]
+        values = [(move.day.toordinal(), getattr(move, key)) for move in moves if getattr(move, key) is not None]
         if len(values) > 1:
-            levels = ((level, getattr(point, f"{level}_{key}")) for level in ("warning", "alarm"))
-            lines = [
-                Series([(values[0][0], at), (values[-1][0], at)], "limit", STATES[level]) for level, at in levels if at
-            ]
-            chart = line_chart(
-                [*lines, Series(values)], T("Date"), _heading(key), lambda n: f"{date.fromordinal(int(n)):%m-%d}"
-            )
-            yield Section(QUANTITIES[key], drawing=chart)
+            yield Section(QUANTITIES[key], drawing=_chart(point, key, values))
 
 
-def completion(project: Project) -> list[Section]:
-    def state(done: bool, needed: int | None) -> Badge:
-        return (
-            Badge("done", T("Done"))
-            if done
-            else Badge("open", T("Not done"))
-            if needed
-            else Badge("none", T("None yet"))
-        )
+def _task_state(done: bool, needed: int | None) -> Badge:
+    if done:
+        return Badge("done", T("Done"))
+    if needed:
+        return Badge("open", T("Not done"))
+    return Badge("none", T("None yet"))
 
-    points = SurveyPoint.objects.filter(project=project).order_by("id")
-    anchor = Measurement(project=project)
-    listed = [
-        (Link(task.title, url(task.page, anchor)), task.count, task.needed, state(task.done, task.needed))
+
+def _task_section(project: Project, anchor: Measurement) -> Section:
+    rows = [
+        (Link(task.title, url(task.page, anchor)), task.count, task.needed, _task_state(task.done, task.needed))
         for task in tasks(project)
     ]
+    headings = (T("Item"), T("Count"), T("Needed"), T("State"))
+    return Section(T("Completion survey, by JTJ 291-98 9.4.3"), (), headings, rows)
+
+
+def _deviation_section(project: Project, anchor: Measurement) -> Section:
     readings = Measurement.objects.filter(Q(work=Work.COMPLETION) | Q(item="deck-level"), project=project, current=True)
     ranges = readings.values_list("item").annotate(
         count=Count("id"),
@@ -77,38 +94,26 @@ def completion(project: Project) -> list[Section]:
         over=Count("id", filter=Q(verdict="over")),
         unjudged=Count("id", filter=Q(verdict="no-limit")),
     )
-    return [
-        Section(
-            T("Completion survey, by JTJ 291-98 9.4.3"), (), (T("Item"), T("Count"), T("Needed"), T("State")), listed
-        ),
-        Section(
-            T("Deck, tracks and the whole wharf"),
-            [T("Deviations are in mm, and gradients in mm/m.")],
-            (T("Item"), T("Points"), T("Least"), T("Greatest"), T("Over limit"), T("No limit")),
-            [
-                (Link(label_of(item), url("measurements", anchor, query={"item": item})), *figures)
-                for item, *figures in ranges
-            ],
-        ),
-        Section(
-            T("Corners and axes"),
-            (),
-            (
-                T("Point"),
-                T("Feature"),
-                "A (m)",
-                "B (m)",
-                "H (m)",
-                *(column.heading for column in POINTS.derived.values()),
-            ),
-            [
-                (
-                    p.name,
-                    FEATURES[p.feature],
-                    *(fixed(v, 3) for v in (p.a_m, p.b_m, p.level_m)),
-                    *(c.value(p) for c in POINTS.derived.values()),
-                )
-                for p in points
-            ],
-        ),
+    rows = [
+        (Link(label_of(item), url("measurements", anchor, query={"item": item})), *figures) for item, *figures in ranges
     ]
+    headings = (T("Item"), T("Points"), T("Least"), T("Greatest"), T("Over limit"), T("No limit"))
+    units = T("Deviations are in mm, and gradients in mm/m.")
+    return Section(T("Deck, tracks and the whole wharf"), [units], headings, rows)
+
+
+def _point_section(project: Project) -> Section:
+    derived = POINTS.derived.values()
+    rows = []
+    for point in SurveyPoint.objects.filter(project=project).order_by("id"):
+        place = [fixed(figure_m, 3) for figure_m in (point.a_m, point.b_m, point.level_m)]
+        worked_out = [column.value(point) for column in derived]
+        rows.append((point.name, FEATURES[point.feature], *place, *worked_out))
+    headings = (T("Point"), T("Feature"), "A (m)", "B (m)", "H (m)", *(column.heading for column in derived))
+    return Section(T("Corners and axes"), (), headings, rows)
+
+
+def completion(project: Project) -> list[Section]:
+    """The completion survey (JTJ 291-98 9.4.3): what is done, each item's range of deviations, and the corners."""
+    anchor = Measurement(project=project)  # `url` wants a record of the project, and any will do
+    return [_task_section(project, anchor), _deviation_section(project, anchor), _point_section(project)]
