@@ -85,7 +85,12 @@ class Check:
     @classmethod
     def judged(cls, value: float, limit: float, *, limit_is_least: bool = False, **rest: Any) -> Self:
         """Compare a figure with its limit. A figure on its limit passes."""
-        demand, supply = (limit, value) if limit_is_least else (value, limit)
+        if limit_is_least:
+            demand = limit
+            supply = value
+        else:
+            demand = value
+            supply = limit
         passes = round(demand - supply, _COMPARED_PLACES) <= 0
         if supply > 0:
             utilisation = demand / supply
@@ -93,14 +98,20 @@ class Check:
             utilisation = 0.0
         else:
             utilisation = None  # it fails against nothing, so no ratio can say by how much
+        verdict = Verdict.WITHIN if passes else Verdict.OVER
         return cls(
-            verdict=Verdict.WITHIN if passes else Verdict.OVER,
+            verdict=verdict,
             value=value,
             limit=limit,
             limit_is_least=limit_is_least,
             utilisation=utilisation,
             **rest,
         )
+
+
+def _severity(check: Check) -> float:
+    """A check that was made and has no utilisation failed against nothing, which is worse than any ratio."""
+    return float("inf") if check.utilisation is None else check.utilisation
 
 
 @dataclass(frozen=True)
@@ -136,7 +147,7 @@ class Result:
     def governing(self) -> Check | None:
         """The check that is furthest past its limit, or else closest to it."""
         made = [check for check in self.checks if check.verdict in (Verdict.WITHIN, Verdict.OVER)]
-        return max(made, key=lambda c: float("inf") if c.utilisation is None else c.utilisation, default=None)
+        return max(made, key=_severity, default=None)
 
 
 def pass_rate(within: int, judged: int) -> float | None:

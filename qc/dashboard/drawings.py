@@ -123,7 +123,9 @@ def scatter(marks: list[Mark], pile_address: str) -> svg.Markup:
     uses = []
     for (over, shape, x, y), mark in sorted(drawn.items(), key=lambda pair: pair[0][0]):
         use = f'<use href="#dot-{shape}" x="{x}" y="{y}"/>'
-        uses.append(f'<a href="{pile_address}{mark.id}/"><title>{escape(mark.name)}</title>{use}</a>' if over else use)
+        if over:
+            use = f'<a href="{pile_address}{mark.id}/"><title>{escape(mark.name)}</title>{use}</a>'
+        uses.append(use)
     return svg.drawing(
         T("Offsets against their limits"),
         (-160, -160, 320, 320),

@@ -74,7 +74,8 @@ def calculator_page(request: HttpRequest, member: Member, name: str) -> HttpResp
     if posted:
         values: dict[str, Any] = request.POST.dict()
     else:
-        values = flattened(earlier.input if earlier else one.example) | asked
+        start = earlier.input if earlier else one.example
+        values = flattened(start) | asked
     form = form_for(one.inputs, values)
     form.fields["name"] = forms.CharField(label=_("Name, to save it under"), max_length=100, required=False)
 

@@ -72,8 +72,10 @@ def _form(request: HttpRequest, book: Rulebook, subject: Subject, key: str, item
 
 
 def _chooser(request: HttpRequest, items: dict[str, Item], key: str, found: bool) -> forms.Form:
-    chooser = forms.Form({"element": request.GET["element"], "item": key} if request.GET.get("element") else None)
-    chooser.fields["element"] = forms.CharField(label=_("Pile or element"), widget=forms.HiddenInput if found else None)
+    chosen = {"element": request.GET["element"], "item": key} if request.GET.get("element") else None
+    chooser = forms.Form(chosen)
+    widget = forms.HiddenInput if found else None
+    chooser.fields["element"] = forms.CharField(label=_("Pile or element"), widget=widget)
     if found:
         choices = [(name, str(item.label)) for name, item in items.items()]
         chooser.fields["item"] = forms.ChoiceField(
@@ -115,7 +117,8 @@ def new_measurement(request: HttpRequest, member: Member) -> HttpResponse:
     key = wanted if wanted in items else next(iter(items))
     form = _form(request, recorder.book, subject, key, items[key])
     fixed = {"element": owner.name, "item": key}
-    back = url("element" if isinstance(owner, Element) else "pile", member, owner.pk)
+    owner_page = "element" if isinstance(owner, Element) else "pile"
+    back = url(owner_page, member, owner.pk)
 
     def verdict_of(values: dict[str, Any]) -> list[object]:
         one = recorder.judged(values | fixed)

@@ -32,6 +32,13 @@ from wharfsite.web.lists import Badge, Link, ListColumn, Table, list_page
 from wharfsite.web.pages import as_typed, attempt, attempted, bound, dated, form_page, posted_id, project_page, url
 from wharfsite.web.telling import tell_saved
 
+
+def _remark(reading: PileReading) -> object:
+    if reading.withdrawn_by_id:
+        return [Badge("stale", _("Withdrawn")), reading.withdrawn_because]
+    return reading.remark
+
+
 _READING_COLUMNS = (
     ListColumn(_("Date measured"), lambda reading: reading.measured_on),
     ListColumn(_("Stage"), lambda reading: reading.get_stage_display()),
@@ -48,7 +55,7 @@ _READING_COLUMNS = (
     ListColumn(_("File"), lambda r: r.upload and Link(f"{r.upload} : {r.row}", url("upload", r, r.upload_id))),
     ListColumn(
         _("Remark"),
-        lambda r: [Badge("stale", _("Withdrawn")), r.withdrawn_because] if r.withdrawn_by_id else r.remark,
+        _remark,
         "wrap",
     ),
 )

@@ -91,7 +91,8 @@ def remedy_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
     design = from_stored(BentDesign, made.inputs)
     now = from_stored(Comparison, made.result).as_built
     trial: Trial | None = least_remedy(design, now)
-    form, parts = _form(request, as_it_stands(trial.design if trial else design))
+    start = trial.design if trial else design
+    form, parts = _form(request, as_it_stands(start))
     if "adopt" in request.POST:
         require(member.role, DESIGNERS)
         if attempted(form, lambda data: remedies.adopt(member, made, _given(data), data["comment"])):

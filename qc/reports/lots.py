@@ -57,11 +57,12 @@ def _tolerances(sheet: Sheet) -> Section:
     for point in sheet.points:
         by_item[point.item, point.limit].append(point)
     rows = [_item_row(item, limit, points) for (item, limit), points in by_item.items()]
+    rate = "—" if sheet.rate is None else figure(sheet.rate)
     total = T(
         "Points with a tolerance: {count}. Within it: {within}. Pass rate: {rate} %.",
         count=len(sheet.judged),
         within=sheet.within,
-        rate="—" if sheet.rate is None else figure(sheet.rate),
+        rate=rate,
     )
     headings = (T("Item"), T("Limit"), T("Contractor's readings"), T("Spot readings"), T("Points"), T("Within limit"))
     lines = [total]

@@ -59,7 +59,8 @@ def found_sections(design: BentDesign) -> Iterator[Section]:
         if found := pile.found:
             state = [LOSSES[found.loss]] if found.loss else described_defects(pile)
             levels = (pile.toe_level_m, found.toe_level_m, pile.mudline_m, found.mudline_m, found.head_level_m)
-            rows.append((pile.name, *levels, T("{value}", value=state) if state else None))
+            remark = T("{value}", value=state) if state else None
+            rows.append((pile.name, *levels, remark))
     headings = (
         T("Pile"),
         T("Design toe level"),

@@ -65,10 +65,7 @@ def plan_of(batch: Batch) -> Plan:
     columns = (
         ListColumn(_("Table"), lambda line: line.table),
         ListColumn(_("Name"), lambda line: line.name),
-        ListColumn(
-            _("State"),
-            lambda line: Badge("done", _("New")) if line.change.before is None else Badge("provisional", _("Changed")),
-        ),
+        ListColumn(_("State"), lambda line: _state_badge(line.change)),
         ListColumn(_("Values"), lambda line: _describe(line.change), "fine"),
     )
     nothing = (T("Everything in the file is already on record."),)
@@ -112,6 +109,10 @@ class _Line:
     table: Text
     name: str
     change: Change
+
+
+def _state_badge(change: Change) -> Badge:
+    return Badge("done", _("New")) if change.before is None else Badge("provisional", _("Changed"))
 
 
 def _describe(change: Change) -> str:

@@ -55,7 +55,9 @@ class _Frame:
             yield svg.line((_LEFT, y), (_RIGHT, y), class_="rule")
             yield svg.text(figure(value, 3), _LEFT - 4, y + 4, "end")
         for value in self._ticks(0, named is not None):
-            yield svg.text(named(value) if named else figure(value, 3), self.at(value, 0)[0], _FOOT + 15)
+            label = named(value) if named else figure(value, 3)
+            x, _y = self.at(value, 0)
+            yield svg.text(label, x, _FOOT + 15)
         yield svg.line((_LEFT, _TOP), (_LEFT, _FOOT), (_RIGHT, _FOOT), class_="axis")
         yield svg.text(up, 2.0, 11.0, "start")
         yield svg.text(across, _RIGHT, _FOOT + 31, "end")
@@ -96,10 +98,14 @@ def line_chart(
 
 def share_histogram(shares: Sequence[float], across: object, up: object) -> str:
     """Values as shares of their limits, in fifths. One on its limit is inside it, and the end bars take all beyond."""
+    # Bar n runs from n/5 to (n + 1)/5 of the limit, so bars -5 to 4 are inside it.
     counts = dict.fromkeys(range(-8, 8), 0)
     for share in shares:
         step = min(max(math.ceil(round(abs(share) * 5, 6)) - 1, 0), 7)
-        counts[step if share >= 0 else -step - 1] += 1
+        if share >= 0:
+            counts[step] += 1
+        else:
+            counts[-step - 1] += 1
     tallest = max(*counts.values(), 4)
     frame = _Frame([(-1.6, 0), (1.6, tallest)])
     parts = list(frame.axes(across, up))

@@ -33,13 +33,17 @@ def _upload(member: Member, pk: int) -> Upload:
     return get_object_or_404(Upload, project=member.project, pk=pk)
 
 
+def _state_badge(upload: Upload) -> Badge:
+    return Badge("done", _("Saved")) if upload.saved_at else Badge("queued", _("Not saved"))
+
+
 @project_page()
 def upload_list(request: HttpRequest, member: Member) -> HttpResponse:
     """The project's uploads, saved or not, newest first."""
     columns = (
         ListColumn(_("File"), lambda upload: Link(upload.filename, url("upload", member, upload.pk)), "wrap"),
         ListColumn(_("Kind"), lambda upload: upload_kind(upload.kind).title, "minor"),
-        ListColumn(_("State"), lambda u: Badge("done", _("Saved")) if u.saved_at else Badge("queued", _("Not saved"))),
+        ListColumn(_("State"), _state_badge),
         ListColumn(_("Who"), lambda upload: upload.created_by.username, "minor"),
         ListColumn(_("When"), lambda upload: upload.created_at),
     )
@@ -131,7 +135,8 @@ def _grouped(report: Report) -> list[tuple[Question, Question | None, list[Quest
     together = {question.like: question for question in report.like_questions}
     groups: dict[str, list[Question]] = defaultdict(list)
     for question in report.open_questions:
-        groups[question.like if question.like in together else question.key].append(question)
+        group = question.like if question.like in together else question.key
+        groups[group].append(question)
     return [(first, together.get(first.like), rest[:_MOST_FAULTS_SHOWN]) for first, *rest in groups.values()]
 
 

@@ -65,7 +65,8 @@ class Preview:
             for question in report.questions.values()
             if question.answer
         )
-        return Account(self.plan.summary if self.plan else (), tuple(report.notes), tuple(skipped), rows, answered)
+        summary = self.plan.summary if self.plan else ()
+        return Account(summary, tuple(report.notes), tuple(skipped), rows, answered)
 
     @cached_property
     def digest(self) -> str:

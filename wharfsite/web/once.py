@@ -95,7 +95,8 @@ def _keep(attempt: receipts.Attempt, request: HttpRequest, response: Any) -> Non
     with suppress(DatabaseError):  # the change is saved, and its sender must be told so
         own = Receipt.objects.filter(key=attempt.key, attempt=attempt.name)
         if own.exists():
-            own.update(status=response.status_code if moved or plain else 0, answer=answer)
+            status = response.status_code if moved or plain else 0  # 0: saved, but its answer is not kept
+            own.update(status=status, answer=answer)
             if (old := Receipt.objects.filter(at__lt=timezone.now() - KEPT)).exists():
                 old.delete()
 
