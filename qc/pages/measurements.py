@@ -59,7 +59,7 @@ def _form(request: HttpRequest, book: Rulebook, subject: Subject, key: str, item
     """It asks only what the limit of this item on this element depends on."""
     columns = []
     if conditions := _conditions(book, subject, key, item):
-        choices = {condition: CONDITION.choices[condition] for condition in conditions}
+        choices: dict[object, Any] = {condition: CONDITION.choices[condition] for condition in conditions}
         columns.append(replace(CONDITION, required=True, choices=choices))
     size = getattr(subject, item.design, None)
     if item.design:

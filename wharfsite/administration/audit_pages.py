@@ -21,7 +21,7 @@ class HashForm(forms.Form):
     hash = forms.CharField(label=_("A printed audit hash"), max_length=70, required=False)
 
 
-_BLANK = (None, "", {})
+_BLANK: tuple[object, ...] = (None, "", {})
 
 
 def _printed(value: object) -> str:
