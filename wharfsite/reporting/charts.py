@@ -24,15 +24,26 @@ class Series:
     dots: bool = True
 
 
+def _span(values: Sequence[float]) -> tuple[float, float]:
+    """The ends of an axis. If all its values are equal, it runs one unit to either side."""
+    if max(values) > min(values):
+        return min(values), max(values)
+    return values[0] - 1, values[0] + 1
+
+
 class _Frame:
     def __init__(self, points: Points) -> None:
-        self.spans = [(min(v), max(v)) if max(v) > min(v) else (v[0] - 1, v[0] + 1) for v in zip(*points, strict=True)]
+        self.spans = [_span(values) for values in zip(*points, strict=True)]
 
     def at(self, x: float, y: float) -> tuple[float, float]:
-        across, up = ((value - low) / (high - low) for value, (low, high) in zip((x, y), self.spans, strict=True))
+        """Where a point is drawn. The drawing's y runs downwards."""
+        (x_low, x_high), (y_low, y_high) = self.spans
+        across = (x - x_low) / (x_high - x_low)
+        up = (y - y_low) / (y_high - y_low)
         return _LEFT + across * (_RIGHT - _LEFT), _FOOT - up * (_FOOT - _TOP)
 
     def _ticks(self, axis: int, whole: bool) -> list[float]:
+        """Round values about a quarter of the axis apart or more: 1, 2 or 5 times a power of ten."""
         low, high = self.spans[axis]
         power = 10 ** math.floor(math.log10((high - low) / 4))
         step = max(next(power * times for times in (1, 2, 5, 10) if power * times >= (high - low) / 4), whole)
@@ -44,7 +55,9 @@ class _Frame:
             yield svg.line((_LEFT, y), (_RIGHT, y), class_="rule")
             yield svg.text(figure(value, 3), _LEFT - 4, y + 4, "end")
         for value in self._ticks(0, named is not None):
-            yield svg.text(named(value) if named else figure(value, 3), self.at(value, 0)[0], _FOOT + 15)
+            label = named(value) if named else figure(value, 3)
+            x, _y = self.at(value, 0)
+            yield svg.text(label, x, _FOOT + 15)
         yield svg.line((_LEFT, _TOP), (_LEFT, _FOOT), (_RIGHT, _FOOT), class_="axis")
         yield svg.text(up, 2.0, 11.0, "start")
         yield svg.text(across, _RIGHT, _FOOT + 31, "end")
@@ -52,6 +65,21 @@ class _Frame:
 
 def _chart(label: object, *parts: object) -> svg.Markup:
     return svg.drawing(label, (0, 0, 404, 232), *parts, class_="drawing chart")
+
+
+def _series_parts(frame: _Frame, series: Series) -> list[svg.Markup]:
+    """One line, with its dots and its label."""
+    places = [frame.at(*point) for point in series.points]
+    parts = [svg.line(*places, class_=series.style)]
+    if series.style == "built" and series.dots:
+        parts += [svg.element("circle", cx=x, cy=y, r=1.8, class_="known") for x, y in places]
+    if series.label:
+        x, y = places[0] if series.style == "limit" else places[-1]
+        # Keep the label inside the chart: under a line at the top, and running towards the middle.
+        label_y = y + 12 if y < _TOP + 12 else y - 3
+        anchor = "start" if x < 200 else "end"
+        parts.append(svg.text(series.label, x + 3, label_y, anchor))
+    return parts
 
 
 def line_chart(
@@ -64,28 +92,25 @@ def line_chart(
     frame = _Frame([point for one in series for point in one.points])
     parts = list(frame.axes(across, up, named))
     for one in series:
-        places = [frame.at(*point) for point in one.points]
-        parts.append(svg.line(*places, class_=one.style))
-        dotted = places if one.style == "built" and one.dots else ()
-        parts += [svg.element("circle", cx=x, cy=y, r=1.8, class_="known") for x, y in dotted]
-        x, y = places[0 if one.style == "limit" else -1]
-        parts += [svg.text(one.label, x + 3, y + 12 if y < _TOP + 12 else y - 3, "start" if x < 200 else "end")] * bool(
-            one.label
-        )
+        parts += _series_parts(frame, one)
     return _chart(up, *parts)
 
 
 def share_histogram(shares: Sequence[float], across: object, up: object) -> str:
     """Values as shares of their limits, in fifths. One on its limit is inside it, and the end bars take all beyond."""
+    # Bar n runs from n/5 to (n + 1)/5 of the limit, so bars -5 to 4 are inside it.
     counts = dict.fromkeys(range(-8, 8), 0)
     for share in shares:
         step = min(max(math.ceil(round(abs(share) * 5, 6)) - 1, 0), 7)
-        counts[step if share >= 0 else -step - 1] += 1
+        if share >= 0:
+            counts[step] += 1
+        else:
+            counts[-step - 1] += 1
     tallest = max(*counts.values(), 4)
     frame = _Frame([(-1.6, 0), (1.6, tallest)])
     parts = list(frame.axes(across, up))
     for step, count in counts.items():
-        (left, top) = frame.at(step / 5, count)
+        left, top = frame.at(step / 5, count)
         right = frame.at((step + 1) / 5, 0)[0]
         style = "bar" if -5 <= step < 5 else "beyond"
         parts.append(svg.element("rect", x=left + 1, y=top, width=right - left - 2, height=_FOOT - top, class_=style))
