@@ -69,7 +69,9 @@ def judge_row(book: Rulebook, subject: Subject, values: Mapping[str, Any]) -> tu
         items = [item.label for item in book.items(subject.kind).values()]
         cause = T("“{name}” is not an item. These are: {items}.", name=shown(values["item"]), items=items)
         raise BadFields(("item", cause))
+    condition = values.get("condition") or ""
     if design_class := values.get("design_class"):  # only the range that the design value lies in is known
-        band = book.band(key, subject, values.get("condition") or "", design_class)
-        subject = replace(subject, bands={**subject.bands, key: band}) if band else subject
-    return key, book.judge(key, subject, values.get("condition") or "", values.get("design"), values["measured"])
+        band = book.band(key, subject, condition, design_class)
+        if band:
+            subject = replace(subject, bands={**subject.bands, key: band})
+    return key, book.judge(key, subject, condition, values.get("design"), values["measured"])

@@ -17,10 +17,11 @@ from wharfsite.intake.report import Report
 from wharfsite.text import T, figure
 
 FIGURES = ("level_m", "a_m", "b_m", "line_mm")
-_TOTAL = "total"
-_STEP = "step"
+_TOTAL = "total"  # a figure that is counted from the first reading
+_STEP = "step"  # one that is counted from the reading before
 _MOST_JUMP_MM = 100.0  # from one reading to the next
 _ROUNDING_MM = 1.0  # of two levels that are each written to 1 mm
+_HALF_STEP_OF_A_LEVEL_MM = 0.05
 
 
 @dataclass(frozen=True)
@@ -31,10 +32,9 @@ class _Quantity:
     sources: tuple[str, ...]  # the reading's fields that it is worked out from
 
 
-_QUANTITIES = (
-    _Quantity(SETTLED, "settled_mm", "settlement_mm", ("level_m",)),
-    _Quantity(MOVED, "moved_mm", "displacement_mm", ("a_m", "b_m", "line_mm")),
-)
+_SETTLEMENT = _Quantity(SETTLED, "settled_mm", "settlement_mm", ("level_m",))
+_DISPLACEMENT = _Quantity(MOVED, "moved_mm", "displacement_mm", ("a_m", "b_m", "line_mm"))
+_QUANTITIES = (_SETTLEMENT, _DISPLACEMENT)
 
 
 @dataclass(frozen=True)
@@ -42,42 +42,79 @@ class _Stated:
     """One of the sheet's own figures, in mm. `span` is _TOTAL, _STEP, or "" if its heading does not say."""
 
     value: float
-    half_step: float
+    half_step: float  # half of its last digit
     span: str
     heading: Heading
+
+    def agrees_with(self, ours_mm: float) -> bool:
+        """Whether the two are of one size, as far as the sheet's rounding can tell."""
+        return abs(abs(self.value) - abs(ours_mm)) <= self.half_step + _ROUNDING_MM
 
 
 def _span_of(heading: Heading) -> str:
     if re.search("累计|总|cumulative|total", heading.words):
         return _TOTAL
-    return _STEP if re.search("本[次期]|当[次期日]|单次|step|increment", heading.words) else ""
+    if re.search("本[次期]|当[次期日]|单次|step|increment", heading.words):
+        return _STEP
+    return ""
 
 
 def _moment(row: Row) -> tuple[date, str]:
     return row.values["read_on"], row.values["time"]
 
 
+def _title_unit(row: Row) -> str | None:
+    """The one unit that the table's title gives, leaving aside the metres of its levels."""
+    if not row.block:
+        return None
+    titled = row.block.title_units - {"m"}
+    return next(iter(titled)) if len(titled) == 1 else None
+
+
+def _settlements_beside_level(row: Row, title_unit: str | None) -> list[_Stated]:
+    """Those that a row states without a column for them: by an initial level, or by a figure beside its level."""
+    stated = []
+    for heading, cell in row.written(FIRST_LEVEL.key):
+        found = own_figure(heading, cell, "mm", "m")
+        if found and row.values.get("level_m") is not None and re.search("初|首|initial", heading.words):
+            first_level_mm, _ = found
+            settled_mm = round(first_level_mm - 1000 * row.values["level_m"], 6)
+            stated.append(_Stated(settled_mm, _HALF_STEP_OF_A_LEVEL_MM, _TOTAL, heading))
+    for key in ("level_m", UNNAMED.key):
+        cell = row.beside(key, Figures.DEVIATION)
+        if found := own_figure(Heading(), cell, "mm", title_unit):
+            stated.append(_Stated(*found, span="", heading=Heading("沉降")))
+    return stated
+
+
 def _stated(row: Row, extra: Column) -> list[_Stated] | None:
-    """None if a cell cannot be read. An initial level beside the reading states a settlement too."""
-    titled = (row.block.title_units if row.block else set()) - {"m"}
-    title_unit = next(iter(titled)) if len(titled) == 1 else None
+    """The sheet's own figures for one quantity in a row. None if a cell cannot be read."""
+    title_unit = _title_unit(row)
     stated = []
     for heading, cell in row.written(extra.key):
         found = own_figure(heading, cell, "mm", title_unit)
         if found is None:
             return None
-        stated.append(_Stated(*found, _span_of(heading), heading))
-    for heading, cell in row.written(FIRST_LEVEL.key) if extra is SETTLED else ():
-        found = own_figure(heading, cell, "mm", "m")
-        if found and row.values.get("level_m") is not None and re.search("初|首|initial", heading.words):
-            stated.append(_Stated(round(found[0] - 1000 * row.values["level_m"], 6), 0.05, _TOTAL, heading))
-    if extra is not SETTLED:
-        return stated
-    for key in ("level_m", UNNAMED.key):
-        cell = row.beside(key, Figures.DEVIATION)
-        if found := own_figure(Heading(), cell, "mm", title_unit):
-            stated.append(_Stated(*found, "", Heading("沉降")))
+        stated.append(_Stated(*found, span=_span_of(heading), heading=heading))
+    if extra is SETTLED:
+        stated += _settlements_beside_level(row, title_unit)
     return stated
+
+
+def _nearest_to_totals(stated: list[_Stated]) -> list[_Stated]:
+    """The totals; failing those, the figures that may be totals; failing those, the steps."""
+    totals = [one for one in stated if one.span == _TOTAL]
+    unsaid = [one for one in stated if not one.span]
+    return totals or unsaid or stated
+
+
+def _one_figure_mm(stated: list[_Stated], extra: Column, span: str) -> float | None:
+    """The only figure, or the length of two total displacements, one along each axis. None if there are several."""
+    if len(stated) == 1:
+        return stated[0].value
+    if extra is MOVED and len(stated) == 2 and span == _TOTAL:
+        return math.hypot(stated[0].value, stated[1].value)
+    return None
 
 
 class Checksum:
@@ -93,8 +130,8 @@ class Checksum:
         """The rows that stand, each with the totals that it takes from the sheet."""
         kept = []
         for row in sorted(rows, key=_moment):
-            day, time = moment = _moment(row)
-            before = self.epochs.get(moment) or Epoch(day, time=time)
+            moment = _moment(row)
+            before = self._epoch_at(moment)
             self._put(row, {key: row.values[key] for key in FIGURES if key in row.values})
             if self._is_credible(row) and all(self._compare(row, quantity) for quantity in _QUANTITIES):
                 kept.append(row)
@@ -102,17 +139,27 @@ class Checksum:
                 self.epochs[moment] = before
         return kept
 
+    def _epoch_at(self, moment: tuple[date, str]) -> Epoch:
+        """The reading of that moment, or an empty one."""
+        day, time = moment
+        return self.epochs.get(moment) or Epoch(day, time=time)
+
     def _put(self, row: Row, values: dict[str, Any]) -> None:
-        day, time = moment = _moment(row)
+        """Give these figures to the row, and to its place in the series."""
+        moment = _moment(row)
         row.values |= values
-        self.epochs[moment] = (self.epochs.get(moment) or Epoch(day, time=time))._replace(**values)
+        self.epochs[moment] = self._epoch_at(moment)._replace(**values)
 
     def _until(self, row: Row) -> list[Epoch]:
+        """The series up to the row, whose own reading is the last."""
         return in_order(epoch for moment, epoch in self.epochs.items() if moment <= _moment(row))
+
+    def _before(self, row: Row) -> list[Epoch]:
+        return self._until(row)[:-1]
 
     def _is_credible(self, row: Row) -> bool:
         """A jump in level may be a slip of the pen, or a mark that was set anew."""
-        earlier = [epoch for epoch in self._until(row)[:-1] if epoch.level_m is not None]
+        earlier = [epoch for epoch in self._before(row) if epoch.level_m is not None]
         level_m = row.values.get("level_m")
         if level_m is None or not earlier or self.epochs[_moment(row)].settled_mm is not None:
             return True
@@ -123,7 +170,8 @@ class Checksum:
         options = {"measured": T("It was measured so"), "reset": T("The mark was set anew: go on from its last total")}
         answer = ask_about_row(row, "level_m", "jump", cause, options, self.report)
         if answer == "reset":
-            self._put(row, {"settled_mm": _values(self._until(row)[:-1], _QUANTITIES[0])[-1]})
+            last_total_mm = _values(self._before(row), _SETTLEMENT)[-1]
+            self._put(row, {"settled_mm": last_total_mm})
         return answer is not None
 
     def _compare(self, row: Row, quantity: _Quantity) -> bool:
@@ -140,51 +188,68 @@ class Checksum:
     def _adopt(self, row: Row, quantity: _Quantity, stated: list[_Stated]) -> bool:
         """With nothing to work it out from, the sheet's figure is the reading."""
         extra = quantity.extra
-        totals = [one for one in stated if one.span == _TOTAL]
-        unsaid = [one for one in stated if not one.span]
-        best = totals or unsaid or stated
-        heading = best[0].heading
-        if extra is SETTLED and not heading.chosen and not re.search("沉|settle", heading.words):
-            cause = T("“{column}” does not say whether it is a settlement or a displacement.", column=heading.text)
-            if not self.report.ask("unnamed-change", cause, {"settlement": T("Settlement")}, row.place(extra.key)):
-                return False
-        span: str | None = best[0].span
-        if not span:
-            cause = T("Is “{column}” counted from the first reading, or from the last?", column=best[0].heading.text)
-            options = {_TOTAL: T("From the first: it is cumulative"), _STEP: T("From the last")}
-            span = self.report.ask(f"span:{extra.key}", cause, options, row.place(extra.key))
+        best = _nearest_to_totals(stated)
+        first = best[0]
+        if extra is SETTLED and not self._is_a_settlement(row, first.heading):
+            return False
+        span = first.span or self._ask_span(row, extra, first.heading)
         if span is None:
             return False
-        are_components = extra is MOVED and len(best) == 2 and span == _TOTAL
-        if len(best) > 1 and not are_components:
+
+        total_mm = _one_figure_mm(best, extra, span)
+        if total_mm is None:
             self.report.problem(row.place(extra.key), T("Several columns could be “{column}”.", column=extra.label))
             return False
-        total_mm = math.hypot(best[0].value, best[1].value) if are_components else best[0].value
         if extra is SETTLED:
             total_mm *= self.down()
         if span == _STEP:
-            earlier = self._until(row)[:-1]
-            stated_before = getattr(earlier[-1], quantity.stated) if earlier else None
-            total_mm += [0.0, *_values(earlier, quantity)][-1] if stated_before is None else stated_before
+            total_mm += self._total_before_mm(row, quantity)
         self._put(row, {quantity.stated: round(total_mm, 6)})
         return True
+
+    def _is_a_settlement(self, row: Row, heading: Heading) -> bool:
+        """A heading such as 累计变化, "cumulative change", does not say so, and is asked about."""
+        if heading.chosen or re.search("沉|settle", heading.words):
+            return True
+        cause = T("“{column}” does not say whether it is a settlement or a displacement.", column=heading.text)
+        return bool(self.report.ask("unnamed-change", cause, {"settlement": T("Settlement")}, row.place(SETTLED.key)))
+
+    def _ask_span(self, row: Row, extra: Column, heading: Heading) -> str | None:
+        cause = T("Is “{column}” counted from the first reading, or from the last?", column=heading.text)
+        options = {_TOTAL: T("From the first: it is cumulative"), _STEP: T("From the last")}
+        return self.report.ask(f"span:{extra.key}", cause, options, row.place(extra.key))
+
+    def _total_before_mm(self, row: Row, quantity: _Quantity) -> float:
+        """What a step adds to: the total that the reading before states, or else the last that was worked out."""
+        earlier = self._before(row)
+        if not earlier:
+            return 0.0
+        stated_mm = getattr(earlier[-1], quantity.stated)
+        if stated_mm is not None:
+            return stated_mm
+        totals_mm = _values(earlier, quantity)
+        return totals_mm[-1] if totals_mm else 0.0
 
     def _check(self, row: Row, quantity: _Quantity, stated: list[_Stated]) -> bool:
         """Sheets differ on the sign of a settlement, so only sizes are compared."""
         epochs = self._until(row)
         values = _values(epochs, quantity) or [0.0]
         totals = values[-1:]
-        steps = [values[-1] - before for before in values[-2:-1]]
+        steps = []
+        if len(values) > 1:
+            steps.append(values[-1] - values[-2])
         if quantity.extra is MOVED:
-            totals += _components(epochs, 0)
-            steps += _components(epochs, -2)
-        for one in sorted(stated, key=lambda one: one.span == _STEP):
+            totals += _components(epochs, since=0)
+            steps += _components(epochs, since=-2)
+        steps_last = sorted(stated, key=lambda one: one.span == _STEP)
+        for one in steps_last:
             sizes = {_TOTAL: totals, _STEP: steps, "": totals + steps}[one.span]
-            if sizes and not any(abs(abs(one.value) - abs(size)) <= one.half_step + _ROUNDING_MM for size in sizes):
+            if sizes and not any(map(one.agrees_with, sizes)):
                 return self._ask(row, quantity, one, sizes[0])
         return True
 
     def _ask(self, row: Row, quantity: _Quantity, theirs: _Stated, ours_mm: float) -> bool:
+        """Ask whether the readings or the sheet's figure count. False while there is no answer that keeps the row."""
         cause = T(
             "The sheet has {theirs} mm for {name} under “{column}”, but its readings give {ours} mm.",
             theirs=figure(theirs.value),
@@ -203,6 +268,7 @@ class Checksum:
 
 
 def _values(epochs: list[Epoch], quantity: _Quantity) -> list[float]:
+    """Our total at each reading that gives one, in mm."""
     found = (getattr(move, quantity.worked_out) for move in movements(epochs))
     return [value for value in found if value is not None]
 

@@ -65,6 +65,7 @@ class _Track:
 
     @property
     def moved(self) -> complex:
+        """From the first place to the last, in mm."""
         return self.places[-1][1] - self.places[0][1]
 
 
@@ -73,32 +74,39 @@ class _Total:
 
     def __init__(self) -> None:
         self.tracks: dict[str, _Track] = defaultdict(_Track)
-        self.carried: dict[str, float] = {}
-        self.last = 0.0
+        self.carried_mm: dict[str, float] = {}  # what each track adds to its own movement
+        self.last_mm = 0.0
 
     def add(
         self, day: date, places: Mapping[str, complex | None], stated_mm: float | None, size: Callable[[complex], float]
     ) -> tuple[float | None, list[float | None]]:
-        """The total in mm, if this reading gives one, and its rates."""
-        totals = []
+        """The total in mm, if this reading gives one, and its rates. `size` makes a figure of a movement."""
+        totals_mm = []
         rates = []
         for name, place in places.items():
             if place is None:
                 continue
             rates.append(self.tracks[name].add(day, place))
-            own = size(self.tracks[name].moved)
-            self.carried.setdefault(name, self.last)
+            own_mm = size(self.tracks[name].moved)
+            # A track that starts late goes on from the total so far. A stated total sets it anew.
+            self.carried_mm.setdefault(name, self.last_mm)
             if stated_mm is not None:
-                self.carried[name] = size(stated_mm) - own
-            totals.append(own + self.carried[name])
-        if stated_mm is None and not totals:
+                self.carried_mm[name] = size(stated_mm) - own_mm
+            totals_mm.append(own_mm + self.carried_mm[name])
+
+        if stated_mm is not None:
+            self.last_mm = size(stated_mm)
+            rates = [self.tracks["total"].add(day, stated_mm)]
+        elif totals_mm:
+            self.last_mm = max(totals_mm, key=abs)
+            self.tracks["total"].add(day, self.last_mm)  # for the rate of a later stated total
+        else:
             return None, []
-        self.last = max(totals, key=abs) if stated_mm is None else size(stated_mm)
-        of_totals = self.tracks["total"].add(day, self.last if stated_mm is None else stated_mm)
-        return recorded(self.last, 1), rates if stated_mm is None else [of_totals]
+        return recorded(self.last_mm, 1), rates
 
 
 def in_order(epochs: Iterable[Epoch]) -> list[Epoch]:
+    """By day and then by time. A reading with no time comes first in its day."""
     return sorted(epochs, key=lambda epoch: (epoch.day, epoch.time))
 
 
@@ -113,27 +121,36 @@ def movements(epochs: Sequence[Epoch]) -> list[Moved]:
         settlement, down = settling.add(epoch.day, {"level": depth_mm}, epoch.settled_mm, lambda moved: moved.real)
         displacement, across = moving.add(epoch.day, {"plan": plan_mm, "line": epoch.line_mm}, epoch.moved_mm, abs)
         rates = [rate for rate in (*down, *across) if rate is not None]
-        moves.append(Moved(epoch.day, settlement, displacement, recorded(max(rates), 2) if rates else None))
+        fastest = recorded(max(rates), 2) if rates else None
+        moves.append(Moved(epoch.day, settlement, displacement, fastest))
     return moves
 
 
 def latest(moves: Sequence[Moved]) -> dict[str, float | None]:
     """The last known value of each quantity, so that reading only levels does not clear an alarm in plan."""
-    known = {key: [value for move in moves if (value := getattr(move, key)) is not None] for key in QUANTITIES}
-    return {key: values[-1] if values else None for key, values in known.items()}
+    values: dict[str, float | None] = dict.fromkeys(QUANTITIES)
+    for move in moves:
+        for key in QUANTITIES:
+            if (value := getattr(move, key)) is not None:
+                values[key] = value
+    return values
 
 
 def state_of(values: Mapping[str, float | None], limits: Mapping[str, float | None]) -> str:
     """`limits` has keys such as `alarm_settlement_mm`. Heave counts too. A value on a level is not past it."""
-    compared = [
-        (level, abs(value) > limit)
-        for level in ("alarm", "warning")
-        for key, value in values.items()
-        if value is not None and (limit := limits.get(f"{level}_{key}")) is not None
-    ]
-    if all(value is None for value in values.values()):
+    measured = {key: value for key, value in values.items() if value is not None}
+    if not measured:
         return "unmeasured"
-    return next((level for level, past in compared if past), "normal" if compared else "no-limit")
+    has_a_level = False
+    for level in ("alarm", "warning"):
+        for key, value in measured.items():
+            limit = limits.get(f"{level}_{key}")
+            if limit is None:
+                continue
+            if abs(value) > limit:
+                return level
+            has_a_level = True
+    return "normal" if has_a_level else "no-limit"
 
 
 def unchecked(values: Mapping[str, float | None], limits: Mapping[str, float | None]) -> list[Text]:

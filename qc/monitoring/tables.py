@@ -31,18 +31,25 @@ LEVELS = {
 
 
 def state_badge(point: MonitorPoint) -> Badge:
+    """How the point's latest movements stand against its warning and alarm levels."""
     return Badge(point.state, STATES[point.state])
 
 
 def due_on(point: MonitorPoint) -> date | None:
-    return point.read_on + timedelta(days=point.every_days) if point.read_on and point.every_days else None
+    """When the point is next to be read. None if it was never read, or has no interval."""
+    if not (point.read_on and point.every_days):
+        return None
+    return point.read_on + timedelta(days=point.every_days)
 
 
 def unchecked_on(point: MonitorPoint) -> list[Text]:
+    """What the point's state leaves out, for lack of a reading or of an alarm level."""
     return unchecked({key: getattr(point, key) for key in QUANTITIES}, vars(point))
 
 
 def _point_remarks(point: MonitorPoint) -> list[object]:
+    if not point.read_on:
+        return []
     return [[state_badge(point), summary_of(point)], *unchecked_on(point)]
 
 
@@ -55,11 +62,15 @@ def _point_contradictions(values: Values) -> Iterator[tuple[str, Text]]:
 
 
 def findings_on(point: MonitorPoint) -> QuerySet[Finding]:
+    """Those that the point's alarms have opened, closed ones too."""
     return Finding.objects.filter(project=point.project_id, subject=f"monitoring {point.pk}")
 
 
 def _kept(point: MonitorPoint) -> Text | None:
-    return cannot_be_deleted(point, findings) if (findings := findings_on(point)) else None
+    """Why the point cannot be deleted, if there is a reason."""
+    if findings := findings_on(point):
+        return cannot_be_deleted(point, findings)
+    return None
 
 
 POINTS = Table(
@@ -86,7 +97,7 @@ POINTS = Table(
     page="monitoring-point",
     kept=_kept,
     verdicts=lambda points: [state_badge(point) for point in points if point.read_on],
-    remarks=lambda point: _point_remarks(point) if point.read_on else [],
+    remarks=_point_remarks,
     derived={
         "state": ListColumn(T("State"), state_badge),
         "settlement_mm": ListColumn(T("Settlement"), lambda point: point.settlement_mm, "number"),
@@ -100,9 +111,11 @@ POINTS = Table(
 
 def _reading_contradictions(values: Values) -> Iterator[tuple[str, Text]]:
     yield from past_days("read_on")(values)
-    level, a, b = (values.get(key) is not None for key in ("level_m", "a_m", "b_m"))
+    has_level = values.get("level_m") is not None
+    has_a = values.get("a_m") is not None
+    has_b = values.get("b_m") is not None
     has_others = any(values.get(key) is not None for key in ("line_mm", "settled_mm", "moved_mm"))
-    if a != b or not (level or a or has_others):
+    if has_a != has_b or not (has_level or has_a or has_others):
         yield "level_m", T("Give a level, or both A and B, or all three.")
 
 
@@ -131,10 +144,8 @@ READINGS = Table(
             label("point", T("Point"), "点号", "测点", required=True),
             day("read_on", T("Date"), "观测日期", required=True),
             metres("level_m", T("Level H"), "H", "高程", "level"),
-            *(
-                metres(key, name, axis, low=-1.3e8, high=1.3e8)
-                for key, name, axis in (("a_m", T("A"), "X"), ("b_m", T("B"), "Y"))
-            ),
+            metres("a_m", T("A"), "X", low=-1.3e8, high=1.3e8),
+            metres("b_m", T("B"), "Y", low=-1.3e8, high=1.3e8),
             REMARK,
             Column("time", T("Time"), Kind.TIME, hint=T("Needed only if the point is read more than once that day.")),
             Column("line_mm", T("Distance from the line of sight"), unit="mm", low=-1e6, high=1e6),

@@ -21,12 +21,16 @@ FEATURES = {"corner": T("Corner of the wharf"), "axis": T("Axis of a conveyor or
 
 
 def _difference(key: str, heading: str) -> ListColumn:
-    def value(point: SurveyPoint) -> float | None:
-        found = getattr(point, key)
-        designed = getattr(point, f"design_{key}")
-        return None if found is None or designed is None else recorded(1000 * (found - designed))
+    """A column of measured less design, in mm, for one coordinate of a point."""
 
-    return ListColumn(heading, value, "number")
+    def difference_mm(point: SurveyPoint) -> float | None:
+        measured_m = getattr(point, key)
+        design_m = getattr(point, f"design_{key}")
+        if measured_m is None or design_m is None:
+            return None
+        return recorded(1000 * (measured_m - design_m))
+
+    return ListColumn(heading, difference_mm, "number")
 
 
 POINTS = Table(
@@ -60,12 +64,13 @@ POINTS = Table(
 def _station_refusals(station: RailStation, altered: Collection[str]) -> Iterator[tuple[str, Text]]:
     if station.element.kind != "crane-track" or not station.element.width_mm:
         yield "element", T("This element must be a track, with its gauge as its width.")
-    yield from (
-        (key, T("Readings rest on this. Add another station instead.")) for key in altered if key in ("element", "a_m")
-    )
+    for key in altered:
+        if key in ("element", "a_m"):
+            yield key, T("Readings rest on this. Add another station instead.")
 
 
 def _readings_at(station: RailStation) -> QuerySet[Measurement]:
+    """The readings that count at a station: of the track, of its front rail (F) and of its back rail (B)."""
     spot = f"A={figure(station.a_m, 3)}"
     readings = station.element.measurements.filter(current=True, spot__in=(spot, f"{spot} F", f"{spot} B"))
     return readings.order_by("item", "spot")
@@ -73,8 +78,10 @@ def _readings_at(station: RailStation) -> QuerySet[Measurement]:
 
 def _worst_at(station: RailStation) -> Badge:
     verdicts = set(_readings_at(station).values_list("verdict", flat=True))
-    worst_first = (Verdict.OVER, Verdict.NO_LIMIT, Verdict.WITHIN)
-    return verdict_badge(next((verdict for verdict in worst_first if verdict in verdicts), Verdict.UNMEASURED))
+    for verdict in (Verdict.OVER, Verdict.NO_LIMIT, Verdict.WITHIN):
+        if verdict in verdicts:
+            return verdict_badge(verdict)
+    return verdict_badge(Verdict.UNMEASURED)
 
 
 _STILL_READ = T("Its readings still count. A supervisor must withdraw them before it can be deleted.")

@@ -10,6 +10,8 @@ from qc.piles.readings.points import replacements_in
 from wharfsite.projects.models import Project
 from wharfsite.text import T, Text
 
+_CORNERS = 4
+
 
 @dataclass(frozen=True)
 class Task:
@@ -22,19 +24,20 @@ class Task:
 
     @property
     def done(self) -> bool:
+        """Whether as many are on record as are needed, and at least one."""
         return self.count >= max(self.needed or 0, 1)
 
 
 def tasks(project: Project) -> list[Task]:
-    """Items (1) to (6) of 9.4.3. The seventh is the as-built plan."""
+    """Items (1) to (6) of JTJ 291-98 9.4.3. The seventh is the as-built plan."""
     piles = PileVerdict.objects.filter(project=project, current=True)
+    piles = piles.exclude(pile__in=replacements_in(project).values("pile"))
     points = SurveyPoint.objects.filter(project=project)
-    fixed = MonitorPoint.objects.filter(project=project, place="deck")
+    deck_points = MonitorPoint.objects.filter(project=project, place="deck")
     elements = Element.objects.filter(project=project)
     levelled = Measurement.objects.filter(project=project, item="deck-level", current=True).values("element").distinct()
     tracks = elements.filter(kind="crane-track")
     surveyed = tracks.annotate(count=Count("stations")).filter(count__gte=LEAST_STATIONS)
-    piles = piles.exclude(pile__in=replacements_in(project).values("pile"))
     return [
         Task(
             T("Pile offsets after clamping"),
@@ -44,11 +47,11 @@ def tasks(project: Project) -> list[Task]:
         ),
         Task(
             T("First readings of the deck's monitoring points"),
-            fixed.exclude(read_on=None).count(),
-            max(fixed.count(), 1),
+            deck_points.exclude(read_on=None).count(),
+            max(deck_points.count(), 1),
             "edit-monitoring-points",
         ),
-        Task(T("Corners of the wharf"), points.filter(feature="corner").count(), 4, "edit-survey-points"),
+        Task(T("Corners of the wharf"), points.filter(feature="corner").count(), _CORNERS, "edit-survey-points"),
         Task(
             T("Bays of deck with their levels"),
             levelled.count(),

@@ -42,7 +42,14 @@ def pile_tests_of(lot: Lot) -> list[LotTests]:
         needed[sample.kind] += sample.needed
         outstanding[sample.kind] += max(sample.needed - sample.tested, 0)
     return [
-        LotTests(kind, title, outcomes[kind, True], outcomes[kind, False], needed[kind], outstanding[kind])
+        LotTests(
+            kind,
+            title,
+            passed=outcomes[kind, True],
+            failed=outcomes[kind, False],
+            needed=needed[kind],
+            outstanding=outstanding[kind],
+        )
         for kind, title in TESTS.items()
     ]
 
@@ -76,12 +83,13 @@ def _of_findings(lot: Lot) -> Iterator[Text]:
 def _of_piles_beneath(lot: Lot) -> Iterator[Text]:
     piles = piles_in(lot).exclude(pk__in=replacements_in(lot.project_id).values("pile"))
     clamped = PileVerdict.objects.filter(pile__in=piles, current=True, provisional=False).exclude(offset_a_mm=None)
-    if names := piles.exclude(pk__in=clamped.values("pile")).order_by("id").values_list("name", flat=True):
+    unmeasured = piles.exclude(pk__in=clamped.values("pile"))
+    if names := unmeasured.order_by("id").values_list("name", flat=True):
         yield T("Piles beneath it that have no offset after clamping: {list}.", list=some(names))
 
 
 def conditions_of(lot: Lot) -> list[Text]:
-    """As the records now stand."""
+    """What a signer should know of the lot's tests, agreed limits, findings and rechecks, as the records now stand."""
     conditions: list[Text] = []
     if lot.work == Work.PILING:
         conditions += _of_tests(lot)

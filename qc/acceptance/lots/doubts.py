@@ -6,7 +6,7 @@ sheet, so it voids no signature that was given before it was known, and is print
 
 from collections.abc import Iterator
 
-from django.db.models import Max
+from django.db.models import Max, QuerySet
 
 from design.models import Bent, Recheck
 from qc.acceptance.lots.sheet import findings_in
@@ -39,7 +39,8 @@ def _failed_bents(lot: Lot) -> list[Bent]:
 def _is_answered(bent: Bent) -> bool:
     """An appraisal or a repair (JTS 257-2008 1.5.0.7) answers a failed recheck, once no finding is open."""
     routes = set(Finding.objects.filter(pile__bent=bent).values_list("route", flat=True))
-    return "" not in routes and not routes.isdisjoint((Route.APPRAISAL, Route.REPAIR))
+    has_open_finding = "" in routes
+    return not has_open_finding and (Route.APPRAISAL in routes or Route.REPAIR in routes)
 
 
 def answered_bents(lot: Lot) -> list[Bent]:
@@ -69,6 +70,7 @@ def _unproved_replacements(lot: Lot) -> list[str]:
     proved = set(judged.values_list("pile", flat=True))
     names = []
     for pile, name in piles_in(lot).filter(pk__in=events.values("pile")).order_by("id").values_list("id", "name"):
+        # A replacement may itself be replaced. Follow the chain to its last pile; a ring has none.
         passed_over = set()
         while pile in replaced_by and pile not in passed_over:
             passed_over.add(pile)
@@ -78,16 +80,22 @@ def _unproved_replacements(lot: Lot) -> list[str]:
     return names
 
 
-def _of_piles(lot: Lot) -> Iterator[Text]:
-    verdicts = PileVerdict.objects.filter(pile__in=piles_in(lot), current=True).order_by("pile")
-    verdicts = verdicts.exclude(pile__in=replacements_in(lot.project_id).values("pile"))
-    listed = list(verdicts.values_list("id", "reading", "pile__name"))
+def _of_readings(lot: Lot, verdicts: QuerySet[PileVerdict]) -> Iterator[Text]:
+    """Doubts on what the piles' verdicts rest on: who agreed the limit, and the control that was measured from."""
+    listed = list(verdicts.values_list("id", "reading", "pile__name", named=True))
     own_limits = {verdict.pk for verdict in agreed_by_their_readers(lot.project_id)}
-    if names := [name for pk, _, name in listed if pk in own_limits]:
+    if names := [verdict.pile__name for verdict in listed if verdict.id in own_limits]:
         yield T("The limit was agreed by the person who took the reading: {list}.", list=some(names))
     moved = on_moved_marks(lot.project)
-    if names := [name for _, reading, name in listed if reading in moved]:
+    if names := [verdict.pile__name for verdict in listed if verdict.reading in moved]:
         yield T("Measured from a control mark that has since moved: {list}.", list=some(names))
+
+
+def _of_piles(lot: Lot) -> Iterator[Text]:
+    """Doubts on a lot of pile driving. A pile that was replaced is judged by its replacement."""
+    verdicts = PileVerdict.objects.filter(pile__in=piles_in(lot), current=True).order_by("pile")
+    verdicts = verdicts.exclude(pile__in=replacements_in(lot.project_id).values("pile"))
+    yield from _of_readings(lot, verdicts)
     in_question = verdicts.filter(findings__in=findings_in(lot).filter(closed_at=None))
     if names := [str(verdict) for verdict in in_question if lean_left_unanswered(verdict)]:
         yield T("The verticality was over its limit, and the latest reading leaves it out: {list}.", list=some(names))
@@ -98,7 +106,8 @@ def _of_piles(lot: Lot) -> Iterator[Text]:
 def doubts_of(lot: Lot) -> list[Text]:
     """The lot need not be saved: one with no segment and no bent stands for all of its work."""
     doubts = []
-    if thin := passed_too_thin(measurements_in(lot)).order_by("id").values_list("element__name", flat=True):
+    too_thin = passed_too_thin(measurements_in(lot))
+    if thin := too_thin.order_by("id").values_list("element__name", flat=True):
         doubts.append(T("{place}: {cause}", place=some(dict.fromkeys(thin)), cause=PASSED_TOO_THIN))
     if unread := _unread_elements(lot):
         doubts.append(T("Missing {what}: {list}.", what=T("Element readings"), list=some(unread)))

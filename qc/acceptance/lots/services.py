@@ -23,6 +23,7 @@ def fingerprint_of(sheet: Sheet) -> str:
 
 
 def _sheet_to_sign(lot: Lot, states: Collection[str], seen: str | None) -> Sheet:
+    """The lot's sheet, if the lot is in one of `states`, and the sheet still has the fingerprint `seen`."""
     lot.refresh_from_db()
     if lot.state not in states:
         raise WrongState(T("This cannot be done in the lot's state: {state}.", state=STATES[lot.state]))
@@ -37,6 +38,12 @@ def _must_pass(faults: Collection[Text], inspected: bool) -> None:
         raise WrongState(*faults)
     if not inspected:
         raise BadFields(("inspected", T("Confirm that the items to be inspected are in order.")))
+
+
+def _authors_of(revision: LotRevision, sheet: Sheet) -> set[int]:
+    """The ids of those whose work the lot is. A supervisor's spot readings do not make them one."""
+    readers = {point.author for point in sheet.points if not point.spot}
+    return {revision.submitted_by_id, *sheet.authors, *readers}
 
 
 def submit(
@@ -62,16 +69,20 @@ def decide(
     comment: str = "",
     fingerprint: str | None = None,
 ) -> None:
+    """Accept a submitted lot, or return it with a reason. Nobody accepts what they submitted or measured.
+
+    `fingerprint` is that of the sheet which the supervisor looked at. If it has changed, nothing is signed.
+    """
     with change(supervisor, SUPERVISORS) as trail:
         sheet = _sheet_to_sign(lot, ("submitted",), fingerprint)
         revision = lot.revisions.latest("number")
         if accept:
-            authors = {revision.submitted_by_id, *sheet.authors, *(p.author for p in sheet.points if not p.spot)}
-            if supervisor.user_id in authors:
+            if supervisor.user_id in _authors_of(revision, sheet):
                 raise NotAllowed(OWN_MEASUREMENT)
             _must_pass([*sheet.faults, *sheet.holds, *doubts_of(lot)], inspected)
         elif not comment:
             raise BadFields(("comment", T("Say why it is returned.")))
         signed = {"decided": to_stored(sheet), "decided_by": supervisor.user, "decided_at": trail.now}
         trail.update(revision, accepted=accept, comment=comment, **signed)
-        trail.update(lot, state="accepted" if accept else "returned")
+        state = "accepted" if accept else "returned"
+        trail.update(lot, state=state)

@@ -24,11 +24,31 @@ STATES = {
 
 
 def signed_sheet(revision: LotRevision) -> Sheet:
+    """The sheet as it was last signed: by the supervisor if the revision is decided, or else by the contractor."""
     return from_stored(Sheet, revision.decided or revision.submitted)
 
 
 def segments_of(project: Project, piles: Collection[int]) -> set[int | None]:
+    """The ids of the segments that these piles stand in, with None for a pile that is in none."""
     return set(among(Pile.objects.all(), project, "pk", piles).values_list("bent__segment", flat=True))
+
+
+def _may_be_touched(lot: Lot, segments: Collection[int | None] | None) -> bool:
+    """Whether a change in these segments can bear on the lot. A change or a lot with no segment may be anywhere."""
+    segment = lot.bent.segment_id if lot.bent else lot.segment_id
+    if segments is None or None in segments:
+        return True
+    return segment is None or segment in segments
+
+
+def _is_outdated(lot: Lot) -> bool:
+    """Whether a signed lot's figures have changed, or an accepted one could no longer be accepted."""
+    now = sheet_of(lot)
+    then = signed_sheet(lot.revisions.latest("number"))
+    accepted = lot.state == "accepted"
+    if now.figures(accepted) != then.figures(accepted):
+        return True
+    return accepted and bool(now.faults or now.holds)
 
 
 def review_signed(
@@ -38,17 +58,12 @@ def review_signed(
 
     `works` and `segments` narrow it to the lots that the change can have touched.
     """
+    if works is None:
+        works = WORKS
     lots = Lot.objects.filter(project=trail.project, state__in=SIGNED)
-    for lot in lots.select_related("project", "segment", "bent").filter(
-        work__in=list(WORKS if works is None else works)
-    ):
-        segment = lot.bent.segment_id if lot.bent else lot.segment_id
-        if segments is None or None in segments or segment is None or segment in segments:
-            now = sheet_of(lot)
-            then = signed_sheet(lot.revisions.latest("number"))
-            accepted = lot.state == "accepted"
-            if now.figures(accepted) != then.figures(accepted) or (accepted and (now.faults or now.holds)):
-                trail.update(lot, state="outdated")
+    for lot in lots.select_related("project", "segment", "bent").filter(work__in=list(works)):
+        if _may_be_touched(lot, segments) and _is_outdated(lot):
+            trail.update(lot, state="outdated")
 
 
 def review_after(trail: Trail, finding: Finding) -> None:

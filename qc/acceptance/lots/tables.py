@@ -17,6 +17,7 @@ from wharfsite.web.lists import Badge, ListColumn
 
 
 def state_badge(lot: Lot) -> Badge:
+    """How far the lot has come towards acceptance, for lists and its page."""
     return Badge(lot.state, STATES[lot.state])
 
 
@@ -56,6 +57,7 @@ LOTS = Table(
 
 
 def _after_change(trail: Trail) -> None:
+    """Review the signed lots of each work item that has an edited lot. A new lot has no `before`."""
     review_signed(trail, {lot.work for lot, before in trail.changed(Lot) if before})
 
 

@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from qc.elements.columns import judge_row
 from qc.elements.readings.figures import own_deviations
@@ -27,7 +28,15 @@ from wharfsite.text import T, figure
 _THROUGHOUT = 6  # readings; fewer may all equal the design by chance
 _ABSURD_MM = 1000.0
 _MEASURED = {"measured": T("It was measured so")}
-Line = tuple[Row, Item, Judged]
+_ROUNDING = 0.5  # a sheet may round a limit or a deviation to a whole unit
+
+
+class Line(NamedTuple):
+    """A row with its item and our judgement of it."""
+
+    row: Row
+    item: Item
+    judged: Judged
 
 
 def believed(found: Sequence[tuple[Row, Subject]], book: Rulebook, report: Report) -> list[Row]:
@@ -41,7 +50,7 @@ def believed(found: Sequence[tuple[Row, Subject]], book: Rulebook, report: Repor
             continue
         item = book.item(key, subject.kind)
         assert item
-        lines.append((row, item, judged))
+        lines.append(Line(row, item, judged))
         _compare_limit(row, key, item, judged, report)
         if not _is_credible(row, item, subject, judged, report):
             doubted.add((row.sheet, row.number))
@@ -58,9 +67,11 @@ def _is_credible(row: Row, item: Item, subject: Subject, judged: Judged, report:
     """A deviation as large as the member is more likely a size, a level or another unit."""
     if item.unit != "mm" or item.strict or item.work == Work.EARTHWORKS:
         return True
-    sizes = [size for name in SIZES if (size := getattr(subject, name))]
-    is_a_size = item.design in SIZES and judged.design
-    most_mm = abs(judged.design) / 2 if is_a_size else min([*sizes, _ABSURD_MM])
+    if item.design in SIZES and judged.design:
+        most_mm = abs(judged.design) / 2
+    else:
+        sizes_mm = [getattr(subject, name) for name in SIZES]
+        most_mm = min([*filter(None, sizes_mm), _ABSURD_MM])
     if abs(judged.deviation) < most_mm:
         return True
     cause = T(
@@ -72,24 +83,30 @@ def _is_credible(row: Row, item: Item, subject: Subject, judged: Judged, report:
 
 
 def _doubt_if_perfect(lines: list[Line], report: Report) -> None:
+    """Ask about a sheet whose readings all equal their design values: they may have been copied."""
     sized = [(row, judged) for row, _, judged in lines if judged.design]
     if len(sized) >= _THROUGHOUT and all(row.values["measured"] == judged.design for row, judged in sized):
         cause = T("“{column}” equals the design's in every row. Was it measured?", column=T("Measured value"))
-        report.ask("as-designed", cause, _MEASURED, sized[0][0].place(_reading_key(sized[0][0])))
+        first_row, _ = sized[0]
+        report.ask("as-designed", cause, _MEASURED, first_row.place(_reading_key(first_row)))
 
 
 def _compare_limit(row: Row, key: str, item: Item, judged: Judged, report: Report) -> None:
+    """Ask about a row whose own limit is not the one that it is judged by."""
     if not own_limits(row) or judged.band is None:
         return
     lower = judged.band.lower
     upper = judged.band.upper
-    theirs = [own_band(row, item.unit, unit) for unit in (None, "cm" if row.values.get("scale") == 10 else None)]
+    theirs = [own_band(row, item.unit)]
+    if row.values.get("scale") == 10:  # beside readings in cm, a bare limit may be in cm too
+        theirs.append(own_band(row, item.unit, "cm"))
 
     def agrees(band: tuple[float | None, float] | None) -> bool:
         if band is None or upper is None:
             return True
-        same_lower = band[0] is None or item.unsigned or (lower is not None and math.isclose(band[0], lower))
-        return abs(band[1] - upper) <= 0.5 and same_lower
+        their_lower, their_upper = band
+        same_lower = their_lower is None or item.unsigned or (lower is not None and math.isclose(their_lower, lower))
+        return abs(their_upper - upper) <= _ROUNDING and same_lower
 
     if not any(map(agrees, theirs)):
         ask_about_limit(row, f"{band_text(key, lower, upper)} {item.unit}", judged.band.source, report)
@@ -99,24 +116,25 @@ def _contradicted(lines: list[Line], report: Report) -> list[Row]:
     """A deviation or a verdict that stands beside several readings may be the worst of them."""
     beside: dict[tuple[object, ...], list[Line]] = defaultdict(list)
     for line in lines:
-        row = line[0]
-        if row.written("measured") and own_deviations(row, line[1]):
+        row = line.row
+        if row.written("measured") and own_deviations(row, line.item):
             beside[DEVIATION.key, row.place(DEVIATION.key), row.values["item"], row.text(DEVIATION.key)].append(line)
         if row.written(OWN_VERDICT.key):
             beside[OWN_VERDICT.key, row.place(OWN_VERDICT.key)].append(line)
     rows = []
-    for key, group in beside.items():
-        compare = _deviation_agrees if key[0] == DEVIATION.key else _verdict_agrees
+    for (column, *_), group in beside.items():
+        compare = _deviation_agrees if column == DEVIATION.key else _verdict_agrees
         if not compare(group, report):
-            rows.append(group[0][0])
+            rows.append(group[0].row)
     return rows
 
 
 def _deviation_agrees(group: list[Line], report: Report) -> bool:
+    """Whether each of the sheet's deviations has the size of one of ours, or the user says to go by the figures."""
     row, item, _ = group[0]
-    ours = [one.values["measured"] - its.design for one, _, its in group]
+    ours = [line.row.values["measured"] - line.judged.design for line in group]
     for theirs, half_step in own_deviations(row, item):
-        if not any(abs(abs(theirs) - abs(one)) < half_step + 0.5 for one in ours):
+        if not any(abs(abs(theirs) - abs(one)) < half_step + _ROUNDING for one in ours):
             cause = T(
                 "The sheet gives “{item}” a deviation of {theirs}, but its figures give {ours}.",
                 item=item.label,
@@ -129,10 +147,15 @@ def _deviation_agrees(group: list[Line], report: Report) -> bool:
     return True
 
 
+def _severity(line: Line) -> tuple[bool, bool]:
+    """Over the limit is worst, and not judged is worse than within it."""
+    verdict = line.judged.verdict
+    return verdict == Verdict.OVER, verdict != Verdict.WITHIN
+
+
 def _verdict_agrees(group: list[Line], report: Report) -> bool:
-    row, item, judged = max(
-        group, key=lambda line: (line[2].verdict == Verdict.OVER, line[2].verdict != Verdict.WITHIN)
-    )
+    """Whether the rows stand, once the sheet's verdict is held against our worst."""
+    row, item, judged = max(group, key=_severity)
     if judged.verdict not in (Verdict.WITHIN, Verdict.OVER):
         return True
     ours = T(

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from datetime import timedelta
+from datetime import date, timedelta
 from typing import Any
 
 from django.utils import timezone
@@ -19,7 +19,7 @@ from qc.piles.readings.verdicts import basis_of
 from qc.project_rules.versions import in_force
 from qc.tolerances.items import PILE, SIZES, Work, making_of
 from qc.tolerances.judge import Band
-from qc.tolerances.rulebook import Subject, label_of
+from qc.tolerances.rulebook import Judged, Subject, label_of
 from wharfsite.errors import BadFields, WrongState
 from wharfsite.intake.names import name_key
 from wharfsite.projects.models import Member, Project, Role
@@ -33,22 +33,66 @@ _DOUBLE_TAP = timedelta(seconds=5)
 
 @dataclass(frozen=True)
 class Entry:
+    """A judged row. `figures` puts what would be saved into its repr, by which a preview is told from another."""
+
     figures: tuple[object, ...]
     standing: Standing
     record: Measurement = field(repr=False)
 
 
 def subject_of(owner: Element | Pile) -> Subject:
+    """What the rules need to know of an element or a pile. A pile brings the limits of its current verdict."""
     if isinstance(owner, Element):
         return owner.subject
+    bands = {}
     verdict = PileVerdict.objects.filter(pile=owner, current=True).first()
-    judged = verdict and basis_of(verdict).judgement
-    limits = {"offset": judged.limit, "verticality": judged.verticality_limit} if judged else {}
-    return Subject(PILE, bands={k: Band(-one.value, one.value, str(one.clause)) for k, one in limits.items() if one})
+    if judgement := verdict and basis_of(verdict).judgement:
+        for item, limit in (("offset", judgement.limit), ("verticality", judgement.verticality_limit)):
+            if limit:
+                bands[item] = Band(-limit.value, limit.value, str(limit.clause))
+    return Subject(PILE, bands=bands)
 
 
 def _figures(one: Measurement, dated: bool) -> tuple[object, ...]:
-    return one.condition, one.design, one.measured, one.measured_on if dated else None
+    """What tells two readings of a spot apart. The date counts only where the row gave one."""
+    day = one.measured_on if dated else None
+    return one.condition, one.design, one.measured, day
+
+
+def _may_be_of_one_spot(old: Measurement, new: Measurement) -> bool:
+    """A row with no spot may be any of those that were numbered when they were saved."""
+    return old.spot == new.spot or (not new.spot and old.spot.startswith("#"))
+
+
+def _free_spot(earlier: list[Measurement]) -> str:
+    """A name such as "#3" for a new spot: the first that is free, counting on from the number of spots so far."""
+    taken = {old.spot for old in earlier}
+    number = len(taken) + 1
+    while f"#{number}" in taken:
+        number += 1
+    return f"#{number}"
+
+
+def _segment_of(owner: Element | Pile) -> int | None:
+    if owner.bent:
+        return owner.bent.segment_id
+    if isinstance(owner, Element):
+        return owner.segment_id
+    return None
+
+
+def _limit_fields(judged: Judged, uncertainty: float | None) -> dict[str, Any]:
+    """The fields by which a measurement keeps the limit that it was judged against."""
+    band = judged.band
+    if not band:
+        return {"share": None, "measure_again": False}
+    return {
+        "lower": band.lower,
+        "upper": band.upper,
+        "clause": band.source,
+        "share": band.share(judged.deviation),
+        "measure_again": bool(band.is_near(judged.deviation, uncertainty)),
+    }
 
 
 def _is_double_tap(old: Measurement, new: Measurement) -> bool:
@@ -67,13 +111,14 @@ class Recorder:
         self.entries: list[Entry] = []
         self.new_elements: list[Element] = []
         self._names: dict[str, Element | Pile] | None = None
-        self._earlier: dict[str, dict[str, list[Measurement]]] = {}
-        self._claimed: set[int] = set()
-        self._outdated: list[Measurement] = []
+        self._earlier: dict[str, dict[str, list[Measurement]]] = {}  # by the owner's name, and then by item
+        self._claimed: set[int] = set()  # the ids of the readings on record that a row has been matched to
+        self._outdated: list[Measurement] = []  # readings on record that a row supersedes
 
     def find(self, name: str) -> Element | Pile | None:
         """An element goes before a pile of the same name."""
         if self._names is None:
+            # One typed reading need not load every name in the project.
             if not self.resent and (element := Element.objects.filter(project=self.project, name=name).first()):
                 return element
             piles = Pile.objects.filter(project=self.project).select_related("bent")
@@ -87,13 +132,21 @@ class Recorder:
         stated = {key: values[key] for key in ("kind", *SIZES) if values.get(key)}
         owner = self.find(name)
         if owner is None and "kind" in stated and self._names is not None:
-            self._names[name_key(name)] = owner = Element(project=self.project, name=name, **stated)
+            owner = Element(project=self.project, name=name, **stated)
+            self._names[name_key(name)] = owner
             self.new_elements.append(owner)
         if owner is None:
             raise BadFields(("element", T("“{name}” is not among the {table}.", name=name, table=T("Elements"))))
         if differing := [key for key, value in stated.items() if getattr(owner, key, None) != value]:
             raise BadFields((differing[0], T("This differs from the register's entry for {name}.", name=owner.name)))
         return owner
+
+    def _day_of(self, values: Mapping[str, Any]) -> date:
+        """The row's date, or today's if it has none."""
+        day = values.get("measured_on") or self.today
+        if day > self.today:
+            raise BadFields(("measured_on", T("The date {day} is in the future.", day=day)))
+        return day
 
     def judged(self, values: Mapping[str, Any]) -> Measurement:
         """The row as a measurement that is not saved. Raises BadFields."""
@@ -102,19 +155,17 @@ class Recorder:
         subject = subject_of(owner)
         key, judged = judge_row(self.book, subject, values)
         item = self.book.item(key, subject.kind)
-        band = judged.band
-        day = values.get("measured_on") or self.today
+        day = self._day_of(values)
         work = (item and item.work) or making_of(subject.kind)
-        if day > self.today:
-            raise BadFields(("measured_on", T("The date {day} is in the future.", day=day)))
         if element and work == Work.INSTALLATION and (cause := against_installing(element)):
             raise BadFields(("element", cause))
+        owner_field = "element" if element else "pile"
         return Measurement(
             project_id=self.project.pk,
-            **{"element" if element else "pile": owner},
-            segment_id=owner.bent.segment_id if owner.bent else element.segment_id if element else None,
+            **{owner_field: owner},
+            segment_id=_segment_of(owner),
             work=work.value,
-            source=_source(element, work) if element else "",
+            source=_source(element, work),
             item=key,
             condition=judged.condition,
             spot=values.get("spot") or "",
@@ -126,55 +177,60 @@ class Recorder:
             deviation=judged.deviation,
             verdict=judged.verdict.value,
             rules_id=self.version,
-            **({"lower": band.lower, "upper": band.upper, "clause": band.source} if band else {}),
-            share=band.share(judged.deviation) if band else None,
-            measure_again=bool(band and band.is_near(judged.deviation, values.get("uncertainty"))),
+            **_limit_fields(judged, values.get("uncertainty")),
         )
 
     def _of_its_item(self, new: Measurement) -> list[Measurement]:
+        """The readings of the same owner and item, on record or added since. The caller adds to this list."""
         owner = new.element or new.pile
         assert owner
         if owner.name not in self._earlier:
             self._earlier[owner.name] = defaultdict(list)
-            for old in owner.measurements.order_by("id") if owner.pk else ():
-                self._earlier[owner.name][old.item].append(old)
+            if owner.pk:
+                for old in owner.measurements.order_by("id"):
+                    self._earlier[owner.name][old.item].append(old)
         return self._earlier[owner.name][new.item]
+
+    def _twin_on_record(self, new: Measurement, earlier: list[Measurement], dated: bool) -> Measurement | None:
+        """The saved reading that a row repeats. Each answers for one row only, so that equal readings all count."""
+        for old in earlier:
+            if not _may_be_of_one_spot(old, new) or not old.pk or old.pk in self._claimed:
+                continue
+            if _figures(old, dated) == _figures(new, dated) and (self.resent or _is_double_tap(old, new)):
+                return old
+        return None
+
+    def _rank(self, new: Measurement, earlier: list[Measurement]) -> Standing:
+        """Settle which reading counts at the new one's spot: the later, or on the same day the new one."""
+        counting = next((old for old in earlier if old.spot == new.spot and old.current), None)
+        if counting is None:
+            return Standing.FIRST
+        if counting.condition != new.condition:
+            raise BadFields(("spot", T("This spot was measured under another condition. Give it another name.")))
+        new.current = new.measured_on >= counting.measured_on
+        counting.current = not new.current
+        if not new.current:
+            return Standing.OUTRANKED
+        if counting.pk:
+            self._outdated.append(counting)
+        return Standing.SUPERSEDES
 
     def add(self, values: Mapping[str, Any]) -> Entry:
         """A row with no spot is a new point, and never supersedes another."""
-        new = self.judged(values)
-        dated = bool(values.get("measured_on"))
-        earlier = self._of_its_item(new)
-        standing = Standing.FIRST
-        alike = (old for old in earlier if old.spot == new.spot or (not new.spot and old.spot.startswith("#")))
-        same = [
-            old
-            for old in alike
-            if old.pk and old.pk not in self._claimed and _figures(old, dated) == _figures(new, dated)
-        ]
-        if not self.resent:
-            same = [old for old in same if _is_double_tap(old, new)]
-        if same:
-            new = same[0]
+        reading = self.judged(values)
+        earlier = self._of_its_item(reading)
+        if twin := self._twin_on_record(reading, earlier, dated=bool(values.get("measured_on"))):
+            reading = twin
             standing = Standing.ON_RECORD
-            self._claimed.add(new.pk)
+            self._claimed.add(twin.pk)
         else:
-            taken = {old.spot for old in earlier}
-            new.spot = new.spot or next(
-                f"#{n}" for n in range(len(taken) + 1, 2 * len(taken) + 2) if f"#{n}" not in taken
-            )
-            if counts := next((old for old in earlier if old.spot == new.spot and old.current), None):
-                if counts.condition != new.condition:
-                    raise BadFields(
-                        ("spot", T("This spot was measured under another condition. Give it another name."))
-                    )
-                new.current = new.measured_on >= counts.measured_on
-                standing = Standing.SUPERSEDES if new.current else Standing.OUTRANKED
-                counts.current = not new.current
-                self._outdated += [counts] * bool(new.current and counts.pk)
-            earlier.append(new)
-        self.entries.append(Entry((str(new), new.item, new.spot, *_figures(new, True), new.band), standing, new))
-        return self.entries[-1]
+            reading.spot = reading.spot or _free_spot(earlier)
+            standing = self._rank(reading, earlier)
+            earlier.append(reading)
+        figures = (str(reading), reading.item, reading.spot, *_figures(reading, dated=True), reading.band)
+        entry = Entry(figures, standing, reading)
+        self.entries.append(entry)
+        return entry
 
     def save(self, trail: Trail, upload: Upload | None = None) -> list[Measurement]:
         """Save the readings that are not on record yet, and open findings on them. Gives those readings."""
@@ -191,6 +247,12 @@ class Recorder:
         trail.update_many(self._outdated, current=False)
         trail.create_many(self.new_elements)
         trail.create_many(new)
+        self._mark_installed(trail, new)
+        follow_readings(trail, self._bearing_on_findings(new))
+        return new
+
+    def _mark_installed(self, trail: Trail, new: list[Measurement]) -> None:
+        """A reading of its installation shows that an element is installed. New elements get their state here too."""
         placed = {one.element: one for one in new if one.work == Work.INSTALLATION and one.element}
         steps = [
             Movement(project=self.project, element=element, step="installed", moved_on=one.measured_on)
@@ -198,36 +260,56 @@ class Recorder:
             if element.state != "installed"
         ]
         trail.create_many(steps)
-        restate(trail, [*(element.pk for element in self.new_elements), *(step.element_id for step in steps)])
-        again = {old.point for old in self._outdated} | _withdrawn_points(self._earlier.values())
-        follow_readings(
-            trail, [one for one in new if one.current and (one.verdict == Verdict.OVER or one.point in again)]
-        )
-        return new
+        keys = [element.pk for element in self.new_elements]
+        keys += [step.element_id for step in steps]
+        restate(trail, keys)
+
+    def _bearing_on_findings(self, new: list[Measurement]) -> list[Measurement]:
+        """Those that count, and are over their limit or at a spot that may have a finding already."""
+        read_again = {old.point for old in self._outdated} | _withdrawn_points(self._earlier.values())
+        return [one for one in new if one.current and (one.verdict == Verdict.OVER or one.point in read_again)]
 
 
 def _withdrawn_points(earlier: Iterable[dict[str, list[Measurement]]]) -> set[str]:
-    return {old.point for by_item in earlier for olds in by_item.values() for old in olds if old.withdrawn_by_id}
+    points: set[str] = set()
+    for by_item in earlier:
+        for readings in by_item.values():
+            points.update(old.point for old in readings if old.withdrawn_by_id)
+    return points
 
 
-def _source(element: Element, work: Work) -> str:
+def _source(element: Element | None, work: Work) -> str:
+    """The mould or the crew whose work a reading measures. A pile's has none."""
+    if element is None:
+        return ""
     if work == Work.INSTALLATION:
         return element.movements.filter(step="installed").values_list("crew", flat=True).last() or ""
-    return (element.mould if work == Work.PRECASTING else "") or element.crew
+    if work == Work.PRECASTING and element.mould:
+        return element.mould
+    return element.crew
+
+
+def _case(one: Measurement) -> Case:
+    owner: dict[str, Any] = {"pile": one.pile_id, "element": one.element_id}
+    if one.withdrawn_by_id:
+        summary = T("{place}: {cause}", place=label_of(one.item), cause=T("Withdrawn"))
+        return Case(str(one), summary, Verdict.UNMEASURED, "measurement", one.pk, **owner)
+    share = None if one.share is None else abs(one.share)
+    return Case(
+        str(one),
+        described(one),
+        Verdict(one.verdict),
+        "measurement",
+        one.pk,
+        authors=(one.recorded_by_id,),
+        share_of_limit=share,
+        **owner,
+    )
 
 
 def follow_readings(trail: Trail, measurements: list[Measurement]) -> None:
-    def case(one: Measurement) -> Case:
-        owner: dict[str, Any] = {"pile": one.pile_id, "element": one.element_id}
-        if one.withdrawn_by_id:
-            summary = T("{place}: {cause}", place=label_of(one.item), cause=T("Withdrawn"))
-            return Case(str(one), summary, Verdict.UNMEASURED, "measurement", one.pk, (), None, **owner)
-        share = None if one.share is None else abs(one.share)
-        return Case(
-            str(one), described(one), Verdict(one.verdict), "measurement", one.pk, (one.recorded_by_id,), share, **owner
-        )
-
-    follow_cases(trail, {one.point: case(one) for one in measurements})
+    """Open a finding on each reading that is over its limit, and bring those on the same spots up to date."""
+    follow_cases(trail, {one.point: _case(one) for one in measurements})
 
 
 def set_aside(trail: Trail, one: Measurement, reason: str) -> bool:

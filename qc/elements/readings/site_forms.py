@@ -13,33 +13,64 @@ from wharfsite.intake.own_answers import OWN_LIMIT, OWN_VERDICT
 from wharfsite.intake.spelling import fold
 from wharfsite.text import T
 
+# What a heading may say beside its item: limit, design, measured, deviation or verdict.
 _WORDS = re.compile(
     "允许偏差|设计|理论|实测|实际|测量|复测|偏差|误差|是否合格|结论|评定|design|measured|actual|deviation"
 )
+# Which of several readings a column holds: by its number, or by its place on the element.
 _ORDINAL = r"(第?\d+[次点处]?|[一二三四五六七八九十]|[左中右前后两]端?部?|跨中)?"
+
+
+def _item_name(part: str, is_whole_heading: bool) -> str | None:
+    """The name of the item in one cell of a heading, if it has one."""
+    without_words = _WORDS.sub("", part.lower())
+    name = re.sub(r"\([^()]*\)|值|\d+$", "", without_words).strip(" /_")
+    # A bare 长, 宽 or 高 heads the element's design size, and no reading.
+    if len(name) == 1 and is_whole_heading and not _WORDS.search(part):
+        return None
+    name = re.sub("^[顶底][面部]?(?=宽度?$)", "", name)  # a width at the top or the bottom is a width
+    if items_named(name) or Rulebook().key_of(name):
+        return name
+    return None
+
+
+def _kind_of_figures(heading: str) -> str:
+    """The word for what a column holds. "Measured" may qualify another word, so it counts only by itself."""
+    words = [word for word in _WORDS.findall(heading) if word not in ("实测", "实际", "测量")]
+    kind = words[-1] if words else "实测"
+    if kind in ("实测", "复测"):
+        return kind + "值"
+    return kind
+
+
+def _unit_in(heading: str) -> list[str]:
+    """The heading's last unit, in brackets, as a list of one or none. Brackets may hold a condition instead."""
+    bracketed = re.findall(r"\((?:单位:)?([^()]{1,4})\)", heading)
+    units = [f"({text})" for text in bracketed if not condition_in(text)]
+    return units[-1:]
+
+
+def _with_condition(name: str, parts: tuple[str, ...]) -> str:
+    for part in parts:
+        if condition := condition_in(part):
+            return f"{name} ({condition})"
+    return name
 
 
 def _item_over(parts: tuple[str, ...]) -> tuple[str, tuple[str, ...]] | None:
     """The item that a heading names, and what it says of the column: its unit, and design, measured or deviation."""
     for index, part in enumerate(map(fold, parts)):
-        name = re.sub(r"\([^()]*\)|值|\d+$", "", _WORDS.sub("", part.lower())).strip(" /_")
-        is_a_size = len(name) == 1 and len(parts) == 1 and not _WORDS.search(part)
-        name = re.sub("^[顶底][面部]?(?=宽度?$)", "", name)
-        if is_a_size or not (items_named(name) or Rulebook().key_of(name)):
+        name = _item_name(part, is_whole_heading=len(parts) == 1)
+        if name is None:
             continue
-        said = fold(" ".join(parts)).lower()
-        if re.search("平均|最大|最小|抽查", said):
+        heading = fold(" ".join(parts)).lower()
+        if re.search("平均|最大|最小|抽查", heading):  # a mean, an extreme or a spot check
             return None
-        words = _WORDS.findall(said)
-        kind = next((word for word in reversed(words) if word not in ("实测", "实际", "测量")), "实测")
-        units = re.findall(r"\((?:单位:)?([^()]{1,4})\)", said)
-        units = [unit for unit in units if not condition_in(unit)][-1:]
-        conditions = [condition for one in parts[index:] if (condition := condition_in(one))]
-        label = f"{name} ({conditions[0]})" if conditions else name
-        return label, (kind + "值" * (kind in ("实测", "复测")), *(f"({unit})" for unit in units))
+        return _with_condition(name, parts[index:]), (_kind_of_figures(heading), *_unit_in(heading))
     return None
 
 
+# How a site's form may differ from the template, by column.
 _CHANGES: dict[str, dict[str, Any]] = {
     "element": {
         "pattern": "(预制|构件|安装)*(编号|号)|[梁板]号|(工程|检查|施工)部位|(element|member)(no|id|name)",

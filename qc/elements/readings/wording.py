@@ -9,14 +9,19 @@ from wharfsite.text import T, Text, figure, verbatim
 
 
 def item_text(item: str, condition: str) -> Text:
-    return T("{label} ({unit})", label=label_of(item), unit=CONDITIONS[condition]) if condition else label_of(item)
+    """An item's label, with its condition in brackets if it has one."""
+    if not condition:
+        return label_of(item)
+    return T("{label} ({unit})", label=label_of(item), unit=CONDITIONS[condition])
 
 
 def source_text(clause: str) -> Text:
+    """Where a limit comes from: a code's clause as it is cited, or the project's own rules."""
     return T("Project rule") if clause == OWN else verbatim(clause)
 
 
 def described(one: Measurement) -> Text:
+    """A reading's item, deviation and limit on one line, in the item's unit."""
     return T(
         "{item}: {value} {unit}, limit {limit}",
         item=item_text(one.item, one.condition),
@@ -27,6 +32,7 @@ def described(one: Measurement) -> Text:
 
 
 def remark_on_cover(one: Measurement) -> Text | None:
+    """What must be said of a reading of cover that is thinner than designed. None for any other."""
     return cover_remark(one.item, one.deviation, one.lower, one.verdict == Verdict.WITHIN)
 
 

@@ -20,6 +20,7 @@ STEPS = {"stored": T("Put in store"), "installed": T("Installed")}
 
 
 def state_badge(element: Element) -> Badge | None:
+    """How far a precast element has come from casting to installation. Other kinds have no state."""
     return Badge(element.state, STATES[element.state]) if element.state else None
 
 
@@ -66,7 +67,8 @@ ELEMENTS = Table(
 def _movement_refusals(movement: Movement, altered: Collection[str]) -> Iterator[tuple[str, Text]]:
     element = movement.element
     installing = movement.step == "installed"
-    if element.kind not in (INSTALLED if installing else PRECAST):
+    kinds = INSTALLED if installing else PRECAST
+    if element.kind not in kinds:
         yield "element", T("This kind of element is not stored or installed.")
     elif installing and (cause := against_installing(element)):
         yield "element", cause

@@ -28,9 +28,9 @@ def _sheet_remarks(record: SheetRecord) -> list[object]:
     walls = Walls(record.project_id)
     case = sheet_case(record.element, record, walls)
     pours = Pour.objects.filter(project=record.project_id)
-    placed = record.a_m is not None and record.b_m is not None
-    young = young_concrete(pours, record.a_m or 0, record.b_m or 0, record.driven_on) if placed else ()
-    remarks: list[object] = [[verdict_badge(case.verdict), case.summary], *young]
+    remarks: list[object] = [[verdict_badge(case.verdict), case.summary]]
+    if record.a_m is not None and record.b_m is not None:
+        remarks += young_concrete(pours, record.a_m, record.b_m, record.driven_on)
     if record.dredged_m is not None and walls.as_built(record) is None:
         remarks.append(Badge("warning", T("Its dredged level is not checked, since no wall is on record for it.")))
     return remarks

@@ -19,6 +19,7 @@ from wharfsite.text import T, figure
 
 
 def _digest_of_wall(built: Given | None) -> str:
+    """A digest of what the wall's recheck rests on, which is the same in every release."""
     if built is None:
         return digest(None)
     wall = frozen_row(built, frozen.WALL, column_defaults(Wall))
@@ -34,7 +35,7 @@ def sheet_case(element: Element, record: SheetRecord | None, walls: Walls) -> Ca
     """
     if record is None:
         return Case(element.name, REMOVED, Verdict.UNMEASURED, "element", element.pk, element=element.pk)
-    short = round(record.toe_level_m - record.design_toe_m, 2) > 0
+    is_short = round(record.toe_level_m - record.design_toe_m, 2) > 0
     outcome = None
     basis = ""
     said = [
@@ -44,14 +45,18 @@ def sheet_case(element: Element, record: SheetRecord | None, walls: Walls) -> Ca
             design=figure(record.design_toe_m, 2),
         )
     ]
-    said += [T("Its interlock is disengaged.")] * record.disengaged
-    if short or walls.departs(record):
+    if record.disengaged:
+        said.append(T("Its interlock is disengaged."))
+    if is_short or walls.departs(record):
         outcome = walls.recheck(record).outcome
         built = walls.as_built(record)
-        said += [T("Dredged to {level} m.", level=figure(built["dredged_m"], 2))] if built else []
+        if built:
+            said.append(T("Dredged to {level} m.", level=figure(built["dredged_m"], 2)))
         said.append(T("Recheck of the wall: {outcome}.", outcome=OUTCOMES[outcome]))
         basis = _digest_of_wall(built)
-    verdict = Verdict.OVER if short or record.disengaged or outcome not in (None, Outcome.ADEQUATE) else Verdict.WITHIN
+    wall_stands = outcome in (None, Outcome.ADEQUATE)
+    is_over = is_short or record.disengaged or not wall_stands
+    verdict = Verdict.OVER if is_over else Verdict.WITHIN
     summary = reduce(lambda first, second: T("{first} {second}", first=first, second=second), said)
     authors = tuple(record.authors)
     return Case(
@@ -65,18 +70,25 @@ def _retyped(trail: Trail) -> set[int]:
     return {record.element_id for record, before in changed if not {"design_toe_m", "wall"} & before.keys()}
 
 
-def follow_sheets(trail: Trail, elements: Collection[int] | None) -> None:
-    """With None, every sheet pile that has a record."""
-    if elements is not None and not elements:
-        return
+def _rejudge(trail: Trail, elements: Collection[int] | None) -> dict[str, Case]:
+    """Store each sheet pile's verdict. Gives the cases by subject, with those whose record has been deleted."""
     walls = Walls(trail.project)
     cases = {}
-    retyped = _retyped(trail)
     for element in among(Element.objects.select_related("sheet"), trail.project, "pk", elements):
         record = getattr(element, "sheet", None)
         if record or element.pk in (elements or ()):
-            case = cases[f"sheet {element.pk}"] = sheet_case(element, record, walls)
+            case = sheet_case(element, record, walls)
+            cases[f"sheet {element.pk}"] = case
             if record and record.verdict != case.verdict:
                 trail.update(record, verdict=case.verdict.value)
+    return cases
+
+
+def follow_sheets(trail: Trail, elements: Collection[int] | None) -> None:
+    """Judge these sheet piles again, and redo their findings. With None, every sheet pile that has a record."""
+    if elements is not None and not elements:
+        return
+    retyped = _retyped(trail)  # before the new verdicts count as changes too
+    cases = _rejudge(trail, elements)
     refuse_own_passes(trail, {subject: case for subject, case in cases.items() if case.element not in retyped})
     follow_cases(trail, cases)

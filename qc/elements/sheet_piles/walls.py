@@ -17,27 +17,31 @@ class Walls:
     def __init__(self, project: Project | int) -> None:
         walls = Wall.objects.filter(project=project).prefetch_related("layers")
         self.inputs: dict[int | None, Given] = {wall.pk: wall_input(wall) for wall in walls}
-        self.inputs |= {None: next(iter(self.inputs.values()))} if len(self.inputs) == 1 else {}
+        if len(self.inputs) == 1:  # a record need not name the only wall
+            self.inputs[None] = next(iter(self.inputs.values()))
         self._results: dict[object, Result] = {}
 
     def as_built(self, record: SheetRecord) -> Given | None:
         """The dredged level is the lower of that found and that designed, to which it will be dug."""
         if (drawn := self.inputs.get(record.wall_id)) is None:
             return None
-        found = drawn["dredged_m"] if record.dredged_m is None else min(record.dredged_m, drawn["dredged_m"])
-        return drawn | {"toe_m": record.toe_level_m, "dredged_m": found}
+        dredged_m = drawn["dredged_m"]
+        if record.dredged_m is not None:
+            dredged_m = min(record.dredged_m, dredged_m)
+        return drawn | {"toe_m": record.toe_level_m, "dredged_m": dredged_m}
 
     def departs(self, record: SheetRecord) -> bool:
         """Whether it has less embedment, or more height, than its wall was drawn with."""
         drawn = self.inputs.get(record.wall_id)
         built = self.as_built(record)
-        return bool(
-            drawn
-            and built
-            and (round(built["toe_m"] - drawn["toe_m"], 2) > 0 or built["dredged_m"] < drawn["dredged_m"])
-        )
+        if not (drawn and built):
+            return False
+        toe_is_higher = round(built["toe_m"] - drawn["toe_m"], 2) > 0
+        dredged_deeper = built["dredged_m"] < drawn["dredged_m"]
+        return toe_is_higher or dredged_deeper
 
     def recheck(self, record: SheetRecord) -> Result:
+        """The anchored wall's checks at this pile's toe and dredged level. What they lack is given as missing."""
         given = self.as_built(record)
         key = (record.wall_id, record.toe_level_m, record.dredged_m)
         if given is None:
