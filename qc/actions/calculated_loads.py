@@ -34,18 +34,25 @@ COLUMNS = (
     *(_OF_LOADS[key] for key in ("level_m", "travel_m", "situation", "water_level", "exclusive", "shared")),
 )
 _FORCES = ("down_kN", "along_kN", "along_a_kN", "moment_kNm")
+_LARGEST_FORCE_KN = 1e7
 
 
 def _load(offered: dict[str, Any], given: Mapping[str, Any]) -> dict[str, Any]:
-    values: dict[str, Any] = {key: given.get(key) for key in _OF_LOADS} | {
-        "kind": offered["kind"],
-        "either_way": offered.get("either_way"),
-    }
-    values |= {key: given["times"] * offered[key] for key in _FORCES if key in offered}
-    values |= {key: -values[key] for key in ("along_kN", "moment_kNm") if values[key] and given.get("mirrored")}
+    """A row of the table of loads, from a load that a calculation offers and the user's answers to COLUMNS."""
+    values: dict[str, Any] = {key: given.get(key) for key in _OF_LOADS}
+    values["kind"] = offered["kind"]
+    values["either_way"] = offered.get("either_way")
+    for key in _FORCES:
+        if key in offered:
+            values[key] = given["times"] * offered[key]
+    if given.get("mirrored"):
+        for key in ("along_kN", "moment_kNm"):
+            if values[key]:
+                values[key] = -values[key]
     if "down_kPa" in offered:
         values["down_kN_per_m"] = given["times"] * offered["down_kPa"]
-    return values | {"b_m": round(given["b_m"] + offered.get("from_m", 0.0), 6)}
+    values["b_m"] = round(given["b_m"] + offered.get("from_m", 0.0), 6)
+    return values
 
 
 def add_as_loads(member: Member, kept: Calculation, given: Mapping[str, Any]) -> list[str]:
@@ -56,11 +63,10 @@ def add_as_loads(member: Member, kept: Calculation, given: Mapping[str, Any]) ->
     names = [f"{action} {number}" for number in range(1, len(offered) + 1)]
     with editing(member, REGISTER) as batch:
         for name, one in zip(names, offered, strict=True):
-            values: dict[str, Any] = _load(one, given) | {
-                "name": name,
-                "action": None if one["kind"] == "permanent" else action,
-            }
-            if any(abs(values[key] or 0) > 1e7 for key in (*_FORCES, "down_kN_per_m")):
+            values = _load(one, given)
+            values["name"] = name
+            values["action"] = None if one["kind"] == "permanent" else action
+            if any(abs(values[key] or 0) > _LARGEST_FORCE_KN for key in (*_FORCES, "down_kN_per_m")):
                 raise BadFields(("times", T("It must be at most {bound}.", bound="10⁷ kN")))
             batch.put(LOADS, values)
     return names

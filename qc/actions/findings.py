@@ -8,7 +8,7 @@ from qc.calculations.rechecks.queuing import queue_after_records
 from qc.calculations.rechecks.records import OF_RESISTANCE
 from qc.calculations.rechecks.services import is_fresh, measured_any_of
 from qc.findings.cases import case_of, frozen_case_of
-from qc.models import Finding, Route
+from qc.models import Finding, PileVerdict, Route
 from qc.piles.readings.verdicts import lean_left_unanswered
 from qc.roles import DESIGNERS, SUPERVISORS
 from wharfsite.errors import OWN_MEASUREMENT, BadFields, NotAllowed, Refusal, WrongState
@@ -31,6 +31,7 @@ def _bent_of(finding: Finding) -> int | None:
 
 
 def current_recheck(finding: Finding) -> Recheck | None:
+    """The recheck that is not marked stale of the bent that answers the finding, if there is one."""
     return Recheck.objects.filter(bent=_bent_of(finding), stale=False).defer("inputs", "result").first()
 
 
@@ -52,6 +53,7 @@ def figures_of(finding: Finding) -> int:
 
 
 def _against_case(finding: Finding, route: str, user: User) -> Refusal | None:
+    """The obstacle for a finding on anything but a pile's offset."""
     case = case_of(finding)
     if user.pk in case.authors:
         return NotAllowed(OWN_MEASUREMENT)
@@ -61,7 +63,9 @@ def _against_case(finding: Finding, route: str, user: User) -> Refusal | None:
         return WrongState(T("A designer has not yet accepted it by calculation."))
     if route == Route.RECALCULATION:
         return _against_outside_calculation(finding)
-    return against_reinspection(finding, user) if route == Route.REINSPECTION else None
+    if route == Route.REINSPECTION:
+        return against_reinspection(finding, user)
+    return None
 
 
 def endorse(designer: Member, finding: Finding, calculation: str, verdict: int | None = None) -> None:
@@ -94,28 +98,43 @@ def obstacle(finding: Finding, route: str, user: User) -> Refusal | None:
         return WrongState(T("This finding is already closed."))
     if verdict is None:
         return _against_case(finding, route, user)
+    return _against_reading(verdict, user) or _against_route(finding, verdict, route, user)
+
+
+def _against_reading(verdict: PileVerdict, user: User) -> Refusal | None:
+    """By any route, a finding on an offset ends only on a reading after clamping that someone else took."""
     if verdict.reading is None or verdict.offset_a_mm is None:
         return WrongState(T("The pile has no reading that can be judged. Measure it again."))
     if verdict.provisional:
         return WrongState(T("A reading taken after driving cannot be signed off. Measure the pile after clamping."))
     if verdict.reading.recorded_by_id == user.pk:
         return NotAllowed(OWN_MEASUREMENT)
-    if route == Route.REINSPECTION and verdict.verdict != Verdict.WITHIN:
+    return None
+
+
+def _against_route(finding: Finding, verdict: PileVerdict, route: str, user: User) -> Refusal | None:
+    """What reinspection, and the routes that rest on a recheck, ask of a finding on an offset. Others ask nothing."""
+    is_reinspection = route == Route.REINSPECTION
+    if not (is_reinspection or _rests_on_recheck(finding, route)):
+        return None
+    if is_reinspection and verdict.verdict != Verdict.WITHIN:
         return WrongState(T("The pile's latest reading is not within its limit."))
-    if (route == Route.REINSPECTION or _rests_on_recheck(finding, route)) and lean_left_unanswered(verdict):
+    if lean_left_unanswered(verdict):
         return WrongState(T("The pile's verticality was over its limit, and the latest reading does not include it."))
-    if route == Route.REINSPECTION:
+    if is_reinspection:
         return against_reinspection(finding, user)
     if route == Route.RECALCULATION and finding.remedy_id:
         return WrongState(RESTS_ON_A_REMEDY)
-    return _against_recalculation(current_recheck(finding), user) if _rests_on_recheck(finding, route) else None
+    return _against_recalculation(current_recheck(finding), user)
 
 
 def _rests_on_recheck(finding: Finding, route: str) -> bool:
+    """A recalculation always does, and a repair does if it carries out an adopted remedy."""
     return route == Route.RECALCULATION or (route == Route.REPAIR and finding.remedy_id is not None)
 
 
 def _against_recalculation(recheck: Recheck | None, user: User) -> Refusal | None:
+    """The recheck must be fresh, adequate and confirmed, and the closer neither confirmed it nor measured for it."""
     if recheck is None or not is_fresh(recheck):
         return WrongState(NO_FRESH_RECHECK)
     if recheck.outcome != Outcome.ADEQUATE:
@@ -124,7 +143,9 @@ def _against_recalculation(recheck: Recheck | None, user: User) -> Refusal | Non
         return WrongState(T("A designer has not yet confirmed the recheck."))
     if recheck.confirmed_by_id == user.pk:
         return NotAllowed(T("The designer who confirmed the recheck cannot also close the finding."))
-    return NotAllowed(OWN_MEASUREMENT) if measured_any_of(recheck, user) else None
+    if measured_any_of(recheck, user):
+        return NotAllowed(OWN_MEASUREMENT)
+    return None
 
 
 def close(

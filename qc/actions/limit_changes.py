@@ -26,12 +26,15 @@ _OF_A_CRITERION = ("governs", "control_set_mm", "most_high_m", "level_tolerance_
 
 @dataclass(frozen=True)
 class LimitChange:
+    """One edit of a limit or a design value, or one new version of the rules."""
+
     changed_by: User | None
     changed_at: datetime
     what: Text
 
     @property
     def text(self) -> Text:
+        """What was changed, by whom and when, in one sentence."""
         return T("{what}, changed by {who}.", what=self.what, who=signature(self.changed_by, self.changed_at) or "—")
 
 
@@ -45,6 +48,7 @@ class _Watched:
 
 
 def _watched(finding: Finding) -> Iterator[_Watched]:
+    """The records and fields that set the finding's limit. A finding with no subject is on a pile's offset."""
     kind = finding.subject.split(" ")[0]
     if not kind:
         yield _Watched(Pile, finding.pile_id, _OF_AN_OFFSET)
@@ -72,6 +76,7 @@ def _shown(model: type[Model], field: str, value: Any) -> object:
 
 
 def _edits(finding: Finding, watched: _Watched, until: datetime) -> Iterator[LimitChange]:
+    """From the audit trail, each change to a watched field since the finding was opened."""
     model = watched.model._meta.label_lower
     entries = AuditEntry.objects.filter(project=finding.project_id, model=model, action=Action.CHANGE)
     if watched.record:
@@ -101,6 +106,7 @@ def _items_of(finding: Finding) -> tuple[str, ...]:
 
 
 def _rule_versions(finding: Finding, until: datetime) -> Iterator[LimitChange]:
+    """Each version of the project's rules, since the finding was opened, that changed those of its items."""
     items = _items_of(finding)
     earlier: list[Any] = []
     for version in RuleVersion.objects.filter(project=finding.project_id, made_at__lte=until).order_by("number"):

@@ -12,6 +12,7 @@ from wharfsite.projects.trail import change
 
 
 def record_typed(member: Member, values: Mapping[str, Any]) -> Measurement:
+    """Judge and save one reading, given by the keys of READINGS. A double tap gives the one that was just saved."""
     with change(member, RECORDERS) as trail:
         recorder = Recorder(member.project, resent=False)
         entry = recorder.add(values)

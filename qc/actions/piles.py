@@ -40,6 +40,7 @@ def agree_limit(designer: Member, pile: Pile, item: str, limit: float, reason: s
 
 
 def restore_limit(designer: Member, agreed: AgreedLimit) -> None:
+    """Delete an agreed limit, and judge its pile again without it."""
     with change(designer, DESIGNERS) as trail:
         trail.delete(agreed)
         refresh(trail, [agreed.pile_id])
@@ -55,21 +56,29 @@ def withdraw_reading(supervisor: Member, reading: PileReading, reason: str) -> N
         refresh(trail, [reading.pile_id])
 
 
-_GRIDS = (("x_m", "y_m"), ("a_m", "b_m"))
+_NATIONAL_GRID = ("x_m", "y_m")
+_CONSTRUCTION_GRID = ("a_m", "b_m")
+_GRIDS = (_NATIONAL_GRID, _CONSTRUCTION_GRID)
+
+
+def _typed_keys(values: Mapping[str, Any]) -> list[str]:
+    """The survey's column keys, without those of the grid that the reading is not given on."""
+    given = [grid for grid in _GRIDS if any(values.get(key) is not None for key in grid)]
+    if len(given) != 1:
+        raise BadFields(("x_m", T("Give X and Y on the national grid, or A and B on the construction grid.")))
+    unused = _CONSTRUCTION_GRID if given[0] == _NATIONAL_GRID else _NATIONAL_GRID
+    return [key for key in SURVEY.by_key if key not in unused]
 
 
 def record_typed(member: Member, values: Mapping[str, Any], stage: str, report: Report) -> PileReading | None:
     """One reading, given by the survey's column keys. None if `report` holds a question that needs an answer."""
-    given = [keys for keys in _GRIDS if any(values.get(key) is not None for key in keys)]
-    if len(given) != 1:
-        raise BadFields(("x_m", T("Give X and Y on the national grid, or A and B on the construction grid.")))
-    unused = {key for keys in _GRIDS if keys not in given for key in keys}
-    keys = [key for key in SURVEY.by_key if key not in unused]
-    row = Row("", 1, {key: Source((index,)) for index, key in enumerate(keys)}, {key: values.get(key) for key in keys})
+    # It goes the way of an upload with one row, so a fault's column number leads back to its field.
+    keys = _typed_keys(values)
+    layout = {key: Source((index,)) for index, key in enumerate(keys)}
+    row = Row("", 1, layout, {key: values.get(key) for key in keys})
     with change(member, RECORDERS) as trail:
-        entries = prepare(
-            member.project, [row], stage, timezone.localdate(), report, footing_named(member.project, values)
-        )
+        footing = footing_named(member.project, values)
+        entries = prepare(member.project, [row], stage, timezone.localdate(), report, footing)
         if report.problems:
             raise BadFields(*((keys[fault.place.column or 0], fault.cause) for fault in report.problems))
         if report.blocked:

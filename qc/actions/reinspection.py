@@ -4,10 +4,10 @@ from django.db.models import QuerySet
 
 from design.loading import stored_statement
 from design.models import Recheck
-from qc.actions.limit_changes import agreements_on, limit_changes
+from qc.actions.limit_changes import LimitChange, agreements_on, limit_changes
 from qc.calculations.rechecks.services import is_fresh
-from qc.models import Finding, Route
-from qc.piles.readings.agreements import needs_its_agreement, rests_on_agreement_by
+from qc.models import Finding, PileVerdict, Route
+from qc.piles.readings.agreements import Agreement, needs_its_agreement, rests_on_agreement_by
 from wharfsite.errors import NotAllowed, Refusal, WrongState
 from wharfsite.projects.models import User
 from wharfsite.results import Outcome
@@ -35,6 +35,17 @@ def _limit_moved(finding: Finding) -> bool:
     return _was_not_measured_again(finding) or needs_its_agreement(finding.verdict)
 
 
+def _reader_set_the_limit(verdict: PileVerdict, agreements: list[Agreement], changes: list[LimitChange]) -> bool:
+    """Whether whoever took the reading agreed the limit that it rests on, or changed one afterwards."""
+    reading = verdict.reading
+    if reading is None:
+        return False
+    if rests_on_agreement_by(verdict, reading.recorded_by_id, agreements):
+        return True
+    since_reading = [change for change in changes if change.changed_at > reading.recorded_at]
+    return any(change.changed_by == reading.recorded_by for change in since_reading)
+
+
 def _against_people(finding: Finding, user: User) -> Refusal | None:
     """Measuring, setting the limit and closing take three people."""
     changes = limit_changes(finding)
@@ -44,17 +55,24 @@ def _against_people(finding: Finding, user: User) -> Refusal | None:
     closer_changed = any(change.changed_by == user for change in changes)
     if closer_agreed or closer_changed:
         return NotAllowed(T("Whoever changed the limit cannot also close the finding as within it."))
-    if verdict is None or verdict.reading is None:
-        return None
-    reading = verdict.reading
-    reader_agreed = rests_on_agreement_by(verdict, reading.recorded_by_id, agreements)
-    since_reading = [change for change in changes if change.changed_at > reading.recorded_at]
-    reader_changed = any(change.changed_by == reading.recorded_by for change in since_reading)
-    if reader_agreed or reader_changed:
+    if verdict is not None and _reader_set_the_limit(verdict, agreements, changes):
         return WrongState(
             T("The limit or the design was changed by the person who took the reading. Have someone else measure it.")
         )
     return None
+
+
+def _queues_a_recheck(finding: Finding) -> bool:
+    """A finding on an offset does, if its pile is in a bent."""
+    return finding.verdict is not None and finding.pile is not None and finding.pile.bent_id is not None
+
+
+def _is_failure(recheck: Recheck | None) -> bool:
+    return recheck is not None and recheck.outcome == Outcome.NOT_ADEQUATE
+
+
+def _is_up_to_date(recheck: Recheck | None) -> bool:
+    return recheck is not None and is_fresh(recheck)
 
 
 def _against_rechecks(finding: Finding) -> Refusal | None:
@@ -62,11 +80,10 @@ def _against_rechecks(finding: Finding) -> Refusal | None:
     rechecks = _rechecks(finding)
     current = rechecks.filter(stale=False).first()
     decided = rechecks.exclude(outcome=Outcome.CANNOT_TELL).last()
-    has_failed = decided is not None and decided.outcome == Outcome.NOT_ADEQUATE
+    has_failed = _is_failure(decided)
     limit_moved = _limit_moved(finding)
-    is_queued_by_it = finding.verdict is not None and finding.pile is not None and finding.pile.bent_id is not None
-    must_be_fresh = has_failed or (limit_moved and is_queued_by_it)
-    if must_be_fresh and not (current and is_fresh(current)):
+    must_be_fresh = has_failed or (limit_moved and _queues_a_recheck(finding))
+    if must_be_fresh and not _is_up_to_date(current):
         return WrongState(NO_FRESH_RECHECK)
     if has_failed and (limit_moved or decided == current):
         return WrongState(T("The bent's recheck is not adequate, and no limit changes that."))

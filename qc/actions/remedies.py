@@ -27,14 +27,18 @@ from wharfsite.text import T, Text
 Values = Mapping[str, Any]
 BEAM_COLUMNS = [replace(BENT_TYPES.spec.by_key[key], required=False) for key in BEAM_KEYS]
 CAP_COLUMNS = [replace(CAPS.spec.by_key[key], required=False) for key in (*CAP_KEYS, *PAIR_KEYS)]
+_OWN_PILE_KEYS = ("name", "a_m", "b_m", "rake", "direction_deg")  # an added pile takes the rest from another
 PILE_COLUMNS = [
     Column("like", T("Made like pile"), Kind.NAME, required=True),
-    *(PILES.spec.by_key[key] for key in ("name", "a_m", "b_m", "rake", "direction_deg")),
+    *(PILES.spec.by_key[key] for key in _OWN_PILE_KEYS),
 ]
 
 
 def _changes(cap: str, drawn: object, given: Values) -> Iterator[Change]:
-    return (Change(cap, key, value) for key, value in given.items() if value not in (None, getattr(drawn, key)))
+    """The figures that are given and differ from those drawn, for the named cap, or with "" for the beam."""
+    for key, value in given.items():
+        if value not in (None, getattr(drawn, key)):
+            yield Change(cap, key, value)
 
 
 def _with_pile(design: BentDesign, made: models.Recheck, given: Values, batch: Batch) -> BentDesign:
@@ -44,19 +48,19 @@ def _with_pile(design: BentDesign, made: models.Recheck, given: Values, batch: B
     record = batch.find(PILES, {"name": given["like"]})
     if not (like and record and site):
         raise BadFields(("pile.like", T("Name one of this bent's piles.")))
-    own = {key: given.get(key) for key in ("name", "a_m", "b_m", "rake", "direction_deg")}
+    own = {key: given.get(key) for key in _OWN_PILE_KEYS}
     try:
         new = batch.put(PILES, PILES.values(record) | own)
     except BadFields as refusal:
         raise BadFields(*((f"pile.{key}", cause) for key, cause in refusal.by_field)) from refusal
-    direction = 0.0 if new.direction_deg is None else site.turned(new.direction_deg)
+    direction_deg = 0.0 if new.direction_deg is None else site.turned(new.direction_deg)
     pile = replace(
         like,
         name=new.name,
         a_m=new.a_m,
         b_m=new.b_m,
         rake=new.rake,
-        direction_deg=direction,
+        direction_deg=direction_deg,
         placement=None,
         found=None,
     )
@@ -65,14 +69,17 @@ def _with_pile(design: BentDesign, made: models.Recheck, given: Values, batch: B
 
 def _faults(design: BentDesign) -> Iterator[tuple[str, Text]]:
     for cap in amended(design).caps:
-        yield from ((f"caps.{cap.name}.{key}", cause) for key, cause in CAPS.contradictions(asdict(cap)))
+        for key, cause in CAPS.contradictions(asdict(cap)):
+            yield f"caps.{cap.name}.{key}", cause
 
 
 def _tried(made: models.Recheck, given: Values, batch: Batch) -> Trial:
     design = from_stored(BentDesign, made.inputs)
     if design.beam is None:
         raise WrongState(T("Bent {name} has no bent type, so its cross beam and loads are unknown.", name=design.name))
-    design = replace(design, remedy=Remedy(added=design.remedy.added if design.remedy else ()))
+    # Of an earlier remedy only the piles stay. Its other changes count only if they are given again.
+    added = design.remedy.added if design.remedy else ()
+    design = replace(design, remedy=Remedy(added=added))
     if given.get("pile"):
         design = _with_pile(design, made, given["pile"], batch)
     caps = {cap.name: cap for cap in amended(design).caps}
@@ -98,7 +105,8 @@ def adopt(designer: Member, made: models.Recheck, given: Values, comment: str = 
         made.refresh_from_db()
         if not is_fresh(made):
             raise WrongState(STALE)
-        trial = _tried(made, given, batch := Batch(REGISTER, made.project))
+        batch = Batch(REGISTER, made.project)
+        trial = _tried(made, given, batch)
         remedy = trial.design.remedy or Remedy()
         if remedy == (from_stored(BentDesign, made.inputs).remedy or Remedy()):
             raise WrongState(T("Nothing has been changed."))
@@ -115,7 +123,8 @@ def adopt(designer: Member, made: models.Recheck, given: Values, comment: str = 
             models.Remedy(project=made.project, bent=made.bent, answers=made, details=to_stored(remedy), **signed)
         )
         findings = Finding.objects.filter(pile__bent=made.bent, subject="", closed_at=None)
-        trail.update_many(list(findings), remedy=adopted if adopted.current else None)
+        in_force = adopted if adopted.current else None
+        trail.update_many(list(findings), remedy=in_force)
         if batch.changes:
             batch.save(trail)
         else:

@@ -14,10 +14,12 @@ from wharfsite.text import T
 
 
 def _follow(trail: Trail) -> None:
+    """Work out each touched track's readings again, and record those that differ from the ones that count."""
     recorder = Recorder(trail.project, resent=False)
     for track in among(Element.objects.all(), trail.project, "pk", touched(trail, RailStation, "element")):
         counting = set(track.measurements.filter(current=True).values_list("item", "spot", "measured"))
-        for row in rail_readings(list(map(Station._make, track.stations.values_list(*Station._fields)))):
+        stations = [Station(*values) for values in track.stations.values_list(*Station._fields)]
+        for row in rail_readings(stations):
             if (row["item"], row["spot"], row["measured"]) not in counting:
                 recorder.add(row | {"element": track.name})
     save_readings(recorder, trail)

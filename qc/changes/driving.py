@@ -29,6 +29,7 @@ def redo_stopping(trail: Trail, piles: Collection[int]) -> None:
 
 
 def follow_driving(trail: Trail) -> None:
+    """Redo the verdicts, findings, signed lots and rechecks that rest on what a change to this register touched."""
     follow_tests_and_breaks(trail)
     follow_sheets(trail, touched(trail, SheetRecord, "element"))
     redo_stopping(trail, touched(trail, DrivingRecord, "pile") | touched(trail, Burst, "pile"))

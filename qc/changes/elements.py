@@ -20,7 +20,9 @@ from wharfsite.uploads.models import Upload
 
 def _works_of(measurements: Collection[Measurement]) -> set[str] | None:
     """A reading of a pile may open a finding that holds up other works."""
-    return None if any(one.pile_id for one in measurements) else {one.work for one in measurements}
+    if any(one.pile_id for one in measurements):
+        return None
+    return {one.work for one in measurements}
 
 
 def save_readings(recorder: Recorder, trail: Trail, upload: Upload | None = None) -> None:
@@ -36,15 +38,24 @@ def follow_withdrawal(trail: Trail, withdrawn: Measurement) -> None:
     review_signed(trail, _works_of([withdrawn]))
 
 
+def _edited_segments(trail: Trail) -> set[int | None]:
+    """The segments whose lots a change to elements can touch. A new state alone touches none."""
+    edited = [element for element, before in trail.changed(Element) if before.keys() != {"state"}]
+    if not edited:
+        return set()
+    segments: set[int | None] = set(touched(trail, Element, "segment"))
+    if any(not element.segment_id for element in edited):
+        segments.add(None)  # it may be in any lot
+    return segments
+
+
 def follow_register(trail: Trail) -> None:
-    restate(trail, {element.pk for element, _ in trail.changed(Element)} | touched(trail, Movement, "element"))
-    if trail.changed(Element):
+    """Redo the states, segments, signed lots and rechecks that rest on the elements and movements just changed."""
+    changed = {element.pk for element, _ in trail.changed(Element)}
+    restate(trail, changed | touched(trail, Movement, "element"))
+    if trail.changed(Element):  # asked again, since a movement may have changed a state
         follow_layout(trail)
-        edited = [element for element, before in trail.changed(Element) if before.keys() != {"state"}]
-        segments = touched(trail, Element, "segment") | {
-            element.segment_id for element in edited if not element.segment_id
-        }
-        review_signed(trail, None, segments if edited else ())
+        review_signed(trail, None, _edited_segments(trail))
         queue_after_records(trail)
 
 

@@ -45,4 +45,5 @@ _OTHERS = {column.key: column.heading for column in SURVEY.columns[1:]} | {
 
 
 def field_label(model: str, field: str) -> Text | None:
+    """The heading of a field in its own table, or else a general one. `model` is a label such as "qc.lot"."""
     return _OF_TABLES.get(model, {}).get(field) or _OTHERS.get(field)

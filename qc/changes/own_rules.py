@@ -25,6 +25,7 @@ def _excess(deviation: float, band: Band | None) -> float:
 
 
 def _eases_reading(one: Measurement, before: Rulebook, after: Rulebook) -> bool:
+    """Whether the new rules leave a reading less far outside its limit than the old ones did."""
     owner = one.element or one.pile
     assert owner
     subject = subject_of(owner)
@@ -37,6 +38,7 @@ def _eases_reading(one: Measurement, before: Rulebook, after: Rulebook) -> bool:
 
 
 def _eases_pile(verdict: PileVerdict, before: Rulebook, after: Rulebook) -> bool:
+    """Whether the new rules give a pile's reading a wider limit than the old ones did."""
     assert verdict.reading
     basis = basis_of(verdict)
     reading = verdict.reading.plain(basis.pile.name)

@@ -23,10 +23,11 @@ def refresh(trail: Trail, piles: Collection[int] | None = None) -> None:
     verdicts = rejudge(trail, site, piles)
     follow_verdicts(trail, verdicts)
     if piles is None:
-        redo_stopping(trail, [pile.pk for pile, before in trail.changed(Pile) if before])
-    queue_where_due(trail, site, None if piles is None else {verdict.pile.bent_id for verdict in verdicts})
-    if piles is None:
+        edited = [pile.pk for pile, before in trail.changed(Pile) if before]
+        redo_stopping(trail, edited)
+        queue_where_due(trail, site, None)
         follow_layout(trail)
         review_signed(trail)
     else:
+        queue_where_due(trail, site, {verdict.pile.bent_id for verdict in verdicts})
         review_lots_over(trail, piles)

@@ -17,12 +17,14 @@ from wharfsite.text import T
 
 def _after_change(trail: Trail) -> None:
     if trail.changed(ProjectRule):
-        before = in_force(trail.project)[1]
+        _, before = in_force(trail.project)
         make_version(trail)
-        refuse_own_loosening(trail, before, in_force(trail.project)[1])
+        _, after = in_force(trail.project)
+        refuse_own_loosening(trail, before, after)
         refresh(trail)
     if trail.changed(StopCriterion):
-        redo_stopping(trail, list(DrivingRecord.objects.filter(project=trail.project).values_list("pile", flat=True)))
+        driven = DrivingRecord.objects.filter(project=trail.project).values_list("pile", flat=True)
+        redo_stopping(trail, list(driven))
         queue_after_records(trail)
 
 

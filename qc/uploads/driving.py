@@ -31,7 +31,7 @@ from wharfsite.intake.columns import TableSpec
 from wharfsite.intake.names import name_key
 from wharfsite.intake.reader import Row, read_extra, read_table
 from wharfsite.intake.report import Report
-from wharfsite.intake.sheets import Sheet, shown
+from wharfsite.intake.sheets import Cell, Sheet, shown
 from wharfsite.projects.models import Project
 from wharfsite.records.batch import Batch
 from wharfsite.records.importing import Importer, importer_of, read_rows, share_out, take_rows
@@ -60,29 +60,34 @@ class _Reading:
 
     def _named(self, rows: list[Row], report: Report) -> list[Row]:
         """With each pile named as the schedule names it: 26 and 4, or 26排4号, as 26-4."""
-        keys, spellings = self._names
         respelt = []
         for row, joined in zip(rows, joined_names(rows, "pile"), strict=True):
             written = row.values["pile"]
             if not isinstance(written, str):
                 continue
-            name = joined and spellings.find(joined)
-            if not name and name_key(written) not in keys:
-                name = joined or spellings.find(written)
-            if name:
+            if name := self._respelling(written, joined):
                 row.values["pile"] = name
-                respelt.append(f"{joined or written} → {name}" if (joined or written) != name else name)
+                as_read = joined or written
+                respelt.append(name if as_read == name else f"{as_read} → {name}")
         if respelt:
             report.note(T("Names recovered from the schedule: {names}.", names=some(dict.fromkeys(respelt))))
         return rows
 
+    def _respelling(self, written: str, joined: str | None) -> str | None:
+        """The name to use in place of the written one, if any. `joined` is its bent and number put together."""
+        keys, spellings = self._names
+        if joined and (name := spellings.find(joined)):
+            return name
+        if name_key(written) in keys:
+            return None
+        return joined or spellings.find(written)
+
     def take(self, sheets: list[Sheet]) -> tuple[list[Row], list[Row]]:
         """Put the file in the batch. Gives the rows of records, from summaries and from piles' own logs."""
         report = self.report
-        is_log = [bool(sheet.rows) and not sheet.hidden and is_pile_log(sheet, report) for sheet in sheets]
-        logs = [log for sheet, own in zip(sheets, is_log, strict=True) if own for log in read_pile_logs(sheet, report)]
-        tables = [sheet for sheet, own in zip(sheets, is_log, strict=True) if not own]
-        shares = share_out(DRIVING, self.importers, tables, report, has_others=any(is_log))
+        log_sheets, tables = _logs_and_tables(sheets, report)
+        logs = [log for sheet in log_sheets for log in read_pile_logs(sheet, report)]
+        shares = share_out(DRIVING, self.importers, tables, report, has_others=bool(log_sheets))
         logged = _first_pages(self._named([log.record for log in logs], report))
         summarised: list[Row] = []
         for table in DRIVING.tables:
@@ -93,9 +98,22 @@ class _Reading:
             if table is RECORDS:
                 logged = checked_records(self.batch, _with_casting(logged), report)
                 take_rows(self.batch, table, logged, report)
-                rows = summarised = checked_records(self.batch, _with_casting(rows), report)
+                summarised = checked_records(self.batch, _with_casting(rows), report)
+                rows = summarised
             take_rows(self.batch, table, rows, report)
         return summarised, logged
+
+
+def _logs_and_tables(sheets: list[Sheet], report: Report) -> tuple[list[Sheet], list[Sheet]]:
+    """The sheets that are single piles' own logs, and the rest."""
+    logs = []
+    tables = []
+    for sheet in sheets:
+        if sheet.rows and not sheet.hidden and is_pile_log(sheet, report):
+            logs.append(sheet)
+        else:
+            tables.append(sheet)
+    return logs, tables
 
 
 def _first_pages(records: list[Row]) -> list[Row]:
@@ -116,35 +134,56 @@ def _bursts_of(logs: list[PileLog]) -> list[Row]:
     return [row for log in logs for row in log.bursts]
 
 
+def _casting_in(cell: Cell) -> dict[str, Any]:
+    """The date cast, if the cell can be read as one date only. Bare digits are a date only as eight: 20240315."""
+    text = shown(cell)
+    if not text.isdigit() or len(text) == 8:
+        days = set(dates.readings(cell).values())
+        if len(days) == 1:
+            return {"cast_on": days.pop()}
+    return {"casting_number": text}
+
+
 def _with_casting(rows: list[Row]) -> list[Row]:
     """制桩日期或编号 holds a date or a number."""
     for row in rows:
         for _, cell in row.written(CAST.key):
-            days = set(dates.readings(cell).values()) if not shown(cell).isdigit() or len(shown(cell)) == 8 else set()
-            row.values |= {"cast_on": days.pop()} if len(days) == 1 else {"casting_number": shown(cell)}
+            row.values |= _casting_in(cell)
     return rows
 
 
-def _offsets_plan(project: Project, records: list[Row], stage: Stage, report: Report) -> Plan | None:
-    """The summary holds the offset after clamping, and a pile's own log that read when the follower was lifted."""
-    rows = [row for row in records if not row.faulty and any(map(row.written, OFFSET_KEYS))]
-    leaning = [row.values["pile"] for row in records if not row.faulty and row.written(VERTICALITY.key)]
-    if unplaced := sorted(set(leaning) - {row.values["pile"] for row in rows}):
+def _ask_about_lone_verticality(records: list[Row], with_offsets: list[Row], report: Report) -> None:
+    leaning = {row.values["pile"] for row in records if row.written(VERTICALITY.key)}
+    if unplaced := sorted(leaning - {row.values["pile"] for row in with_offsets}):
         cause = T(
             "Piles {piles} have a verticality but no offset. A verticality is recorded with a survey.",
             piles=some(unplaced),
         )
         report.ask("verticality-alone", cause, {"set-aside": T("Leave it out")})
-    if not rows:
-        return None
-    if site_of(project) is None:
-        raise WrongState(NOT_SET_UP)
-    axes = zip(*(read_extra(rows, SUMMARY, extra.key, report) for extra in (RAKE, VERTICALITY)), strict=True)
+
+
+def _as_survey_rows(rows: list[Row], stage: Stage, report: Report) -> list[Row]:
+    """Rows of driving records as rows of a pile survey, dated by the clamping or else by the driving."""
+    rakes = read_extra(rows, SUMMARY, RAKE.key, report)
+    leans = read_extra(rows, SUMMARY, VERTICALITY.key, report)
     readings = []
-    for row, (rake, lean) in zip(rows, axes, strict=True):
+    for row, rake, lean in zip(rows, rakes, leans, strict=True):
         day = row.values.get("clamped_on") if stage == Stage.CLAMPED else None
         values = {"pile": row.values["pile"], "measured_on": day or row.values.get("driven_on")}
         readings.append(replace(row, values=values | {RAKE.key: rake, VERTICALITY.key: lean}))
+    return readings
+
+
+def _offsets_plan(project: Project, records: list[Row], stage: Stage, report: Report) -> Plan | None:
+    """The summary holds the offset after clamping, and a pile's own log that read when the follower was lifted."""
+    sound = [row for row in records if not row.faulty]
+    with_offsets = [row for row in sound if any(map(row.written, OFFSET_KEYS))]
+    _ask_about_lone_verticality(sound, with_offsets, report)
+    if not with_offsets:
+        return None
+    if site_of(project) is None:
+        raise WrongState(NOT_SET_UP)
+    readings = _as_survey_rows(with_offsets, stage, report)
     return plan_readings(project, readings, {"stage": stage.value}, report, is_part=True)
 
 
@@ -153,11 +192,10 @@ def _plan(project: Project, file: File, options: dict[str, Any], report: Report)
     summarised, logged = reading.take(file.sheets)
     report.needs_rows(report.rows["data"])
     records = plan_of(reading.batch)
-    offsets = [
-        plan
-        for rows, stage in ((logged, Stage.DRIVEN), (summarised, Stage.CLAMPED))
-        if (plan := _offsets_plan(project, rows, stage, report))
-    ]
+    offsets = []
+    for rows, stage in ((logged, Stage.DRIVEN), (summarised, Stage.CLAMPED)):
+        if plan := _offsets_plan(project, rows, stage, report):
+            offsets.append(plan)
     if offsets and report.open_questions:
         waiting = T("The offsets are saved only if the questions on them are answered first.")
         return replace(records, summary=(*records.summary, waiting))

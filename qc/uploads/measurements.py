@@ -32,6 +32,7 @@ _COLUMNS = (
 
 
 def _plan(project: Project, file: File, options: dict[str, Any], report: Report) -> Plan:
+    """Judge the file's readings for the preview, with those that have not passed listed first."""
     recorder = Recorder(project, resent=True)
 
     @cache

@@ -3,6 +3,7 @@
 import cmath
 import math
 from collections import Counter, defaultdict
+from collections.abc import Mapping
 from dataclasses import replace
 from statistics import median
 from typing import Any
@@ -32,10 +33,11 @@ _COLUMNS = (
     for key in ("pile", "x_m", "y_m", "level_m")
 )
 SURFACE = TableSpec("surface", T("Surface points"), tuple(_COLUMNS), Figures.MEASURED, headerless=SURVEY.headerless)
-_NEAR_M = 5.0
+_NEAR_M = 5.0  # a point that is further from the design axis is not on that pile
 
 
 def _fitted(pile: ScheduledPile, rows: list[Row], site: Site, datum_m: float, report: Report) -> Row:
+    """A row of a pile survey, from the axis that best fits the points shot on one pile. Raises BadInput."""
     design = design_axis(pile, site)
     grid = site.grid
     points = [
@@ -56,15 +58,35 @@ def _fitted(pile: ScheduledPile, rows: list[Row], site: Site, datum_m: float, re
         "pile": pile.name,
         "x_m": round(fit.axis.place.real, 5),
         "y_m": round(fit.axis.place.imag, 5),
+        "level_m": fit.axis.level_m - datum_m,  # as shot, since the reading takes the datum again
+        "remark": f"n = {len(rows)}, σ = {figure(fit.centre_mm)} mm",
     }
-    values |= {"level_m": fit.axis.level_m - datum_m, "remark": f"n = {len(rows)}, σ = {figure(fit.centre_mm)} mm"}
     if fit.found_rake:
         rake, turn = cmath.polar(fit.axis.per_metre_down / grid.a_axis)
-        values |= {"rake": round(rake, 6)} if pile.rake else {"verticality_mm_per_m": round(1000 * rake, 2)}
+        if pile.rake:
+            values["rake"] = round(rake, 6)
+        else:
+            values["verticality_mm_per_m"] = round(1000 * rake, 2)
         values["direction_deg"] = round(site.directions.as_drawn(math.degrees(turn), grid.azimuth_deg), 4)
     else:
         report.note(T("Pile {name}: its points do not fix a rake, so the design's was used.", name=pile.name))
     return replace(rows[0], values=values, block=None)
+
+
+def _by_pile(rows: list[Row], piles: Mapping[str, ScheduledPile], report: Report) -> dict[str, list[Row]]:
+    """The points by their pile's name in the schedule. One that names no single pile is reported."""
+    names = NameIndex(piles)
+    shots = defaultdict[str, list[Row]](list)
+    for row in rows:
+        if row.faulty:
+            continue
+        matches = names.match(row.values["pile"])[0]
+        if len(matches) == 1:
+            shots[matches[0]].append(row)
+        else:
+            cause = T("Pile “{name}” is not in the schedule.", name=shown(row.values["pile"])[:60])
+            report.problem(row.place("pile"), cause)
+    return shots
 
 
 def _plan(project: Project, file: File, options: dict[str, Any], report: Report) -> Plan:
@@ -72,17 +94,8 @@ def _plan(project: Project, file: File, options: dict[str, Any], report: Report)
     piles = Pile.schedule_of(Pile.objects.filter(project=project))
     if site is None or not piles:
         raise WrongState(NOT_SET_UP)
-    names = NameIndex(piles)
-    shots = defaultdict[str, list[Row]](list)
+    shots = _by_pile(read_table(file.sheets, SURFACE, report), piles, report)
     fitted = []
-    for row in (row for row in read_table(file.sheets, SURFACE, report) if not row.faulty):
-        matches = names.match(row.values["pile"])[0]
-        if len(matches) == 1:
-            shots[matches[0]].append(row)
-        else:
-            report.problem(
-                row.place("pile"), T("Pile “{name}” is not in the schedule.", name=shown(row.values["pile"])[:60])
-            )
     datum_m = footing_named(project, options).datum_m
     for name, rows in shots.items():
         try:

@@ -13,13 +13,13 @@ from qc.changes.refresh import refresh
 from qc.models import Stage
 from qc.piles.offsets.columns import SURVEY
 from qc.piles.readings.provenance import footing_fields, footing_named
-from qc.piles.readings.recording import STANDINGS, Standing, prepare, record
+from qc.piles.readings.recording import STANDINGS, Entry, Standing, prepare, record
 from qc.roles import RECORDERS
 from wharfsite.intake.reader import Row, read_table
 from wharfsite.intake.report import Report
 from wharfsite.projects.models import Project
 from wharfsite.results import Verdict
-from wharfsite.text import T
+from wharfsite.text import T, Text
 from wharfsite.uploads.kinds import File, Options, Plan, UploadKind
 from wharfsite.web.lists import ListColumn, verdict_badge
 from wharfsite.web.telling import counted
@@ -35,6 +35,7 @@ class ReadingOptions(Options):
         self.fields |= footing_fields(self.project)
 
     def clean_stage(self) -> str:
+        """A blank stage means after clamping."""
         return self.cleaned_data["stage"] or Stage.CLAMPED.value
 
 
@@ -64,34 +65,37 @@ def _plan(project: Project, file: File, options: dict[str, Any], report: Report)
     return plan_readings(project, read_table(file.sheets, SURVEY, report), options, report)
 
 
+def _stage_summary(stage: str, new: list[Entry]) -> Text:
+    verdicts = Counter(entry.judgement.verdict for entry in new if entry.record.stage == stage)
+    counts = {"count": verdicts.total(), "within": verdicts[Verdict.WITHIN], "over": verdicts[Verdict.OVER]}
+    if stage == Stage.CLAMPED:
+        return T("{count} new readings after clamping: {within} within their limits, {over} over.", **counts)
+    return T("{count} new provisional readings after driving: {within} within their limits, {over} over.", **counts)
+
+
+def _summary(entries: list[Entry], new: list[Entry], stage: str) -> tuple[Text, ...]:
+    """The new readings of each stage, or that there are none of `stage`; then how many meet an earlier reading."""
+    stages = {entry.record.stage for entry in new} or {stage}
+    lines = [_stage_summary(one, new) for one in sorted(stages)]
+    standings = Counter(entry.standing for entry in entries)
+    for standing, label in STANDINGS.items():
+        if standings[standing] and standing != Standing.FIRST:
+            lines.append(T("{what}: {count}.", what=label, count=standings[standing]))
+    return tuple(lines)
+
+
 def plan_readings(
     project: Project, rows: list[Row], options: dict[str, Any], report: Report, is_part: bool = False
 ) -> Plan:
+    """Judge rows of a pile survey for the preview. `is_part` says that their file holds other records too."""
     stage = options.get("stage", Stage.CLAMPED.value)
     day = date.fromisoformat(options["measured_on"]) if "measured_on" in options else None
     entries = prepare(project, rows, stage, day, report, footing_named(project, options), is_part)
     new = [entry for entry in entries if entry.standing != Standing.ON_RECORD]
-    summary = []
-    for one_stage in sorted({entry.record.stage for entry in new} or {stage}):
-        verdicts = Counter(entry.judgement.verdict for entry in new if entry.record.stage == one_stage)
-        counts = {"count": verdicts.total(), "within": verdicts[Verdict.WITHIN], "over": verdicts[Verdict.OVER]}
-        summary.append(
-            T("{count} new readings after clamping: {within} within their limits, {over} over.", **counts)
-            if one_stage == Stage.CLAMPED
-            else T(
-                "{count} new provisional readings after driving: {within} within their limits, {over} over.", **counts
-            )
-        )
-    standings = Counter(entry.standing for entry in entries)
-    summary += [
-        T("{what}: {count}.", what=label, count=standings[standing])
-        for standing, label in STANDINGS.items()
-        if standings[standing] and standing != Standing.FIRST
-    ]
     over_first = sorted(entries, key=lambda entry: entry.judgement.verdict == Verdict.WITHIN)
     not_passed = [verdict_badge(entry.judgement.verdict) for entry in new if entry.judgement.verdict != Verdict.WITHIN]
     return Plan(
-        tuple(summary),
+        _summary(entries, new, stage),
         _COLUMNS,
         over_first,
         len(new),
@@ -108,7 +112,8 @@ def mentions_of_piles(project: Project, words: Counter[str]) -> list[int]:
 
 def _likeness(project: Project, words: Counter[str]) -> float:
     """Points that name piles are a survey, and no control network."""
-    return 1.0 if mentions_of_piles(project, words) or any(word.startswith("桩") for word in words) else 0.0
+    names_piles = mentions_of_piles(project, words) or any(word.startswith("桩") for word in words)
+    return 1.0 if names_piles else 0.0
 
 
 KIND = UploadKind(

@@ -10,8 +10,12 @@ NAMES = [*QUESTIONS, *catalogue.CALCULATORS]
 
 
 def named(name: str, project: Project) -> Calculator:
-    return QUESTIONS[name](project) if name in QUESTIONS else catalogue.named(name)
+    """A question on this project's records, or else a general calculator. An unknown name is refused."""
+    if name in QUESTIONS:
+        return QUESTIONS[name](project)
+    return catalogue.named(name)
 
 
 def questions(project: Project) -> list[Calculator]:
+    """The calculators that read this project's own records."""
     return [question(project) for question in QUESTIONS.values()]

@@ -1,3 +1,5 @@
+"""Saving a calculation under a name, telling whether it still holds, and printing it."""
+
 from dataclasses import replace
 
 from design.calculators import sheets
@@ -31,6 +33,7 @@ def keep(member: Member, name: str, calculator: str, input: object) -> Calculati
 
 
 def result_of(kept: Calculation) -> Result:
+    """The result as it was saved. It is not worked again."""
     return from_stored(Result, kept.result)
 
 
@@ -40,12 +43,12 @@ def _failing(result: Result) -> set[tuple[str, str]]:
 
 def outdated_because(kept: Calculation) -> Text | None:
     """One that was worked from the project's records is worked again, to see whether its answer still holds."""
-    one = shelf.named(kept.calculator, kept.project)
-    if not one.needs_project:
+    calculator = shelf.named(kept.calculator, kept.project)
+    if not calculator.needs_project:
         return None
     then = result_of(kept)
     try:
-        now = one.run(one.checked(kept.input))
+        now = calculator.run(calculator.checked(kept.input))
     except BadInput as lack:
         now = Result(missing=lack.reasons)
     if now.outcome == then.outcome and _failing(now) <= _failing(then):
@@ -56,11 +59,10 @@ def outdated_because(kept: Calculation) -> Text | None:
 
 
 def sheet_of(kept: Calculation) -> bytes:
-    """As it was worked, by the version of the day."""
+    """The PDF of a calculation as it was worked, by the version of the day, with a warning if it no longer holds."""
     subtitle = " · ".join((kept.project.name, kept.name, kept.saved_by.username))
-    sheet = sheets.sheet(
-        shelf.named(kept.calculator, kept.project), kept.input, result_of(kept), kept.software, subtitle
-    )
+    calculator = shelf.named(kept.calculator, kept.project)
+    sheet = sheets.sheet(calculator, kept.input, result_of(kept), kept.software, subtitle)
     if outdated := outdated_because(kept):
         sheet = replace(sheet, sections=[Section(T("Stale"), [outdated]), *sheet.sections])
     return as_pdf(replace(sheet, seal=seal_of(kept)))

@@ -17,11 +17,13 @@ NAME = "wall-as-built"
 
 
 def _worst(records: Iterable[SheetRecord]) -> str | None:
+    """The name of the sheet pile whose toe is highest against its design."""
     worst = max(records, key=lambda record: record.toe_level_m - record.design_toe_m, default=None)
     return worst.element.name if worst else None
 
 
 def question(project: Project) -> Calculator:
+    """The calculator that rechecks the anchored wall at one sheet pile's recorded toe and dredged level."""
     records = SheetRecord.objects.filter(project=project).select_related("element")
 
     def work(w: Working, given: Given) -> None:
@@ -31,21 +33,22 @@ def question(project: Project) -> Calculator:
                 "sheet_pile",
                 T("“{name}” is not among the {table}.", name=given["sheet_pile"], table=T("Sheet pile records")),
             )
-        result = (walls := Walls(project)).recheck(record)
+        walls = Walls(project)
+        result = walls.recheck(record)
         built = walls.as_built(record)
         w.adopt(result)
         if record.disengaged:
             w.missing.append(T("Its interlock is disengaged, so the wall may not hold its soil."))
         w.not_checked.append(T("The sheet pile's offset and lean, and the state of its joints."))
         w.assumptions.append(T("The whole wall is taken to be like this sheet pile, with no help from its neighbours."))
-        w.assumptions += [T("No dredged level is recorded for it, so the design's is used.")] * (
-            record.dredged_m is None
-        )
-        facts = tuple((label, verbatim(value)) for label, value in spelled_out(anchored_wall.inputs, built or {}))
-        w.exhibits += [Exhibit(T("The wall as built"), ("", T("Value")), facts)] * bool(built)
+        if record.dredged_m is None:
+            w.assumptions.append(T("No dredged level is recorded for it, so the design's is used."))
+        if built:
+            facts = tuple((label, verbatim(value)) for label, value in spelled_out(anchored_wall.inputs, built))
+            w.exhibits.append(Exhibit(T("The wall as built"), ("", T("Value")), facts))
 
     title = T("Is the sheet-pile wall sound as built?")
-    one = Calculator(
-        NAME, title, ("(1)–(8)",), (Value("sheet_pile", T("Sheet pile")),), {"sheet_pile": _worst(records)}, work
-    )
-    return replace(one, standard=anchored_wall.standard, needs_project=True)
+    inputs = (Value("sheet_pile", T("Sheet pile")),)
+    example = {"sheet_pile": _worst(records)}
+    calculator = Calculator(NAME, title, ("(1)–(8)",), inputs, example, work)
+    return replace(calculator, standard=anchored_wall.standard, needs_project=True)

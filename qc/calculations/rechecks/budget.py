@@ -12,16 +12,19 @@ from wharfsite.text import T, Text
 
 
 def budget_of(pile: Pile) -> tuple[Budget, float | None, Placement | None]:
+    """How far the pile may land off in each direction; its limit in mm; and where it did land, if it was read."""
     site = site_of(pile.project)
     if site is None or pile.bent_id is None:
         return Budget((), (T("The project needs its grid and its water area, and the pile needs a bent."),)), None, None
     design = gather(pile.project, site, [pile.bent_id])[pile.bent_id].design
-    limit = PileVerdict.objects.filter(pile=pile, current=True).values_list("limit_mm", flat=True).first()
+    limit_mm = PileVerdict.objects.filter(pile=pile, current=True).values_list("limit_mm", flat=True).first()
     placement = next(one.placement for one in design.piles if one.name == pile.name)
-    return offset_budget(design, pile.name), limit and float(limit), placement
+    return offset_budget(design, pile.name), limit_mm and float(limit_mm), placement
 
 
 class Room(NamedTuple):
+    """`stopped_by` is what fails, or cannot be told, with the pile at the corners of its tolerance."""
+
     pile: str
     id: int
     limit_mm: float | None
@@ -29,17 +32,16 @@ class Room(NamedTuple):
 
 
 def room_in(bent: Bent) -> list[Room]:
+    """For each pile of the bent, in order of B, whether the bent would stand its landing at its limit."""
     site = site_of(bent.project)
     if site is None:
         return []
     design = gather(bent.project, site, [bent.pk])[bent.pk].design
-    found = []
-    for verdict in (
-        PileVerdict.objects.filter(pile__bent=bent, current=True).select_related("pile").order_by("pile__b_m")
-    ):
+    verdicts = PileVerdict.objects.filter(pile__bent=bent, current=True).select_related("pile").order_by("pile__b_m")
+    rooms = []
+    for verdict in verdicts:
         name = verdict.pile.name
-        limit = verdict.limit_mm and float(verdict.limit_mm)
-        found.append(
-            Room(name, verdict.pile_id, limit, tight_corners(design, name, limit) if limit else (T("No limit"),))
-        )
-    return found
+        limit_mm = verdict.limit_mm and float(verdict.limit_mm)
+        stopped_by = tight_corners(design, name, limit_mm) if limit_mm else (T("No limit"),)
+        rooms.append(Room(name, verdict.pile_id, limit_mm, stopped_by))
+    return rooms

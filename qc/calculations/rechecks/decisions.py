@@ -30,6 +30,7 @@ RESISTANCE_COLUMNS = (
     amount("uplift_kN", T("Resistance to uplift"), "kN", required=True),
     amount("moment_kNm", T("Resistance to bending"), "kN·m", required=True),
 )
+# For each stated figure, the fields of a sound section whose greatest is its ceiling.
 _OF_THE_SECTION = {
     "compression_kN": ("compression_kN",),
     "uplift_kN": ("uplift_kN",),
@@ -108,6 +109,7 @@ def state_resistance(
 
 
 def withdraw(designer: Member, decision: models.Overruling | models.StatedResistance) -> None:
+    """Take back an overruling or a stated resistance. It stays on record, and the rechecks that used it run again."""
     with change(designer, DESIGNERS) as trail:
         decision.refresh_from_db()
         if not decision.current:

@@ -12,6 +12,7 @@ from wharfsite.serialisation import from_stored
 
 
 def without(made: Recheck, lost: Collection[str]) -> Trial:
+    """The bent of a stored recheck, worked again with the named piles lost. A bad name is a fault of "lost"."""
     try:
         design = supposing_lost(from_stored(BentDesign, made.inputs), lost)
     except BadInput as refusal:

@@ -78,7 +78,8 @@ def queue_after_records(trail: Trail) -> None:
     bents |= touched(trail, Element, "bent")
     bents.discard(None)
     if bents and (site := site_of(project)):
-        queue_where_due(trail, site, None if _may_have_lost_a_pile(trail) else bents)
+        to_review = None if _may_have_lost_a_pile(trail) else bents
+        queue_where_due(trail, site, to_review)
 
 
 def queue_after_upgrade() -> None:

@@ -42,9 +42,12 @@ class PileHistory:
             return Loss.BROKEN
         if self.replaced_by:
             return Loss.REPLACED
-        return Loss.REFUSED if self.is_refused else None
+        if self.is_refused:
+            return Loss.REFUSED
+        return None
 
     def _statement(self) -> StatedResistance | None:
+        """The designer's stated resistance, unless a fault or a toe level is on record that they did not have."""
         stated = self.stated
         if stated is None or not set(self.grounds) <= set(stated.grounds):
             return None
@@ -52,12 +55,13 @@ class PileHistory:
         return StatedResistance(stated.compression_kN, stated.uplift_kN, stated.moment_kNm, stated.reason, designer)
 
     def as_found(self) -> AsFound | None:
-        """None if nothing is on record."""
+        """The pile's loss, or its defects and levels as driven, for the recheck. None if nothing is on record."""
         if loss := self._loss():
             return AsFound(loss=loss, replaced_by=self.replaced_by)
         stated = self._statement()
         if stated and stated.compression_kN == 0:
             return AsFound(loss=Loss.WRITTEN_OFF, stated=stated)
+        # A break that is no loss has been repaired.
         defects = [Defect.REPAIRED if kind == _BREAK else Defect(kind) for kind in sorted(self.faults)]
         found = AsFound(defects=tuple(defects), stated=stated)
         if self.driving:
@@ -68,7 +72,9 @@ class PileHistory:
                 head_level_m=self.driving.head_level_m,
                 stopped_well=self.driving.verdict == Verdict.WITHIN,
             )
-        return None if found == AsFound() else found
+        if found == AsFound():
+            return None
+        return found
 
 
 def _still_stands(finding: Finding) -> bool:
@@ -88,27 +94,45 @@ def _heed_endings(history: PileHistory, finding: Finding) -> None:
     kind = finding.subject.partition(" ")[0]
     if kind == _BREAK and finding.route == Route.REPAIR:
         history.is_repaired = True
-    if finding.route == Route.REFUSAL:
-        history.is_refused |= kind in history.faults if kind in OF_RESISTANCE else _still_stands(finding)
+    if finding.route != Route.REFUSAL:
+        return
+    # A refusal lasts as long as the fault or the reading that it was given for.
+    if kind in OF_RESISTANCE:
+        history.is_refused |= kind in history.faults
+    else:
+        history.is_refused |= _still_stands(finding)
+
+
+def _heed_driving(history: PileHistory, record: DrivingRecord) -> None:
+    history.driving = record
+    if record.verdict == Verdict.OVER:
+        history.faults["stopping"] = f"set {record.stopping['set_mm']}"
+
+
+def _heed_test(history: PileHistory, test: PileTest) -> None:
+    """A test takes the place of an earlier one of its kind."""
+    history.faults.pop(test.kind, None)
+    if not test.passed:
+        history.faults[test.kind] = test.tested_on.isoformat()
+
+
+def _heed_event(history: PileHistory, event: PileEvent) -> None:
+    if event.kind == _BREAK:
+        history.faults[_BREAK] = event.happened_on.isoformat()
+    if event.replacement:
+        history.replaced_by = event.replacement.name
 
 
 def histories(project: Project, bents: Collection[int]) -> dict[int, PileHistory]:
     """By pile id, for the piles of these bents. A pile's latest test of each kind counts."""
     found: dict[int, PileHistory] = defaultdict(PileHistory)
     for record in among(DrivingRecord.objects.all(), project, "pile__bent", bents):
-        found[record.pile_id].driving = record
-        if record.verdict == Verdict.OVER:
-            found[record.pile_id].faults["stopping"] = f"set {record.stopping['set_mm']}"
+        _heed_driving(found[record.pile_id], record)
     for test in among(PileTest.objects.order_by("tested_on"), project, "pile__bent", bents):
-        found[test.pile_id].faults.pop(test.kind, None)
-        if not test.passed:
-            found[test.pile_id].faults[test.kind] = test.tested_on.isoformat()
+        _heed_test(found[test.pile_id], test)
     events = PileEvent.objects.select_related("replacement").order_by("happened_on")
     for event in among(events, project, "pile__bent", bents):
-        if event.kind == _BREAK:
-            found[event.pile_id].faults[_BREAK] = event.happened_on.isoformat()
-        if event.replacement:
-            found[event.pile_id].replaced_by = event.replacement.name
+        _heed_event(found[event.pile_id], event)
     findings = Finding.objects.exclude(pile=None).select_related("verdict").defer("verdict__basis")
     for finding in _latest_of_each_subject(among(findings, project, "pile__bent", bents)):
         assert finding.pile_id

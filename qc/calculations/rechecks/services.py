@@ -20,8 +20,11 @@ STALE = T("This recheck is stale: its inputs have changed since it was made.")
 
 
 def inputs_now(project: Project, bent: int) -> Inputs | None:
+    """What the bent's recheck would be made from today. None if the bent is gone, or the project is not set up."""
     site = site_of(project)
-    return gather(project, site, [bent]).get(bent) if site else None
+    if site is None:
+        return None
+    return gather(project, site, [bent]).get(bent)
 
 
 def is_fresh(made: Recheck) -> bool:
@@ -33,6 +36,7 @@ def is_fresh(made: Recheck) -> bool:
 
 
 def request_recheck(member: Member, bent: Bent) -> Job:
+    """Queue a bent's recheck, whether or not a finding calls for one. Gives the job."""
     with change(member, WRITERS) as trail:
         if site_of(member.project) is None:
             raise WrongState(NOT_SET_UP)
@@ -40,6 +44,7 @@ def request_recheck(member: Member, bent: Bent) -> Job:
 
 
 def measured_any_of(made: Recheck, user: User) -> bool:
+    """Whether this person recorded any pile reading that the recheck rests on, and so may not sign it."""
     return PileReading.objects.filter(pk__in=made.readings, recorded_by=user).exists()
 
 
@@ -55,10 +60,13 @@ def obstacle(made: Recheck, user: User) -> Refusal | None:
         )
     if made.outcome == Outcome.CANNOT_TELL:
         return WrongState(T("The recheck lacks data, so there is nothing to confirm yet."))
-    return NotAllowed(OWN_MEASUREMENT) if measured_any_of(made, user) else None
+    if measured_any_of(made, user):
+        return NotAllowed(OWN_MEASUREMENT)
+    return None
 
 
 def confirm(designer: Member, made: Recheck, comment: str = "") -> None:
+    """Sign a recheck's outcome, adequate or not, as the designer's own. Raises the `obstacle`, if there is one."""
     with change(designer, DESIGNERS) as trail:
         made.refresh_from_db()
         if refusal := obstacle(made, designer.user):
