@@ -1,4 +1,4 @@
-"""Query helpers."""
+"""Narrowing a query to the records that a change has touched."""
 
 from collections.abc import Collection
 from typing import Any, TypeVar

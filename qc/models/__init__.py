@@ -1,3 +1,5 @@
+"""The quality records. Each subject's models are in a module of their own, and are imported from here."""
+
 from qc.models.driving import Burst, DrivingRecord, PileEvent, PileTest, Pour, SheetRecord
 from qc.models.elements import Element, Measurement, Movement, RailStation, SurveyPoint
 from qc.models.findings import Finding, Route

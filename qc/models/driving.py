@@ -1,3 +1,5 @@
+"""What is recorded while driving: piles' logs, events and tests, sheet piles, and the pours nearby."""
+
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
@@ -51,6 +53,8 @@ class DrivingRecord(ProjectRecord):
 
 
 class Burst(ProjectRecord):
+    """One line of a pile's driving log: a run of blows, and how far the pile went."""
+
     pile = models.ForeignKey(Pile, models.PROTECT, related_name="bursts")
     number = models.FloatField()
     blows = models.FloatField()
@@ -68,6 +72,8 @@ class Burst(ProjectRecord):
 
 
 class PileEvent(ProjectRecord):
+    """Something that befell a pile, such as a break, with the pile that replaces it if there is one."""
+
     pile = models.ForeignKey(Pile, models.PROTECT, related_name="events")
     kind = models.CharField(max_length=20)
     happened_on = models.DateField()
@@ -84,6 +90,8 @@ class PileEvent(ProjectRecord):
 
 
 class PileTest(ProjectRecord):
+    """The outcome of a load test or an integrity test."""
+
     pile = models.ForeignKey(Pile, models.PROTECT, related_name="tests")
     kind = models.CharField(max_length=20)
     tested_on = models.DateField()
@@ -129,6 +137,8 @@ class SheetRecord(ProjectRecord):
 
 
 class Pour(Named):
+    """A rectangle of cast concrete. `strong_on` is the day on which it reached 5 MPa."""
+
     poured_on = models.DateField()
     from_a_m = models.FloatField()
     to_a_m = models.FloatField()

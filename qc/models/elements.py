@@ -1,3 +1,5 @@
+"""Elements with their movements and readings, and the completion survey's stations and points."""
+
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
@@ -33,10 +35,13 @@ class Element(Named):
 
     @property
     def subject(self) -> Subject:
+        """Its kind and its design sizes in mm, by which the rules choose its limits."""
         return Subject(self.kind, self.length_mm, self.height_mm, self.width_mm)
 
 
 class Movement(ProjectRecord):
+    """A precast element's being put in store, or installed."""
+
     element = models.ForeignKey(Element, models.PROTECT, related_name="movements")
     step = models.CharField(max_length=20)
     moved_on = models.DateField()
@@ -100,6 +105,7 @@ class Measurement(ProjectRecord):
 
     @property
     def band(self) -> Band | None:
+        """The limit that it was judged against, in its item's unit. None if it had no limit."""
         return Band(self.lower, self.upper, self.clause) if self.clause else None
 
     @property
@@ -110,6 +116,8 @@ class Measurement(ProjectRecord):
 
 
 class RailStation(ProjectRecord):
+    """Both rails of a track, as surveyed at one place along A."""
+
     element = models.ForeignKey(Element, models.PROTECT, related_name="stations")
     a_m = models.FloatField()
     design_level_m = models.FloatField()
@@ -127,6 +135,8 @@ class RailStation(ProjectRecord):
 
 
 class SurveyPoint(Named):
+    """A corner of the wharf or a point on an axis, as built and as designed, on the construction grid."""
+
     feature = models.CharField(max_length=20)
     a_m = models.FloatField()
     b_m = models.FloatField()

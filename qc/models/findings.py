@@ -1,3 +1,5 @@
+"""Findings on work that is over its limit, and the routes by which they end."""
+
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 

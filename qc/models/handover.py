@@ -1,3 +1,5 @@
+"""The archive of a project's records that is made for handover."""
+
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 

@@ -1,3 +1,5 @@
+"""Inspection lots, and their signed revisions."""
+
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
@@ -27,6 +29,7 @@ class Lot(Named):
 
     @property
     def is_signed(self) -> bool:
+        """Whether a signature stands on it: it is submitted or accepted, and has not changed since."""
         return self.state in SIGNED
 
 

@@ -1,3 +1,5 @@
+"""Points that are watched for settlement and displacement, and their readings."""
+
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
@@ -29,6 +31,8 @@ class MonitorPoint(Named):
 
 
 class MonitorReading(ProjectRecord):
+    """A level, a position or a distance, or the totals that a sheet states in `settled_mm` and `moved_mm`."""
+
     point = models.ForeignKey(MonitorPoint, models.PROTECT, related_name="readings")
     read_on = models.DateField()
     time = models.CharField(max_length=5, default="")  # "HH:MM", or "#2" for the day's second reading

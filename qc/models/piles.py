@@ -1,3 +1,5 @@
+"""Readings of where piles stand, the limits agreed for single piles, and the verdicts on them."""
+
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
@@ -51,12 +53,15 @@ class PileReading(ProjectRecord):
         return self.pile.name
 
     def plain(self, pile: str) -> Reading:
+        """The figures without the database, for judging. `pile` is the pile's name."""
         point = self.first_m, self.second_m, self.level_m, self.on_construction_grid
         axis = self.rake, self.direction_deg, self.verticality_mm_per_m
         return Reading(pile, *point, *axis, self.measured_on, self.remark, self.stated_a_mm, self.stated_b_mm)
 
 
 class AgreedLimit(ProjectRecord):
+    """A designer's limit for one pile's offset or verticality, in place of the code's."""
+
     pile = models.ForeignKey(Pile, models.PROTECT, related_name="agreed_limits")
     item = models.CharField(max_length=20)
     limit = models.FloatField()

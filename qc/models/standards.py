@@ -1,3 +1,5 @@
+"""A project's own limits and their versions, and its criteria for stopping a pile."""
+
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
@@ -53,6 +55,8 @@ class RuleVersion(ProjectRecord):
 
 
 class StopCriterion(Named):
+    """When driving may stop. `governs` says whether the set or the toe level decides."""
+
     governs = models.CharField(max_length=20)
     control_set_mm = models.FloatField(null=True)
     most_high_m = models.FloatField(null=True)
