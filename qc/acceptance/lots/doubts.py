@@ -82,12 +82,12 @@ def _unproved_replacements(lot: Lot) -> list[str]:
 
 def _of_readings(lot: Lot, verdicts: QuerySet[PileVerdict]) -> Iterator[Text]:
     """Doubts on what the piles' verdicts rest on: who agreed the limit, and the control that was measured from."""
-    listed = list(verdicts.values_list("id", "reading", "pile__name", named=True))
+    listed = list(verdicts.values_list("id", "reading", "pile__name"))
     own_limits = {verdict.pk for verdict in agreed_by_their_readers(lot.project_id)}
-    if names := [verdict.pile__name for verdict in listed if verdict.id in own_limits]:
+    if names := [name for pk, _, name in listed if pk in own_limits]:
         yield T("The limit was agreed by the person who took the reading: {list}.", list=some(names))
     moved = on_moved_marks(lot.project)
-    if names := [verdict.pile__name for verdict in listed if verdict.reading in moved]:
+    if names := [name for _, reading, name in listed if reading in moved]:
         yield T("Measured from a control mark that has since moved: {list}.", list=some(names))
 
 
