@@ -9,18 +9,31 @@ from django.db.models import Model
 from django.utils import timezone
 
 from design.models import Pile, SoilLayer, Wall, Wharf
+from qc.calculations.rechecks.records import OF_RESISTANCE
 from qc.changes.field_labels import field_label
-from qc.findings.cases import case_of
-from qc.models import DrivingRecord, Finding, Measurement, MonitorPoint, RuleVersion, SheetRecord, StopCriterion
+from qc.findings.cases import Case, case_of
+from qc.models import (
+    DrivingRecord,
+    Finding,
+    Measurement,
+    MonitorPoint,
+    PileEvent,
+    PileTest,
+    RuleVersion,
+    SheetRecord,
+    StopCriterion,
+)
 from qc.monitoring.tables import LEVELS
 from qc.piles.readings.agreements import Agreement, agreements_at
 from qc.tolerances.items import PILE_ITEMS
 from survey.models import ConstructionGrid
 from wharfsite.projects.models import Action, AuditEntry, User
 from wharfsite.projects.signing import signature
+from wharfsite.serialisation import from_stored
 from wharfsite.text import T, Text
 
 _OF_AN_OFFSET = ("kind", "size_mm", "siting", "a_m", "b_m", "cutoff_level_m", "rake", "direction_deg")
+_OF_STOPPING = ("toe_level_m", "head_level_m", "length_m", "scale_level_m", "final_set_mm")
 _OF_A_CRITERION = ("governs", "control_set_mm", "most_high_m", "level_tolerance_m")
 
 
@@ -124,6 +137,42 @@ def limit_changes(finding: Finding) -> list[LimitChange]:
     for watched in _watched(finding):
         changes += _edits(finding, watched, until)
     return sorted(changes, key=lambda change: change.changed_at)
+
+
+def _corrected(finding: Finding) -> Iterator[_Watched]:
+    """The figures whose correction could make a failed test or stopping pass."""
+    kind = finding.subject.split(" ")[0]
+    for test in PileTest.objects.filter(pile=finding.pile_id, kind=kind):
+        yield _Watched(PileTest, test.pk, ("passed", "tested_on", "soil"))
+    if kind == "stopping" and (record := DrivingRecord.objects.filter(pile=finding.pile_id).first()):
+        yield _Watched(DrivingRecord, record.pk, _OF_STOPPING)
+
+
+def corrections(finding: Finding) -> list[Text]:
+    """Who corrected or deleted the records of a pile's test, break or stopping while its finding was open."""
+    if finding.subject.split(" ")[0] not in OF_RESISTANCE:
+        return []
+    until = finding.closed_at or timezone.now()
+    lines = []
+    for watched in _corrected(finding):
+        lines += [change.text for change in _edits(finding, watched, until)]
+    models = {model._meta.label_lower: model._meta.verbose_name for model in (PileTest, PileEvent, DrivingRecord)}
+    deletions = AuditEntry.objects.filter(project=finding.project_id, model__in=models, action=Action.DELETE)
+    for entry in deletions.filter(at__gt=finding.opened_at, at__lte=until).select_related("user").order_by("id"):
+        if entry.before["pile"] == finding.pile_id:
+            record = f"{models[entry.model]} {entry.label}"
+            lines.append(T("{record} was deleted by {who}.", record=record, who=signature(entry.user, entry.at)))
+    return lines
+
+
+def first_case(finding: Finding) -> Case | None:
+    """What a finding said when it opened, if that is no longer what it says. It is read from the audit trail."""
+    opening = AuditEntry.objects.filter(model=Finding._meta.label_lower, record=finding.pk, action=Action.CREATE)
+    stored = opening.values_list("after", flat=True).first()
+    if not (finding.subject and stored):
+        return None
+    first = from_stored(Case, stored["case"])
+    return None if first.summary == case_of(finding).summary else first
 
 
 def agreements_on(finding: Finding) -> list[Agreement]:

@@ -4,7 +4,7 @@ from django.db.models import QuerySet
 
 from design.loading import stored_statement
 from design.models import Recheck
-from qc.actions.limit_changes import LimitChange, agreements_on, limit_changes
+from qc.actions.limit_changes import LimitChange, agreements_on, corrections, first_case, limit_changes
 from qc.calculations.rechecks.services import is_fresh
 from qc.models import Finding, PileVerdict, Route
 from qc.piles.readings.agreements import Agreement, needs_its_agreement, rests_on_agreement_by
@@ -113,7 +113,11 @@ def _recheck_text(made: Recheck) -> Text:
 
 def background_of(finding: Finding) -> list[Text]:
     """Who agreed or changed what, and what the bent's rechecks say where the decision did not rest on one."""
-    lines = [one.text for one in agreements_on(finding)]
+    lines = []
+    if first := first_case(finding):
+        lines.append(T("{place}: {cause}", place=T("When the finding opened"), cause=first.summary))
+    lines += corrections(finding)
+    lines += [one.text for one in agreements_on(finding)]
     lines += [change.text for change in limit_changes(finding)]
     rechecks = _rechecks(finding)
     then = rechecks.filter(created_at__lte=finding.closed_at).last() if finding.closed_at else None

@@ -12,8 +12,8 @@ from rest_framework.response import Response
 
 from design.calculators import catalogue, sheets
 from design.models import Calculation
-from qc.actions import calculated_loads as loads
-from qc.calculations.calculators import catalogue as shelf
+from qc.actions import calculated_loads
+from qc.calculations.calculators import catalogue as project_catalogue
 from qc.calculations.calculators import services
 from qc.roles import DESIGN_EDITORS
 from wharfsite import __version__
@@ -29,7 +29,7 @@ class Calculators(api.Calculation):
     """Every calculator, with an example of its input."""
 
     def result(self) -> object:
-        return {"results": catalogue.listed(shelf.questions(self.member.project))}
+        return {"results": catalogue.listed(project_catalogue.questions(self.member.project))}
 
 
 class Calculate(api.ProjectView):
@@ -38,9 +38,9 @@ class Calculate(api.ProjectView):
     )
     def post(self, request: Request, project_id: int, name: str) -> HttpResponse:
         """Work a calculation from the input in the body. Nothing is stored."""
-        if name not in shelf.NAMES:
+        if name not in project_catalogue.NAMES:
             raise Http404
-        one = shelf.named(name, self.member.project)
+        one = project_catalogue.named(name, self.member.project)
         given = one.checked(request.data)
         result = one.run(given)
         if request.query_params.get("type") == "pdf":
@@ -63,11 +63,11 @@ class CalculationSerializer(serializers.ModelSerializer):
 
 class NewCalculationSerializer(api.Strict):
     name = serializers.CharField(max_length=100)
-    calculator = serializers.ChoiceField(shelf.NAMES)
+    calculator = serializers.ChoiceField(project_catalogue.NAMES)
     input = serializers.JSONField()
 
 
-AsLoadsSerializer = serializer_of("AsLoads", loads.COLUMNS)
+AsLoadsSerializer = serializer_of("AsLoads", calculated_loads.COLUMNS)
 
 
 class Calculations(api.ProjectViewSet):
@@ -89,7 +89,7 @@ class Calculations(api.ProjectViewSet):
     def as_loads(self, request: Request, project_id: int, pk: int) -> Response:
         """Add the loads that it gives to a bent type."""
         return Response(
-            {"loads": loads.add_as_loads(self.member, self.get_object(), self.given(AsLoadsSerializer))}, 201
+            {"loads": calculated_loads.add_as_loads(self.member, self.get_object(), self.given(AsLoadsSerializer))}, 201
         )
 
     @extend_schema(responses=api.FILE)

@@ -7,7 +7,7 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from qc.actions import findings as services
+from qc.actions import findings as actions
 from qc.actions.reinspection import background_of
 from qc.api.piles import VerdictSerializer
 from qc.listings.findings import FindingFilter, findings_of, summary_of
@@ -30,7 +30,7 @@ class FindingSerializer(serializers.ModelSerializer):
         return str(summary_of(finding))
 
     def get_figures(self, finding: Finding) -> int:
-        return services.figures_of(finding)
+        return actions.figures_of(finding)
 
     class Meta:
         model = Finding
@@ -71,12 +71,12 @@ class Findings(ProjectViewSet):
     @extend_schema(request=ClosingSerializer)
     @action(["post"], detail=True)
     def close(self, request: Request, project_id: int, pk: int) -> Response:
-        services.close(self.member, self.get_object(), **self.given(ClosingSerializer))
+        actions.close(self.member, self.get_object(), **self.given(ClosingSerializer))
         return Response(FindingDetailSerializer(self.get_object()).data)
 
     @extend_schema(request=EndorsementSerializer)
     @action(["post"], detail=True, write_roles=DESIGNERS)
     def endorse(self, request: Request, project_id: int, pk: int) -> Response:
         """A designer accepts, by a named calculation, a finding that is not on a pile's offset."""
-        services.endorse(self.member, self.get_object(), **self.given(EndorsementSerializer))
+        actions.endorse(self.member, self.get_object(), **self.given(EndorsementSerializer))
         return Response(FindingDetailSerializer(self.get_object()).data)

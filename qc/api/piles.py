@@ -11,8 +11,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from design.models import Pile
-from qc.actions import piles as services
-from qc.actions.piles import record_typed
+from qc.actions.piles import agree_limit, record_typed, restore_limit, withdraw_reading
 from qc.listings.filters import ByPile, ReadingFilter, VerdictFilter
 from qc.models import AgreedLimit, PileReading, PileVerdict, Stage
 from qc.pages.pile_forms import LIMIT_RANGE
@@ -133,7 +132,7 @@ class Readings(ProjectViewSet):
     @action(["post"], detail=True, write_roles=SUPERVISORS)
     def withdraw(self, request: Request, project_id: int, pk: int) -> Response:
         reading = self.get_object()
-        services.withdraw_reading(self.member, reading, self.given(ReasonSerializer)["reason"])
+        withdraw_reading(self.member, reading, self.given(ReasonSerializer)["reason"])
         return Response(ReadingSerializer(reading).data)
 
 
@@ -164,7 +163,7 @@ class AgreedLimits(mixins.CreateModelMixin, mixins.DestroyModelMixin, ProjectVie
         pile = Pile.objects.filter(project=self.member.project, name=name).first()
         if pile is None:
             raise BadFields(("pile", T("Pile “{name}” is not in the schedule.", name=name)))
-        serializer.instance = services.agree_limit(self.member, pile, **values)
+        serializer.instance = agree_limit(self.member, pile, **values)
 
     def perform_destroy(self, instance: AgreedLimit) -> None:
-        services.restore_limit(self.member, instance)
+        restore_limit(self.member, instance)

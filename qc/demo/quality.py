@@ -8,7 +8,7 @@ from typing import Any
 from qc.acceptance.lots.services import decide, submit
 from qc.actions.measurements import record_typed
 from qc.actions.piles import record_typed as record_pile
-from qc.calculations.calculators import catalogue as shelf
+from qc.calculations.calculators import catalogue
 from qc.calculations.calculators.services import keep
 from qc.demo.files import send
 from qc.demo.wharf import BENTS_IN_A_SEGMENT, Rows
@@ -167,7 +167,7 @@ def _questions(engineer: Member) -> None:
         ("unclamped-piles", "未夹桩基桩抗风浪", forecast),
         ("wall-as-built", "BZ-4 未达设计标高", {}),
     ):
-        keep(engineer, title, name, shelf.named(name, engineer.project).example | changes)
+        keep(engineer, title, name, catalogue.named(name, engineer.project).example | changes)
 
 
 def build_quality(team: Mapping[Any, Member], piles: Rows, today: date) -> None:

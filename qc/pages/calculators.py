@@ -13,8 +13,8 @@ from design.calculators import catalogue, sheets
 from design.calculators.declaring import spelled_out
 from design.models import Calculation
 from design.tables import BENT_TYPES
-from qc.actions import calculated_loads as loads
-from qc.calculations.calculators import catalogue as shelf
+from qc.actions import calculated_loads
+from qc.calculations.calculators import catalogue as project_catalogue
 from qc.calculations.calculators import services
 from qc.calculations.construction.plant import plan
 from qc.pages.calculator_forms import flattened, form_for, nested
@@ -38,14 +38,14 @@ def _badge(result: Result) -> Badge | None:
 @project_page()
 def index(request: HttpRequest, member: Member) -> HttpResponse:
     """The calculators by group, starting with those that take this project's data."""
-    groups = {T("From this project's data"): shelf.questions(member.project)} | catalogue.GROUPS
+    groups = {T("From this project's data"): project_catalogue.questions(member.project)} | catalogue.GROUPS
     return render(request, "qc/calculators.html", {"groups": groups.items()})
 
 
 @project_page()
 def kept_list(request: HttpRequest, member: Member) -> HttpResponse:
     """The project's saved calculations, newest first, each with its outcome."""
-    title_of = cache(lambda name: shelf.named(name, member.project).title)
+    title_of = cache(lambda name: project_catalogue.named(name, member.project).title)
     columns = (
         ListColumn(_("Name"), lambda kept: Link(kept.name, url("calculation", member, kept.pk)), "wrap"),
         ListColumn(_("Calculator"), lambda kept: title_of(kept.calculator), "wrap"),
@@ -65,9 +65,9 @@ def _saved_as(member: Member, calculator: str, name: str) -> Calculation | None:
 @project_page()
 def calculator_page(request: HttpRequest, member: Member, name: str) -> HttpResponse:
     """It opens on its worked example, or with `from` on a saved calculation's input. The query may set inputs."""
-    if name not in shelf.NAMES:
+    if name not in project_catalogue.NAMES:
         raise Http404
-    one = shelf.named(name, member.project)
+    one = project_catalogue.named(name, member.project)
     posted = request.method == "POST"
     earlier = _saved_as(member, name, request.GET.get("from", ""))
     asked = {part.key: request.GET[part.key] for part in one.inputs if part.key in request.GET}
@@ -107,7 +107,7 @@ def kept_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
     kept = get_object_or_404(Calculation, project=member.project, pk=pk)
     if request.GET.get("type") == "pdf":
         return download(services.sheet_of(kept), f"{kept.name}.pdf", "application/pdf")
-    one = shelf.named(kept.calculator, member.project)
+    one = project_catalogue.named(kept.calculator, member.project)
     result = services.result_of(kept)
     sections = [Section(T("Input"), facts=list(spelled_out(one.inputs, kept.input))), *sheets.sections(result)]
     again = url("calculator", member, one.name, query={"from": kept.name})
@@ -128,10 +128,10 @@ def kept_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
 def as_loads_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
     """Add the loads that a saved calculation gives to a bent type."""
     kept = get_object_or_404(Calculation, project=member.project, pk=pk)
-    form = form_of(loads.COLUMNS, request.POST if request.method == "POST" else None)
+    form = form_of(calculated_loads.COLUMNS, request.POST if request.method == "POST" else None)
     types = BENT_TYPES.records(member.project).values_list("name", "name")
     form.fields["bent_type"] = forms.ChoiceField(label=_("Bent type"), choices=list(types))
-    if attempt(form, lambda given: loads.add_as_loads(member, kept, given)):
+    if attempt(form, lambda given: calculated_loads.add_as_loads(member, kept, given)):
         messages.success(request, _("Saved."))
         return redirect(url("edit-loads", member))
     intro = _("Its loads are added to the bent type, from the place given toward +B, and its bents are rechecked.")

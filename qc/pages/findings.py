@@ -7,7 +7,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext_lazy as _
 
 from design.loading import stored_statement
-from qc.actions import findings as services
+from qc.actions import findings as actions
 from qc.actions.reinspection import background_of, route_text
 from qc.findings.cases import case_of
 from qc.listings.columns import recheck_badges
@@ -45,8 +45,8 @@ def endorse(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
     """A designer accepts, by a named calculation, a finding that is not on a pile's offset."""
     finding = get_object_or_404(findings_of(member.project), pk=pk)
     back = url("finding", member, pk)
-    form = bound(EndorseForm, request, initial={"verdict": services.figures_of(finding)})
-    if attempt(form, lambda data: services.endorse(member, finding, **data)):
+    form = bound(EndorseForm, request, initial={"verdict": actions.figures_of(finding)})
+    if attempt(form, lambda data: actions.endorse(member, finding, **data)):
         return redirect(back)
     return form_page(request, f"{_('Accept by calculation')} · {finding}", form, intro=summary_of(finding), back=back)
 
@@ -60,7 +60,7 @@ def finding_list(request: HttpRequest, member: Member) -> HttpResponse:
 
 def _evidence(finding: Finding) -> dict[str, object]:
     """What the finding rests on. A closed one shows the recheck that it was closed with, not the latest."""
-    recheck = finding.recheck if finding.closed_at else services.current_recheck(finding)
+    recheck = finding.recheck if finding.closed_at else actions.current_recheck(finding)
     return {
         "verdict": finding.verdict,
         "footing": finding.verdict and footing_of(finding.verdict),
@@ -79,16 +79,16 @@ def finding_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
     """One finding. A supervisor sees each route to closing it, with whatever stands in its way."""
     finding = get_object_or_404(findings_of(member.project), pk=pk)
     form = bound(CloseForm, request)
-    if attempt(form, lambda data: services.close(member, finding, **data)):
+    if attempt(form, lambda data: actions.close(member, finding, **data)):
         messages.success(request, _("The finding is closed."))
         return redirect(request.path)
     routes = []
     if member.role in SUPERVISORS and not finding.closed_at:
-        routes = [(route, services.obstacle(finding, route, member.user)) for route in Route]
+        routes = [(route, actions.obstacle(finding, route, member.user)) for route in Route]
     context = _evidence(finding) | {
         "finding": finding,
         "state": state_badge(finding),
-        "figures": services.figures_of(finding),
+        "figures": actions.figures_of(finding),
         "may_endorse": member.role in DESIGNERS and finding.subject and not finding.closed_at,
         "next_step": next_step(finding),
         "ending": route_text(finding),

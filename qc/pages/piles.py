@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 
 from design.models import Pile
 from design.piles import PILE_KINDS, PileKind, rake_text
-from qc.actions import piles as services
+from qc.actions import piles as actions
 from qc.actions.piles import record_typed
 from qc.listings.columns import VERDICT_COLUMNS, offset_text, pile_link, verdict_badges
 from qc.listings.filters import ReadingFilter, VerdictFilter
@@ -172,8 +172,8 @@ def agree_limit(request: HttpRequest, member: Member, pk: int) -> HttpResponse:
     pile = get_object_or_404(Pile, project=member.project, pk=pk)
     form = bound(LimitForm, request)
     if "restore" in request.POST:
-        services.restore_limit(member, get_object_or_404(pile.agreed_limits, pk=posted_id(request, "restore")))
-    elif not attempt(form, lambda data: services.agree_limit(member, pile, **data)):
+        actions.restore_limit(member, get_object_or_404(pile.agreed_limits, pk=posted_id(request, "restore")))
+    elif not attempt(form, lambda data: actions.agree_limit(member, pile, **data)):
         return form_page(request, f"{_('Agree a limit')} · {pile.name}", form, back=url("pile", member, pk))
     return redirect(url("pile", member, pk))
 
@@ -184,7 +184,7 @@ def withdraw_reading(request: HttpRequest, member: Member, pk: int) -> HttpRespo
     reading = get_object_or_404(PileReading, project=member.project, pk=pk)
     form = bound(ReasonForm, request)
     back = url("pile", member, reading.pile_id)
-    if attempt(form, lambda data: services.withdraw_reading(member, reading, data["reason"])):
+    if attempt(form, lambda data: actions.withdraw_reading(member, reading, data["reason"])):
         return redirect(back)
     intro = _("For a reading entered in error. It stays on record, and the pile is judged as if it had not been taken.")
     title = f"{_('Withdraw')} · {reading} · {reading.measured_on}"

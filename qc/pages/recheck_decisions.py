@@ -33,7 +33,7 @@ def overrule_page(request: HttpRequest, member: Member, pk: int) -> HttpResponse
     made = get_object_or_404(Recheck, project=member.project, pk=pk)
     form = bound(ReasonForm, request)
     form.fields["doubts"] = forms.MultipleChoiceField(
-        label=_("Doubts about the input"),
+        label=_("Doubts"),
         choices=[(doubt.key, str(doubt.reason)) for doubt in from_stored(Comparison, made.result).doubts],
         widget=forms.CheckboxSelectMultiple,
     )

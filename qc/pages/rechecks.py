@@ -16,7 +16,7 @@ from design.mechanics.forces import side_by_side
 from design.models import Bent, Recheck
 from design.recheck import drawings
 from design.recheck.amending import as_it_stands
-from design.recheck.detailing import DETAILING
+from design.recheck.detailing import is_of_detailing
 from design.recheck.inputs import BentDesign
 from design.recheck.remedy import least_remedy
 from design.recheck.report import figure_sections
@@ -110,8 +110,8 @@ def _paired_checks(result: Comparison) -> list[tuple[Text, list[tuple[Check | No
     designed = {(check.key, check.subject): check for check in result.as_designed.checks}
     pairs = [(designed.get((check.key, check.subject)), check) for check in worst_first(result.as_built.checks)]
     groups = [
-        (T("Strength and stability, worst first"), [pair for pair in pairs if pair[1].key not in DETAILING]),
-        (T("Detailing, worst first"), [pair for pair in pairs if pair[1].key in DETAILING]),
+        (T("Strength and stability, worst first"), [pair for pair in pairs if not is_of_detailing(pair[1])]),
+        (T("Detailing, worst first"), [pair for pair in pairs if is_of_detailing(pair[1])]),
     ]
     return [(title, own) for title, own in groups if own]
 

@@ -11,8 +11,7 @@ from design.models import Pile, Segment
 from qc.acceptance.lots.sheet import sheet_of
 from qc.acceptance.lots.signatures import signed_sheet
 from qc.models import Element, Finding, Lot, LotRevision, MonitorPoint
-from qc.reports import findings as decisions
-from qc.reports import piles, plan, surveys
+from qc.reports import findings, piles, plan, surveys
 from qc.reports.labels import labels
 from qc.reports.lots import lot_form, lot_readings
 from qc.tolerances.items import PRECAST
@@ -87,7 +86,7 @@ PRINTABLE = {
     ),
     "lot": Printable(T("Inspection lot record"), Lot, _lot),
     "lot-revision": Printable(T("Inspection lot record"), LotRevision, _revision),
-    "finding": Printable(T("Record of a finding"), Finding, lambda _, finding: decisions.finding_record(finding)),
+    "finding": Printable(T("Record of a finding"), Finding, lambda _, finding: findings.finding_record(finding)),
     "monitoring": Printable(
         T("Monitoring record"), MonitorPoint, lambda _, point: surveys.monitoring(point), _SURVEYED
     ),

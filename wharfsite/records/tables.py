@@ -68,6 +68,11 @@ class Table:
         """A short hash of a record's values, by which an editor can tell that it has changed."""
         return digest(str(list(self.values(record).values())))[:16] if record else "none"
 
+    @property
+    def has_remarks(self) -> bool:
+        """For a template, which would call `remarks` if it were asked for that."""
+        return self.remarks is not None
+
     def remarks_on(self, record: Any) -> list[object]:
         """A record's verdicts and warnings, if its table has any."""
         return list(self.remarks(record)) if self.remarks else []

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from design.calculators import sheets
 from design.models import Calculation
-from qc.calculations.calculators import catalogue as shelf
+from qc.calculations.calculators import catalogue
 from wharfsite import __version__
 from wharfsite.errors import BadFields, BadInput
 from wharfsite.projects.models import WRITERS, Member
@@ -19,7 +19,7 @@ from wharfsite.text import T, Text
 
 def keep(member: Member, name: str, calculator: str, input: object) -> Calculation:
     """Work a calculation and keep it under a name. The same one sent again saves once."""
-    one = shelf.named(calculator, member.project)
+    one = catalogue.named(calculator, member.project)
     given = one.checked(input)
     result = to_stored(one.run(given))
     with change(member, WRITERS) as trail:
@@ -43,7 +43,7 @@ def _failing(result: Result) -> set[tuple[str, str]]:
 
 def outdated_because(kept: Calculation) -> Text | None:
     """One that was worked from the project's records is worked again, to see whether its answer still holds."""
-    calculator = shelf.named(kept.calculator, kept.project)
+    calculator = catalogue.named(kept.calculator, kept.project)
     if not calculator.needs_project:
         return None
     then = result_of(kept)
@@ -61,7 +61,7 @@ def outdated_because(kept: Calculation) -> Text | None:
 def sheet_of(kept: Calculation) -> bytes:
     """The PDF of a calculation as it was worked, by the version of the day, with a warning if it no longer holds."""
     subtitle = " · ".join((kept.project.name, kept.name, kept.saved_by.username))
-    calculator = shelf.named(kept.calculator, kept.project)
+    calculator = catalogue.named(kept.calculator, kept.project)
     sheet = sheets.sheet(calculator, kept.input, result_of(kept), kept.software, subtitle)
     if outdated := outdated_because(kept):
         sheet = replace(sheet, sections=[Section(T("Stale"), [outdated]), *sheet.sections])

@@ -5,6 +5,7 @@ from typing import Any
 
 from design import models
 from design.recheck.as_found import defects_of
+from design.recheck.figures import FIGURES
 from design.recheck.inputs import BentDesign, Pile
 from design.recheck.run import Comparison
 from design.tables.columns import amount
@@ -85,7 +86,7 @@ def _refuse_more_than_a_sound_pile(pile: Pile, figures: Mapping[str, float]) -> 
         entered = [getattr(pile.section, sound, None) for sound in sound_keys]
         most = max((value for value in entered if value is not None), default=None)
         if most is not None and figures[key] > most:
-            faults.append((key, T("A sound pile of this section has only {most}.", most=f"{most:g}")))
+            faults.append((key, T("A sound pile of this section has only {most}.", most=f"{most:g} {FIGURES[key][1]}")))
     if faults:
         raise BadFields(*faults)
 

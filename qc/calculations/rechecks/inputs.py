@@ -7,9 +7,9 @@ from dataclasses import dataclass, replace
 from design.loading import Designs
 from design.models import Bent, Pile, Recheck
 from design.neighbours import Neighbours
-from design.recheck.inputs import BentDesign, Placement
+from design.recheck.inputs import BentDesign, LingeringFinding, Placement
 from qc import frozen
-from qc.calculations.rechecks.records import concrete_findings, histories
+from qc.calculations.rechecks.records import PileHistory, concrete_findings, histories
 from qc.models import PileVerdict
 from qc.piles.offsets.geometry import Site, axis
 from qc.piles.readings.verdicts import basis_of
@@ -40,7 +40,8 @@ class Inputs:
     def without_records(self) -> "Inputs":
         """As release 0.1.0 gathered them. It heeded no record but the offsets, so its fingerprints cover no other."""
         piles = tuple(replace(pile, found=None) for pile in self.design.piles)
-        return Inputs(replace(self.design, piles=piles, concrete_findings=(), overruled=()), self.readings)
+        design = replace(self.design, piles=piles, concrete_findings=(), lingering_findings=(), overruled=())
+        return Inputs(design, self.readings)
 
     def are_those_of(self, made: Recheck) -> bool:
         """Whether a stored recheck was made from these inputs, as far as its release took them in."""
@@ -107,6 +108,14 @@ def _readings(bents: list[Bent], piles: dict[int | None, list[Pile]], verdicts: 
     return readings
 
 
+def _lingering(piles: list[Pile], on_record: dict[int, PileHistory]) -> tuple[LingeringFinding, ...]:
+    found = []
+    for pile in piles:
+        history = on_record.get(pile.pk, PileHistory())
+        found += [LingeringFinding(number, pile.name) for number in history.lingering]
+    return tuple(found)
+
+
 def gather(project: Project, site: Site, bents: Collection[int]) -> dict[int, Inputs]:
     """By bent id, in a number of queries that does not grow with the bents that are asked for."""
     if not bents:
@@ -120,7 +129,8 @@ def gather(project: Project, site: Site, bents: Collection[int]) -> dict[int, In
     # A recheck rests on the bent's own offsets, and on those that set the spans of its longitudinal beams.
     resting_on = {bent.pk: [bent, *neighbours.beside(bent)] for bent in asked}
     verdicts = _verdicts_by_pile(project, resting_on.values())
-    found = {pile: history.as_found() for pile, history in histories(project, needed).items()}
+    on_record = histories(project, needed)
+    found = {pile: history.as_found() for pile, history in on_record.items()}
 
     without_deck = {}
     for pk, bent in needed.items():
@@ -130,7 +140,11 @@ def gather(project: Project, site: Site, bents: Collection[int]) -> dict[int, In
     gathered = {}
     for bent in asked:
         design = neighbours.in_deck(bent, without_deck)
-        design = replace(design, concrete_findings=tuple(on_concrete[bent.pk]))
+        design = replace(
+            design,
+            concrete_findings=tuple(on_concrete[bent.pk]),
+            lingering_findings=_lingering(piles[bent.pk], on_record),
+        )
         design = designs.with_overrulings(bent, design)
         gathered[bent.pk] = Inputs(design, _readings(resting_on[bent.pk], piles, verdicts))
     return gathered

@@ -8,6 +8,7 @@ from design import models as design
 from design.recheck.inputs import AsFound, ConcreteFinding, Defect, Loss, StatedResistance
 from qc.findings.cases import case_of
 from qc.models import DrivingRecord, Finding, Measurement, PileEvent, PileTest, PileVerdict, Route
+from qc.piles.driving.sampling import is_heeded
 from qc.queries import among
 from wharfsite.projects.models import Project
 from wharfsite.results import Verdict
@@ -28,6 +29,7 @@ class PileHistory:
     is_refused: bool = False
     is_repaired: bool = False
     stated: design.StatedResistance | None = None
+    lingering: list[int] = field(default_factory=list)  # the numbers of open findings whose fault is off the record
 
     @property
     def grounds(self) -> list[str]:
@@ -92,6 +94,8 @@ def _latest_of_each_subject(findings: Iterable[Finding]) -> list[Finding]:
 
 def _heed_endings(history: PileHistory, finding: Finding) -> None:
     kind = finding.subject.partition(" ")[0]
+    if kind in OF_RESISTANCE and kind not in history.faults and finding.closed_at is None:
+        history.lingering.append(finding.number)
     if kind == _BREAK and finding.route == Route.REPAIR:
         history.is_repaired = True
     if finding.route != Route.REFUSAL:
@@ -128,7 +132,8 @@ def histories(project: Project, bents: Collection[int]) -> dict[int, PileHistory
     found: dict[int, PileHistory] = defaultdict(PileHistory)
     for record in among(DrivingRecord.objects.all(), project, "pile__bent", bents):
         _heed_driving(found[record.pile_id], record)
-    for test in among(PileTest.objects.order_by("tested_on"), project, "pile__bent", bents):
+    tests = PileTest.objects.select_related("pile__driving").order_by("tested_on")
+    for test in filter(is_heeded, among(tests, project, "pile__bent", bents)):
         _heed_test(found[test.pile_id], test)
     events = PileEvent.objects.select_related("replacement").order_by("happened_on")
     for event in among(events, project, "pile__bent", bents):

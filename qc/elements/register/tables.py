@@ -32,6 +32,12 @@ def _element_refusals(element: Element, altered: Collection[str]) -> Iterator[tu
         yield "name", T("An accepted element keeps its name.")
 
 
+def _element_remarks(element: Element) -> list[object]:
+    if element.kind == "cast-concrete" and element.bent_id is None:
+        return [Badge("warning", T("With no bent, a finding on this concrete reaches no recheck."))]
+    return []
+
+
 ELEMENTS = Table(
     spec=TableSpec(
         "elements",
@@ -59,6 +65,7 @@ ELEMENTS = Table(
     listed=("name", "kind", "segment", "bent"),
     page="element",
     refusals=_element_refusals,
+    remarks=_element_remarks,
     derived={"state": ListColumn(T("State"), state_badge)},
     filters={"kind": (T("Kind of element"), KINDS), "state": (T("State"), STATES)},
 )

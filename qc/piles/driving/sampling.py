@@ -43,6 +43,11 @@ def too_early(test: PileTest) -> Text | None:
     return cause if rested < least else None
 
 
+def is_heeded(test: PileTest) -> bool:
+    """A failure always is. A pass that came before the pile had rested undoes no failure."""
+    return not (test.passed and too_early(test))
+
+
 def must_be_tested(piles: QuerySet[Pile]) -> QuerySet[Pile]:
     """Concrete piles that were spliced on site or drove abnormally, and have no integrity test."""
     unusual = Q(events__kind__in=("splice", "run", "break")) | Q(driving__flagged=True)

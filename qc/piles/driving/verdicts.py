@@ -10,6 +10,7 @@ from qc import frozen
 from qc.findings.cases import REMOVED, Case, follow_cases
 from qc.findings.own_limits import refuse_own_passes
 from qc.models import Burst, DrivingRecord, PileEvent, PileTest, StopCriterion
+from qc.piles.driving.sampling import is_heeded
 from qc.piles.driving.stopping import Blows, Criterion, Governs, Log, Stopping, judge_stopping
 from qc.queries import among, touched
 from wharfsite.freezing import frozen_json, frozen_stored
@@ -100,14 +101,22 @@ def rejudge_driving(trail: Trail, piles: Collection[int]) -> None:
     follow_cases(trail, cases)
 
 
+def _redated(trail: Trail) -> set[int]:
+    """The tested piles whose day of driving this change may have moved, and with it the time that they had rested."""
+    piles = touched(trail, DrivingRecord, "pile")
+    tests = among(PileTest.objects.exclude(soil=""), trail.project, "pile", piles)
+    return piles.intersection(tests.values_list("pile", flat=True))
+
+
 def follow_tests_and_breaks(trail: Trail) -> None:
     """Open or update findings on the tests and breaks that a change touched. The latest test of each kind counts."""
     keys = touched(trail, PileTest, "pile") | touched(trail, PileEvent, "pile")
+    keys |= _redated(trail)
     cases = dict[str, Case]()
     for pile in among(Pile.objects.prefetch_related("tests", "events"), trail.project, "pk", keys):
         # Each subject counts as removed, unless a record below still speaks for it.
         cases |= {f"{kind} {pile.pk}": _pile_case(pile, REMOVED, Verdict.UNMEASURED) for kind in (*TESTS, "break")}
-        for test in sorted(pile.tests.all(), key=lambda test: test.tested_on):
+        for test in sorted(filter(is_heeded, pile.tests.all()), key=lambda test: test.tested_on):
             outcome = T("passed") if test.passed else T("failed")
             verdict = Verdict.WITHIN if test.passed else Verdict.OVER
             summary = T("{what}, {day}: {outcome}.", what=TESTS[test.kind], day=test.tested_on, outcome=outcome)

@@ -4,8 +4,8 @@ import pytest
 
 from design.models import Load, Recheck
 from qc.actions.findings import close
-from qc.calculations.rechecks import services as rechecks
 from qc.calculations.rechecks.services import confirm, request_recheck
+from qc.changes import rechecks
 from qc.listings.findings import findings_of, next_step
 from qc.models import Finding
 from wharfsite.errors import BadInput, NotAllowed, WrongState

@@ -1,13 +1,15 @@
 """A recheck heeds the project's records, and a designer answers what they raise."""
 
-from datetime import date
+from datetime import date, timedelta
 
 import pytest
 
 from design.models import Overruling, Recheck, StatedResistance
 from qc.actions.findings import close, endorse
+from qc.actions.reinspection import background_of
 from qc.calculations.rechecks.services import confirm
 from qc.demo.quality import CRITERION
+from qc.findings.cases import case_of
 from qc.models import Route
 from qc.reports.findings import finding_record
 from tests.support.site import pdf_text
@@ -113,7 +115,37 @@ def test_the_latest_test_of_each_kind_counts(site):
     site.enter("pile-tests", pile="1-7", kind="static", tested_on=LATER, passed=True)
     assert site.recheck(1).outcome == "cannot-tell"
     site.enter("pile-tests", pile="1-7", kind="low-strain", tested_on=LATER, passed=True)
+    assert "is still open" in missing(after_rechecking(site))
+    close(site.supervisor, site.finding("1-7"), Route.REINSPECTION)
     assert after_rechecking(site)["outcome"] == "adequate"
+
+
+@pytest.mark.parametrize(("days", "counts"), [(24, False), (25, True)])
+def test_a_pass_before_the_pile_had_rested_undoes_no_failure(site, days, counts):
+    site.enter("driving-records", pile="1-7", driven_on=DAY)
+    fail(site)
+    site.enter("pile-tests", pile="1-7", kind="static", tested_on=DAY + timedelta(days), passed=True, soil="mud")
+    assert ("failed its static load test" not in missing(after_rechecking(site))) == counts
+    assert (case_of(site.finding("1-7")).verdict == "within") == counts
+
+
+def test_a_record_that_is_corrected_or_deleted_clears_nothing_by_itself(site):
+    test = site.enter("pile-tests", pile="1-7", kind="static", tested_on=DAY, passed=False)
+    broke = site.enter("driving-events", pile="1-1", kind="break", happened_on=DAY)
+    site.enter("pile-tests", pk=test.pk, passed=True)
+    site.api(site.engineer)("delete", f"driving-events/{broke.pk}/", expect=204)
+    made = after_rechecking(site)
+    assert made["outcome"] == "cannot-tell" and len(made["result"]["doubts"]) == 2
+    corrected, deleted = (" ".join(map(str, background_of(site.finding(pile)))) for pile in ("1-7", "1-1"))
+    assert "2026-03-02: failed." in corrected and "changed by site-engineer" in corrected
+    assert "The pile broke on 2026-03-02." in deleted and "was deleted by site-engineer" in deleted
+
+
+def test_cast_concrete_with_no_bent_is_warned_of(wharf):
+    typed = {"name": "ZM1", "kind": "cast-concrete", "typing": "1"}
+    client = wharf.browser(wharf.engineer)
+    assert "reaches no recheck" in client.post(wharf.url("edit-elements-new"), typed).text
+    assert "reaches no recheck" not in client.post(wharf.url("edit-elements-new"), typed | {"bent": "1"}).text
 
 
 def test_a_high_toe_is_in_doubt_until_a_criterion_accepts_it(site):
