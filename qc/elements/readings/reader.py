@@ -111,7 +111,8 @@ class _Reader:
         """The items that the row's name may mean. An exact name of another kind's item is kept, to be refused later."""
         name = row.values["item"]
         exact = self.book.key_of(name)
-        keys = [key for key in dict.fromkeys([exact, *items_named(name)]) if key is not None and key in items]
+        candidates = dict.fromkeys(filter(None, [exact, *items_named(name)]))
+        keys = [key for key in candidates if key in items]
         if len(keys) > 1 and row.block and row.block.titles:
             is_installing = "安装" in row.block.titles and exact != name
             keys = _by_title(keys, items, is_installing)
