@@ -6,6 +6,7 @@ from dataclasses import replace
 import pytest
 from pytest import approx
 
+from design.recheck.coverage import needed
 from design.recheck.doubting import doubts_of
 from design.recheck.idealise import idealise
 from design.recheck.inputs import Load
@@ -108,3 +109,8 @@ def test_pinned_piles_need_a_strip_over_four_times_as_stiff(ratio, must_be_fixed
 @pytest.mark.parametrize(("bent", "is_said"), [(design(), True), (loaded(), False)])
 def test_the_lack_of_any_horizontal_load_is_said(bent, is_said):
     assert ("forces along B: none" in " ".join(map(str, recheck(bent).statement.not_checked))) == is_said
+
+
+@pytest.mark.parametrize(("bent", "is_needed"), [(design(), False), (design(caps=()), True), (flat_slab(), True)])
+def test_punching_is_needed_where_piles_meet_a_slab_or_a_beam_without_caps(bent, is_needed):
+    assert any("beam-punching" in needs.checks for needs in needed(bent)) == is_needed

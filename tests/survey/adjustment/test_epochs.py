@@ -6,7 +6,6 @@ import pytest
 from survey.adjustment.congruence import compare_epochs
 from survey.adjustment.failures import Unadjustable
 from tests.support.networks import SHORE, braced, heights, level, plane
-from wharfsite.serialisation import to_stored
 
 
 def epoch(seed, **moves):
@@ -52,6 +51,6 @@ def test_a_settled_bench_mark_and_a_lost_one():
 def test_with_two_marks_it_cannot_be_told_which_moved():
     found = compare_epochs(levelled(A=1, B=2), levelled(A=1, B=2.1))
     assert found.moved == ["A", "B"] and "cannot be told" in str(found.notes[-1])
-    assert [to_stored(movement)["moved"] for movement in found.movements] == [True, True]
+    assert all(movement.moved is True for movement in found.movements)  # a NumPy bool is not JSON
     with pytest.raises(Unadjustable, match="too few marks"):
         compare_epochs(levelled(A=1, B=2), levelled(A=1, C=2))
