@@ -45,6 +45,10 @@ def claim() -> Job | None:
 
 @contextmanager
 def _keeping_lease(job: Job) -> Iterator[None]:
+    if connection.in_atomic_block:
+        # The caller's transaction holds the job's row. No one can take the job, and a renewal would only wait.
+        yield
+        return
     finished = threading.Event()
 
     def renew() -> None:
