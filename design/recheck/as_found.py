@@ -1,12 +1,13 @@
 """A bent's piles as the records have them: lost, short or doubtful, and in the ground that was found."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
 
 from design.codes import jts167
 from design.recheck.inputs import AsFound, BentDesign, Defect, Loss, Pile, Section, StatedResistance
 from design.recheck.surround import seating
 from wharfsite.errors import BadInput
+from wharfsite.results import Check, Verdict
 from wharfsite.text import T, Text, figure
 
 LOSSES = {
@@ -25,6 +26,7 @@ _DEFECTS = {
     Defect.REPAIRED: T("it broke and was repaired"),
 }
 _OF_THE_SHAFT = {Defect.HIGH_STRAIN_TEST, Defect.LOW_STRAIN_TEST, Defect.REPAIRED}
+_OF_RESISTANCE = {"pile-compression", "pile-ground", "pile-uplift", "pile-moment", "pile-shaft", "pile-together"}
 
 
 def _toe_high_m(pile: Pile) -> float:
@@ -123,17 +125,35 @@ def _leans_unmeasured(pile: Pile) -> bool:
     return pile.placement is not None and pile.placement.lean_unknown and not pile.is_lost
 
 
+def _doubt_of(pile: Pile) -> Text | None:
+    """Why the pile's entered resistances cannot be trusted, until a designer states its own."""
+    if not defects_of(pile) or (pile.found and pile.found.stated):
+        return None
+    return T(
+        "Pile {name} is in doubt: {why}. A designer must state its resistance.",
+        name=pile.name,
+        why=described_defects(pile),
+    )
+
+
+def without_unearned_passes(design: BentDesign, checks: Iterable[Check]) -> Iterator[Check]:
+    """A doubtful pile passes nothing on a sound pile's resistances. What it fails even so, it still fails."""
+    doubts = {pile.name: doubt for pile in design.piles if (doubt := _doubt_of(pile))}
+    for check in checks:
+        if check.key in _OF_RESISTANCE and check.subject in doubts and check.verdict == Verdict.WITHIN:
+            lack = (doubts[check.subject],)
+            yield replace(check, verdict=Verdict.NO_DATA, limit=None, utilisation=None, missing=lack)
+        else:
+            yield check
+
+
 def unanswered(design: BentDesign) -> Iterator[Text]:
     """What the records raise, and nobody has yet answered."""
     names = {pile.name for pile in design.piles}
     for pile in design.piles:
         found = pile.found or AsFound()
-        if defects_of(pile) and found.stated is None:
-            yield T(
-                "Pile {name} is in doubt: {why}. A designer must state its resistance.",
-                name=pile.name,
-                why=described_defects(pile),
-            )
+        if doubt := _doubt_of(pile):
+            yield doubt
         if found.replaced_by and found.replaced_by not in names:
             yield T(
                 "Pile {name} was replaced by {other}, which is not in this bent. Put it in the bent in the schedule.",

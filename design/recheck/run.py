@@ -9,7 +9,7 @@ import numpy as np
 from design.codes.jtj291.combinations import Stance
 from design.recheck import caveats
 from design.recheck.amending import amended, original
-from design.recheck.as_found import as_found, unanswered
+from design.recheck.as_found import as_found, unanswered, without_unearned_passes
 from design.recheck.caps import cap_checks
 from design.recheck.deck import seat
 from design.recheck.deck_forces import deck_forces
@@ -64,7 +64,11 @@ def as_built(design: BentDesign, with_figures: bool = False, under_construction:
         return Result(missing=lack.reasons)
     built = _check(as_landed(designed), designed, built=True, with_figures=with_figures)
     doubts = [doubt.reason for doubt in open_doubts(design, under_construction)]
-    return replace(built, missing=(*unanswered(design), *doubts, *built.missing))
+    return replace(
+        built,
+        checks=tuple(without_unearned_passes(design, built.checks)),
+        missing=(*unanswered(design), *doubts, *built.missing),
+    )
 
 
 def with_caveats(design: BentDesign, built: Result) -> Result:

@@ -78,6 +78,17 @@ def test_a_pile_in_doubt_gives_no_verdict(defect):
     assert "must state its resistance" in missing(doubtful(defect=defect))
 
 
+@pytest.mark.parametrize("key", ["pile-compression", "pile-uplift", "pile-moment", "pile-shaft", "pile-together"])
+def test_a_pile_in_doubt_passes_no_check_of_its_resistance(key):
+    verdicts = [check(doubtful(), key, name).verdict for name in ("P1", "P2")]
+    assert verdicts == ["not-enough-data", "within"]
+
+
+def test_a_pile_in_doubt_still_fails_what_a_sound_one_would():
+    weak = pile("P1", 2, section=replace(SECTION, compression_kN=719), found=AsFound(defects=(Defect.STOPPING,)))
+    assert recheck(design(weak)).outcome == "not-adequate"
+
+
 @pytest.mark.parametrize(
     ("found", "outcome"),
     [
