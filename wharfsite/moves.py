@@ -109,7 +109,11 @@ MOVES: dict[str, tuple[str, ...]] = {
     "qc.rechecks.remedies": ("qc.actions.remedies",),
     "qc.rechecks.remedy_page": ("qc.pages.remedies",),
     "qc.rechecks.sections": ("qc.reports.recheck_sections",),
-    "qc.rechecks.services": ("qc.calculations.rechecks.services", "qc.changes.rechecks"),
+    "qc.rechecks.services": (
+        "qc.calculations.rechecks.services",
+        "qc.calculations.rechecks.queuing",
+        "qc.changes.rechecks",
+    ),
     "qc.rechecks.sheet": ("qc.reports.recheck_sheet",),
     "qc.registers": ("qc.changes.registers",),
     "qc.rules.items": ("qc.tolerances.items",),

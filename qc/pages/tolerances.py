@@ -25,21 +25,21 @@ from wharfsite.text import T, Text, figure, verbatim
 from wharfsite.web.lists import Link
 from wharfsite.web.pages import download, project_page, url
 
-_TITLES = dict(
-    zip(
-        RULE_SETS,
-        (
-            T("Piles, JTS 257-2008"),
-            T("Elements and deck, JTJ 291-98"),
-            T("Cover, sheet piles and the whole wharf, JTS 257-2008"),
-        ),
-        strict=True,
-    )
-)
+_TITLES = {
+    "jts257-piles": T("Piles, JTS 257-2008"),
+    "jtj291-works": T("Elements and deck, JTJ 291-98"),
+    "jts257-works": T("Cover, sheet piles and the whole wharf, JTS 257-2008"),
+}
 _WORDS: dict[Any, Text] = {PILE: T("Pile"), True: T("Raked"), False: T("Vertical")}
 _WORDS.update(chain(*(words.items() for words in (KINDS, CONDITIONS, PILE_KINDS, SITINGS, WATERS))))
 _SIZES = FACTS | {"size_mm": T("Pile size")}
 _SIGNS = {"above": ">", "up_to": "≤", "at_least": "≥", "below": "<"}
+
+
+def _title(name: str) -> Text:
+    """A set that has no title of its own goes by its standard and edition."""
+    rules = rule_set(name)
+    return _TITLES.get(name) or verbatim(f"{rules.standard}-{rules.edition}")
 
 
 def _when(rule: Rule) -> Iterator[str]:
@@ -90,7 +90,7 @@ def rules(request: HttpRequest, member: Member) -> HttpResponse:
     versions = {str(one.number): one for one in RuleVersion.objects.filter(project=member.project).order_by("-number")}
     name = request.GET["set"] if request.GET.get("set") in RULE_SETS else RULE_SETS[1]
     section = _table(
-        _TITLES[name], rule_set(name).rules, T("From a transcription. Compare it with your copy of the code.")
+        _title(name), rule_set(name).rules, T("From a transcription. Compare it with your copy of the code.")
     )
     offers = [(name, _("Copy this set into the project"))]
     if version := versions.get(request.GET.get("version", "")):
@@ -107,7 +107,7 @@ def rules(request: HttpRequest, member: Member) -> HttpResponse:
         "title": T("Rule sets"),
         "actions": _actions(member),
         "intro": unconfirmed and intro,
-        "sets": [Link(title, f"?set={key}") for key, title in _TITLES.items()],
+        "sets": [Link(_title(key), f"?set={key}") for key in RULE_SETS],
         "offers": offers if member.role in RULE_MAKERS else [],
         "sections": [section, *_history(versions)],
     }
