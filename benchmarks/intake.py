@@ -11,7 +11,7 @@ from collections.abc import Callable
 from datetime import date, timedelta
 from typing import Any
 
-from qc.offsets.reader import read_survey
+from qc.piles.offsets.reader import read_survey
 from tests.support import files
 from wharfsite.cli import tune_process
 from wharfsite.intake.containers import read_sheets
@@ -29,7 +29,8 @@ RUNS = 3
 
 def measure(write: Callable[[Any], bytes], count: int) -> tuple[float, float]:
     """The median seconds, and the peak of memory in MB (traced in a run of its own, because tracing is slow)."""
-    chance, piles = random.Random(1), files.schedule(*(f"{n // 7 + 1}-{n % 7 + 1}" for n in range(count)), rake=0.25)
+    chance = random.Random(1)
+    piles = files.schedule(*(f"{n // 7 + 1}-{n % 7 + 1}" for n in range(count)), rake=0.25)
     rows: list[list[object]] = [["桩号", "X(m)", "Y(m)", "H(m)", "测量日期"]]
     for index, pile in enumerate(piles.values()):
         x, y = (round(place + chance.gauss(0, 0.04), 4) for place in files.SITE.grid.to_national(pile.a_m, pile.b_m))

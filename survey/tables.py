@@ -1,10 +1,12 @@
+"""The construction grid, as users enter it."""
+
 from survey.models import ConstructionGrid
 from wharfsite.intake.columns import Column, Kind, TableSpec
 from wharfsite.records.tables import Table
 from wharfsite.text import T
 
 GRID = Table(
-    TableSpec(
+    spec=TableSpec(
         "grid",
         T("Construction grid"),
         (
@@ -22,7 +24,9 @@ GRID = Table(
             ),
         ),
     ),
-    ConstructionGrid,
-    T("Where the wharf's own axes lie on the national grid. A runs along the wharf, and B is 90° clockwise from A."),
+    model=ConstructionGrid,
+    intro=T(
+        "Where the wharf's own axes lie on the national grid. A runs along the wharf, and B is 90° clockwise from A."
+    ),
     identity=(),
 )

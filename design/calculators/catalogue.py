@@ -6,9 +6,9 @@ from typing import Any
 from design.calculators import actions, caps, flat_slabs, piles, plates, sheet_piles, slabs
 from design.calculators.declaring import Calculator
 from design.calculators.temporary_works import combining, earth, flow, plant, ships, waves, weather, weights
-from wharfsite.documents import to_printed
 from wharfsite.errors import BadFields
 from wharfsite.results import Result
+from wharfsite.serialisation import to_printed
 from wharfsite.text import T
 
 GROUPS = {
@@ -27,12 +27,14 @@ CALCULATORS = {one.name: one for group in GROUPS.values() for one in group}
 
 
 def named(name: str) -> Calculator:
+    """The calculator of this name. Raises BadFields, listing the names, if there is none."""
     if name not in CALCULATORS:
         raise BadFields(("calculator", T("It must be one of: {choices}.", choices=list(CALCULATORS))))
     return CALCULATORS[name]
 
 
 def listed(calculators: Iterable[Calculator] = ()) -> list[dict[str, object]]:
+    """What `calc --list --json` prints of each calculator. Any that are passed come before the catalogue's."""
     return [
         {key: getattr(one, key) for key in ("name", "title", "standard", "clauses", "example")}
         for one in (*calculators, *CALCULATORS.values())
@@ -40,7 +42,7 @@ def listed(calculators: Iterable[Calculator] = ()) -> list[dict[str, object]]:
 
 
 def as_data(result: Result) -> dict[str, object]:
-    """`outcome` is None where there is nothing to check."""
+    """A result under the keys of `calc --json`. `outcome` is None where there is nothing to check."""
     rest = {
         name: getattr(result, name)
         for name in ("working", "checks", "assumptions", "not_checked", "missing", "unconfirmed")

@@ -6,13 +6,14 @@ from typing import Any
 
 from design.calculators import catalogue, sheets
 from wharfsite import __version__, console
-from wharfsite.documents import read_json
 from wharfsite.errors import BadInput
-from wharfsite.printing import as_pdf
+from wharfsite.reporting.printing import as_pdf
+from wharfsite.serialisation import read_json
 from wharfsite.text import T
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Declare the calculator's name, its input file, and the options --list, --pdf and --json."""
     parser.add_argument("name", nargs="?", metavar="NAME", help=str(T("Calculator")))
     parser.add_argument("input", nargs="?", type=Path, metavar="INPUT.json", help=str(T("Input")))
     parser.add_argument(
@@ -31,6 +32,7 @@ def _list(as_json: bool) -> None:
 
 
 def run(options: argparse.Namespace) -> None:
+    """Print a calculation, and write its sheet if asked. With --list, print the calculators instead."""
     if options.list:
         return _list(options.json)
     if options.input is None:

@@ -21,6 +21,8 @@ Stiffness = Annotated[float, Field(allow_inf_nan=False, ge=1e-3)]
 
 
 class Head(StrEnum):
+    """How a pile's head is joined to what it carries."""
+
     FIXED = "fixed"
     PINNED = "pinned"
 
@@ -30,6 +32,8 @@ HEADS = {Head.FIXED: T("Fixed"), Head.PINNED: T("Pinned")}
 
 @dataclass(frozen=True)
 class Beam:
+    """The cross beam, which runs along s from 0."""
+
     length_m: Length
     axis_level_m: Number
     EA_kN: Stiffness
@@ -66,13 +70,17 @@ class Pile:
 
     def below_head(self, drop_m: float) -> tuple[float, float, float]:
         """A point of its axis, with its offset."""
-        turn, run = math.radians(self.toe_direction_deg), drop_m * self.rake
-        s, t = station(self.s_m + self.offset_s_mm / 1000), self.t_m + self.offset_t_mm / 1000
+        turn = math.radians(self.toe_direction_deg)
+        run = drop_m * self.rake
+        s = station(self.s_m + self.offset_s_mm / 1000)
+        t = self.t_m + self.offset_t_mm / 1000
         return s + run * math.cos(turn), t + run * math.sin(turn), self.head_level_m - drop_m
 
 
 @dataclass(frozen=True)
 class UniformLoad:
+    """A load on the beam's axis, between two places along s."""
+
     from_m: Number
     to_m: Number
     down_kN_per_m: Number
@@ -80,6 +88,8 @@ class UniformLoad:
 
 @dataclass(frozen=True)
 class PointLoad:
+    """A load on the beam's axis. A positive moment turns the beam's top toward +s."""
+
     s_m: Number
     down_kN: Number = 0.0
     along_kN: Number = 0.0
@@ -100,11 +110,13 @@ class HeadPush:
     """A force of 1 kN on a pile's head."""
 
     pile: int
-    axis: int  # 0 for s, 1 for t
+    axis: int  # ALONG_S or ALONG_T
 
 
 @dataclass(frozen=True)
 class LoadCase:
+    """The loads that are solved for together."""
+
     uniform_loads: tuple[UniformLoad, ...] = ()
     point_loads: tuple[PointLoad, ...] = ()
     placed_loads: tuple[PlacedLoad, ...] = ()
@@ -114,6 +126,8 @@ class LoadCase:
 
 @dataclass(frozen=True)
 class Bent:
+    """The beam, what holds it up, and the loads that `compare` applies."""
+
     beam: Beam
     piles: Annotated[tuple[Pile, ...], Field(min_length=1, max_length=60)]
     deck_supports: Annotated[tuple[DeckSupport, ...], Field(max_length=60)]

@@ -1,12 +1,13 @@
 """A bent's piles as the records have them: lost, short or doubtful, and in the ground that was found."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
 
 from design.codes import jts167
 from design.recheck.inputs import AsFound, BentDesign, Defect, Loss, Pile, Section, StatedResistance
 from design.recheck.surround import seating
 from wharfsite.errors import BadInput
+from wharfsite.results import Check, Verdict
 from wharfsite.text import T, Text, figure
 
 LOSSES = {
@@ -25,6 +26,7 @@ _DEFECTS = {
     Defect.REPAIRED: T("it broke and was repaired"),
 }
 _OF_THE_SHAFT = {Defect.HIGH_STRAIN_TEST, Defect.LOW_STRAIN_TEST, Defect.REPAIRED}
+_OF_RESISTANCE = {"pile-compression", "pile-ground", "pile-uplift", "pile-moment", "pile-shaft", "pile-together"}
 
 
 def _toe_high_m(pile: Pile) -> float:
@@ -36,7 +38,7 @@ def _toe_high_m(pile: Pile) -> float:
 
 
 def defects_of(pile: Pile) -> tuple[Defect, ...]:
-    """A pile that is lost has none: it carries nothing."""
+    """Those on record, and a toe that stopped high. A pile that is lost has none: it carries nothing."""
     if pile.found is None or pile.is_lost:
         return ()
     defects = list(pile.found.defects)
@@ -46,6 +48,7 @@ def defects_of(pile: Pile) -> tuple[Defect, ...]:
 
 
 def described_defects(pile: Pile) -> list[Text]:
+    """Each of the pile's defects in words, a short pile's with how high its toe stopped."""
     words = dict(_DEFECTS)
     if high_m := _toe_high_m(pile):
         words[Defect.SHORT] = T("its toe is {high} m above the design level", high=figure(high_m, 2))
@@ -93,9 +96,10 @@ def _as_found(pile: Pile) -> Pile:
     section = pile.section
     if section and found.stated and (defects := defects_of(pile)):
         section = _as_stated(section, found.stated, defects)
+    toe_level_m = pile.toe_level_m if found.toe_level_m is None else found.toe_level_m
     return replace(
         pile,
-        toe_level_m=pile.toe_level_m if found.toe_level_m is None else found.toe_level_m,
+        toe_level_m=toe_level_m,
         mudline_m=min(mudlines_m, default=None),
         section=section,
     )
@@ -117,24 +121,46 @@ def as_found(design: BentDesign) -> BentDesign:
     return replace(standing, piles=tuple(map(_as_found, standing.piles)))
 
 
+def _leans_unmeasured(pile: Pile) -> bool:
+    return pile.placement is not None and pile.placement.lean_unknown and not pile.is_lost
+
+
+def _doubt_of(pile: Pile) -> Text | None:
+    """Why the pile's entered resistances cannot be trusted, until a designer states its own."""
+    if not defects_of(pile) or (pile.found and pile.found.stated):
+        return None
+    return T(
+        "Pile {name} is in doubt: {why}. A designer must state its resistance.",
+        name=pile.name,
+        why=described_defects(pile),
+    )
+
+
+def without_unearned_passes(design: BentDesign, checks: Iterable[Check]) -> Iterator[Check]:
+    """A doubtful pile passes nothing on a sound pile's resistances. What it fails even so, it still fails."""
+    doubts = {pile.name: doubt for pile in design.piles if (doubt := _doubt_of(pile))}
+    for check in checks:
+        if check.key in _OF_RESISTANCE and check.subject in doubts and check.verdict == Verdict.WITHIN:
+            lack = (doubts[check.subject],)
+            yield replace(check, verdict=Verdict.NO_DATA, limit=None, utilisation=None, missing=lack)
+        else:
+            yield check
+
+
 def unanswered(design: BentDesign) -> Iterator[Text]:
     """What the records raise, and nobody has yet answered."""
     names = {pile.name for pile in design.piles}
     for pile in design.piles:
         found = pile.found or AsFound()
-        if defects_of(pile) and found.stated is None:
-            yield T(
-                "Pile {name} is in doubt: {why}. A designer must state its resistance.",
-                name=pile.name,
-                why=described_defects(pile),
-            )
+        if doubt := _doubt_of(pile):
+            yield doubt
         if found.replaced_by and found.replaced_by not in names:
             yield T(
                 "Pile {name} was replaced by {other}, which is not in this bent. Put it in the bent in the schedule.",
                 name=pile.name,
                 other=found.replaced_by,
             )
-        if pile.placement and pile.placement.lean_unknown and not pile.is_lost:
+        if _leans_unmeasured(pile):
             yield T("Pile {name} leans past its limit: measure the direction of its lean.", name=pile.name)
 
 

@@ -4,6 +4,7 @@ from design import schedule
 from design.codes.jtj291.actions import SAFETY_CLASSES
 from design.models import Bent, Pile, Segment, Wharf
 from design.piles import DIRECTIONS, WATERS
+from design.recheck.ground import ETA_RANGE, M_RANGE_KN_M4
 from design.tables.bent_types import BENT_TYPES
 from design.tables.columns import amount
 from design.tables.sections import SECTIONS
@@ -13,7 +14,7 @@ from wharfsite.records.tables import Table
 from wharfsite.text import T
 
 WHARF = Table(
-    TableSpec(
+    spec=TableSpec(
         "wharf",
         T("Wharf settings"),
         (
@@ -33,8 +34,8 @@ WHARF = Table(
                 "m_kN_m4",
                 T("Soil modulus m"),
                 unit="kN/m⁴",
-                low=100,
-                high=1_000_000,
+                low=M_RANGE_KN_M4[0],
+                high=M_RANGE_KN_M4[1],
                 hint=T(
                     "Unconfirmed ranges, for the designer to judge: mud 2000–4500; soft clay or loose sand 4500–6000; "
                     "firm clay 6000–10000; stiff clay or medium-dense sand 10000–22000."
@@ -43,22 +44,22 @@ WHARF = Table(
             Column(
                 "eta",
                 T("Fixity factor η"),
-                low=1,
-                high=4,
+                low=ETA_RANGE[0],
+                high=ETA_RANGE[1],
                 hint=T(
                     "Fixity is η·T below the mudline. Unconfirmed range: 1.8–2.2, lower for pinned heads or long piles."
                 ),
             ),
         ),
     ),
-    Wharf,
-    T("The water area selects the tolerances. The rest is needed only for rechecks."),
+    model=Wharf,
+    intro=T("The water area selects the tolerances. The rest is needed only for rechecks."),
     identity=(),
     headings={"m_kN_m4": T("The m-method, for piles with no given bending length")},
 )
 
 SEGMENTS = Table(
-    TableSpec(
+    spec=TableSpec(
         "segments",
         T("Segments"),
         (
@@ -69,12 +70,12 @@ SEGMENTS = Table(
             amount("joint_kN", T("Joint's resistance to shear"), "kN"),
         ),
     ),
-    Segment,
-    T("The lengths of wharf between joints. A pile schedule creates those that it names."),
+    model=Segment,
+    intro=T("The lengths of wharf between joints. A pile schedule creates those that it names."),
 )
 
 BENTS = Table(
-    TableSpec(
+    spec=TableSpec(
         "bents",
         T("Bents"),
         (
@@ -84,16 +85,16 @@ BENTS = Table(
             place("a_m", T("Cross beam at A"), hint=T("Blank takes the median A of the bent's piles.")),
         ),
     ),
-    Bent,
-    T("Each bent with its segment and type. A pile schedule creates those that it names."),
+    model=Bent,
+    intro=T("Each bent with its segment and type. A pile schedule creates those that it names."),
     links={"segment": SEGMENTS, "bent_type": BENT_TYPES},
     made_on_mention=("segment",),
 )
 
 PILES = Table(
-    schedule.SCHEDULE,
-    Pile,
-    T("The pile schedule. A and B place each pile's axis at its cut-off level."),
+    spec=schedule.SCHEDULE,
+    model=Pile,
+    intro=T("The pile schedule. A and B place each pile's axis at its cut-off level."),
     links={"bent": BENTS, "section": SECTIONS},
     made_on_mention=("bent",),
     through={"segment": "bent"},

@@ -1,3 +1,5 @@
+"""API routes for the figures of the dashboard and of the supervisor's page."""
+
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
@@ -9,7 +11,7 @@ from qc.dashboard.queue import queue_of
 from qc.dashboard.totals import by_work, totals_of
 from qc.dashboard.trends import recent_runs
 from qc.models import Finding
-from wharfsite.documents import to_printed
+from wharfsite.serialisation import to_printed
 from wharfsite.web.api import ProjectView
 
 
@@ -48,7 +50,8 @@ class Quality(ProjectView):
     def get(self, request: Request, project_id: int) -> Response:
         """What waits to be dealt with, progress and pass rates by work and segment, and what is drifting."""
         project = self.member.project
-        totals, runs = totals_of(project), recent_runs(project)
+        totals = totals_of(project)
+        runs = recent_runs(project)
         drifting = [run.title for run in runs if run.chart and run.chart.drifting]
         data = {"queue": queue_of(self.member), "works": by_work(totals), "segments": totals, "drifting": drifting}
         return Response(to_printed(data))

@@ -6,8 +6,11 @@ from dataclasses import dataclass
 from itertools import accumulate, pairwise
 from statistics import fmean
 
-LEAST_READINGS, MOST_READINGS = 15, 80
-_WEIGHT, _SIGMAS, _BASELINE = 0.2, 3.0, 20
+LEAST_READINGS = 15
+MOST_READINGS = 80
+_WEIGHT = 0.2
+_SIGMAS = 3.0
+_BASELINE = 20
 _RANGE_TO_SIGMA = 1.128
 _LEAST_SIGMA = 0.05  # of the limit: readings to whole millimetres can be all alike
 
@@ -34,6 +37,9 @@ def control_chart(shares: Sequence[float]) -> Chart | None:
         return None
     baseline = values[: min(_BASELINE, len(values) // 2)]
     centre = fmean(baseline)
-    sigma = max(fmean(abs(after - before) for before, after in pairwise(values)) / _RANGE_TO_SIGMA, _LEAST_SIGMA)
+    mean_range = fmean(abs(after - before) for before, after in pairwise(values))
+    sigma = max(mean_range / _RANGE_TO_SIGMA, _LEAST_SIGMA)
     smoothed = list(accumulate(values, lambda mean, value: mean + _WEIGHT * (value - mean), initial=centre))[1:]
-    return Chart(values, smoothed, centre, _SIGMAS * sigma * math.sqrt(_WEIGHT / (2 - _WEIGHT) + 1 / len(baseline)))
+    # Both the moving average and the centre that it is held against are uncertain, so their variances add.
+    half_width = _SIGMAS * sigma * math.sqrt(_WEIGHT / (2 - _WEIGHT) + 1 / len(baseline))
+    return Chart(values, smoothed, centre, half_width)

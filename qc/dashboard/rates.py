@@ -11,8 +11,8 @@ from dataclasses import dataclass
 from django.db.models import Count, QuerySet
 
 from qc.models import Measurement, PileVerdict
-from qc.piling.points import lean_points, offset_point, replacements_in
-from qc.rules.items import ITEMS, Work
+from qc.piles.readings.points import lean_points, offset_point, replacements_in
+from qc.tolerances.items import ITEMS, Work
 from wharfsite.database import rows_at_once
 from wharfsite.projects.models import Project
 from wharfsite.results import Verdict, pass_rate
@@ -28,9 +28,11 @@ class Tally:
 
     @property
     def rate(self) -> float | None:
+        """The per cent that passed, rounded down. None if no point was judged."""
         return pass_rate(self.passed, self.judged)
 
     def add(self, verdict: str, count: int = 1) -> None:
+        """Count points of one verdict. Any verdict but within or over makes no point."""
         if verdict in (Verdict.WITHIN, Verdict.OVER):
             self.judged += count
         if verdict == Verdict.WITHIN:
@@ -41,6 +43,7 @@ Tallies = dict[tuple[str, int | None], Tally]  # by work and the id of a segment
 
 
 def pooled(tallies: Iterable[Tally]) -> Tally:
+    """One tally of all their points, so that its rate is not a mean of rates."""
     whole = Tally()
     for one in tallies:
         whole.judged += one.judged

@@ -7,13 +7,13 @@ from django.db import transaction
 from django.utils import timezone, translation
 
 from design.models import Recheck
+from qc.actions.findings import close
+from qc.calculations.rechecks.services import confirm
 from qc.demo import wharf
 from qc.demo.control import PLANE, TOTAL_STATION, build_control
 from qc.demo.files import design_workbook, survey_workbook, upload
 from qc.demo.quality import build_quality
-from qc.findings.services import close
 from qc.models import Finding, Route, Stage
-from qc.rechecks.services import confirm
 from wharfsite.jobs.worker import run_pending
 from wharfsite.projects.models import Member, Role, User
 from wharfsite.projects.services import add_member, create_project, set_password
@@ -21,7 +21,9 @@ from wharfsite.projects.trail import recording
 from wharfsite.text import CHINESE
 
 NAME = "示例码头 Demo Wharf"
-_BENTS, _CLAMPED_BENTS, _DRIVEN_BENTS = 27, 22, 24
+_BENTS = 27
+_CLAMPED_BENTS = 22
+_DRIVEN_BENTS = 24
 _OFFSETS_MM = {
     "4-7": (-118, 22),  # signed off already
     "9-4": (35, -142),  # cleared by its recheck, and waiting for the designer
@@ -32,11 +34,8 @@ _OFFSETS_MM = {
 
 def _account(role: Role) -> User:
     """Named by role. A real account of that name is left alone."""
-    name = next(
-        n
-        for n in (f"demo-{role}{suffix or ''}" for suffix in range(1000))
-        if not User.objects.filter(username=n).exists()
-    )
+    names = (f"demo-{role}{suffix or ''}" for suffix in range(1000))
+    name = next(name for name in names if not User.objects.filter(username=name).exists())
     with recording(None) as trail:
         user = User(username=name, is_demo=True)
         user.set_unusable_password()
@@ -47,7 +46,8 @@ def _account(role: Role) -> User:
 def _build() -> Member:
     admin = create_project(_account(Role.ADMIN), NAME)
     team = {role: add_member(admin, _account(role).username, role) for role in Role if role != Role.ADMIN}
-    piles, today = wharf.piles(_DRIVEN_BENTS), timezone.localdate()
+    piles = wharf.piles(_DRIVEN_BENTS)
+    today = timezone.localdate()
     clamped = [pile for pile in piles if int(pile["bent"]) <= _CLAMPED_BENTS]
     with translation.override(CHINESE):
         upload(team[Role.DESIGNER], "design", "示例设计.xlsx", design_workbook(wharf.whole_design(_BENTS)))

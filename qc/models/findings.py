@@ -1,3 +1,5 @@
+"""Findings on work that is over its limit, and the routes by which they end."""
+
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
@@ -7,7 +9,8 @@ from qc.models.piles import PileVerdict
 from wharfsite.database import ExactJSONField
 from wharfsite.projects.models import ProjectRecord, User
 
-_OPEN, _OF_AN_OFFSET = models.Q(closed_at=None), models.Q(subject="")
+_OPEN = models.Q(closed_at=None)
+_OF_AN_OFFSET = models.Q(subject="")
 
 
 class Route(models.TextChoices):

@@ -4,6 +4,11 @@ from django.urls import reverse
 from django.utils import timezone
 
 from design.models import Bent, Calculation, Overruling, Pile, Recheck, Remedy, StatedResistance
+from qc.actions.piles import agree_limit
+from qc.actions.remedies import adopt
+from qc.calculations.rechecks.decisions import overrule, state_resistance
+from qc.changes.design import REGISTER
+from qc.changes.registers import REGISTERS
 from qc.demo import wharf as demo
 from qc.demo.control import build_control
 from qc.demo.files import design_workbook, survey_workbook
@@ -21,11 +26,6 @@ from qc.models import (
     PileVerdict,
     RuleVersion,
 )
-from qc.piling.services import agree_limit
-from qc.rechecks.decisions import overrule, state_resistance
-from qc.rechecks.remedies import adopt
-from qc.registers import REGISTERS
-from qc.wharf.register import REGISTER
 from survey.control.register import CONTROL
 from survey.models import ControlNetwork, Mark, NetworkObservation
 from tests.support.quality import fill_quality_file
@@ -184,9 +184,9 @@ def _answer_doubts(team):
     team.enter("pile-tests", pile="1-7", kind="static", tested_on=timezone.localdate(), passed=False)
     team.edit("caps", "ZM1", fc_MPa=55.0)
     run_pending()
-    state_resistance(team.designer, team.recheck(1), "1-7", "test", compression_kN=2900, uplift_kN=800, moment_kNm=420)
+    state_resistance(team.designer, team.recheck(1), "1-7", "复测", compression_kN=2900, uplift_kN=800, moment_kNm=420)
     run_pending()
-    overrule(team.designer, team.recheck(1), ["impossible:cap ZM1:fc_MPa:55"], "trial mix")
+    overrule(team.designer, team.recheck(1), ["impossible:cap ZM1:fc_MPa:55"], "试配")
     run_pending()
 
 

@@ -3,25 +3,29 @@
 import logging
 import threading
 import time
+from collections.abc import Callable
 from functools import cache
 from typing import Any
 
 from django.conf import settings
 from django.db import close_old_connections
-from django.utils.module_loading import import_string
 
 SWEEP_SECONDS = 5
 
 log = logging.getLogger(__name__)
 
+_work: list[Callable[[], object]] = []  # what a message sets off, in a process that consumes them
+
 
 def _run_pending() -> None:
     close_old_connections()
-    import_string("wharfsite.jobs.worker.run_guarded")()
+    for work in _work:
+        work()
 
 
 @cache
 def _huey() -> tuple[Any, Any]:
+    """The queue, and its one task. Calling the task sends a message."""
     from huey import RedisHuey
     from redis import ConnectionPool
 
@@ -31,7 +35,9 @@ def _huey() -> tuple[Any, Any]:
 
 
 def answers() -> bool:
-    return bool(_huey()[0].storage.conn.ping())
+    """Whether Redis answers a ping. One that is out of reach raises its own error."""
+    huey, _task = _huey()
+    return bool(huey.storage.conn.ping())
 
 
 def wake() -> None:
@@ -39,7 +45,8 @@ def wake() -> None:
     from redis import RedisError
 
     try:
-        _huey()[1]()
+        _queue, send_message = _huey()
+        send_message()
     except RedisError as error:
         log.warning("Redis did not take a job: %s", error)
 
@@ -51,6 +58,9 @@ def _sweep() -> None:
         time.sleep(SWEEP_SECONDS)
 
 
-def consume() -> None:
+def consume(work: Callable[[], object]) -> None:
+    """Call `work` at each message and at each sweep, for ever."""
+    _work.append(work)
     threading.Thread(target=_sweep, daemon=True, name="sweep").start()
-    _huey()[0].create_consumer(workers=1, periodic=False).run()
+    huey, _task = _huey()
+    huey.create_consumer(workers=1, periodic=False).run()

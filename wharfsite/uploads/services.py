@@ -10,7 +10,6 @@ from django.conf import settings
 from django.core.files.base import ContentFile
 from django.db import transaction
 
-from wharfsite.documents import from_stored, to_stored
 from wharfsite.errors import BadInput, NotAllowed, WrongState
 from wharfsite.intake.containers import read_sheets
 from wharfsite.intake.grid import Grid, grid_of
@@ -18,6 +17,7 @@ from wharfsite.intake.report import Place, Remark, Report
 from wharfsite.intake.writing import form_listing, mark_faults, write_workbook
 from wharfsite.projects.models import WRITERS, Member, Project
 from wharfsite.projects.trail import change, require
+from wharfsite.serialisation import from_stored, to_stored
 from wharfsite.storage import content_of
 from wharfsite.text import T, Text, verbatim
 from wharfsite.uploads.kinds import KIND_QUESTION, UNTOLD, File, Plan, UploadKind, upload_kind
@@ -56,6 +56,7 @@ class Preview:
 
     @property
     def account(self) -> Account:
+        """The summary, notes, skipped rows and answers, in the form that is kept on saving."""
         report = self.report
         skipped = sorted(report.skipped, key=lambda remark: (remark.place.sheet, remark.place.row or 0))
         rows = {name: report.rows[name] for name in ("data", "heading", "empty")}
@@ -64,7 +65,8 @@ class Preview:
             for question in report.questions.values()
             if question.answer
         )
-        return Account(self.plan.summary if self.plan else (), tuple(report.notes), tuple(skipped), rows, answered)
+        summary = self.plan.summary if self.plan else ()
+        return Account(summary, tuple(report.notes), tuple(skipped), rows, answered)
 
     @cached_property
     def digest(self) -> str:
@@ -74,41 +76,52 @@ class Preview:
 
 
 def account_of(upload: Upload) -> Account:
+    """How a saved upload was read at the time."""
     return from_stored(Account, upload.account)
 
 
 def template_of(kind: UploadKind) -> bytes:
+    """An xlsx with an empty sheet for each of the kind's tables."""
     return write_workbook(map(form_listing, kind.tables))
 
 
 def _read(project: Project, kind: str, content: bytes, options: dict[str, Any], answers: Mapping[str, str]) -> Preview:
-    report, plan = Report(with_remembered(project, answers)), None
+    report = Report(with_remembered(project, answers))
+    plan = None
     file = File(content, report)
     try:
         plan = upload_kind(kind).plan(project, file, options, report)
     except (BadInput, WrongState) as refusal:
-        for reason in () if report.blocked else refusal.reasons:
-            report.problem(Place(), reason)
+        if not report.blocked:  # or else the report already says why
+            for reason in refusal.reasons:
+                report.problem(Place(), reason)
     return Preview(report, None if report.blocked else plan, file)
 
 
 def preview(upload: Upload) -> Preview:
+    """Read a stored file against the project as it is now, with the answers so far. Nothing is written."""
     return _read(upload.project, upload.kind, content_of(upload), upload.options, upload.answers)
 
 
 def marked_copy(upload: Upload) -> bytes:
-    report, content = preview(upload).report, content_of(upload)
+    """The file as an xlsx, with each of its faults marked."""
+    report = preview(upload).report
+    content = content_of(upload)
     return mark_faults(content, read_sheets(content, Report(report.answers)), report.faults)
+
+
+def _changes_nothing(read: Preview) -> bool:
+    return read.plan is not None and not read.plan.changes and not read.report.open_questions
 
 
 def receive(member: Member, kind: str, filename: str, content: bytes, options: dict[str, Any]) -> Upload:
     """Keep a file for previewing. A file that is sent again, and would change nothing, is the upload it already was."""
-    roles, sha256 = upload_kind(kind).roles, hashlib.sha256(content).hexdigest()
+    roles = upload_kind(kind).roles
+    sha256 = hashlib.sha256(content).hexdigest()
     require(member.role, roles)
     alike = Upload.objects.filter(project=member.project, kind=kind, sha256=sha256).order_by("-id")
     saved = next((upload for upload in alike.exclude(saved_at=None) if upload.options == options), None)
-    again = _read(member.project, kind, content, options, saved.answers) if saved else None
-    if saved and again and again.plan and not again.plan.changes and not again.report.open_questions:
+    if saved and _changes_nothing(_read(member.project, kind, content, options, saved.answers)):
         return saved
     with change(member, roles) as trail:
         waiting = alike.filter(saved_at=None, created_by=member.user)
@@ -128,6 +141,7 @@ def usual_options(project: Project, kind: str) -> dict[str, Any]:
 
 
 def as_options(chosen: Mapping[str, Any]) -> dict[str, Any]:
+    """A form's filled values as text, which is how an upload stores its options."""
     return {key: str(value) for key, value in chosen.items() if value}
 
 
@@ -185,6 +199,7 @@ def choose_options(member: Member, upload: Upload, options: dict[str, Any]) -> N
 
 
 def discard(member: Member, upload: Upload) -> None:
+    """Delete one's own unsaved upload. Its file goes only once that is committed."""
     with change(member, upload_kind(upload.kind).roles) as trail:
         _own(member, upload)
         _unsaved(upload)

@@ -27,7 +27,8 @@ def _has_room() -> bool:
 
 def _jobs_move() -> bool:
     """Either nothing has waited long, or some worker is at work."""
-    pending, then = Job.objects.filter(state__in=PENDING), timezone.now() - PATIENCE
+    pending = Job.objects.filter(state__in=PENDING)
+    then = timezone.now() - PATIENCE
     return not pending.filter(created_at__lt=then).exists() or Job.objects.filter(Q(lease_until__gt=then)).exists()
 
 
@@ -41,8 +42,10 @@ def _holds(test: Callable[[], object]) -> bool:
 @login_not_required
 @require_safe
 def health(request: HttpRequest) -> JsonResponse:
+    """Whether the database, the disk, the jobs and any Redis are in order: 200 if all are, and else 503."""
     tests = {"database": lambda: Chain.objects.count() >= 0, "disk": _has_room, "jobs": _jobs_move}
-    found = {
-        name: _holds(test) for name, test in (tests | ({"redis": broker.answers} if settings.REDIS_URL else {})).items()
-    }
-    return JsonResponse({"ok": all(found.values())} | found, status=200 if all(found.values()) else 503)
+    if settings.REDIS_URL:
+        tests["redis"] = broker.answers
+    found = {name: _holds(test) for name, test in tests.items()}
+    is_ok = all(found.values())
+    return JsonResponse({"ok": is_ok} | found, status=200 if is_ok else 503)

@@ -51,5 +51,6 @@ def test_a_settled_bench_mark_and_a_lost_one():
 def test_with_two_marks_it_cannot_be_told_which_moved():
     found = compare_epochs(levelled(A=1, B=2), levelled(A=1, B=2.1))
     assert found.moved == ["A", "B"] and "cannot be told" in str(found.notes[-1])
+    assert all(movement.moved is True for movement in found.movements)  # a NumPy bool is not JSON
     with pytest.raises(Unadjustable, match="too few marks"):
         compare_epochs(levelled(A=1, B=2), levelled(A=1, C=2))

@@ -46,7 +46,8 @@ def safe_parser() -> expat.XMLParserType:
         raise BadInput(T("The file declares XML entities or a document type, which are not accepted."))
 
     parser = expat.ParserCreate()
-    parser.buffer_text, parser.StartDoctypeDeclHandler = True, refuse_doctype
+    parser.buffer_text = True
+    parser.StartDoctypeDeclHandler = refuse_doctype
     return parser
 
 
@@ -65,6 +66,8 @@ def stream_text(
 
 
 class Archive:
+    """A zip file whose members are named without regard to case. Damage is raised as BadInput."""
+
     def __init__(self, content: bytes) -> None:
         try:
             self._zip = zipfile.ZipFile(io.BytesIO(content))
@@ -74,7 +77,7 @@ class Archive:
         self._left = MOST_UNPACKED_BYTES
         self._members = {info.filename.replace("\\", "/").lower(): info for info in self._zip.infolist()}
         self._spend(sum(info.file_size for info in self._zip.infolist()))
-        self._left = MOST_UNPACKED_BYTES
+        self._left = MOST_UNPACKED_BYTES  # and again for what is read, since a member may be named many times
 
     def __contains__(self, name: str) -> bool:
         return name.lower() in self._members
@@ -102,8 +105,11 @@ class Archive:
         end: Callable[[str], None] | None = None,
         text: Callable[[str], None] | None = None,
     ) -> None:
+        """Parse a member as XML, calling back at each element's start and end, and for its text."""
         parser = safe_parser()
-        parser.StartElementHandler, parser.EndElementHandler, parser.CharacterDataHandler = start, end, text
+        parser.StartElementHandler = start
+        parser.EndElementHandler = end
+        parser.CharacterDataHandler = text
         try:
             member = self._members[name.lower()]
             self._spend(member.file_size)
