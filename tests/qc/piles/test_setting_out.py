@@ -8,8 +8,11 @@ import pytest
 from django.utils import timezone
 
 from design.models import Pile
+from qc.acceptance.lots.doubts import doubts_of
 from qc.demo.control import MARKS, plane_file
 from qc.demo.wharf import GRID
+from qc.models import Lot
+from qc.tolerances.items import Work
 from survey.control.services import accept
 from survey.control.tables import HEIGHT_DATUMS, INSTRUMENTS
 from survey.models import ConstructionGrid
@@ -72,6 +75,8 @@ def test_a_moved_mark_flags_the_readings_on_it_through_any_number_of_epochs(cont
     assert flags == {"1-1": ["K4"], "1-4": [], "1-7": ["K4"], "2-1": []}
     assert "K4 moved, so this reading is in doubt" in pile_page(team, "1-1")
     assert "has since moved" in team.browser(team.viewer).get(team.url("dashboard")).text
+    doubts = doubts_of(Lot(project=team.project, work=Work.PILING))
+    assert "Measured from a control mark that has since moved: 1-1, 1-7." in map(str, doubts)
 
 
 def test_a_level_on_another_datum_is_brought_to_the_designs(wharf):
