@@ -109,6 +109,26 @@ def test_in_a_bent_of_vertical_piles_the_moment_on_a_caps_top_loads_one_seat(fir
     assert check(bent, "cap-bending-b", "C2").value == approx(480 * lever_m), "it is never counted as relief"
 
 
+def test_a_bent_with_a_raked_pile_has_no_such_moment(first_order):
+    """The rake is too slight to change a force."""
+    bent = pushed(-40)
+    bent = replace(bent, piles=(bent.piles[0], replace(bent.piles[1], rake=1e-9)))
+    assert check(bent, "cap-bearing-cross", "C1").value == approx(480)
+
+
+def test_local_bearing_gains_nothing_from_a_base_that_was_not_entered():
+    bent = design()
+    no_gain = replace(bent, caps=tuple(replace(cap, base_ratio=1) for cap in bent.caps))
+    assert check(bent, "cap-bearing-cross", "C1").limit == check(no_gain, "cap-bearing-cross", "C1").limit
+
+
+@pytest.mark.parametrize("along_a_kN", [80, -80])
+def test_a_force_into_the_deck_counts_in_either_sense(along_a_kN):
+    bent = design(loads=(SELF_WEIGHT, Load("F", "permanent", 6, down_kN=1, along_a_kN=along_a_kN)))
+    bent = replace(bent, beam=replace(bent.beam, EI_lateral_kNm2=1e12))
+    assert recheck(bent).as_built.values["deck_forces"]["total_kN"] == approx(1.2 * 80, rel=1e-3)
+
+
 def test_a_fixed_heads_moment_is_part_of_it(first_order):
     """Each head has 30 × 20/2 kN·m, and the two press P1 down by 75 kN, through the span."""
     bent = pushed(-40, 1e-9, head=Head.FIXED, flexibility_m_per_kN=1e-12, bending_length_m=20)

@@ -90,6 +90,22 @@ def test_unequal_axles_run_both_ways():
         assert check(spanning(*axles, places=places), "long-shear", "Z").value == approx(240 + 1.5 * 375, rel=1e-5)
 
 
+def test_it_makes_no_difference_which_axle_is_entered_first():
+    """On unequal spans, where the way that it faces matters."""
+    found = []
+    for first_kN, second_kN in ((100, 300), (300, 100)):
+        axles = (LongLoad("W1", "crane", down_kN=first_kN), LongLoad("W2", "crane", down_kN=second_kN, at_m=2))
+        beam = spanning(*axles, places=(42, 50, 55))
+        found.append([check(beam, f"long-{key}", "Z").value for key in ("sagging", "hogging", "shear")])
+    assert found[0] == approx(found[1], rel=1e-3)
+
+
+def test_a_flat_slabs_strip_along_a_reduces_its_uniform_load_alone():
+    """At midspan the weight gives wL²/8 and the wheel PL/4."""
+    strip = spanning(LongLoad("W", "crane", down_kN=100), places=(50, 58), flat_slab=True)
+    assert check(strip, "strip-sagging", "Z").value == approx(0.55 * 0.7 * 480 + 1.5 * 200, rel=1e-3)
+
+
 def test_a_beam_on_caps_spans_to_where_the_pile_landed():
     result = recheck(spanning(places=(42, 50, 58), offset=(300, 0), bearing=Bearing.CAPS))
     hogging = [

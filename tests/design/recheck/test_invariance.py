@@ -72,16 +72,22 @@ def test_a_slanting_member_weighs_by_its_length(weight_kN_per_m, is_doubted):
 
 
 @pytest.mark.parametrize(
-    ("sizes", "EA", "GJ"),
+    ("sizes", "EA", "EI", "GJ"),
     [
-        ({"width_mm": 500, "depth_mm": 500}, 3e7 * 0.25, 0.425 * 3e7 * 0.140577 * 0.5**4),
-        ({"depth_mm": 500, "wall_mm": 10}, 3e7 * math.pi * 0.49 * 0.01, 3e7 / 2.6 * math.pi * (0.5**4 - 0.48**4) / 32),
+        ({"width_mm": 500, "depth_mm": 500}, 3e7 * 0.25, 3e7 * 0.5**4 / 12, 0.425 * 3e7 * 0.140577 * 0.5**4),
+        (
+            {"depth_mm": 500, "wall_mm": 10},
+            3e7 * math.pi * 0.49 * 0.01,
+            3e7 * math.pi * (0.5**4 - 0.48**4) / 64,
+            3e7 / 2.6 * math.pi * (0.5**4 - 0.48**4) / 32,
+        ),
     ],
 )
-def test_a_members_stiffness(sizes, EA, GJ):
+def test_a_members_stiffness(sizes, EA, EI, GJ):
     bent = with_fender(**sizes)
     (bar,) = idealise(bent, bent).framing.bars
     assert (bar.EA_kN, bar.GJ_kNm2) == approx((EA, GJ), rel=1e-5)
+    assert (bar.EI_in_plane_kNm2, bar.EI_out_of_plane_kNm2) == approx((EI, EI))
 
 
 def test_a_frame_stands_on_the_centre_of_its_cap():

@@ -18,6 +18,7 @@ from tests.support.bents import (
     dolphin,
     flat_slab,
     missing,
+    pile,
     raked_pair,
     with_fender,
 )
@@ -107,6 +108,25 @@ def test_a_flat_slabs_bands():
     assert check(bent, "strip-middle-sagging").value == approx(0.45 * (reduced * 720 + 1.4 * 200))
     assert check(bent, "strip-hogging").value == approx(0.75 * 240), "a cantilever's moment is not reduced"
     assert check(bent, "strip-middle-hogging").value == approx(0.25 * 240)
+
+
+def test_a_flat_slabs_spans_run_from_each_caps_own_pile_to_the_next():
+    """A third pile makes two spans of 4 m. Of each cap, a third of the span counts (6.0.7)."""
+    bent = flat_slab(Load("W", "vehicle", 4, down_kN=500))
+    bent = replace(bent, piles=(*bent.piles, pile("M", 6)), caps=(*bent.caps, replace(bent.caps[0], name="C3", b_m=6)))
+    reduced = 0.7 * (4 - 2 / 3 * 4 / 3) ** 2 / 4**2
+    assert f"0.55 × {reduced:.4f}" in str(check(bent, "strip-sagging").working[-1].label)
+
+
+def test_a_load_at_a_level_of_its_own_still_presses_down():
+    bent = design(loads=(SELF_WEIGHT, Load("W", "vehicle", 6, down_kN=100, level_m=4)))
+    assert check(bent, "pile-compression", "P1").value == approx(720 + 1.4 * 50)
+
+
+def test_a_frame_must_pass_through_the_joint_of_its_cap():
+    bent = with_fender()
+    bent = replace(bent, caps=(replace(bent.caps[0], joint_level_m=1), bent.caps[1]))
+    assert "No member passes through the joint of cap C1" in missing(bent)
 
 
 def test_a_flexible_strip_needs_fixed_piles():
