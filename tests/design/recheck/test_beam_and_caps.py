@@ -116,10 +116,15 @@ def test_a_bent_with_a_raked_pile_has_no_such_moment(first_order):
     assert check(bent, "cap-bearing-cross", "C1").value == approx(480)
 
 
-def test_local_bearing_gains_nothing_from_a_base_that_was_not_entered():
-    bent = design()
-    no_gain = replace(bent, caps=tuple(replace(cap, base_ratio=1) for cap in bent.caps))
-    assert check(bent, "cap-bearing-cross", "C1").limit == check(no_gain, "cap-bearing-cross", "C1").limit
+@pytest.mark.parametrize(
+    ("entered", "blank"), [({}, "base_ratio"), ({"base_ratio": 2, "mesh_ratio": 0.02}, "core_ratio")]
+)
+def test_local_bearing_gains_nothing_from_an_area_that_was_not_entered(entered, blank):
+    def resistance_kN(**figures):
+        caps = tuple(replace(cap, **figures) for cap in design().caps)
+        return check(design(caps=caps), "cap-bearing-cross", "C1").limit
+
+    assert resistance_kN(**entered) == resistance_kN(**entered, **{blank: 1})
 
 
 @pytest.mark.parametrize("along_a_kN", [80, -80])
