@@ -9,6 +9,8 @@ from design.calculators.declaring import CONFIRMED, Calculator, Given, Value, fl
 from design.calculators.piles import BOLTS
 from design.calculators.temporary_works import flow, waves
 from design.calculators.working import Working
+from design.codes.jtj291 import clamps
+from design.codes.jtj291.actions import PERMANENT, TRANSIENT
 from design.piles import PileKind
 from design.recheck.idealise import fixity_depth_m, shape_of
 from design.recheck.inputs import BentDesign, Pile
@@ -17,6 +19,8 @@ from wharfsite.errors import BadInput
 from wharfsite.reporting.reports import worst_first
 from wharfsite.results import Check, Exhibit, Verdict
 from wharfsite.text import T, Text, figure, some, verbatim
+
+_TIMBER_FRICTION = 0.5  # f of G.0.1, timber on concrete
 
 _FRESH_WATER_KN_PER_M3 = 9.81
 _SEA_WATER_KN_PER_M3 = 10.05
@@ -136,7 +140,9 @@ def _worked(given: Given, ground: BentDesign, free: FreePile) -> Working:
         ("", T("Moment of the current"), "M2 = Pc*(s*zc + t)", "kN·m"),
         ("", T("Moment of the wind"), "M3 = Pa*(s*za + t)", "kN·m"),
     )
-    w.let("moment_kNm", T("Design moment"), "Md = 1.2*MG + 1.4*M1 + 1.4*M2 + 1.3*M3", "kN·m", "3.2.10")
+    weight, wave, current, wind = map(TRANSIENT.factor, (PERMANENT, "wave", "current", "wind"))
+    combined = f"Md = {weight}*MG + {wave}*M1 + {current}*M2 + {wind}*M3"
+    w.let("moment_kNm", T("Design moment"), combined, "kN·m", TRANSIENT.clause)
     w.let(
         "prop_kN",
         T("Force at the head that takes the whole moment"),
@@ -147,7 +153,10 @@ def _worked(given: Given, ground: BentDesign, free: FreePile) -> Working:
     if pile.kind != PileKind.STEEL_PIPE:
         bolt_tension_kN, *_ = BOLTS[given["bolt_mm"]]
         w.symbols["T"] = bolt_tension_kN
-        w.let("clamps", T("Timber clamps needed, to be rounded up"), "m = 2*N0/(2*T*0.5)", "", "G.0.1")
+        w.symbols["f"] = _TIMBER_FRICTION
+        w.apply("", T("Design load"), clamps.DESIGN_LOAD)
+        w.apply("", T("Friction resistance"), clamps.FRICTION_RESISTANCE)
+        w.let("clamps", T("Timber clamps needed, to be rounded up"), "m = N/R", "", "G.0.1")
     return w
 
 

@@ -243,7 +243,10 @@ def _punching(slab: Slab, patch: Patch, factor: float) -> Check:
     xi = slabs.PUNCHING_FACTOR
     gamma_d = slabs.PUNCHING_STRUCTURE_FACTOR
     numbers = f"{xi} × {slab.ft_MPa} × (2 × {figure(sides_m, 3)} + 3 × {slab.h0_m}) × {slab.h0_m} × 1000/{gamma_d}"
-    held_kN = slab.ft_MPa and xi * slab.ft_MPa * (2 * sides_m + 3 * slab.h0_m) * slab.h0_m * 1000 / gamma_d
+    h0_mm = 1000 * slab.h0_m
+    mean_side_mm = 1000 * sides_m / 2
+    perimeter_mm = slabs.punching_perimeter(0, h0_mm).of(a=mean_side_mm, h0=h0_mm, d=0)
+    held_kN = slab.ft_MPa and slabs.PUNCHING_RESISTANCE.of(ξ=xi, ft=slab.ft_MPa, um=perimeter_mm, h0=h0_mm)
     working: tuple[Step, ...] = ()
     if held_kN:
         working = (Step(title, "Flu = ξ·ft·um·h0/γd", numbers, held_kN, "kN", clause("4.1.10")),)
