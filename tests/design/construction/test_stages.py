@@ -135,6 +135,7 @@ def test_a_lone_pile_is_a_cantilever_from_its_point_of_fixity():
     wave, current, wind = 197.25 + 4 * 21.735, 0.73 * 0.5125 * 18 * 14, 1.2 * 1.09 * 3.6 * 20.5
     moment, values = 1.4 * (wave + current) + 1.3 * wind, alone().values["piles"]["P"]
     assert (values["moment_kNm"], values["prop_kN"]) == approx((moment, (wave + current + wind) / 22), rel=1e-4)
+    assert values["clamps"] == approx(2 * (wave + current + wind) / 22 / (2 * 30 * 0.5), rel=1e-4), "G.0.1, bolts of 16"
     assert [alone(limit).outcome for limit in (moment + 0.1, moment - 0.1, None)] == [
         "adequate",
         "not-adequate",
